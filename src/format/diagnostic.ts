@@ -1,0 +1,18 @@
+/** What went wrong, for programs. The message says it for people. */
+export type DiagnosticCode =
+  | "syntax"
+  | "unparsed-macro"
+  | "not-equivalent"
+  | "encoding"
+  | "limit"
+  | "internal";
+
+export interface Diagnostic {
+  severity: "error" | "warning";
+  code: DiagnosticCode;
+  message: string;
+  /** Counted from 1. */
+  line: number;
+  /** In code points, counted from 1. */
+  column: number;
+}

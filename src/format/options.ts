@@ -1,0 +1,67 @@
+import {
+  COMMENT_RULES,
+  type CommentRule,
+  STYLES,
+  type Style,
+  type StyleName,
+} from "../layout/style.js";
+
+/** Lines counted from 1, both ends included. */
+export interface LineRange {
+  from: number;
+  to: number;
+}
+
+export interface FormatOptions {
+  style?: StyleName;
+  paper?: number;
+  ribbon?: number;
+  indent?: number;
+  comments?: CommentRule;
+  /** Format only the top-level forms that touch these lines. */
+  range?: LineRange;
+}
+
+/** An option has a value that it cannot take. */
+export class OptionError extends Error {
+  override name = "OptionError";
+}
+
+const MAX_WIDTH = 1_000_000;
+const MAX_INDENT = 16;
+
+/** The named style with the other options laid over it. Throws an `OptionError` for a bad value. */
+export function resolveStyle(options: FormatOptions): Style {
+  const names = Object.keys(STYLES) as StyleName[];
+  const base = STYLES[oneOf("style", options.style, names) ?? "default"];
+  checkRange(options.range);
+  const paper = wholeNumber("paper", options.paper, MAX_WIDTH) ?? base.paper;
+  return {
+    ...base,
+    paper,
+    ribbon: Math.min(paper, wholeNumber("ribbon", options.ribbon, MAX_WIDTH) ?? base.ribbon),
+    indent: wholeNumber("indent", options.indent, MAX_INDENT) ?? base.indent,
+    comments: oneOf("comments", options.comments, COMMENT_RULES) ?? base.comments,
+  };
+}
+
+function oneOf<T>(name: string, value: T | undefined, choices: readonly T[]): T | undefined {
+  if (value === undefined || choices.includes(value)) return value;
+  throw new OptionError(`${name} must be one of ${choices.join(", ")}, not ${show(value)}`);
+}
+
+function wholeNumber(name: string, value: number | undefined, most: number): number | undefined {
+  if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return value;
+  throw new OptionError(`${name} must be a whole number from 1 to ${most}, not ${show(value)}`);
+}
+
+function checkRange(range: LineRange | undefined): void {
+  if (range === undefined) return;
+  const { from, to } = range;
+  if (Number.isInteger(from) && Number.isInteger(to) && from >= 1 && to >= from) return;
+  throw new OptionError(`range must run forwards from line 1 or later, not ${from}-${to}`);
+}
+
+function show(value: unknown): string {
+  return typeof value === "number" ? String(value) : JSON.stringify(value);
+}

@@ -1,0 +1,23 @@
+/** Where comments go. docs/style.md describes each rule. */
+export const COMMENT_RULES = ["keep"] as const;
+export type CommentRule = (typeof COMMENT_RULES)[number];
+
+/** Everything that the layout rules may vary on. No rule knows a style's name. */
+export interface Style {
+  /** The widest line. */
+  readonly paper: number;
+  /** The widest line without its indentation. */
+  readonly ribbon: number;
+  readonly indent: number;
+  readonly comments: CommentRule;
+}
+
+const DEFAULT: Style = {
+  paper: 100,
+  ribbon: Number.POSITIVE_INFINITY,
+  indent: 4,
+  comments: "keep",
+};
+
+export const STYLES = { default: DEFAULT } as const satisfies Record<string, Style>;
+export type StyleName = keyof typeof STYLES;
