@@ -1,0 +1,55 @@
+/** Clauses and guards. */
+import { type Cursor, Dialect } from "./cursor.js";
+import { parseExpressions } from "./parse-expression.js";
+import { Token } from "./token.js";
+import {
+  type Clauses,
+  type Guard,
+  Kind,
+  makeNode,
+  makeSeries,
+  NO_ITEMS,
+  type Node,
+} from "./tree.js";
+
+type ParseHead = (cursor: Cursor) => Node;
+
+/** `firstHead` is for a caller that had to read a head to learn that clauses follow. */
+export function parseClauses(
+  cursor: Cursor,
+  parseHead: ParseHead,
+  firstHead = parseHead(cursor),
+): Clauses {
+  const clauses = [parseClause(cursor, firstHead)];
+  while (cursor.accept(Token.Semicolon)) clauses.push(parseClause(cursor, parseHead(cursor)));
+  return makeSeries(Kind.Clauses, clauses);
+}
+
+function parseClause(cursor: Cursor, pattern: Node): Node {
+  if (cursor.peek() !== Token.Arrow && cursor.peek() !== Token.When) {
+    return standsForClause(cursor, pattern) ? pattern : cursor.fail();
+  }
+  const head = cursor.peek() === Token.When ? parseGuarded(cursor, pattern, parseGuard) : pattern;
+  const arrow = cursor.expect(Token.Arrow);
+  const body = parseExpressions(cursor);
+  return makeNode(Kind.Clause, head.first, cursor.index - 1, arrow, head, body, null);
+}
+
+/** A macro may, and inside one so may a parameter. */
+function standsForClause(cursor: Cursor, node: Node): boolean {
+  if (cursor.kinds[node.first] === Token.Question) return true;
+  return cursor.dialect === Dialect.Macro && cursor.kinds[node.first] === Token.Variable;
+}
+
+export function parseGuarded(cursor: Cursor, pattern: Node, parse: typeof parseGuard): Node {
+  cursor.index++;
+  const guard = parse(cursor);
+  return makeNode(Kind.Guarded, pattern.first, guard.last, -1, pattern, NO_ITEMS, guard);
+}
+
+export function parseGuard(cursor: Cursor): Guard {
+  const alternatives: Node[] = [];
+  do alternatives.push(makeSeries(Kind.Sequence, parseExpressions(cursor)));
+  while (cursor.accept(Token.Semicolon));
+  return makeSeries(Kind.Guard, alternatives);
+}

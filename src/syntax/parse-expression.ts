@@ -1,0 +1,160 @@
+/** Operators, and the operands that they join. */
+import { type Cursor, Dialect } from "./cursor.js";
+import { associativityOf, isPrefixOperator, Precedence, precedenceOf } from "./operators.js";
+import { parseBlock, parseFun } from "./parse-block.js";
+import { parseBits, parseCall, parseHash, parseList, parseTuple } from "./parse-container.js";
+import { parseAdjacent, parseMacro } from "./parse-macro.js";
+import { Token } from "./token.js";
+import { Kind, makeNode, makeSeries, NO_ITEMS, type Node } from "./tree.js";
+
+/** An expression, a pattern, a guard test or, where the dialect allows, a type. */
+export function parseExpression(cursor: Cursor): Node {
+  const operand = parseOperators(cursor, Precedence.Match);
+  return cursor.dialect === Dialect.Expression ? operand : parseUnion(cursor, operand);
+}
+
+/** An annotation takes all that follows: `a | B :: b | c` has two members. */
+function parseUnion(cursor: Cursor, first: Node): Node {
+  const head = parseAnnotation(cursor, first);
+  if (cursor.peek() !== Token.Bar) return head;
+  const members = [head];
+  while (cursor.accept(Token.Bar)) {
+    members.push(parseAnnotation(cursor, parseOperators(cursor, Precedence.Match)));
+  }
+  return makeSeries(Kind.Chain, members);
+}
+
+function parseAnnotation(cursor: Cursor, name: Node): Node {
+  if (cursor.peek() !== Token.DoubleColon) return name;
+  cursor.descend();
+  const annotated = parsePair(cursor, name);
+  cursor.depth--;
+  return annotated;
+}
+
+/** `left`, the current token as an operator, and an expression. */
+export function parsePair(cursor: Cursor, left: Node): Node {
+  cursor.index++;
+  return makeSeries(Kind.Chain, [left, parseExpression(cursor)]);
+}
+
+export function parseExpressions(cursor: Cursor, parseItem = parseExpression): Node[] {
+  const items = [parseItem(cursor)];
+  while (cursor.accept(Token.Comma)) items.push(parseItem(cursor));
+  return items;
+}
+
+/** Operands joined by operators that bind at least as tightly as `loosest`. */
+export function parseOperators(cursor: Cursor, loosest: Precedence): Node {
+  let left = parseUnary(cursor);
+  for (;;) {
+    const precedence = precedenceOf(cursor.peek());
+    if (precedence < loosest) return left;
+    if (precedence === Precedence.Range && cursor.dialect === Dialect.Expression) cursor.fail();
+    cursor.index++;
+    const operands = [left, parseOperators(cursor, precedence + 1)];
+    while (precedenceOf(cursor.peek()) === precedence) {
+      if (associativityOf(precedence) === "none") cursor.fail();
+      cursor.index++;
+      operands.push(parseOperators(cursor, precedence + 1));
+    }
+    left = makeSeries(Kind.Chain, operands);
+  }
+}
+
+function parseUnary(cursor: Cursor): Node {
+  const kind = cursor.peek();
+  if (isPrefixOperator(kind)) return parsePrefix(cursor, parseUnary);
+  if (kind === Token.Catch) return parsePrefix(cursor, parseCaught);
+  return parseSuffixes(cursor, parsePrimary(cursor));
+}
+
+function parseCaught(cursor: Cursor): Node {
+  return parseOperators(cursor, Precedence.Match);
+}
+
+export function parsePrefix(cursor: Cursor, parseOperand: (cursor: Cursor) => Node): Node {
+  cursor.descend();
+  const operator = cursor.index++;
+  const operand = parseOperand(cursor);
+  cursor.depth--;
+  return makeNode(Kind.Prefix, operator, operand.last, -1, null, NO_ITEMS, operand);
+}
+
+/** Calls, `:` and `#` after an operand. Each one after the first nests the tree a level deeper. */
+function parseSuffixes(cursor: Cursor, primary: Node): Node {
+  const depth = cursor.depth;
+  let node = primary;
+  for (;;) {
+    const kind = cursor.peek();
+    if (kind !== Token.OpenParen && kind !== Token.Colon && kind !== Token.Hash) break;
+    if (node !== primary && node.kind !== Kind.Joined) cursor.descend();
+    if (kind === Token.OpenParen) node = parseCall(cursor, node);
+    else if (kind === Token.Hash) node = parseHash(cursor, node);
+    else node = parseQualified(cursor, node);
+  }
+  cursor.depth = depth;
+  return node;
+}
+
+/** `module:function`, or `Class:Reason:Stack` in a catch clause. */
+function parseQualified(cursor: Cursor, first: Node): Node {
+  const parts = [first];
+  while (cursor.accept(Token.Colon)) parts.push(parseSignedPrimary(cursor));
+  return makeSeries(Kind.Joined, parts);
+}
+
+export function parseSignedPrimary(cursor: Cursor): Node {
+  return isPrefixOperator(cursor.peek())
+    ? parsePrefix(cursor, parseSignedPrimary)
+    : parsePrimary(cursor);
+}
+
+export function parsePrimary(cursor: Cursor): Node {
+  switch (cursor.peek()) {
+    case Token.Atom:
+    case Token.Integer:
+    case Token.Float:
+    case Token.Char:
+    case Token.Sigil:
+    case Token.Else:
+      return cursor.leaf();
+    case Token.Variable:
+    case Token.String:
+      return parseAdjacent(cursor, cursor.leaf());
+    case Token.Question:
+      return parseAdjacent(cursor, parseMacro(cursor));
+    case Token.OpenBrace:
+      return parseTuple(cursor);
+    case Token.OpenBracket:
+      return parseList(cursor);
+    case Token.OpenBits:
+      return parseBits(cursor);
+    case Token.Hash:
+      return parseHash(cursor, null);
+    case Token.OpenParen:
+      return parseParens(cursor);
+    case Token.Fun:
+      return parseFun(cursor);
+    case Token.Maybe:
+      return cursor.maybeOpensBlock ? parseBlock(cursor) : cursor.leaf();
+    case Token.Begin:
+    case Token.Case:
+    case Token.If:
+    case Token.Receive:
+    case Token.Try:
+      return parseBlock(cursor);
+    case Token.Ellipsis:
+      return cursor.dialect === Dialect.Expression ? cursor.fail() : cursor.leaf();
+    default:
+      return cursor.fail();
+  }
+}
+
+function parseParens(cursor: Cursor): Node {
+  cursor.descend();
+  const open = cursor.index++;
+  const inner = parseExpression(cursor);
+  cursor.depth--;
+  return makeNode(Kind.Parens, open, cursor.expect(Token.CloseParen), -1, inner, NO_ITEMS, null);
+}

@@ -1,0 +1,34 @@
+/** Function types, as `-spec`, `-callback` and `fun(...)` hold them. */
+import type { Cursor } from "./cursor.js";
+import { parseCall } from "./parse-container.js";
+import { parseExpression, parseExpressions } from "./parse-expression.js";
+import { parseMacroName } from "./parse-macro.js";
+import { Token } from "./token.js";
+import { Kind, makeNode, makeSeries, type Node, type Signature } from "./tree.js";
+
+export function parseSignatures(cursor: Cursor): Node {
+  const module = parseName(cursor);
+  const name = cursor.accept(Token.Colon)
+    ? makeSeries(Kind.Joined, [module, parseName(cursor)])
+    : module;
+  const signatures = [parseSignature(cursor, name)];
+  while (cursor.accept(Token.Semicolon)) signatures.push(parseSignature(cursor, null));
+  return makeSeries(Kind.Signatures, signatures);
+}
+
+export function parseSignature(cursor: Cursor, name: Node | null): Signature {
+  const head = parseCall(cursor, name);
+  const arrow = cursor.expect(Token.Arrow);
+  const result = [parseExpression(cursor)];
+  const constraints = cursor.accept(Token.When)
+    ? makeSeries(Kind.Sequence, parseExpressions(cursor))
+    : null;
+  return makeNode(Kind.Signature, head.first, cursor.index - 1, arrow, head, result, constraints);
+}
+
+function parseName(cursor: Cursor): Node {
+  const kind = cursor.peek();
+  if (kind === Token.Question) return parseMacroName(cursor);
+  const isAtom = kind === Token.Atom || kind === Token.Maybe || kind === Token.Else;
+  return isAtom ? cursor.leaf() : cursor.fail();
+}

@@ -1,0 +1,146 @@
+import {
+  Byte,
+  blankLength,
+  characterLength,
+  isLatin1Capital,
+  isLatin1Letter,
+  NAME_BYTES,
+  nameEnd,
+} from "./characters.js";
+import { Lexeme } from "./lexeme.js";
+import { scanNumber } from "./scan-number.js";
+import { scanChar, scanQuotedAtom, scanSigil, scanString } from "./scan-quoted.js";
+import { Flag, Token } from "./token.js";
+import type { Tokens } from "./tokens.js";
+import { PUNCTUATION_LENGTHS, punctuationKind, wordKind } from "./vocabulary.js";
+
+enum Start {
+  Punctuation,
+  Blank,
+  LineFeed,
+  Lowercase,
+  Capital,
+  Comment,
+  Other,
+}
+
+const STARTS = new Uint8Array(256)
+  .fill(Start.Blank, 0, 33)
+  .fill(Start.Other, 48, 58)
+  .fill(Start.Capital, 65, 91)
+  .fill(Start.Lowercase, 97, 123)
+  .fill(Start.Other, Byte.Tilde);
+STARTS[Byte.LineFeed] = Start.LineFeed;
+STARTS[Byte.Underscore] = Start.Capital;
+STARTS[Byte.Percent] = Start.Comment;
+for (const byte of [Byte.Quote, Byte.Dollar, Byte.Apostrophe]) STARTS[byte] = Start.Other;
+
+const lexeme = new Lexeme();
+
+/**
+ * Fills `tokens` with the next form of the UTF-8 `source`: the comments above it and everything
+ * through its dot, or through the end of the source. Returns the offset after the last thing read.
+ * Never fails: what cannot be read becomes `Token.Invalid`. A `#!` line counts as a comment.
+ */
+export function scanForm(source: Uint8Array, from: number, tokens: Tokens): number {
+  tokens.reset(source);
+  const length = source.length;
+  let at = from;
+  let last = from;
+  if (from === 0 && source[0] === Byte.Hash && source[1] === Byte.Bang) {
+    at = last = scanComment(source, 0, Flag.StartsLine, tokens);
+  }
+  let gap = at === 0 ? Flag.StartsLine : 0;
+  while (at < length) {
+    const start = at;
+    let kind: Token;
+    switch (STARTS[source[at]]) {
+      case Start.Blank:
+        at++;
+        continue;
+      case Start.LineFeed:
+        gap = gap === 0 ? Flag.StartsLine : Flag.StartsLine | Flag.BlankLineAbove;
+        at++;
+        continue;
+      case Start.Comment:
+        at = last = scanComment(source, at, gap, tokens);
+        gap = 0;
+        continue;
+      case Start.Lowercase:
+      case Start.Capital:
+        do at++;
+        while (at < length && NAME_BYTES[source[at]] === 1);
+        if (at < length && isLatin1Letter(source, at)) {
+          at = nameEnd(source, at);
+          gap |= Flag.NonAscii;
+          kind = source[start] > Byte.Underscore ? Token.Atom : Token.Variable;
+        } else {
+          kind = source[start] > Byte.Underscore ? wordKind(source, start, at) : Token.Variable;
+        }
+        break;
+      case Start.Punctuation:
+        kind = punctuationKind(source, at);
+        at += PUNCTUATION_LENGTHS[kind];
+        if (kind === Token.Period && endsForm(source, at)) {
+          tokens.add(Token.Dot, start, at, gap);
+          tokens.close(at);
+          return at;
+        }
+        break;
+      default:
+        if (blankLength(source, at) > 0) {
+          at += 2;
+          continue;
+        }
+        scanOther(source, at);
+        kind = lexeme.kind;
+        at = lexeme.end;
+        gap |= lexeme.flags;
+        if (kind === Token.Invalid) tokens.problem ??= lexeme.problem;
+    }
+    tokens.add(kind, start, at, gap);
+    last = at;
+    gap = 0;
+  }
+  tokens.close(last);
+  return last;
+}
+
+/** Adds the comment at `start` to `tokens`, and returns its end without trailing blanks. */
+export function scanComment(
+  source: Uint8Array,
+  start: number,
+  gap: number,
+  tokens: Tokens,
+): number {
+  let end = start;
+  let bits = 0;
+  for (; end < source.length && source[end] !== Byte.LineFeed; end++) bits |= source[end];
+  while (isTrailingBlank(source[end - 1])) end--;
+  const flags = bits >= Byte.FirstNonAscii ? gap | Flag.NonAscii : gap;
+  tokens.comments.add(start, end, flags, tokens.count);
+  return end;
+}
+
+function isTrailingBlank(byte: number): boolean {
+  return byte === Byte.Space || (byte >= Byte.Tab && byte <= Byte.Return);
+}
+
+function endsForm(source: Uint8Array, at: number): boolean {
+  return at === source.length || source[at] === Byte.Percent || blankLength(source, at) > 0;
+}
+
+function scanOther(source: Uint8Array, at: number): void {
+  const byte = source[at];
+  if (byte === Byte.Quote) scanString(source, at, lexeme);
+  else if (byte === Byte.Apostrophe) scanQuotedAtom(source, at, lexeme);
+  else if (byte === Byte.Dollar) scanChar(source, at, lexeme);
+  else if (byte < Byte.Tilde) scanNumber(source, at, lexeme);
+  else if (byte === Byte.Tilde) scanSigil(source, at, lexeme);
+  else if (isLatin1Letter(source, at)) {
+    const kind = isLatin1Capital(source, at) ? Token.Variable : Token.Atom;
+    lexeme.accept(kind, nameEnd(source, at), Flag.NonAscii);
+  } else if (byte <= Byte.Latin1Letters) {
+    lexeme.accept(Token.Stray, at + characterLength(byte), Flag.NonAscii);
+  } else lexeme.reject(at + characterLength(byte), "illegal character");
+}

@@ -1,0 +1,96 @@
+import { Token } from "./token.js";
+
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const INITIAL_CAPACITY = 1024;
+
+/** Stretches of the source in parallel arrays, reused from form to form. */
+abstract class Spans {
+  source: Uint8Array = new Uint8Array(0);
+  count = 0;
+  starts: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  ends: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  /** `Flag` bits. */
+  flags: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+
+  text(index: number): string {
+    return decoder.decode(this.source.subarray(this.starts[index], this.ends[index]));
+  }
+
+  /** Whether the text is exactly the ASCII `word`. */
+  is(index: number, word: string): boolean {
+    const start = this.starts[index];
+    if (this.ends[index] - start !== word.length) return false;
+    for (let i = 0; i < word.length; i++) {
+      if (this.source[start + i] !== word.charCodeAt(i)) return false;
+    }
+    return true;
+  }
+
+  protected grow(): void {
+    this.starts = doubled(this.starts);
+    this.ends = doubled(this.ends);
+    this.flags = doubled(this.flags);
+  }
+}
+
+/** The comments of one form, each without the blanks at its end. */
+export class Comments extends Spans {
+  /** The index of the token that follows each comment. */
+  nextTokens: Int32Array = new Int32Array(INITIAL_CAPACITY);
+
+  add(start: number, end: number, flags: number, nextToken: number): void {
+    const index = this.count++;
+    if (index === this.starts.length) this.grow();
+    this.starts[index] = start;
+    this.ends[index] = end;
+    this.flags[index] = flags;
+    this.nextTokens[index] = nextToken;
+  }
+
+  protected override grow(): void {
+    super.grow();
+    this.nextTokens = doubled(this.nextTokens);
+  }
+}
+
+/** The tokens of one form. `kinds[count]` is `Token.EndOfForm`. */
+export class Tokens extends Spans {
+  kinds: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+  readonly comments = new Comments();
+  /** What is wrong with the first `Token.Invalid`. */
+  problem: string | undefined = undefined;
+
+  reset(source: Uint8Array): void {
+    this.source = source;
+    this.count = 0;
+    this.problem = undefined;
+    this.comments.source = source;
+    this.comments.count = 0;
+  }
+
+  add(kind: Token, start: number, end: number, flags: number): void {
+    const index = this.count++;
+    if (index === this.kinds.length) this.grow();
+    this.kinds[index] = kind;
+    this.starts[index] = start;
+    this.ends[index] = end;
+    this.flags[index] = flags;
+  }
+
+  /** Writes the end marker at `offset`. */
+  close(offset: number): void {
+    this.add(Token.EndOfForm, offset, offset, 0);
+    this.count--;
+  }
+
+  protected override grow(): void {
+    super.grow();
+    this.kinds = doubled(this.kinds);
+  }
+}
+
+function doubled<T extends Uint8Array | Int32Array>(array: T): T {
+  const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
+  larger.set(array);
+  return larger;
+}
