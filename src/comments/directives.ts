@@ -1,0 +1,40 @@
+/** Comments that speak to a formatter. */
+import { Byte } from "../syntax/characters.js";
+import type { Comments } from "../syntax/tokens.js";
+
+export enum Directive {
+  None,
+  /** Keep the next form, clause, expression or element as written. */
+  IgnoreNext,
+  IgnoreBegin,
+  IgnoreEnd,
+  IgnoreFile,
+}
+
+const PATTERNS: readonly (readonly [RegExp, Directive])[] = [
+  [/^(?:(?:platen|erlfmt|prettier)[:-]ignore-(?:begin|start)|@efmt:off)(?![\w-])/, Directive.IgnoreBegin],
+  [/^(?:(?:platen|erlfmt|prettier)[:-]ignore-end|@efmt:on)(?![\w-])/, Directive.IgnoreEnd],
+  [/^(?:platen|erlfmt|prettier)[:-]ignore(?![\w-])/, Directive.IgnoreNext],
+  [/^(?:@noformat\b|@format\s+ignore\b)/, Directive.IgnoreFile],
+];
+
+/** The first two letters of every directive. They spare decoding all other comments. */
+const OPENINGS = new Set(
+  ["pl", "er", "pr", "@e", "@n", "@f"].map((text) => text.charCodeAt(0) * 256 + text.charCodeAt(1)),
+);
+
+export function directiveOf(comments: Comments, index: number): Directive {
+  const { source } = comments;
+  const end = comments.ends[index];
+  let at = comments.starts[index];
+  while (at < end && (source[at] === Byte.Percent || source[at] <= Byte.Space)) at++;
+  if (at + 1 >= end || !OPENINGS.has(source[at] * 256 + source[at + 1])) return Directive.None;
+  const words = comments.text(index).slice(at - comments.starts[index]);
+  return PATTERNS.find(([pattern]) => pattern.test(words))?.[1] ?? Directive.None;
+}
+
+/** How many ignored stretches are open after `directive`. A stray end closes nothing. */
+export function depthAfter(directive: Directive, depth: number): number {
+  if (directive === Directive.IgnoreBegin) return depth + 1;
+  return directive === Directive.IgnoreEnd ? Math.max(0, depth - 1) : depth;
+}

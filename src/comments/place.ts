@@ -1,0 +1,113 @@
+/** Decides where each comment of a form belongs. */
+import { textWidth } from "../doc/width.js";
+import { shownColumn } from "../syntax/positions.js";
+import { Flag, Token } from "../syntax/token.js";
+import type { Comments, Tokens } from "../syntax/tokens.js";
+import { Directive, depthAfter, directiveOf } from "./directives.js";
+import { type PlacedComment, type Placement, Role } from "./placement.js";
+
+const NONE: Placement = [];
+
+export function placeComments(tokens: Tokens): Placement {
+  if (tokens.comments.count === 0) return NONE;
+  const placement = placeAsWritten(tokens);
+  markStretches(placement);
+  moveAfterSeparators(tokens, placement);
+  return placement;
+}
+
+/**
+ *     a, % end of line
+ *        % continuation
+ *     % own line
+ *     b
+ */
+function placeAsWritten({ comments }: Tokens): PlacedComment[] {
+  const placement: PlacedComment[] = [];
+  for (let index = 0; index < comments.count; index++) {
+    const anchor = comments.nextTokens[index];
+    const directive = directiveOf(comments, index);
+    let role = Role.OwnLine;
+    if (anchor > 0 && (comments.flags[index] & Flag.StartsLine) === 0) role = Role.EndOfLine;
+    else if (index > 0 && placement[index - 1].role !== Role.OwnLine) {
+      if (directive === Directive.None && continuesPrevious(comments, index)) role = Role.Continuation;
+    }
+    placement.push({ anchor, role, directive, stretchEnd: -1 });
+  }
+  return placement;
+}
+
+/** Whether a comment stands directly under the one before it. */
+export function continuesPrevious(comments: Comments, index: number): boolean {
+  const { source, starts, nextTokens } = comments;
+  if (nextTokens[index] !== nextTokens[index - 1]) return false;
+  if (comments.flags[index] & Flag.BlankLineAbove) return false;
+  const column = shownColumn(source, starts[index], textWidth);
+  return column === shownColumn(source, starts[index - 1], textWidth);
+}
+
+/**
+ *     % platen:ignore-begin
+ *     [1,  0,
+ *      0,  1],
+ *     % platen:ignore-end
+ */
+function markStretches(placement: PlacedComment[]): void {
+  let depth = 0;
+  let first = 0;
+  placement.forEach(({ directive }, index) => {
+    const before = depth;
+    depth = depthAfter(directive, depth);
+    if (before === 0) first = index;
+    else if (depth === 0) placement[first].stretchEnd = index;
+  });
+}
+
+/**
+ *     a % note      becomes      a, % note
+ *     , b                        b
+ *
+ * Only the first comment of a gap can stay after the code. The dot has nothing after it to take
+ * the others, so they hold it back.
+ */
+function moveAfterSeparators(tokens: Tokens, placement: PlacedComment[]): void {
+  for (let index = 0; index < placement.length; index++) {
+    const comment = placement[index];
+    if (comment.stretchEnd >= 0) {
+      index = comment.stretchEnd;
+      continue;
+    }
+    const kind = tokens.kinds[comment.anchor];
+    if (kind === Token.Comma || kind === Token.Semicolon) {
+      if (!isFollowedByStretch(placement, index)) comment.anchor++;
+    } else if (kind === Token.Dot && isLastRemark(placement, index)) comment.anchor++;
+  }
+  demoteLateRemarks(placement);
+}
+
+function isFollowedByStretch(placement: Placement, index: number): boolean {
+  const { anchor } = placement[index];
+  for (let at = index; placement[at]?.anchor === anchor; at++) {
+    if (placement[at].stretchEnd >= 0) return true;
+  }
+  return false;
+}
+
+/** Whether a comment is after code, and only its continuation follows. */
+function isLastRemark(placement: Placement, index: number): boolean {
+  if (placement[index].role === Role.OwnLine) return false;
+  let at = index + 1;
+  while (placement[at]?.role === Role.Continuation) at++;
+  return at === placement.length;
+}
+
+function demoteLateRemarks(placement: PlacedComment[]): void {
+  for (let index = 1; index < placement.length; index++) {
+    const comment = placement[index];
+    const previous = placement[index - 1];
+    if (comment.anchor !== previous.anchor) continue;
+    if (comment.role === Role.EndOfLine || previous.role === Role.OwnLine) {
+      comment.role = Role.OwnLine;
+    }
+  }
+}

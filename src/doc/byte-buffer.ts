@@ -1,0 +1,59 @@
+/** Below this length a loop beats the cost of making a subarray. */
+const SHORT_COPY = 48;
+
+/** Bytes that grow at the end. */
+export class ByteBuffer {
+  bytes: Uint8Array;
+  length = 0;
+
+  constructor(capacity = 4096) {
+    this.bytes = new Uint8Array(capacity);
+  }
+
+  push(byte: number): void {
+    if (this.length === this.bytes.length) this.grow(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  append(source: Uint8Array, start: number, end: number): void {
+    const count = end - start;
+    if (this.length + count > this.bytes.length) this.grow(count);
+    const bytes = this.bytes;
+    if (count > SHORT_COPY) bytes.set(source.subarray(start, end), this.length);
+    else for (let from = start, to = this.length; from < end; ) bytes[to++] = source[from++];
+    this.length += count;
+  }
+
+  repeat(byte: number, count: number): void {
+    if (this.length + count > this.bytes.length) this.grow(count);
+    const bytes = this.bytes;
+    for (let to = this.length, end = to + count; to < end; to++) bytes[to] = byte;
+    this.length += count;
+  }
+
+  /** Valid until the next change. */
+  view(start = 0): Uint8Array {
+    return this.bytes.subarray(start, this.length);
+  }
+
+  private grow(count: number): void {
+    const larger = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));
+    larger.set(this.view());
+    this.bytes = larger;
+  }
+}
+
+export function sameBytes(
+  left: Uint8Array,
+  leftStart: number,
+  leftEnd: number,
+  right: Uint8Array,
+  rightStart: number,
+  rightEnd: number,
+): boolean {
+  if (leftEnd - leftStart !== rightEnd - rightStart) return false;
+  for (let l = leftStart, r = rightStart; l < leftEnd; l++, r++) {
+    if (left[l] !== right[r]) return false;
+  }
+  return true;
+}

@@ -1,0 +1,52 @@
+/** The instructions that a document is made of. `Doc` writes them and `render` runs them. */
+export enum Op {
+  /** A newline if its group is broken. `Argument`: how many bytes before it a newline replaces. */
+  Line,
+  HardLine,
+  /** A hard line with an empty line before it. */
+  BlankLine,
+  /** Follows a newline that is part of the text. `Argument`: 1 to indent the new line. */
+  LiteralLine,
+  /** A newline to the column of the last `Suffix`. */
+  SuffixLine,
+
+  /** `Argument`: the index of its `End`, or `TALL`. */
+  Group,
+  /** A group that also breaks when the item before it took several lines. */
+  FillGroup,
+  /** `Argument`: the columns to add. */
+  Nest,
+  NestIfBroken,
+  /** Closes the latest group or nest. */
+  End,
+  /** Precedes the text of an end-of-line remark. */
+  Suffix,
+}
+
+/** The fields of an instruction. */
+export enum Field {
+  Op,
+  /** Where it stands in the flat text, in bytes. */
+  Offset,
+  /** The width of the flat text before it. */
+  Column,
+  Argument,
+  /** For a group: a width that, if it fits, keeps the group's own lines flat. */
+  Head,
+  Size,
+}
+
+/** For a group that holds a newline whatever the width. */
+export const TALL = -1;
+/** Wider than any paper. */
+export const NO_HEAD = 0x3fffffff;
+
+export function isLine(op: Op): boolean {
+  return op <= Op.SuffixLine;
+}
+
+/** The flat column at which text ends if the line at `index` becomes a newline. */
+export function columnBeforeLine(ops: Int32Array, index: number): number {
+  const replaced = ops[index] === Op.LiteralLine ? 0 : ops[index + Field.Argument];
+  return ops[index + Field.Column] - replaced;
+}

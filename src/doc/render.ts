@@ -1,0 +1,113 @@
+import type { ByteBuffer } from "./byte-buffer.js";
+import type { Doc } from "./doc.js";
+import { columnBeforeLine, Field, isLine, Op, TALL } from "./ops.js";
+
+export interface Page {
+  /** The widest line. */
+  readonly paper: number;
+  /** The widest line without its indentation. */
+  readonly ribbon: number;
+  /** Whether a group must also leave room for the text between its end and the next line. */
+  readonly countsTrailingText: boolean;
+  readonly usesCrlf: boolean;
+}
+
+const SPACE = 32;
+const LINE_FEED = 10;
+const RETURN = 13;
+
+/** For each open group or nest, the state outside it. */
+const saved: number[] = [];
+
+/** Appends the document to `output`, in time linear in its size. */
+export function render(doc: Doc, page: Page, output: ByteBuffer): void {
+  doc.endLine();
+  const { ops, size } = doc;
+  const flat = doc.flat.bytes;
+  const { paper, ribbon } = page;
+  const reaches = page.countsTrailingText ? nextLineColumns(doc) : undefined;
+  let depth = 0;
+  let indentation = 0;
+  let isBroken = true;
+  let copied = 0;
+  /** The column on the page, less the column in the flat text. */
+  let shift = 0;
+  let limit = Math.min(paper, ribbon);
+  let suffixColumn = 0;
+  let lines = 0;
+  /** `lines` when the current item of a fill started. */
+  let itemLine = 0;
+
+  for (let at = 0; at < size; at += Field.Size) {
+    const op: Op = ops[at];
+    const argument = ops[at + Field.Argument];
+    if (op === Op.End) {
+      const state = saved[--depth];
+      indentation = state >> 1;
+      isBroken = (state & 1) === 1;
+      const outerItemLine = saved[--depth];
+      if (outerItemLine >= 0) itemLine = outerItemLine;
+    } else if (op === Op.Group || op === Op.FillGroup) {
+      const mayBeFlat = op === Op.Group || itemLine === lines;
+      if (mayBeFlat && argument !== TALL) {
+        const reach = reaches ? reaches[argument / Field.Size] : ops[argument + Field.Column];
+        if (reach + shift <= limit) {
+          at = argument;
+          continue;
+        }
+      }
+      saved[depth++] = op === Op.Group ? itemLine : -1;
+      saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
+      isBroken = !mayBeFlat || ops[at + Field.Column] + shift + ops[at + Field.Head] > limit;
+      itemLine = op === Op.FillGroup && isBroken ? lines + 1 : lines;
+    } else if (op === Op.Nest || op === Op.NestIfBroken) {
+      saved[depth++] = -1;
+      saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
+      if (op === Op.Nest || isBroken) indentation += argument;
+    } else if (op === Op.Suffix) {
+      output.append(flat, copied, ops[at + Field.Offset]);
+      copied = ops[at + Field.Offset];
+      output.push(SPACE);
+      suffixColumn = ops[at + Field.Column] + shift + 1;
+    } else if (op !== Op.Line || isBroken) {
+      const offset = ops[at + Field.Offset];
+      let column = op === Op.SuffixLine ? suffixColumn : indentation;
+      if (op === Op.LiteralLine) {
+        if (offset === copied) dropIndentation(output);
+        output.append(flat, copied, offset);
+        if (argument === 0) column = 0;
+      } else {
+        output.append(flat, copied, offset - argument);
+        if (op === Op.BlankLine) newline(page, output);
+        newline(page, output);
+      }
+      output.repeat(SPACE, column);
+      copied = offset;
+      shift = column - ops[at + Field.Column];
+      limit = Math.min(paper, column + ribbon);
+      lines++;
+    }
+  }
+  output.append(flat, copied, doc.flat.length);
+}
+
+export function newline(page: Page, output: ByteBuffer): void {
+  if (page.usesCrlf) output.push(RETURN);
+  output.push(LINE_FEED);
+}
+
+function dropIndentation(output: ByteBuffer): void {
+  while (output.length > 0 && output.bytes[output.length - 1] === SPACE) output.length--;
+}
+
+/** For each instruction, the flat column at which the text before the next line ends. */
+function nextLineColumns(doc: Doc): Int32Array {
+  const { ops } = doc;
+  const columns = new Int32Array(doc.size / Field.Size);
+  let column = doc.width;
+  for (let at = doc.size - Field.Size; at >= 0; at -= Field.Size) {
+    if (isLine(ops[at])) column = columnBeforeLine(ops, at);
+    columns[at / Field.Size] = column;
+  }
+  return columns;
+}

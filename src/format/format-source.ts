@@ -1,0 +1,158 @@
+import { placeComments } from "../comments/place.js";
+import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
+import { newline, type Page, render } from "../doc/render.js";
+import { checkForm } from "../equivalence/check-form.js";
+import { printForm } from "../layout/form.js";
+import { Printer } from "../layout/printer.js";
+import type { Style } from "../layout/style.js";
+import { Byte } from "../syntax/characters.js";
+import { declaredEncoding, emulatorArguments } from "../syntax/header.js";
+import { Locator, lineEnd } from "../syntax/positions.js";
+import { Tokens } from "../syntax/tokens.js";
+import type { Diagnostic } from "./diagnostic.js";
+import { type FormatOptions, type LineRange, resolveStyle } from "./options.js";
+import { ChunkReader, Content } from "./reader.js";
+import type { Problem } from "./unparsed.js";
+
+export interface Formatted {
+  output: Uint8Array;
+  changed: boolean;
+  diagnostics: Diagnostic[];
+  /** How many forms could not be parsed, and were kept as written. */
+  keptForms: number;
+}
+
+const EVERY_LINE: LineRange = { from: 1, to: Number.POSITIVE_INFINITY };
+/** Erlang reads a `coding:` or `%%!` comment only this near the top. */
+const HEADER_LINES = 3;
+
+const tokens = new Tokens();
+
+/**
+ * Formats valid UTF-8 without a byte-order mark. Each form that changes is checked against the
+ * original; if one fails, or a limit is passed, the output is the source.
+ */
+export function formatSource(source: Uint8Array, options: FormatOptions): Formatted {
+  const style = resolveStyle(options);
+  const range = options.range ?? EVERY_LINE;
+  const result = new Pass(source, style, range).run();
+  if (!result.changed || hasSameHeader(source, result.output)) return result;
+  // A comment moved into or out of the lines where it has a meaning. Leave those lines alone.
+  return new Pass(source, style, { from: Math.max(range.from, HEADER_LINES + 1), to: range.to }, true).run();
+}
+
+function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
+  return (
+    declaredEncoding(before) === declaredEncoding(after) &&
+    emulatorArguments(before) === emulatorArguments(after)
+  );
+}
+
+/** One walk over the chunks of a source. */
+class Pass {
+  private readonly reader: ChunkReader;
+  private readonly printer: Printer;
+  private readonly page: Page;
+  private readonly output: ByteBuffer;
+  private readonly locator: Locator;
+  private readonly diagnostics: Diagnostic[] = [];
+  private keptForms = 0;
+
+  constructor(
+    private readonly source: Uint8Array,
+    style: Style,
+    private readonly range: LineRange,
+    private readonly keepsHeader = false,
+  ) {
+    this.reader = new ChunkReader(source, tokens);
+    this.printer = new Printer(tokens, style);
+    this.page = {
+      paper: style.paper,
+      ribbon: style.ribbon,
+      countsTrailingText: style.ribbon < style.paper,
+      usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
+    };
+    this.output = new ByteBuffer(source.length + (source.length >> 2) + 64);
+    this.locator = new Locator(source);
+  }
+
+  run(): Formatted {
+    const { source, reader, output } = this;
+    let copied = 0;
+    let wasSelected = this.range.from === 1;
+    while (reader.next()) {
+      if (reader.isFileIgnored) return this.untouched([]);
+      const isSelected = this.isSelected();
+      if (isSelected && wasSelected) this.writeGap(copied, reader.start);
+      else this.copyGap(copied, reader.start, isSelected || wasSelected);
+      const fault = isSelected ? this.writeChunk() : this.copyChunk();
+      if (fault !== undefined) return this.untouched([this.locate(fault)]);
+      copied = reader.end;
+      wasSelected = isSelected;
+    }
+    if (!wasSelected) output.append(source, copied, source.length);
+    else if (output.length > 0) newline(this.page, output);
+    const changed = !sameBytes(source, 0, source.length, output.bytes, 0, output.length);
+    const { diagnostics, keptForms } = this;
+    return { output: changed ? output.view() : source, changed, diagnostics, keptForms };
+  }
+
+  private isSelected(): boolean {
+    if (this.range === EVERY_LINE) return true;
+    const first = this.locator.locate(this.reader.start).line;
+    if (this.keepsHeader && first <= HEADER_LINES) return false;
+    return first <= this.range.to && this.locator.locate(this.reader.end).line >= this.range.from;
+  }
+
+  /** A newline, and one blank line if there were any. Nothing before the first chunk. */
+  private writeGap(start: number, end: number): void {
+    if (this.output.length === 0) return;
+    newline(this.page, this.output);
+    if (lineEnd(this.source, lineEnd(this.source, start) + 1) < end) newline(this.page, this.output);
+  }
+
+  /** Beside a formatted chunk, a gap within a line must not let a comment swallow what follows. */
+  private copyGap(start: number, end: number, bordersFormatted: boolean): void {
+    const needsNewline = bordersFormatted && start > 0 && lineEnd(this.source, start) >= end;
+    if (needsNewline) newline(this.page, this.output);
+    else this.output.append(this.source, start, end);
+  }
+
+  private copyChunk(): undefined {
+    this.output.append(this.source, this.reader.start, this.reader.end);
+  }
+
+  /** Returns a problem that rules out changing the file. */
+  private writeChunk(): Problem | undefined {
+    const { reader } = this;
+    if (reader.problem?.code === "limit") return reader.problem;
+    if (reader.problem !== undefined) this.diagnostics.push(this.locate(reader.problem));
+    if (reader.content === Content.Unparsed) this.keptForms++;
+    return reader.content === Content.Formattable ? this.formatChunk() : this.copyChunk();
+  }
+
+  private formatChunk(): Problem | undefined {
+    const { source, reader, printer, output } = this;
+    const start = output.length;
+    const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
+    try {
+      printForm(printer, reader.form, placeComments(tokens));
+      render(printer.doc, this.page, output);
+      if (sameBytes(source, reader.start, reader.end, output.bytes, start, output.length)) return undefined;
+      if (checkForm(tokens, output.view(start))) return undefined;
+    } catch (error) {
+      const message = `internal error in this form; the file is left as it was (${String(error)})`;
+      return { severity: "error", code: "internal", message, offset };
+    }
+    const message = "formatting would change this form or its comments; the file is left as it was";
+    return { severity: "error", code: "not-equivalent", message, offset };
+  }
+
+  private locate({ offset, ...diagnostic }: Problem): Diagnostic {
+    return { ...diagnostic, ...this.locator.locate(offset) };
+  }
+
+  private untouched(diagnostics: Diagnostic[]): Formatted {
+    return { output: this.source, changed: false, diagnostics, keptForms: 0 };
+  }
+}

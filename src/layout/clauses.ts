@@ -1,0 +1,106 @@
+/** Clauses, their guards and their bodies. */
+import {
+  type Clause,
+  type Clauses,
+  type Guard,
+  type Guarded,
+  Kind,
+  type Node,
+  type Sequence,
+} from "../syntax/tree.js";
+import { print, printIfIgnored } from "./node.js";
+import type { Printer } from "./printer.js";
+
+/** Every body follows its arrow, or every body starts a line. The first clause's break decides. */
+export function printClauses(printer: Printer, { items }: Clauses): void {
+  const { doc } = printer;
+  const first = items[0];
+  doc.group();
+  if (first.kind === Kind.Clause && printer.breaksBefore(first.mark + 1)) doc.force();
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (i > 0) {
+      printer.token(item.first - 1);
+      doc.row();
+      printer.comments.writeAbove(item.first, true);
+    }
+    if (item.kind !== Kind.Clause) print(printer, item);
+    else if (!printIfIgnored(printer, item)) printClause(printer, item);
+  }
+  doc.endGroup();
+}
+
+/** The line after the arrow belongs to the caller's group. */
+export function printClause(printer: Printer, { left: head, mark: arrow, items }: Clause): void {
+  const { doc } = printer;
+  if (head.kind === Kind.Guarded) {
+    print(printer, head.left);
+    doc.group();
+    printWhen(printer, head.right);
+    doc.line();
+    printer.token(arrow);
+    doc.endGroup();
+  } else {
+    print(printer, head);
+    printer.spaced(arrow);
+  }
+  doc.nest(printer.indent);
+  doc.line();
+  printBody(printer, items);
+  doc.end();
+}
+
+/** One expression a line. A blank line between two stays. */
+export function printBody(printer: Printer, expressions: readonly Node[]): void {
+  print(printer, expressions[0]);
+  for (let i = 1; i < expressions.length; i++) {
+    const expression = expressions[i];
+    printer.token(expression.first - 1);
+    printer.doc.hardLine(printer.isSetApart(expression));
+    print(printer, expression);
+  }
+}
+
+export function printGuarded(printer: Printer, node: Guarded): void {
+  print(printer, node.left);
+  printer.doc.group();
+  printWhen(printer, node.right);
+  printer.doc.endGroup();
+}
+
+function printWhen(printer: Printer, guard: Guard): void {
+  const { doc } = printer;
+  printer.spaced(guard.first - 1);
+  if (printer.breaksAround(guard)) doc.force();
+  doc.nest(printer.indent);
+  doc.line();
+  print(printer, guard);
+  doc.end();
+}
+
+export function printGuard(printer: Printer, guard: Guard): void {
+  printItems(printer, guard.items);
+}
+
+export function printSequence(printer: Printer, sequence: Sequence): void {
+  printItems(printer, sequence.items);
+}
+
+/** On one line if they are written so and fit, and otherwise one a line. */
+export function printItems(printer: Printer, items: readonly Node[]): void {
+  const { doc } = printer;
+  if (items.length === 1) {
+    print(printer, items[0]);
+    return;
+  }
+  printer.comments.writeAbove(items[0].first);
+  doc.group();
+  if (printer.breaksBetween(items)) doc.force();
+  print(printer, items[0]);
+  for (let i = 1; i < items.length; i++) {
+    printer.token(items[i].first - 1);
+    doc.line();
+    print(printer, items[i]);
+  }
+  doc.endGroup();
+}

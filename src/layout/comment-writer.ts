@@ -1,0 +1,146 @@
+import { Directive } from "../comments/directives.js";
+import { type Placement, Role } from "../comments/placement.js";
+import type { Doc } from "../doc/doc.js";
+import { lineStart } from "../syntax/positions.js";
+import { Flag } from "../syntax/token.js";
+import type { Tokens } from "../syntax/tokens.js";
+
+const NEVER = 0x3fffffff;
+
+/** Writes a form's comments into its document: each one once, in order, as its anchor comes up. */
+export class CommentWriter {
+  /** The anchor of the next comment. */
+  due = NEVER;
+  /** The token at which a node is to be kept as written, or -1. */
+  ignoredToken = -1;
+  /** While the document is muted, the token after the stretch that stands in for it. */
+  private resumeAt = -1;
+  private next = 0;
+  private placement: Placement = [];
+
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly doc: Doc,
+    private readonly indent: number,
+  ) {}
+
+  reset(placement: Placement): void {
+    this.placement = placement;
+    this.ignoredToken = this.resumeAt = -1;
+    this.advanceTo(0);
+  }
+
+  get hasStretch(): boolean {
+    return this.placement.some((comment) => comment.stretchEnd >= 0);
+  }
+
+  /** Whether a comment is still to come directly before `token`. */
+  hasOwnLineAt(token: number): boolean {
+    if (this.due > token) return false;
+    let low = this.next;
+    for (let high = this.placement.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.placement[middle].anchor < token) low = middle + 1;
+      else high = middle;
+    }
+    return this.placement[low].anchor === token;
+  }
+
+  /** Whether the source has a blank line above `token`, or above the comments still to precede it. */
+  isBlankAbove(token: number): boolean {
+    const flags = this.due === token ? this.tokens.comments.flags[this.next] : this.tokens.flags[token];
+    return (flags & Flag.BlankLineAbove) !== 0;
+  }
+
+  /** The comments on their own lines before `token`, and the newline after them. */
+  writeAbove(token: number, asRows = false): void {
+    if (this.due > token) return;
+    this.doc.startLine(this.indent);
+    while (this.due <= token) {
+      this.writeOwnLine();
+      if (this.doc.isMuted) return;
+      if (asRows) this.doc.row(this.isBlankAbove(token));
+      else this.doc.hardLine(this.isBlankAbove(token));
+    }
+  }
+
+  /** The comments that end a body or a container before its closing `token`, each on a new line. */
+  writeDangling(token: number): void {
+    while (this.due <= token && !this.doc.isMuted) {
+      this.doc.hardLine(this.isBlankAbove(token));
+      this.writeOwnLine();
+      this.doc.demandNewline();
+    }
+  }
+
+  /** Comments that no form follows. */
+  writeAlone(): void {
+    this.writeOwnLine();
+    this.writeDangling(0);
+  }
+
+  /** The end-of-line comment after `token`, with its continuation. */
+  writeAfter(token: number): void {
+    const { comments } = this.tokens;
+    if (this.doc.isMuted && token + 1 === this.resumeAt) this.resume();
+    while (this.due === token + 1 && this.placement[this.next].role !== Role.OwnLine) {
+      if (this.placement[this.next].stretchEnd >= 0) {
+        this.doc.space();
+        this.writeStretch();
+        if (this.doc.isMuted) return;
+      } else {
+        this.doc.suffix(comments.source, comments.starts[this.next], comments.ends[this.next]);
+        this.advanceTo(this.next + 1);
+      }
+    }
+  }
+
+  /** Passes over the comments inside a node that was written as it stands. */
+  skipThrough(token: number): void {
+    const { nextTokens } = this.tokens.comments;
+    while (this.next < this.placement.length && nextTokens[this.next] <= token) {
+      this.advanceTo(this.next + 1);
+    }
+  }
+
+  private writeOwnLine(): void {
+    const { comments } = this.tokens;
+    const { anchor, directive, stretchEnd } = this.placement[this.next];
+    if (stretchEnd >= 0) {
+      this.writeStretch();
+      return;
+    }
+    if (directive === Directive.IgnoreNext) this.ignoredToken = anchor;
+    const write = comments.flags[this.next] & Flag.NonAscii ? this.doc.text : this.doc.ascii;
+    write.call(this.doc, comments.source, comments.starts[this.next], comments.ends[this.next]);
+    this.advanceTo(this.next + 1);
+  }
+
+  /** Copies the source, and mutes the document while the layout passes over the same tokens. */
+  private writeStretch(): void {
+    const { source, starts, ends, flags, nextTokens } = this.tokens.comments;
+    const first = this.next;
+    const last = this.placement[first].stretchEnd;
+    const startsLine = (flags[first] & Flag.StartsLine) !== 0;
+    if (startsLine) this.doc.dropIndentation();
+    const start = startsLine ? lineStart(source, starts[first]) : starts[first];
+    this.doc.verbatim(source, start, ends[last]);
+    this.resumeAt = nextTokens[last];
+    if (this.resumeAt === nextTokens[first]) this.resume();
+    else {
+      this.doc.isMuted = true;
+      this.due = this.resumeAt;
+    }
+  }
+
+  private resume(): void {
+    this.doc.isMuted = false;
+    this.doc.demandNewline();
+    this.advanceTo(this.placement[this.next].stretchEnd + 1);
+  }
+
+  private advanceTo(index: number): void {
+    this.next = index;
+    this.due = index < this.placement.length ? this.placement[index].anchor : NEVER;
+  }
+}

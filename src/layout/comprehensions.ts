@@ -1,0 +1,40 @@
+import type { Comprehension } from "../syntax/tree.js";
+import { printItems } from "./clauses.js";
+import { print } from "./node.js";
+import type { Printer } from "./printer.js";
+
+const BARS_WIDTH = "|| ".length;
+
+/**
+ *     [
+ *         Template
+ *      || Generator,
+ *         Filter
+ *     ]
+ */
+export function printComprehension(printer: Printer, node: Comprehension): void {
+  const { doc, indent } = printer;
+  const qualifiers = node.right;
+  const bars = qualifiers.first - 1;
+  const barsIndent = Math.max(0, indent - BARS_WIDTH);
+  printer.tight(node.first, node.mark);
+  doc.group();
+  if (printer.breaksAround(qualifiers)) doc.force();
+  doc.nest(indent);
+  doc.softLine();
+  printItems(printer, node.items);
+  printer.comments.writeDangling(bars);
+  doc.end();
+  doc.nest(barsIndent);
+  doc.line();
+  printer.token(bars);
+  doc.space();
+  doc.nest(BARS_WIDTH);
+  print(printer, qualifiers);
+  printer.comments.writeDangling(node.last);
+  doc.end();
+  doc.end();
+  doc.softLine();
+  printer.token(node.last);
+  doc.endGroup();
+}

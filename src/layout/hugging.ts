@@ -1,0 +1,28 @@
+/** Which nodes may start on the line of what precedes them and still break inside. */
+import { Flag, Token } from "../syntax/token.js";
+import { Kind, type Node } from "../syntax/tree.js";
+import type { Printer } from "./printer.js";
+
+/** As the last argument of a call, or the last element of a tuple. */
+export function hugsBracket(printer: Printer, node: Node): boolean {
+  switch (node.kind) {
+    case Kind.List:
+    case Kind.Map:
+    case Kind.Record:
+    case Kind.Comprehension:
+    case Kind.Fun:
+    case Kind.FunType:
+      return true;
+    case Kind.Block:
+      return printer.kind(node.first) === Token.Begin;
+    case Kind.Leaf:
+      return false && (printer.tokens.flags[node.first] & Flag.TripleQuoted) !== 0;
+    default:
+      return false;
+  }
+}
+
+/** After `=` and its kin. */
+export function hugsOperator(printer: Printer, node: Node): boolean {
+  return node.kind === Kind.Call || hugsBracket(printer, node);
+}

@@ -1,0 +1,62 @@
+/** Small constructs that add no line of their own, and strings side by side. */
+import { isKeyword, Token } from "../syntax/token.js";
+import {
+  type Adjacent,
+  type Field,
+  type Joined,
+  Kind,
+  type Node,
+  type Parens,
+  type Prefix,
+} from "../syntax/tree.js";
+import { print } from "./node.js";
+import type { Printer } from "./printer.js";
+
+export function printJoined(printer: Printer, { items }: Joined): void {
+  print(printer, items[0]);
+  for (let i = 1; i < items.length; i++) {
+    const item = items[i];
+    printer.token(item.first - 1);
+    // `- -unit` would fuse into `--`.
+    if (printer.kind(item.first - 1) === printer.kind(item.first)) printer.doc.space();
+    print(printer, item);
+  }
+}
+
+export function printParens(printer: Printer, node: Parens): void {
+  printer.token(node.first);
+  print(printer, node.left);
+  printer.token(node.last);
+}
+
+/** A sign touches its operand unless that starts with an operator: `-X`, `- -X`, `not X`. */
+export function printPrefix(printer: Printer, { first, right }: Prefix): void {
+  printer.token(first);
+  if (isKeyword(printer.kind(first)) || right.kind === Kind.Prefix) printer.doc.space();
+  print(printer, right);
+}
+
+export function printField(printer: Printer, node: Field): void {
+  if (node.left !== null) printHashBase(printer, node.left);
+  printer.tight(node.mark, node.last);
+}
+
+/** What stands before a `#`. After a number, the `#` would be read as part of it. */
+export function printHashBase(printer: Printer, base: Node): void {
+  print(printer, base);
+  const last = printer.kind(base.last);
+  if (last === Token.Integer || last === Token.Float) printer.doc.space();
+}
+
+/** On one line if they are written so and fit, and otherwise one under the other. */
+export function printAdjacent(printer: Printer, { items }: Adjacent): void {
+  const { doc } = printer;
+  doc.group();
+  print(printer, items[0]);
+  for (let i = 1; i < items.length; i++) {
+    if (printer.breaksBefore(items[i].first)) doc.force();
+    doc.line();
+    print(printer, items[i]);
+  }
+  doc.endGroup();
+}

@@ -1,0 +1,91 @@
+import type { Placement } from "../comments/placement.js";
+import { Doc } from "../doc/doc.js";
+import { Flag, Token } from "../syntax/token.js";
+import type { Tokens } from "../syntax/tokens.js";
+import type { Node } from "../syntax/tree.js";
+import { CommentWriter } from "./comment-writer.js";
+import { writeLiteral } from "./literals.js";
+import type { Style } from "./style.js";
+
+const NEEDS_CARE = Flag.NonAscii | Flag.Multiline;
+
+/** What every layout rule works with: the form's tokens, the style and the growing document. */
+export class Printer {
+  readonly doc = new Doc();
+  readonly comments: CommentWriter;
+  readonly indent: number;
+
+  constructor(
+    readonly tokens: Tokens,
+    readonly style: Style,
+  ) {
+    this.indent = style.indent;
+    this.comments = new CommentWriter(tokens, this.doc, style.indent);
+  }
+
+  reset(placement: Placement): void {
+    this.doc.reset();
+    this.comments.reset(placement);
+  }
+
+  kind(token: number): Token {
+    return this.tokens.kinds[token];
+  }
+
+  /** Writes a token, with any comments round it that no rule has found a better place for. */
+  token(index: number): void {
+    const { tokens, comments } = this;
+    if (index >= comments.due || this.doc.isNewlineDue) this.breakForComments(index);
+    if ((tokens.flags[index] & NEEDS_CARE) !== 0 || tokens.kinds[index] === Token.Char) {
+      writeLiteral(this, index);
+    } else this.doc.ascii(tokens.source, tokens.starts[index], tokens.ends[index]);
+    if (index + 1 === comments.due) comments.writeAfter(index);
+  }
+
+  /** Leaves out a parenthesis. Its comments go with the next token. */
+  skip(index: number): void {
+    this.comments.writeAfter(index);
+  }
+
+  /** Writes the tokens from `first` to `last` with nothing between them. */
+  tight(first: number, last: number): void {
+    for (let index = first; index <= last; index++) this.token(index);
+  }
+
+  /** A space, then the token. */
+  spaced(index: number): void {
+    this.doc.space();
+    this.token(index);
+  }
+
+  /** Whether the author broke the line before this token. */
+  breaksBefore(token: number): boolean {
+    return (this.tokens.flags[token] & Flag.StartsLine) !== 0;
+  }
+
+  /** Whether the author broke the line on either side of the separator before `item`. */
+  breaksAround(item: Node): boolean {
+    return this.breaksBefore(item.first) || this.breaksBefore(item.first - 1);
+  }
+
+  /** Whether the author broke the line between any two neighbours. */
+  breaksBetween(items: readonly Node[]): boolean {
+    for (let i = 1; i < items.length; i++) if (this.breaksAround(items[i])) return true;
+    return false;
+  }
+
+  /** Whether the author left a blank line on either side of the separator before `item`. */
+  isSetApart(item: Node): boolean {
+    const beforeSeparator = this.tokens.flags[item.first - 1] & Flag.BlankLineAbove;
+    return beforeSeparator !== 0 || this.comments.isBlankAbove(item.first);
+  }
+
+  private breakForComments(index: number): void {
+    const { doc } = this;
+    const isMidLine = !doc.isAtLineStart;
+    if (isMidLine) doc.nest(this.indent);
+    doc.startLine(0);
+    this.comments.writeAbove(index);
+    if (isMidLine) doc.end();
+  }
+}
