@@ -1,0 +1,112 @@
+/** Compares whole files. */
+import { Locator, type Position } from "../syntax/positions.js";
+import { scanForm } from "../syntax/scanner.js";
+import { Tokens } from "../syntax/tokens.js";
+import { compareForms, type Mismatch } from "./compare-forms.js";
+
+export interface Difference {
+  message: string;
+  left: Position;
+  right: Position;
+}
+
+/** A stretch of one file. Without a text, it is the end of the file. */
+interface Excerpt {
+  text?: string;
+  offset: number;
+}
+
+const LONGEST_QUOTE = 40;
+const QUOTED_BEFORE_DIFFERENCE = 15;
+
+/**
+ * Whether two texts are the same program with the same comments in the same order. Layout,
+ * redundant parentheses and the spelling of literals do not count.
+ */
+export function equivalent(a: string, b: string): boolean {
+  const encoder = new TextEncoder();
+  return firstDifference(encoder.encode(a), encoder.encode(b)) === undefined;
+}
+
+/** The first difference in the code of two UTF-8 files or, if there is none, in their comments. */
+export function firstDifference(a: Uint8Array, b: Uint8Array): Difference | undefined {
+  const left = new FileReader(a);
+  const right = new FileReader(b);
+  const report = (subject: string, inLeft: Excerpt, inRight: Excerpt): Difference => ({
+    message: `${subject}: ${quote(inLeft, inRight)} against ${quote(inRight, inLeft)}`,
+    left: left.locate(inLeft),
+    right: right.locate(inRight),
+  });
+  do {
+    left.readForm();
+    right.readForm();
+    const mismatch = compareForms(left.tokens, right.tokens);
+    if (mismatch === undefined) continue;
+    const inLeft = left.token(mismatch.left);
+    const inRight = right.token(mismatch.right);
+    if (mismatch.reason !== "grouping") {
+      return report(subjectOf(mismatch, left.tokens, right.tokens), inLeft, inRight);
+    }
+    const message = "the code differs: parentheses group the operands differently";
+    return { message, left: left.locate(inLeft), right: right.locate(inRight) };
+  } while (left.tokens.count > 0);
+  for (let i = 0; i < Math.max(left.comments.length, right.comments.length); i++) {
+    const inLeft = left.comment(i);
+    const inRight = right.comment(i);
+    if (inLeft.text !== inRight.text) return report("the comments differ", inLeft, inRight);
+  }
+  return undefined;
+}
+
+function subjectOf(mismatch: Mismatch, left: Tokens, right: Tokens): string {
+  const isUnparsed = mismatch.reason === "unparsed" && left.count > 0 && right.count > 0;
+  return isUnparsed ? "the code differs, in a form that cannot be parsed" : "the code differs";
+}
+
+/** The text on one line. A long one is cut down to where it parts from the other. */
+function quote({ text }: Excerpt, other: Excerpt): string {
+  if (text === undefined) return "the end of the file";
+  const characters = [...text];
+  const others = [...(other.text ?? "")];
+  let shared = 0;
+  while (shared < characters.length && characters[shared] === others[shared]) shared++;
+  const isLong = Math.max(characters.length, others.length) > LONGEST_QUOTE;
+  const start = isLong ? Math.max(0, shared - QUOTED_BEFORE_DIFFERENCE) : 0;
+  const end = start + LONGEST_QUOTE;
+  const shown = characters.slice(start, end).join("").replaceAll("\r", "␍").replaceAll("\n", "␊");
+  return `\`${start > 0 ? "…" : ""}${shown}${end < characters.length ? "…" : ""}\``;
+}
+
+/** Reads a file form by form, and keeps the comments that it has passed. */
+class FileReader {
+  readonly tokens = new Tokens();
+  readonly comments: Excerpt[] = [];
+  private readonly source: Uint8Array;
+  private offset = 0;
+
+  constructor(file: Uint8Array) {
+    const hasByteOrderMark = file[0] === 0xef && file[1] === 0xbb && file[2] === 0xbf;
+    this.source = hasByteOrderMark ? file.subarray(3) : file;
+  }
+
+  readForm(): void {
+    this.offset = scanForm(this.source, this.offset, this.tokens);
+    const { comments } = this.tokens;
+    for (let i = 0; i < comments.count; i++) {
+      this.comments.push({ text: comments.text(i), offset: comments.starts[i] });
+    }
+  }
+
+  token(index: number): Excerpt {
+    if (index === this.tokens.count) return { offset: this.offset };
+    return { text: this.tokens.text(index), offset: this.tokens.starts[index] };
+  }
+
+  comment(index: number): Excerpt {
+    return this.comments[index] ?? { offset: this.offset };
+  }
+
+  locate({ offset }: Excerpt): Position {
+    return new Locator(this.source).locate(offset);
+  }
+}
