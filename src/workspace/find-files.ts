@@ -1,0 +1,82 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, normalize } from "node:path";
+import { compileGlob, isGlob } from "./globs.js";
+import { type FileResult, failure, readFailure } from "./result.js";
+import { hasErlangName, walkFolder } from "./walk-folder.js";
+
+export interface FoundFile {
+  /** As the user would spell it: the argument, then the way down from there. */
+  path: string;
+  /** Absolute, with every link followed. */
+  realPath: string;
+  /** The folder in which the search for this file began. */
+  root: string;
+  size: number;
+}
+
+export interface FoundFiles {
+  files: FoundFile[];
+  /** Arguments that matched nothing, and places that could not be read. */
+  failures: FileResult[];
+}
+
+/** Expands files, folders and globs, in the order given. A file reached twice is listed once. */
+export function findFiles(
+  patterns: readonly string[],
+  isExcluded: (path: string) => boolean = () => false,
+): FoundFiles {
+  const files = new Map<string, FoundFile>();
+  const failures: FileResult[] = [];
+
+  function unreadable(path: string, error: unknown): void {
+    if (!isExcluded(path)) failures.push(readFailure(path, error));
+  }
+
+  function add(path: string, root: string): void {
+    if (isExcluded(path)) return;
+    try {
+      const stats = statSync(path);
+      if (!stats.isFile()) throw new Error("not a regular file");
+      const realPath = realpathSync.native(path);
+      if (!files.has(realPath)) files.set(realPath, { path, realPath, root, size: stats.size });
+    } catch (error) {
+      unreadable(path, error);
+    }
+  }
+
+  for (const pattern of patterns) {
+    const search = planSearch(pattern);
+    if (search === undefined) {
+      add(pattern && normalize(pattern), dirname(pattern));
+      continue;
+    }
+    const { root, wanted } = search;
+    const paths = isFolder(root) ? walkFolder(root, wanted, unreadable) : [];
+    if (paths.length === 0) failures.push(failure(pattern, "no-match", "no Erlang files found"));
+    for (const path of paths) add(path, root);
+  }
+  return { files: [...files.values()], failures };
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+interface Search {
+  root: string;
+  wanted(path: string): boolean;
+}
+
+/** Nothing for a single file. A path that exists is never taken for a glob. */
+function planSearch(pattern: string): Search | undefined {
+  if (isFolder(pattern)) return { root: pattern, wanted: hasErlangName };
+  if (existsSync(pattern) || !isGlob(pattern)) return undefined;
+  const { base, matches, matchesFolderOf } = compileGlob(pattern);
+  // `*.config` asks for those files whatever they are, but `src/*` does not ask for a README.
+  const spellsEnding = !/\*\/*$/.test(pattern);
+  return {
+    root: base,
+    wanted: (path) =>
+      hasErlangName(path) ? matches(path) || matchesFolderOf(path) : spellsEnding && matches(path),
+  };
+}

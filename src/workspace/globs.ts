@@ -1,0 +1,40 @@
+import { resolve } from "node:path";
+import { load } from "./lazy-modules.js";
+import { slashedRelative } from "./paths.js";
+
+export interface Glob {
+  /** The part before the first wildcard. */
+  base: string;
+  matches(path: string): boolean;
+  /** Whether the glob matches a folder that `path` lies below. */
+  matchesFolderOf(path: string): boolean;
+}
+
+export function isGlob(pattern: string): boolean {
+  return load("picomatch").scan(pattern).isGlob;
+}
+
+/** Patterns and paths may each be absolute or relative to the current folder. */
+export function compileGlob(pattern: string): Glob {
+  const picomatch = load("picomatch");
+  const parts = picomatch.scan(pattern.replace(/(?<=.)\/+$/, ""), { nonegate: true });
+  const base = parts.base || ".";
+  const matcher = (glob: string) => {
+    const isMatch = picomatch(glob, { dot: true, nonegate: true });
+    return (path: string) => {
+      const way = slashedRelative(base, path);
+      return way !== "" && !way.startsWith("../") && isMatch(way);
+    };
+  };
+  if (parts.glob === "") {
+    const matches = (path: string) => resolve(path) === resolve(base);
+    return { base, matches, matchesFolderOf: matcher("**") };
+  }
+  return { base, matches: matcher(parts.glob), matchesFolderOf: matcher(`${parts.glob}/**/*`) };
+}
+
+/** A test for paths that any of the patterns names, itself or through a folder above it. */
+export function matchesAny(patterns: readonly string[]): (path: string) => boolean {
+  const globs = patterns.map(compileGlob);
+  return (path) => globs.some((glob) => glob.matches(path) || glob.matchesFolderOf(path));
+}

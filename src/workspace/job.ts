@@ -1,0 +1,87 @@
+import { mkdirSync, readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { type FormattedFile, formatFile } from "../format/format-file.js";
+import type { FormatOptions } from "../format/options.js";
+import { Locator } from "../syntax/positions.js";
+import { describeError } from "./errors.js";
+import { slashedRelative } from "./paths.js";
+import { type FileResult, failure, isError, type Problem, readFailure } from "./result.js";
+import { unifiedDiff } from "./unified-diff.js";
+import { writeAtomically } from "./write-file.js";
+
+export type Action = "write" | "check" | "diff";
+
+/** Everything needed to do one file. Plain data, as it may go to another thread. */
+export interface Job {
+  path: string;
+  /** With links followed: a patch must name the file itself. */
+  realPath: string;
+  size: number;
+  options: FormatOptions;
+  action: Action;
+  /** Where to write, changed or not, instead of over the file. */
+  destination?: string;
+}
+
+/** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
+export function runJob(job: Job): FileResult {
+  let input: Uint8Array;
+  try {
+    input = readFileSync(job.path);
+  } catch (error) {
+    return readFailure(job.path, error);
+  }
+  const { result, output } = formatInput(input, job);
+  try {
+    if (job.destination !== undefined) {
+      mkdirSync(dirname(job.destination), { recursive: true });
+      writeAtomically(job.destination, output, job.path);
+    } else if (result.status === "formatted") {
+      writeAtomically(job.path, output);
+    }
+  } catch (error) {
+    const message = `cannot write${job.destination ? ` ${job.destination}` : ""}`;
+    result.problems.push({
+      severity: "error",
+      code: "io",
+      message: `${message}: ${describeError(error)}`,
+    });
+    result.status = "failed";
+  }
+  return result;
+}
+
+/** The part of a job that touches no file. On any failure `output` is the input. */
+export function formatInput(
+  input: Uint8Array,
+  { path, realPath, options, action }: Job,
+): { result: FileResult; output: Uint8Array } {
+  try {
+    const file = formatFile(input, options);
+    const { output, changed, keptForms } = file;
+    const problems = withSourceLines(file);
+    const ifChanged = action === "write" ? "formatted" : "would-change";
+    const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
+    const result: FileResult = { path, status, problems, keptForms };
+    if (status === "would-change") result.firstChangedLine = firstChangedLine(input, output);
+    if (changed && action === "diff") {
+      result.diff = unifiedDiff(slashedRelative(".", realPath), input, output);
+    }
+    return { result, output };
+  } catch (error) {
+    const message = `internal error, the file is left as it was: ${describeError(error)}`;
+    return { result: failure(path, "internal", message), output: input };
+  }
+}
+
+function firstChangedLine(before: Uint8Array, after: Uint8Array): number {
+  let at = 0;
+  while (at < before.length - 1 && before[at] === after[at]) at++;
+  return new Locator(before).locate(at).line;
+}
+
+function withSourceLines({ diagnostics, source }: FormattedFile): Problem[] {
+  if (diagnostics.length === 0 || source === undefined) return diagnostics;
+  const lines = new TextDecoder().decode(source).split(/\r?\n/);
+  return diagnostics.map((each) => ({ ...each, sourceLine: lines[each.line - 1] }));
+}

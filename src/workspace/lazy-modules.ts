@@ -1,0 +1,17 @@
+/** Modules that cost start-up time, each loaded by the first call that needs it. */
+
+import { createRequire } from "node:module";
+
+interface LazyModules {
+  diff: typeof import("diff");
+  ignore: typeof import("ignore");
+  "node:child_process": typeof import("node:child_process");
+  "node:os": typeof import("node:os");
+  "node:worker_threads": typeof import("node:worker_threads");
+  picocolors: typeof import("picocolors");
+  picomatch: typeof import("picomatch");
+}
+
+export function load<Name extends keyof LazyModules>(name: Name): LazyModules[Name] {
+  return createRequire(import.meta.filename)(name);
+}

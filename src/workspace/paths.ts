@@ -1,0 +1,12 @@
+import { isAbsolute, relative, sep } from "node:path";
+
+/** The way from `folder` to `path` with forward slashes, as globs and git spell it. */
+export function slashedRelative(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}

@@ -1,0 +1,39 @@
+import type { Diagnostic, DiagnosticCode } from "../format/diagnostic.js";
+import { describeError } from "./errors.js";
+
+/** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
+export interface Problem {
+  severity: Diagnostic["severity"];
+  code: DiagnosticCode | "io" | "no-match";
+  message: string;
+  line?: number;
+  column?: number;
+  /** The text of `line`, as it was before formatting. */
+  sourceLine?: string;
+}
+
+/** `failed` is a file that has an error and stays as it was. */
+export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed";
+
+/** What became of one file. Plain data, as it may come from another thread. */
+export interface FileResult {
+  path: string;
+  status: FileStatus;
+  problems: Problem[];
+  keptForms: number;
+  /** Set when the file would change. */
+  firstChangedLine?: number;
+  diff?: Uint8Array;
+}
+
+export function failure(path: string, code: Problem["code"], message: string): FileResult {
+  return { path, status: "failed", problems: [{ severity: "error", code, message }], keptForms: 0 };
+}
+
+export function readFailure(path: string, error: unknown): FileResult {
+  return failure(path, "io", `cannot read: ${describeError(error)}`);
+}
+
+export function isError({ severity }: Problem): boolean {
+  return severity === "error";
+}

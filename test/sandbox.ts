@@ -1,0 +1,55 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { devNull, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { onTestFinished } from "vitest";
+import { PLATEN } from "../tools/project.js";
+
+export const MESSY = "f( X )->X+1.\n";
+export const TIDY = "f(X) -> X + 1.\n";
+
+/** Keeps the user's own git configuration out of the tests. */
+const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
+
+/** A temporary folder that holds `files` and lasts for one test. Runs the built command in it. */
+export function sandbox(files: Record<string, string | Uint8Array> = {}) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "platen-test-")));
+  onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const path = (name: string) => join(root, name);
+
+  function write(name: string, content: string | Uint8Array) {
+    mkdirSync(dirname(path(name)), { recursive: true });
+    writeFileSync(path(name), content);
+  }
+
+  function run(args: string[], { input = "" as string | Uint8Array, cwd = "." } = {}) {
+    const options = { cwd: path(cwd), input, env, maxBuffer: Infinity };
+    const { status, stdout, stderr } = spawnSync(PLATEN[0], [PLATEN[1], ...args], options);
+    return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
+  }
+
+  for (const [name, content] of Object.entries(files)) write(name, content);
+  return {
+    path,
+    write,
+    run,
+    read: (name: string, encoding: BufferEncoding = "utf8") => readFileSync(path(name), encoding),
+    fmt: (...args: string[]) => run(["fmt", ...args]),
+    /** The files that `--check` lists. */
+    listed: (...args: string[]) =>
+      run(["fmt", "--check", ...args])
+        .stdout.split("\n")
+        .slice(0, -1),
+    git: (...args: string[]) =>
+      execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], {
+        cwd: root,
+        env,
+        stdio: "pipe",
+      }),
+  };
+}
+
+/** Files of these names, each in need of formatting. */
+export function messy(...names: string[]) {
+  return Object.fromEntries(names.map((name) => [name, MESSY]));
+}
