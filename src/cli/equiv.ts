@@ -1,0 +1,26 @@
+import { comparePaths } from "../workspace/compare-paths.js";
+import { UserError } from "../workspace/errors.js";
+import { parseArguments } from "./arguments.js";
+import { ExitCode } from "./exit-code.js";
+import { EQUIV_HELP } from "./help.js";
+import { printProblems } from "./reporters/problems.js";
+import { counted } from "./reporters/report.js";
+import { printable, stderr, stdout } from "./streams.js";
+
+export function runEquiv(args: string[]): ExitCode {
+  const { values, positionals } = parseArguments("equiv", args, {
+    help: { type: "boolean", short: "h" },
+  });
+  if (values.help) {
+    stdout.write(EQUIV_HELP);
+    return ExitCode.Done;
+  }
+  if (positionals.length !== 2) throw new UserError("equiv takes two files or two folders");
+
+  const { same, differences, failures } = comparePaths(positionals[0], positionals[1]);
+  stdout.write(differences.map((line) => `${printable(line)}\n`).join(""));
+  for (const { path, problems } of failures) printProblems(path, problems);
+  stderr.write(`${counted(same, "file")} the same, ${differences.length} different\n`);
+  if (failures.length > 0) return ExitCode.Error;
+  return differences.length > 0 ? ExitCode.Differs : ExitCode.Done;
+}

@@ -1,0 +1,137 @@
+import { type FormatOptions, type LineRange, resolveStyle } from "../format/options.js";
+import { UserError } from "../workspace/errors.js";
+import type { Action } from "../workspace/job.js";
+import { parseArguments } from "./arguments.js";
+import { REPORTERS, type ReporterName } from "./reporters/index.js";
+import type { Verbosity } from "./reporters/report.js";
+
+export interface FmtRequest {
+  paths: string[];
+  /** Set when the source is standard input. */
+  stdinName?: string;
+  action: Action;
+  out?: string;
+  changedSince?: string;
+  excludes: string[];
+  options: FormatOptions;
+  threads?: number;
+  reporter: ReporterName;
+  verbosity: Verbosity;
+}
+
+const FLAGS = {
+  write: { type: "boolean", short: "w" },
+  check: { type: "boolean", short: "c" },
+  diff: { type: "boolean" },
+  out: { type: "string", short: "o" },
+  changed: { type: "string" },
+  "exclude-files": { type: "string", multiple: true },
+  range: { type: "string" },
+  "stdin-filepath": { type: "string" },
+  style: { type: "string" },
+  paper: { type: "string" },
+  "print-width": { type: "string" },
+  ribbon: { type: "string" },
+  indent: { type: "string" },
+  comments: { type: "string" },
+  jobs: { type: "string", short: "j" },
+  quiet: { type: "boolean", short: "q" },
+  verbose: { type: "boolean" },
+  reporter: { type: "string" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+type Values = ReturnType<typeof parseArguments<typeof FLAGS>>["values"];
+type Flag = keyof typeof FLAGS;
+
+const CONFLICTS: [Flag, Flag][] = [
+  ["check", "write"],
+  ["check", "out"],
+  ["diff", "write"],
+  ["diff", "out"],
+  ["quiet", "verbose"],
+  ["paper", "print-width"],
+];
+
+/** Throws a `UserError` or an `OptionError` for anything wrong, before any file is touched. */
+export function parseFmtArguments(args: string[]): FmtRequest | "help" {
+  const { values, positionals } = parseArguments("fmt", withDefaultRevision(args), FLAGS);
+  if (values.help) return "help";
+  checkCombination(values);
+  const request: FmtRequest = {
+    paths: positionals.length > 0 ? positionals : ["."],
+    action: values.diff ? "diff" : values.check ? "check" : "write",
+    out: values.out,
+    changedSince: values.changed,
+    excludes: values["exclude-files"] ?? [],
+    options: formatOptions(values),
+    threads: positiveNumber("jobs", values.jobs),
+    reporter: reporterName(values.reporter ?? "text"),
+    verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
+  };
+  if (positionals.includes("-") || values["stdin-filepath"] !== undefined) {
+    checkStandardInput(request, positionals);
+    request.stdinName = values["stdin-filepath"] ?? "stdin";
+  }
+  return request;
+}
+
+/** `parseArgs` has no flags whose value is optional. */
+function withDefaultRevision(args: string[]): string[] {
+  const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.map((arg, at) => (arg === "--changed" && at < flagsEnd ? "--changed=HEAD" : arg));
+}
+
+function checkCombination(values: Values): void {
+  for (const [flag, value] of Object.entries(values)) {
+    if ([value].flat().includes("")) throw new UserError(`--${flag} needs a value`);
+  }
+  for (const [one, other] of CONFLICTS) {
+    if (values[one] && values[other]) throw new UserError(`--${one} cannot go with --${other}`);
+  }
+}
+
+function checkStandardInput(request: FmtRequest, positionals: string[]): void {
+  if (positionals.some((path) => path !== "-")) {
+    throw new UserError("standard input cannot be formatted together with files");
+  }
+  if (request.out !== undefined || request.changedSince !== undefined) {
+    throw new UserError("--out and --changed need files, not standard input");
+  }
+  if (request.action === "write" && request.reporter !== "text") {
+    throw new UserError(
+      `--reporter ${request.reporter} would mix with the formatted text: add --check or --diff`,
+    );
+  }
+}
+
+function formatOptions(values: Values): FormatOptions {
+  const options = {
+    style: values.style,
+    paper: positiveNumber("paper", values.paper ?? values["print-width"]),
+    ribbon: positiveNumber("ribbon", values.ribbon),
+    indent: positiveNumber("indent", values.indent),
+    comments: values.comments,
+    range: values.range === undefined ? undefined : lineRange(values.range),
+  } as FormatOptions;
+  resolveStyle(options);
+  return options;
+}
+
+function positiveNumber(flag: Flag, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^0*[1-9]\d*$/.test(text)) return Number(text);
+  throw new UserError(`--${flag} takes a whole number above 0, not "${text}"`);
+}
+
+function lineRange(text: string): LineRange {
+  const match = /^(\d+)-(\d+)$/.exec(text);
+  if (!match) throw new UserError(`--range takes two line numbers, as in 10-40, not "${text}"`);
+  return { from: Number(match[1]), to: Number(match[2]) };
+}
+
+function reporterName(name: string): ReporterName {
+  if (Object.hasOwn(REPORTERS, name)) return name as ReporterName;
+  const names = Object.keys(REPORTERS).join(", ");
+  throw new UserError(`--reporter must be one of ${names}, not "${name}"`);
+}

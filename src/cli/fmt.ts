@@ -1,0 +1,64 @@
+import { changedFiles } from "../workspace/changed-files.js";
+import { destinationsUnder } from "../workspace/destinations.js";
+import { UserError } from "../workspace/errors.js";
+import { findFiles } from "../workspace/find-files.js";
+import { matchesAny } from "../workspace/globs.js";
+import { formatInput, type Job } from "../workspace/job.js";
+import { isWithin } from "../workspace/paths.js";
+import { runJobs } from "../workspace/pool.js";
+import { type FileResult, isError } from "../workspace/result.js";
+import { ExitCode } from "./exit-code.js";
+import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
+import { FMT_HELP } from "./help.js";
+import { REPORTERS } from "./reporters/index.js";
+import { readStandardInput, stdout } from "./streams.js";
+import { ProgressLine } from "./terminal.js";
+
+export async function runFmt(args: string[]): Promise<ExitCode> {
+  const request = parseFmtArguments(args);
+  if (request === "help") {
+    stdout.write(FMT_HELP);
+    return ExitCode.Done;
+  }
+  const { stdinName, action, verbosity } = request;
+  const results =
+    stdinName === undefined ? await formatFiles(request) : formatStandardInput(stdinName, request);
+  const isFilter = stdinName !== undefined && action === "write";
+  REPORTERS[request.reporter]({ results, verbosity, isFilter });
+
+  if (results.some(({ problems }) => problems.some(isError))) return ExitCode.Error;
+  return results.some(({ status }) => status === "would-change") ? ExitCode.Differs : ExitCode.Done;
+}
+
+async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
+  const { options, action, out, changedSince, threads } = request;
+  const changed = changedSince === undefined ? undefined : changedFiles(changedSince);
+  const found = findFiles(request.paths, matchesAny(request.excludes));
+  const files = found.files
+    .filter(({ realPath }) => changed?.has(realPath) ?? true)
+    // The results of an earlier run are not sources.
+    .filter(({ path, root }) => !out || !isWithin(out, path) || isWithin(out, root));
+  if (options.range && files.length > 1) {
+    throw new UserError(`--range takes one file, but there are ${files.length}`);
+  }
+
+  const destinations = out === undefined ? [] : destinationsUnder(out, files);
+  const jobs = files.map(({ path, realPath, size }, index): Job => {
+    return { path, realPath, size, options, action, destination: destinations[index] };
+  });
+  const progress = request.verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
+  const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
+  progress?.erase();
+  return [...found.failures, ...results];
+}
+
+/** Prints the input back when it cannot be formatted, so that an editor's buffer is never lost. */
+function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
+  const { options, action } = request;
+  const input = readStandardInput();
+  const formatted = matchesAny(request.excludes)(path)
+    ? undefined
+    : formatInput(input, { path, realPath: path, size: input.length, options, action });
+  if (action === "write") stdout.write(formatted?.output ?? input);
+  return formatted ? [formatted.result] : [];
+}

@@ -1,0 +1,50 @@
+/** The entry point of the `platen` command. */
+
+import { OptionError } from "../format/options.js";
+import { UserError } from "../workspace/errors.js";
+import { runEquiv } from "./equiv.js";
+import { ExitCode } from "./exit-code.js";
+import { runFmt } from "./fmt.js";
+import { MAIN_HELP } from "./help.js";
+import { printable, stderr, stdout } from "./streams.js";
+
+/** Put in by the build, from package.json. */
+declare const PLATEN_VERSION: string;
+
+async function run([command, ...args]: string[]): Promise<ExitCode> {
+  switch (command) {
+    case "fmt":
+      return runFmt(args);
+    case "equiv":
+      return runEquiv(args);
+    case "-h":
+    case "--help":
+    case "help":
+      stdout.write(MAIN_HELP);
+      return ExitCode.Done;
+    case "-v":
+    case "--version":
+      stdout.write(`platen ${PLATEN_VERSION}\n`);
+      return ExitCode.Done;
+    case undefined:
+      stderr.write(MAIN_HELP);
+      return ExitCode.Error;
+    default:
+      throw new UserError(`unknown command "${command}": the commands are fmt and equiv`);
+  }
+}
+
+function reportCrash(error: unknown): ExitCode {
+  if (error instanceof UserError || error instanceof OptionError) {
+    stderr.write(`platen: ${printable(error.message)}\n`);
+  } else {
+    stderr.write(`platen: internal error: ${error instanceof Error ? error.stack : error}\n`);
+  }
+  return ExitCode.Error;
+}
+
+run(process.argv.slice(2))
+  .catch(reportCrash)
+  .then((code) => {
+    process.exitCode = code;
+  });

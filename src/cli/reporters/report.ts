@@ -1,0 +1,49 @@
+import { type FileResult, type FileStatus, isError, type Problem } from "../../workspace/result.js";
+
+export type Verbosity = "quiet" | "normal" | "verbose";
+
+/** A finished run, as every reporter gets it. */
+export interface Report {
+  results: FileResult[];
+  verbosity: Verbosity;
+  /** The run turned standard input into standard output, and needs no summary. */
+  isFilter: boolean;
+}
+
+export function summarize(results: FileResult[]) {
+  const withStatus = (wanted: FileStatus) =>
+    results.filter(({ status }) => status === wanted).length;
+  const problems = results.flatMap((result) => result.problems);
+  const errors = problems.filter(isError).length;
+  return {
+    formatted: withStatus("formatted"),
+    wouldChange: withStatus("would-change"),
+    unchanged: withStatus("unchanged"),
+    failed: withStatus("failed"),
+    keptForms: results.reduce((sum, { keptForms }) => sum + keptForms, 0),
+    errors,
+    warnings: problems.length - errors,
+  };
+}
+
+/** Such as "2 files formatted, 5 files unchanged, 1 warning". */
+export function summaryLine(results: FileResult[]): string {
+  const summary = summarize(results);
+  const parts = [
+    summary.formatted && `${counted(summary.formatted, "file")} formatted`,
+    summary.wouldChange && `${counted(summary.wouldChange, "file")} would change`,
+    summary.unchanged && `${counted(summary.unchanged, "file")} unchanged`,
+    summary.keptForms && `${counted(summary.keptForms, "form")} kept as written`,
+    summary.errors && counted(summary.errors, "error"),
+    summary.warnings && counted(summary.warnings, "warning"),
+  ];
+  return `${parts.filter(Boolean).join(", ") || "No files to format"}\n`;
+}
+
+export function shownProblems({ problems }: FileResult, verbosity: Verbosity): Problem[] {
+  return verbosity === "quiet" ? problems.filter(isError) : problems;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

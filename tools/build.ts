@@ -1,0 +1,34 @@
+/** Bundles the command, its worker and the library into dist/. */
+
+import { readFileSync } from "node:fs";
+import { type BuildOptions, build } from "esbuild";
+import { PROJECT_ROOT } from "./project.js";
+
+const { version } = JSON.parse(readFileSync(`${PROJECT_ROOT}/package.json`, "utf8"));
+
+const common: BuildOptions = {
+  absWorkingDir: PROJECT_ROOT,
+  outdir: "dist",
+  bundle: true,
+  packages: "external",
+  target: "node20",
+  // Folds constants into their uses. Names stay, for stack traces and profiles.
+  minifySyntax: true,
+  logLevel: "warning",
+};
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: { cli: "src/cli/main.ts", worker: "src/workspace/worker.ts" },
+    platform: "node",
+    format: "cjs",
+    outExtension: { ".js": ".cjs" },
+    define: {
+      PLATEN_VERSION: JSON.stringify(version),
+      "import.meta.dirname": "__dirname",
+      "import.meta.filename": "__filename",
+    },
+  }),
+  build({ ...common, entryPoints: ["src/index.ts"], platform: "neutral", format: "esm" }),
+]);
