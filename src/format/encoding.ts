@@ -1,5 +1,6 @@
 /** Turns the bytes of a file into the UTF-8 that the formatter reads, and back. */
 
+import { Byte } from "../syntax/characters.js";
 import { declaredEncoding, type Encoding } from "../syntax/header.js";
 import { Locator, type Position } from "../syntax/positions.js";
 import type { Diagnostic } from "./diagnostic.js";
@@ -45,6 +46,11 @@ export function decodeFile(bytes: Uint8Array): DecodedFile | RefusedFile {
   // A plain view even of a Buffer, so that the hot loops meet one kind of array.
   const skipped = hasByteOrderMark ? BYTE_ORDER_MARK.length : 0;
   const body = new Uint8Array(bytes.buffer, bytes.byteOffset + skipped, bytes.length - skipped);
+
+  if (!body.includes(Byte.LineFeed) && body.includes(Byte.Return)) {
+    const message = "lines end in CR alone, which does not end an Erlang comment; use LF or CRLF";
+    warnings.push(encodingDiagnostic("warning", message));
+  }
 
   const declared = declaredEncoding(body);
   if (declared !== "latin-1") {

@@ -71,6 +71,14 @@ describe("formatFile", () => {
     ]);
   });
 
+  test("warns that a comment swallows lines that end in CR alone", () => {
+    const { output, diagnostics } = formatBytes(latin1("% one\rf()->1.\r"));
+    expect(output.toString()).toContain("% one\rf()->1.");
+    expect(diagnostics).toMatchObject([
+      { severity: "warning", message: expect.stringContaining("CR alone") },
+    ]);
+  });
+
   const utf16 = (text: string) => Buffer.from(text, "utf16le");
   const utf32 = (text: string) =>
     Buffer.from(Uint32Array.from(text, (each) => each.charCodeAt(0)).buffer);
