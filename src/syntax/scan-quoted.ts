@@ -24,7 +24,7 @@ export function scanQuotedAtom(source: Uint8Array, start: number, lexeme: Lexeme
 }
 
 export function scanString(source: Uint8Array, start: number, lexeme: Lexeme): void {
-  if (opensTripleQuote(source, start)) scanTripleQuoted(source, start, Token.String, lexeme);
+  if (opensTripleQuote(source, start)) scanTripleQuoted(source, start, false, Token.String, lexeme);
   else scanDelimited(source, start, Byte.Quote, true, Token.String, lexeme);
 }
 
@@ -35,11 +35,12 @@ export function scanSigil(source: Uint8Array, start: number, lexeme: Lexeme): vo
     lexeme.accept(Token.Stray, start + 1, 0);
     return;
   }
-  if (opensTripleQuote(source, opener)) scanTripleQuoted(source, opener, Token.Sigil, lexeme);
-  else {
-    const name = source[start + 1];
-    const escapes =
-      opener === start + 1 || (opener === start + 2 && (name === LOWER_B || name === LOWER_S));
+  const name = source[start + 1];
+  const asksForEscapes = opener === start + 2 && (name === LOWER_B || name === LOWER_S);
+  if (opensTripleQuote(source, opener)) {
+    scanTripleQuoted(source, opener, asksForEscapes, Token.Sigil, lexeme);
+  } else {
+    const escapes = asksForEscapes || opener === start + 1;
     const closer = SIGIL_CLOSERS.charCodeAt(delimiter);
     scanDelimited(source, opener, closer, escapes, Token.Sigil, lexeme);
   }
@@ -95,7 +96,8 @@ function hexEscapeEnd(source: Uint8Array, start: number): number {
   let at = start + 1;
   let value = 0;
   while (digitValue(source[at]) < 16) value = value * 16 + digitValue(source[at++]);
-  return at > start + 1 && source[at] === Byte.CloseBrace && value <= 0x10ffff ? at + 1 : -1;
+  const isCharacter = value < 0xd800 || (value > 0xdfff && value <= 0x10ffff);
+  return at > start + 1 && source[at] === Byte.CloseBrace && isCharacter ? at + 1 : -1;
 }
 
 function quotesEnd(source: Uint8Array, start: number): number {
@@ -110,27 +112,46 @@ function opensTripleQuote(source: Uint8Array, start: number): boolean {
   return end - start >= 3 && source[blanksEnd(source, end)] === Byte.LineFeed;
 }
 
-function scanTripleQuoted(source: Uint8Array, start: number, kind: Token, lexeme: Lexeme): void {
+function scanTripleQuoted(
+  source: Uint8Array,
+  start: number,
+  escapes: boolean,
+  kind: Token,
+  lexeme: Lexeme,
+): void {
   const quotes = quotesEnd(source, start) - start;
   const body = lineEnd(source, start) + 1;
-  for (let line = body; line < source.length; line = lineEnd(source, line) + 1) {
+  const lines: number[] = [];
+  let flags = Flag.TripleQuoted;
+  let hasBadEscape = false;
+  for (let at = body; at < source.length; at++) {
+    const line = at;
     const closer = blanksEnd(source, line);
-    if (quotesEnd(source, closer) - closer < quotes) continue;
-    const end = closer + quotes;
-    if (hasMargin(source, body, line, closer - line)) {
-      lexeme.accept(kind, end, Flag.TripleQuoted | contentFlags(source, start, end));
-    } else lexeme.reject(end, "bad indentation in triple-quoted string");
-    return;
+    if (quotesEnd(source, closer) - closer >= quotes) {
+      const end = closer + quotes;
+      if (hasBadEscape) lexeme.reject(end, "illegal escape sequence");
+      else if (lines.every((other) => hasMargin(source, other, line, closer - line))) {
+        lexeme.accept(kind, end, flags | contentFlags(source, start, end));
+      } else lexeme.reject(end, "bad indentation in triple-quoted string");
+      return;
+    }
+    lines.push(line);
+    for (; at < source.length && source[at] !== Byte.LineFeed; at++) {
+      if (!escapes || source[at] !== Byte.Backslash) continue;
+      const end = escapeEnd(source, at);
+      if (end < 0) hasBadEscape = true;
+      else at = end - 1;
+      // An escaped line feed ends no line, so the blanks after it are content and not margin.
+      if (source[at] === Byte.LineFeed) flags &= ~Flag.TripleQuoted;
+    }
   }
   lexeme.reject(body - 1, "unterminated triple-quoted string");
 }
 
-/** Whether each line from `body` to `lastLine` is empty or starts as `lastLine` does. */
-function hasMargin(source: Uint8Array, body: number, lastLine: number, margin: number): boolean {
-  for (let line = body; line < lastLine; line = lineEnd(source, line) + 1) {
-    if (isEmptyLine(source, line)) continue;
-    for (let i = 0; i < margin; i++) if (source[line + i] !== source[lastLine + i]) return false;
-  }
+/** Whether `line` is empty or starts as `lastLine` does. */
+function hasMargin(source: Uint8Array, line: number, lastLine: number, margin: number): boolean {
+  if (isEmptyLine(source, line)) return true;
+  for (let i = 0; i < margin; i++) if (source[line + i] !== source[lastLine + i]) return false;
   return true;
 }
 

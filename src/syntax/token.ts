@@ -127,5 +127,6 @@ export enum Flag {
   NonAscii = 4,
   /** Holds a raw line feed. */
   Multiline = 8,
+  /** A triple-quoted string whose every line has a margin, which may be changed. */
   TripleQuoted = 16,
 }
