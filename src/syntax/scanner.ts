@@ -122,6 +122,12 @@ export function scanComment(
   return end;
 }
 
+/** What is wrong with the `Token.Invalid` that starts at `start`. */
+export function problemAt(source: Uint8Array, start: number): string {
+  scanOther(source, start);
+  return lexeme.problem;
+}
+
 function isTrailingBlank(byte: number): boolean {
   return byte === Byte.Space || (byte >= Byte.Tab && byte <= Byte.Return);
 }
