@@ -44,6 +44,7 @@ function parseSections(cursor: Cursor): Node[] {
       addSection(cursor, sections, Token.Of, parseBranches);
       addSection(cursor, sections, Token.Catch, parseBranches);
       addSection(cursor, sections, Token.After, parseExpressions);
+      checkHandlers(cursor, sections[sections.length - 1]);
       break;
     case Token.Maybe:
       addSection(cursor, sections, Token.Maybe, parseMaybeBody);
@@ -66,6 +67,14 @@ function addSection(
   const content = parse(cursor);
   sections.push(makeNode(Kind.Section, first, cursor.index - 1, -1, null, content, null));
   return true;
+}
+
+/** A `try` needs `catch` or `after`, unless a macro or a macro's parameter could supply it. */
+function checkHandlers(cursor: Cursor, { first, last }: Node): void {
+  const { kinds } = cursor;
+  if (kinds[first] === Token.Catch || kinds[first] === Token.After) return;
+  if (cursor.dialect === Dialect.Macro) return;
+  if (!kinds.subarray(first, last).includes(Token.Question)) cursor.fail();
 }
 
 function parseSubject(cursor: Cursor): Node[] {

@@ -81,16 +81,28 @@ function parseSegment(cursor: Cursor): Node {
   if (cursor.peek() !== Token.Colon && cursor.peek() !== Token.Slash) return value;
   const parts = [value];
   if (cursor.accept(Token.Colon)) {
-    parts.push(parseSignedPrimary(cursor));
-    if (cursor.dialect !== Dialect.Expression && cursor.accept(Token.Star)) {
-      parts.push(parsePrimary(cursor));
+    if (cursor.dialect !== Dialect.Expression && startsUnit(cursor)) {
+      parts.push(cursor.leaf());
+      cursor.index++;
     }
+    parts.push(parseSize(cursor));
   }
   if (cursor.accept(Token.Slash)) {
     do parts.push(parsePrimary(cursor));
     while (cursor.accept(Token.Minus) || cursor.accept(Token.Colon));
   }
   return makeSeries(Kind.Joined, parts);
+}
+
+function startsUnit(cursor: Cursor): boolean {
+  return cursor.peek() === Token.Variable && cursor.peekNext() === Token.Star;
+}
+
+/** In a type, a size may be arithmetic without parentheses: `<<_:4 * 8>>`. */
+function parseSize(cursor: Cursor): Node {
+  const size = parseSignedPrimary(cursor);
+  if (cursor.dialect === Dialect.Expression || cursor.peek() === Token.Slash) return size;
+  return parseOperators(cursor, Precedence.Addition, size);
 }
 
 /** A map, a record or a record's field, from the `#`. */

@@ -10,26 +10,22 @@ import { Kind, makeNode, makeSeries, NO_ITEMS, type Node } from "./tree.js";
 /** An expression, a pattern, a guard test or, where the dialect allows, a type. */
 export function parseExpression(cursor: Cursor): Node {
   const operand = parseOperators(cursor, Precedence.Match);
-  return cursor.dialect === Dialect.Expression ? operand : parseUnion(cursor, operand);
-}
-
-/** An annotation takes all that follows: `a | B :: b | c` has two members. */
-function parseUnion(cursor: Cursor, first: Node): Node {
-  const head = parseAnnotation(cursor, first);
-  if (cursor.peek() !== Token.Bar) return head;
-  const members = [head];
-  while (cursor.accept(Token.Bar)) {
-    members.push(parseAnnotation(cursor, parseOperators(cursor, Precedence.Match)));
+  if (cursor.dialect === Dialect.Expression) return operand;
+  const type = parseUnion(cursor, operand);
+  if (cursor.peek() !== Token.DoubleColon) return type;
+  // An annotation only names a type, so it may bind loosest: `a | B :: c` is `(a | B) :: c` here.
+  const annotated = [type];
+  while (cursor.accept(Token.DoubleColon)) {
+    annotated.push(parseUnion(cursor, parseOperators(cursor, Precedence.Match)));
   }
-  return makeSeries(Kind.Chain, members);
+  return makeSeries(Kind.Chain, annotated);
 }
 
-function parseAnnotation(cursor: Cursor, name: Node): Node {
-  if (cursor.peek() !== Token.DoubleColon) return name;
-  cursor.descend();
-  const annotated = parsePair(cursor, name);
-  cursor.depth--;
-  return annotated;
+function parseUnion(cursor: Cursor, first: Node): Node {
+  if (cursor.peek() !== Token.Bar) return first;
+  const members = [first];
+  while (cursor.accept(Token.Bar)) members.push(parseOperators(cursor, Precedence.Match));
+  return makeSeries(Kind.Chain, members);
 }
 
 /** `left`, the current token as an operator, and an expression. */
@@ -44,9 +40,12 @@ export function parseExpressions(cursor: Cursor, parseItem = parseExpression): N
   return items;
 }
 
-/** Operands joined by operators that bind at least as tightly as `loosest`. */
-export function parseOperators(cursor: Cursor, loosest: Precedence): Node {
-  let left = parseUnary(cursor);
+/**
+ * Operands joined by operators that bind at least as tightly as `loosest`.
+ * `first` is for a caller that had to read an operand to learn that operators follow.
+ */
+export function parseOperators(cursor: Cursor, loosest: Precedence, first?: Node): Node {
+  let left = first ?? parseUnary(cursor);
   for (;;) {
     const precedence = precedenceOf(cursor.peek());
     if (precedence < loosest) return left;

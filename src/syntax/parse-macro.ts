@@ -1,6 +1,6 @@
 /** Macro uses and definitions. */
 import { type Cursor, Dialect } from "./cursor.js";
-import { isGenerator } from "./operators.js";
+import { isGenerator, isPrefixOperator, Precedence, precedenceOf } from "./operators.js";
 import { parseClauses, parseGuard, parseGuarded } from "./parse-clause.js";
 import { parseAssociation, parseCall } from "./parse-container.js";
 import { parseExpression, parseExpressions, parsePair } from "./parse-expression.js";
@@ -31,6 +31,7 @@ function isMacroName(kind: Token): boolean {
 
 /** A comma ends an argument, so its guard and its clause body hold none. */
 function parseArgument(cursor: Cursor): Node {
+  if (isLoneOperator(cursor)) return cursor.leaf();
   const operand = parseFragment(cursor);
   const head =
     cursor.peek() === Token.When ? parseGuarded(cursor, operand, parseArgumentGuard) : operand;
@@ -39,6 +40,13 @@ function parseArgument(cursor: Cursor): Node {
   const body = parseExpression(cursor);
   const clause = makeNode(Kind.Clause, head.first, body.last, arrow, head, [body], null);
   return makeSeries(Kind.Clauses, [clause]);
+}
+
+/** As in `?COMPARE(A, =<, B)`. */
+function isLoneOperator(cursor: Cursor): boolean {
+  const kind = cursor.peek();
+  if (precedenceOf(kind) === Precedence.None && !isPrefixOperator(kind)) return false;
+  return cursor.peekNext() === Token.Comma || cursor.peekNext() === Token.CloseParen;
 }
 
 function parseArgumentGuard(cursor: Cursor): Guard {

@@ -49,7 +49,7 @@ interface Shape<K extends Kind, Left = null, Right = null> {
   readonly right: Right;
 }
 
-/** One token: a literal, a variable, a name, or `...`. */
+/** One token: a literal, a variable, a name, `...`, or an operator as a macro's argument. */
 export type Leaf = Shape<Kind.Leaf>;
 /** `?NAME` or `??Name`. With arguments it is the `left` of a call. */
 export type Macro = Shape<Kind.Macro>;
