@@ -92,8 +92,11 @@ export function extendsChain(
 ): boolean {
   if (chain.kind !== Kind.Chain || operand.kind !== Kind.Chain) return false;
   const isLast = index === chain.items.length - 1;
-  if (kinds[chain.mark] === Token.Bar) return isLast && kinds[operand.mark] === Token.Bar;
-  const precedence = precedenceOf(kinds[chain.mark]);
+  const operator = kinds[chain.mark];
+  if (operator === Token.Bar || operator === Token.DoubleColon) {
+    return isLast && kinds[operand.mark] === operator;
+  }
+  const precedence = precedenceOf(operator);
   if (precedence === Precedence.None || precedence !== precedenceOf(kinds[operand.mark])) {
     return false;
   }
