@@ -1,18 +1,23 @@
 /** Decides where each comment of a form belongs. */
 import { textWidth } from "../doc/width.js";
-import { shownColumn } from "../syntax/positions.js";
+import { isLineBetween, shownColumn } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
+import type { Form } from "../syntax/tree.js";
+import { moveAboveCode } from "./above.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
 import { type PlacedComment, type Placement, Role } from "./placement.js";
 
 const NONE: Placement = [];
 
-export function placeComments(tokens: Tokens): Placement {
+export function placeComments(tokens: Tokens, form: Form | undefined, movesAbove: boolean): Placement {
   if (tokens.comments.count === 0) return NONE;
   const placement = placeAsWritten(tokens);
   markStretches(placement);
-  moveAfterSeparators(tokens, placement);
+  if (movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
+  else moveAfterSeparators(tokens, placement);
+  moveBeforeBars(tokens, placement);
+  markBlankLines(tokens, placement);
   return placement;
 }
 
@@ -32,7 +37,14 @@ function placeAsWritten({ comments }: Tokens): PlacedComment[] {
     else if (index > 0 && placement[index - 1].role !== Role.OwnLine) {
       if (directive === Directive.None && continuesPrevious(comments, index)) role = Role.Continuation;
     }
-    placement.push({ anchor, role, directive, stretchEnd: -1 });
+    placement.push({
+      anchor,
+      role,
+      hasBlankAbove: false,
+      hasBlankBelow: false,
+      directive,
+      stretchEnd: -1,
+    });
   }
   return placement;
 }
@@ -110,4 +122,40 @@ function demoteLateRemarks(placement: PlacedComment[]): void {
       comment.role = Role.OwnLine;
     }
   }
+}
+
+/**
+ *     a |           becomes      a
+ *     % note                     % note
+ *     b                          | b
+ */
+function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
+  let heldAt = -1;
+  for (let index = 0; index < placement.length; index++) {
+    const comment = placement[index];
+    if (comment.anchor === 0 || comment.anchor === heldAt) continue;
+    const before = kinds[comment.anchor - 1];
+    if (before !== Token.Bar && before !== Token.DoubleBar) continue;
+    const speaksOfNext = comment.directive !== Directive.None;
+    if (comment.role !== Role.OwnLine || speaksOfNext) heldAt = comment.anchor;
+    else comment.anchor--;
+  }
+}
+
+/** A comment is set apart from its new neighbours if a line lay between them in the source. */
+function markBlankLines({ source, kinds, starts, ends, comments }: Tokens, placement: PlacedComment[]): void {
+  placement.forEach((comment, index) => {
+    const { anchor } = comment;
+    const start = comments.starts[index];
+    if (index > 0 && placement[index - 1].anchor === anchor) {
+      comment.hasBlankAbove = isLineBetween(source, comments.ends[index - 1], start);
+    } else if (anchor > 0) {
+      const isAfterSeparator = kinds[anchor - 1] === Token.Comma || kinds[anchor - 1] === Token.Semicolon;
+      const codeEnd = ends[isAfterSeparator ? anchor - 2 : anchor - 1];
+      comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
+    }
+    if (placement[index + 1]?.anchor !== anchor) {
+      comment.hasBlankBelow = isLineBetween(source, comments.ends[index], starts[anchor]);
+    }
+  });
 }

@@ -13,6 +13,9 @@ export interface PlacedComment {
   /** The token before which it is printed; the token count for after the dot. */
   anchor: number;
   role: Role;
+  /** For a comment on its own line. */
+  hasBlankAbove: boolean;
+  hasBlankBelow: boolean;
   directive: Directive;
   /** If it starts a stretch that is kept as written, the comment that ends it. Otherwise -1. */
   stretchEnd: number;

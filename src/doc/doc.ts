@@ -1,5 +1,5 @@
 import { ByteBuffer } from "./byte-buffer.js";
-import { columnBeforeLine, Field, isLine, NO_HEAD, Op, TALL } from "./ops.js";
+import { columnBeforeLine, Field, isLine, NO_HEAD, Op } from "./ops.js";
 import { textWidth } from "./width.js";
 
 const SPACE = 32;
@@ -123,13 +123,23 @@ export class Doc {
   }
 
   /** A newline that leaves the enclosing group flat if each of its rows fits. */
-  row(withBlankLine = false): void {
+  row(withBlankLine = false, overhang = 0): void {
     if (this.isMuted) return;
     const group = this.groups[this.depth - 1];
     const wasUnforced = group.excusedForces === this.forces;
-    this.endRow(group);
+    this.endRow(group, -overhang);
     this.hardLine(withBlankLine);
     if (wasUnforced) group.excusedForces = this.forces;
+  }
+
+  /** A newline that breaks no group: all the open ones get a row. */
+  quietLine(): void {
+    if (this.isMuted) return;
+    const open = this.groups.slice(0, this.depth);
+    const unforced = open.filter((group) => group.excusedForces === this.forces);
+    for (const group of unforced) this.endRow(group, 0);
+    this.hardLine();
+    for (const group of unforced) group.excusedForces = this.forces;
   }
 
   /** Breaks every enclosing group. */
@@ -213,18 +223,23 @@ export class Doc {
   }
 
   /** Opens a group round a line and the item after it, so that items fill their lines. */
-  fillGroup(): void {
-    this.open(Op.FillGroup);
+  fillGroup(breaksAfterTallItem: boolean): void {
+    this.open(breaksAfterTallItem ? Op.FillGroup : Op.LooseFillGroup);
   }
 
-  endGroup(): void {
+  fill(): void {
+    this.open(Op.Fill);
+  }
+
+  /** `spare` is room that the group must leave after its text. */
+  endGroup(spare = 0): void {
     const group = this.groups[--this.depth];
     const isUnforced = group.excusedForces === this.forces;
     const isTall = group.startForces !== this.forces;
-    if (group.rowColumn >= 0) this.endRow(group);
-    const end = this.add(Op.End, 0);
+    if (group.rowColumn >= 0) this.endRow(group, spare);
+    const end = this.add(Op.End, spare);
     const ops = this.ops;
-    ops[group.op + Field.Argument] = isTall ? TALL : end;
+    ops[group.op + Field.Argument] = isTall ? -end : end;
     ops[group.op + Field.Head] = isUnforced && group.head >= 0 ? group.head : NO_HEAD;
   }
 
@@ -242,11 +257,14 @@ export class Doc {
   endHug(start: number, groups: number): void {
     const ops = this.ops;
     let line = start;
-    while (line < this.size && !isLine(ops[line])) line += Field.Size;
-    if (line === this.size) return;
+    for (; line < this.size && !isLine(ops[line]); line += Field.Size) {
+      if (ops[line] !== Op.HuggingGroup) continue;
+      line = ops[line + Field.Argument] < 0 ? this.size : ops[line + Field.Argument];
+    }
     for (let depth = this.depth - groups; depth < this.depth; depth++) {
       const group = this.groups[depth];
-      if (!group.mayHug) continue;
+      if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
+      if (!group.mayHug || line >= this.size) continue;
       group.head = columnBeforeLine(ops, line) - ops[group.op + Field.Column];
       group.excusedForces = this.forces;
     }
@@ -260,10 +278,10 @@ export class Doc {
     group.startForces = group.excusedForces = this.forces;
   }
 
-  private endRow(group: OpenGroup): void {
+  private endRow(group: OpenGroup, spare: number): void {
     const column = this.width;
     const start = group.rowColumn >= 0 ? group.rowColumn : this.ops[group.op + Field.Column];
-    group.head = Math.max(group.head, column - start);
+    group.head = Math.max(group.head, column + spare - start);
     group.rowColumn = column;
   }
 

@@ -10,10 +10,16 @@ export enum Op {
   /** A newline to the column of the last `Suffix`. */
   SuffixLine,
 
-  /** `Argument`: the index of its `End`, or `TALL`. */
+  /** `Argument`: the index of its `End`, negated if it holds a newline whatever the width. */
   Group,
+  /** A group with a hugged part. A hug further out passes over its lines. */
+  HuggingGroup,
+  /** A group of fill items. */
+  Fill,
   /** A group that also breaks when the item before it took several lines. */
   FillGroup,
+  /** An item of a fill that does not. */
+  LooseFillGroup,
   /** `Argument`: the columns to add. */
   Nest,
   NestIfBroken,
@@ -36,8 +42,6 @@ export enum Field {
   Size,
 }
 
-/** For a group that holds a newline whatever the width. */
-export const TALL = -1;
 /** Wider than any paper. */
 export const NO_HEAD = 0x3fffffff;
 

@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "./byte-buffer.js";
 import type { Doc } from "./doc.js";
-import { columnBeforeLine, Field, isLine, Op, TALL } from "./ops.js";
+import { columnBeforeLine, Field, isLine, Op } from "./ops.js";
 
 export interface Page {
   /** The widest line. */
@@ -25,7 +25,7 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
   const { ops, size } = doc;
   const flat = doc.flat.bytes;
   const { paper, ribbon } = page;
-  const reaches = page.countsTrailingText ? nextLineColumns(doc) : undefined;
+  let reaches: Int32Array | undefined;
   let depth = 0;
   let indentation = 0;
   let isBroken = true;
@@ -47,19 +47,30 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
       isBroken = (state & 1) === 1;
       const outerItemLine = saved[--depth];
       if (outerItemLine >= 0) itemLine = outerItemLine;
-    } else if (op === Op.Group || op === Op.FillGroup) {
-      const mayBeFlat = op === Op.Group || itemLine === lines;
-      if (mayBeFlat && argument !== TALL) {
-        const reach = reaches ? reaches[argument / Field.Size] : ops[argument + Field.Column];
-        if (reach + shift <= limit) {
-          at = argument;
-          continue;
-        }
+    } else if (op <= Op.LooseFillGroup && op >= Op.Group) {
+      const isFillItem = op >= Op.FillGroup;
+      const mayBeFlat = op !== Op.FillGroup || itemLine === lines;
+      const end = Math.abs(argument);
+      const endColumn = ops[end + Field.Column];
+      const room = limit - shift;
+      let trailing = 0;
+      if (op >= Op.Fill || page.countsTrailingText) {
+        reaches ??= nextLineColumns(doc);
+        trailing = reaches[end / Field.Size] - endColumn;
+      } else {
+        const spare = ops[end + Field.Argument];
+        trailing = spare !== 0 ? Math.max(0, spare) : isTextNext(doc, end) ? 1 : 0;
       }
-      saved[depth++] = op === Op.Group ? itemLine : -1;
+      if (mayBeFlat && argument > 0 && endColumn + trailing <= room) {
+        if (isFillItem) itemLine = lines;
+        at = end;
+        continue;
+      }
+      saved[depth++] = isFillItem ? -1 : itemLine;
       saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
-      isBroken = !mayBeFlat || ops[at + Field.Column] + shift + ops[at + Field.Head] > limit;
-      itemLine = op === Op.FillGroup && isBroken ? lines + 1 : lines;
+      const headRoom = op >= Op.Fill || page.countsTrailingText ? room : room - trailing;
+      isBroken = !mayBeFlat || ops[at + Field.Column] + ops[at + Field.Head] > headRoom;
+      itemLine = isFillItem && isBroken ? lines + 1 : lines;
     } else if (op === Op.Nest || op === Op.NestIfBroken) {
       saved[depth++] = -1;
       saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
@@ -110,4 +121,13 @@ function nextLineColumns(doc: Doc): Int32Array {
     columns[at / Field.Size] = column;
   }
   return columns;
+}
+
+/** Whether text follows the `End` at `end` before any line or group. */
+function isTextNext({ ops, size, width }: Doc, end: number): boolean {
+  const column = ops[end + Field.Column];
+  let at = end;
+  while (at < size && ops[at] === Op.End && ops[at + Field.Column] === column) at += Field.Size;
+  if (at === size) return width > column;
+  return (isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Field.Column]) > column;
 }

@@ -7,7 +7,7 @@ import { Printer } from "../layout/printer.js";
 import type { Style } from "../layout/style.js";
 import { Byte } from "../syntax/characters.js";
 import { declaredEncoding, emulatorArguments } from "../syntax/header.js";
-import { Locator, lineEnd } from "../syntax/positions.js";
+import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "./options.js";
@@ -64,7 +64,7 @@ class Pass {
     private readonly range: LineRange,
     private readonly keepsHeader = false,
   ) {
-    this.reader = new ChunkReader(source, tokens);
+    this.reader = new ChunkReader(source, tokens, style.comments !== "above");
     this.printer = new Printer(tokens, style);
     this.page = {
       paper: style.paper,
@@ -108,7 +108,7 @@ class Pass {
   private writeGap(start: number, end: number): void {
     if (this.output.length === 0) return;
     newline(this.page, this.output);
-    if (lineEnd(this.source, lineEnd(this.source, start) + 1) < end) newline(this.page, this.output);
+    if (isLineBetween(this.source, start, end)) newline(this.page, this.output);
   }
 
   /** Beside a formatted chunk, a gap within a line must not let a comment swallow what follows. */
@@ -136,7 +136,7 @@ class Pass {
     const start = output.length;
     const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
     try {
-      printForm(printer, reader.form, placeComments(tokens));
+      printForm(printer, reader.form, placeComments(tokens, reader.form, printer.style.comments === "above"));
       render(printer.doc, this.page, output);
       if (sameBytes(source, reader.start, reader.end, output.bytes, start, output.length)) return undefined;
       if (checkForm(tokens, output.view(start))) return undefined;

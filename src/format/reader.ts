@@ -35,6 +35,7 @@ export class ChunkReader {
   constructor(
     private readonly source: Uint8Array,
     private readonly tokens: Tokens,
+    private readonly joinsContinuations: boolean,
   ) {}
 
   next(): boolean {
@@ -68,7 +69,7 @@ export class ChunkReader {
     let at = blanksEnd(source, this.end);
     if (source[at] !== Byte.Percent) return;
     this.end = scanComment(source, at, 0, tokens);
-    for (;;) {
+    while (this.joinsContinuations) {
       at = blanksEnd(source, blanksEnd(source, this.end) + 1);
       if (source[at] !== Byte.Percent) return;
       const end = scanComment(source, at, Flag.StartsLine, tokens);

@@ -1,4 +1,5 @@
 /** Attributes and preprocessor directives. */
+import { sameBytes } from "../doc/byte-buffer.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { Token } from "../syntax/token.js";
 import { type Attribute, Kind, type Node } from "../syntax/tree.js";
@@ -20,8 +21,9 @@ const PARENS = new TextEncoder().encode("()");
 export function printAttribute(printer: Printer, node: Attribute): void {
   const { items, mark: open } = node;
   const kind = attributeKind(printer.tokens);
+  if (kind === AttributeKind.Define) printer.macroDepth++;
   printer.token(node.first);
-  print(printer, node.left);
+  printer.tight(node.left.first, node.left.last);
   if (items.length === 0) {
     if (open >= 0) printBracketed(printer, open, items, node.last, false);
   } else if (!isEnclosed(printer, node, kind)) {
@@ -49,6 +51,12 @@ function printDefinition(printer: Printer, node: Attribute, kind: AttributeKind)
   const value = items[items.length - 1];
   const hugs = hugsBracket(printer, value);
   const named = items.length === 2 && kind !== AttributeKind.Other;
+  if (kind === AttributeKind.Define && items.length === 1) {
+    printer.token(open);
+    print(printer, value);
+    printer.tight(value.last + 1, node.last);
+    return;
+  }
   if (open >= 0) printer.token(open);
   else doc.ascii(PARENS, 0, 1);
   if (named) print(printer, items[0]);
@@ -56,7 +64,7 @@ function printDefinition(printer: Printer, node: Attribute, kind: AttributeKind)
   doc.nestIfBroken(printer.indent);
   if (named) {
     printer.token(value.first - 1);
-    if (!hugs && printer.breaksAround(value)) doc.force();
+    if (!hugs && kind === AttributeKind.Define && printer.breaksAround(value)) doc.force();
     doc.line();
   } else {
     if (printer.breaksBefore(items[0].first) && open >= 0) doc.force();
@@ -66,6 +74,11 @@ function printDefinition(printer: Printer, node: Attribute, kind: AttributeKind)
     printer.comments.writeAbove(value.first);
     const hug = doc.hug(1);
     printFunctionList(printer, value);
+    doc.endHug(hug, 1);
+  } else if (kind === AttributeKind.Record && value.kind === Kind.Tuple && named) {
+    printer.comments.writeAbove(value.first);
+    const hug = doc.hug(1);
+    printBracketed(printer, value.mark, value.items, value.last, false, Kind.Record);
     doc.endHug(hug, 1);
   } else if (!named && items.length > 1) printItems(printer, items);
   else if (hugs) printHugged(printer, value, 1);
@@ -90,23 +103,21 @@ function printFunctionList(printer: Printer, list: Node): void {
   openBrackets(printer, list.mark, true);
   doc.group();
   if (printer.breaksBetween(items)) doc.force();
-  items.forEach((item, index) => {
-    if (index > 0 && continuesName(printer, items[index - 1], item)) {
-      printer.token(item.first - 1);
-      doc.space();
-    } else if (index > 0) printSeparator(printer, item);
-    print(printer, item);
-  });
+  for (let start = 0, end = 1; start < items.length; start = end++) {
+    while (end < items.length && continuesName(printer, items[end - 1], items[end])) end++;
+    if (start > 0) printSeparator(printer, items[start]);
+    printItems(printer, items.slice(start, end));
+  }
   doc.endGroup();
   closeBrackets(printer, list.last);
 }
 
 function continuesName(printer: Printer, previous: Node, item: Node): boolean {
-  const { tokens } = printer;
+  const { source, starts, ends } = printer.tokens;
   return (
     isFunctionName(printer, previous) &&
     isFunctionName(printer, item) &&
-    printer.comments.due > item.first &&
-    tokens.text(previous.first) === tokens.text(item.first)
+    !printer.breaksAround(item) &&
+    sameBytes(source, starts[previous.first], ends[previous.first], source, starts[item.first], ends[item.first])
   );
 }

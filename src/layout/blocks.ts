@@ -21,12 +21,17 @@ export function printBlock(printer: Printer, block: Block): void {
     }
     if (isTimeout(printer, section)) printTimeout(printer, section.items[0], closer);
     else {
-      doc.group();
-      doc.force();
-      printIndented(printer, section.items, closer);
-      doc.endGroup();
+      doc.nest(printer.indent);
+      if (section.items.length > 0) {
+        doc.hardLine();
+        printBody(printer, section.items);
+      }
+      printer.comments.writeDangling(closer);
+      doc.end();
     }
-    doc.hardLine();
+    // erlfmt lets a bare `receive after` start in mid-line.
+    if (sections[0].items.length === 0 && !doc.isNewlineDue) doc.quietLine();
+    else doc.hardLine();
     printer.token(closer);
   }
 }

@@ -12,7 +12,8 @@ import { print, printIfIgnored } from "./node.js";
 import type { Printer } from "./printer.js";
 
 /** Every body follows its arrow, or every body starts a line. The first clause's break decides. */
-export function printClauses(printer: Printer, { items }: Clauses): void {
+export function printClauses(printer: Printer, clauses: Clauses): void {
+  const { items } = clauses;
   const { doc } = printer;
   const first = items[0];
   doc.group();
@@ -21,7 +22,8 @@ export function printClauses(printer: Printer, { items }: Clauses): void {
     const item = items[i];
     if (i > 0) {
       printer.token(item.first - 1);
-      doc.row();
+      // A clause with a guard answers for its own semicolon.
+      doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
       printer.comments.writeAbove(item.first, true);
     }
     if (item.kind !== Kind.Clause) print(printer, item);
@@ -31,22 +33,32 @@ export function printClauses(printer: Printer, { items }: Clauses): void {
 }
 
 /** The line after the arrow belongs to the caller's group. */
-export function printClause(printer: Printer, { left: head, mark: arrow, items }: Clause): void {
+export function printClause(printer: Printer, clause: Clause): void {
+  const { left: head, mark: arrow, items } = clause;
   const { doc } = printer;
   if (head.kind === Kind.Guarded) {
     print(printer, head.left);
+    doc.group();
     doc.group();
     printWhen(printer, head.right);
     doc.line();
     printer.token(arrow);
     doc.endGroup();
+    if (printer.breaksBefore(arrow + 1)) doc.force();
+    printArrowBody(printer, items);
+    doc.endGroup();
   } else {
     print(printer, head);
     printer.spaced(arrow);
+    printArrowBody(printer, items);
   }
+}
+
+function printArrowBody(printer: Printer, body: readonly Node[]): void {
+  const { doc } = printer;
   doc.nest(printer.indent);
   doc.line();
-  printBody(printer, items);
+  printBody(printer, body);
   doc.end();
 }
 

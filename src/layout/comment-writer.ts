@@ -46,10 +46,9 @@ export class CommentWriter {
     return this.placement[low].anchor === token;
   }
 
-  /** Whether the source has a blank line above `token`, or above the comments still to precede it. */
-  isBlankAbove(token: number): boolean {
-    const flags = this.due === token ? this.tokens.comments.flags[this.next] : this.tokens.flags[token];
-    return (flags & Flag.BlankLineAbove) !== 0;
+  /** Whether a blank line goes above the next comment. */
+  get isBlankAboveNext(): boolean {
+    return this.placement[this.next].hasBlankAbove;
   }
 
   /** The comments on their own lines before `token`, and the newline after them. */
@@ -59,15 +58,17 @@ export class CommentWriter {
     while (this.due <= token) {
       this.writeOwnLine();
       if (this.doc.isMuted) return;
-      if (asRows) this.doc.row(this.isBlankAbove(token));
-      else this.doc.hardLine(this.isBlankAbove(token));
+      const isBlank =
+        this.due <= token ? this.isBlankAboveNext : this.placement[this.next - 1].hasBlankBelow;
+      if (asRows) this.doc.row(isBlank);
+      else this.doc.hardLine(isBlank);
     }
   }
 
   /** The comments that end a body or a container before its closing `token`, each on a new line. */
   writeDangling(token: number): void {
     while (this.due <= token && !this.doc.isMuted) {
-      this.doc.hardLine(this.isBlankAbove(token));
+      this.doc.hardLine(this.isBlankAboveNext);
       this.writeOwnLine();
       this.doc.demandNewline();
     }

@@ -1,6 +1,7 @@
 /** Which nodes may start on the line of what precedes them and still break inside. */
-import { Flag, Token } from "../syntax/token.js";
+import { Token } from "../syntax/token.js";
 import { Kind, type Node } from "../syntax/tree.js";
+import { fillsLines } from "./containers.js";
 import type { Printer } from "./printer.js";
 
 /** As the last argument of a call, or the last element of a tuple. */
@@ -15,8 +16,11 @@ export function hugsBracket(printer: Printer, node: Node): boolean {
       return true;
     case Kind.Block:
       return printer.kind(node.first) === Token.Begin;
-    case Kind.Leaf:
-      return false && (printer.tokens.flags[node.first] & Flag.TripleQuoted) !== 0;
+    case Kind.Prefix:
+      return printer.kind(node.first) === Token.Fun;
+    case Kind.Tuple:
+    case Kind.Bits:
+      return node.items.length > 0 && !fillsLines(printer, node);
     default:
       return false;
   }

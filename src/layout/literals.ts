@@ -2,10 +2,11 @@
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineEnd, lineStart } from "../syntax/positions.js";
 import { isEmptyLine } from "../syntax/scan-quoted.js";
-import { Flag } from "../syntax/token.js";
+import { Flag, Token } from "../syntax/token.js";
 import type { Printer } from "./printer.js";
 
 const SPACE_CHARACTER = new TextEncoder().encode("$\\s");
+const LINE_END = new TextEncoder().encode('\\n"');
 
 export function writeLiteral(printer: Printer, index: number): void {
   const { doc, tokens } = printer;
@@ -13,7 +14,9 @@ export function writeLiteral(printer: Printer, index: number): void {
   const start = tokens.starts[index];
   const end = tokens.ends[index];
   if (tokens.flags[index] & Flag.TripleQuoted) writeTripleQuoted(printer, start, end);
-  else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
+  else if (printer.style.respells && tokens.kinds[index] === Token.String && tokens.flags[index] & Flag.Multiline) {
+    writeSplitString(printer, start, end);
+  } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
     doc.ascii(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
   } else doc.verbatim(source, start, end);
 }
@@ -31,4 +34,29 @@ function writeTripleQuoted({ doc, tokens }: Printer, start: number, end: number)
     text = following;
   }
   doc.text(source, text, end);
+}
+
+/** A string with raw newlines, as adjacent strings that end in `\\n`. */
+function writeSplitString({ doc, tokens }: Printer, start: number, end: number): void {
+  const { source } = tokens;
+  let piece = start;
+  for (let at = start; at < end; at++) {
+    let next = at + 1;
+    if (source[at] === Byte.Backslash) {
+      if (source[next] === Byte.Caret) at = next++;
+      if (source[next] !== Byte.LineFeed || source[at] === Byte.Caret) {
+        at++;
+        continue;
+      }
+      next++;
+    } else if (source[at] !== Byte.LineFeed) continue;
+    doc.verbatim(source, piece, at);
+    doc.ascii(LINE_END, 0, LINE_END.length);
+    if (next === end - 1) return;
+    doc.hardLine();
+    doc.ascii(source, start, start + 1);
+    piece = next;
+    at = next - 1;
+  }
+  doc.verbatim(source, piece, end);
 }

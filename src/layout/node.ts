@@ -6,7 +6,7 @@ import { printBlock, printFun } from "./blocks.js";
 import { printClauses, printGuard, printGuarded, printSequence } from "./clauses.js";
 import { printComprehension } from "./comprehensions.js";
 import { printContainer } from "./containers.js";
-import { printAdjacent, printField, printJoined, printParens, printPrefix } from "./operands.js";
+import { printAdjacent, printField, printJoined, printLeaf, printParens, printPrefix } from "./operands.js";
 import { printChain } from "./operators.js";
 import type { Printer } from "./printer.js";
 import { printFunType, printSignatures } from "./signatures.js";
@@ -17,7 +17,7 @@ export function print(printer: Printer, node: Node): void {
   if (node.first === printer.comments.ignoredToken && printIfIgnored(printer, node)) return;
   switch (node.kind) {
     case Kind.Leaf:
-      printer.token(node.first);
+      printLeaf(printer, node.first);
       break;
     case Kind.Macro:
       printer.tight(node.first, node.last);

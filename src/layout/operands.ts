@@ -2,6 +2,7 @@
 import { isKeyword, Token } from "../syntax/token.js";
 import {
   type Adjacent,
+  type Chain,
   type Field,
   type Joined,
   Kind,
@@ -12,7 +13,17 @@ import {
 import { print } from "./node.js";
 import type { Printer } from "./printer.js";
 
-export function printJoined(printer: Printer, { items }: Joined): void {
+const APOSTROPHE = new TextEncoder().encode("'");
+
+export function printLeaf(printer: Printer, token: number): void {
+  const kind = printer.kind(token);
+  const isQuoted = (kind === Token.Maybe || kind === Token.Else) && printer.style.respells;
+  if (isQuoted) printer.doc.ascii(APOSTROPHE, 0, 1);
+  printer.token(token);
+  if (isQuoted) printer.doc.ascii(APOSTROPHE, 0, 1);
+}
+
+export function printJoined(printer: Printer, { items }: Joined | Chain): void {
   print(printer, items[0]);
   for (let i = 1; i < items.length; i++) {
     const item = items[i];
@@ -24,9 +35,12 @@ export function printJoined(printer: Printer, { items }: Joined): void {
 }
 
 export function printParens(printer: Printer, node: Parens): void {
-  printer.token(node.first);
+  const isDoubled = printer.style.respells && node.left.kind === Kind.Parens && printer.macroDepth === 0;
+  if (isDoubled) printer.skip(node.first);
+  else printer.token(node.first);
   print(printer, node.left);
-  printer.token(node.last);
+  if (isDoubled) printer.skip(node.last);
+  else printer.token(node.last);
 }
 
 /** A sign touches its operand unless that starts with an operator: `-X`, `- -X`, `not X`. */

@@ -14,6 +14,8 @@ export class Printer {
   readonly doc = new Doc();
   readonly comments: CommentWriter;
   readonly indent: number;
+  /** How many macro calls and definitions enclose the current node. */
+  macroDepth = 0;
 
   constructor(
     readonly tokens: Tokens,
@@ -24,6 +26,7 @@ export class Printer {
   }
 
   reset(placement: Placement): void {
+    this.macroDepth = 0;
     this.doc.reset();
     this.comments.reset(placement);
   }
@@ -74,10 +77,19 @@ export class Printer {
     return false;
   }
 
-  /** Whether the author left a blank line on either side of the separator before `item`. */
-  isSetApart(item: Node): boolean {
-    const beforeSeparator = this.tokens.flags[item.first - 1] & Flag.BlankLineAbove;
-    return beforeSeparator !== 0 || this.comments.isBlankAbove(item.first);
+  /** The same, for items that have no separators. */
+  breaksWithin(items: readonly Node[]): boolean {
+    return items.some((item, index) => index > 0 && this.breaksBefore(item.first));
+  }
+
+  /** Whether a blank line goes between the separator before `item` and what follows. */
+  isSetApart({ first }: Node): boolean {
+    const { comments, doc, tokens } = this;
+    if (comments.due === first && !doc.isMuted) return comments.isBlankAboveNext;
+    const before = tokens.flags[first - 1];
+    const after = tokens.flags[first];
+    if ((before | after) & Flag.BlankLineAbove) return true;
+    return (before & after & Flag.StartsLine) !== 0 && !doc.isNewlineDue;
   }
 
   private breakForComments(index: number): void {

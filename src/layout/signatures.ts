@@ -1,8 +1,9 @@
 /** `-spec`, `-callback` and fun types. */
-import { type FunType, Kind, type Node, type Signature, type Signatures } from "../syntax/tree.js";
+import { type Call, type FunType, Kind, type Node, type Signature, type Signatures } from "../syntax/tree.js";
 import { closeBrackets, openBrackets, printBracketed } from "./containers.js";
 import { hugsBracket } from "./hugging.js";
 import { print } from "./node.js";
+import { printRightOperand } from "./operators.js";
 import type { Printer } from "./printer.js";
 
 /** One signature follows the name, and several go under it. */
@@ -17,30 +18,25 @@ export function printSignatures(printer: Printer, { items }: Signatures): void {
   doc.nest(printer.indent);
   doc.hardLine();
   printer.comments.writeAbove(first.left.mark);
-  doc.group();
-  if (printer.breaksBefore(first.mark + 1)) doc.force();
   for (const item of items) {
     if (item !== first) {
       printer.token(item.first - 1);
-      doc.row();
-      printer.comments.writeAbove(item.first, true);
+      doc.hardLine();
+      printer.comments.writeAbove(item.first);
     }
-    if (item.kind === Kind.Signature) printSignature(printer, item, true);
+    if (item.kind === Kind.Signature) printSignature(printer, item);
   }
-  doc.endGroup();
   doc.end();
 }
 
-function printSignature(printer: Printer, signature: Signature, shared = false): void {
+function printSignature(printer: Printer, signature: Signature): void {
   const { doc } = printer;
   const { left: head, mark: arrow, right: constraints } = signature;
-  const parameters = head.items;
-  const hugsLast = parameters.length > 0 && hugsBracket(printer, parameters[parameters.length - 1]);
-  printBracketed(printer, head.mark, parameters, head.last, hugsLast);
+  printParameters(printer, head);
   printer.spaced(arrow);
-  const own = !shared || constraints !== null;
-  if (own) doc.group();
-  if (own && printer.breaksBefore(arrow + 1)) doc.force();
+  doc.group();
+  doc.group();
+  if (printer.breaksBefore(arrow + 1)) doc.force();
   doc.nest(printer.indent);
   doc.line();
   print(printer, signature.items[0]);
@@ -49,15 +45,20 @@ function printSignature(printer: Printer, signature: Signature, shared = false):
     doc.line();
     printer.token(constraints.first - 1);
   }
-  if (own) doc.endGroup();
-  if (constraints === null) return;
-  doc.group();
-  if (printer.breaksAround(constraints)) doc.force();
-  doc.nest(printer.indent);
-  doc.line();
-  print(printer, constraints);
-  doc.end();
   doc.endGroup();
+  if (constraints !== null) {
+    if (printer.breaksAround(constraints)) doc.force();
+    doc.nest(printer.indent);
+    doc.line();
+    print(printer, constraints);
+    doc.end();
+  }
+  doc.endGroup();
+}
+
+function printParameters(printer: Printer, { mark, items, last }: Call): void {
+  const hugsLast = items.length > 0 && hugsBracket(printer, items[items.length - 1]);
+  printBracketed(printer, mark, items, last, hugsLast);
 }
 
 export function printFunType(printer: Printer, { first, right, last }: FunType): void {
@@ -65,7 +66,8 @@ export function printFunType(printer: Printer, { first, right, last }: FunType):
   openBrackets(printer, first + 1, right !== null);
   if (right !== null) {
     printer.comments.writeAbove(right.first);
-    printSignature(printer, right);
+    printParameters(printer, right.left);
+    printRightOperand(printer, right.items[0]);
   }
   closeBrackets(printer, last);
 }

@@ -1,5 +1,5 @@
 /** Where comments go. docs/style.md describes each rule. */
-export const COMMENT_RULES = ["keep"] as const;
+export const COMMENT_RULES = ["keep", "above"] as const;
 export type CommentRule = (typeof COMMENT_RULES)[number];
 
 /** Everything that the layout rules may vary on. No rule knows a style's name. */
@@ -10,6 +10,8 @@ export interface Style {
   readonly ribbon: number;
   readonly indent: number;
   readonly comments: CommentRule;
+  /** Whether tokens get the spellings that erlfmt gives them. */
+  readonly respells: boolean;
 }
 
 const DEFAULT: Style = {
@@ -17,7 +19,11 @@ const DEFAULT: Style = {
   ribbon: Number.POSITIVE_INFINITY,
   indent: 4,
   comments: "keep",
+  respells: false,
 };
 
-export const STYLES = { default: DEFAULT } as const satisfies Record<string, Style>;
+export const STYLES = {
+  default: DEFAULT,
+  erlfmt: { ...DEFAULT, comments: "above", respells: true },
+} as const satisfies Record<string, Style>;
 export type StyleName = keyof typeof STYLES;

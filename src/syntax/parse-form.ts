@@ -75,6 +75,8 @@ function parseAttribute(cursor: Cursor): Form {
 }
 
 function continuesValue(cursor: Cursor, index: number): boolean {
+  // This is the next attribute, after a forgotten dot.
+  if (cursor.kinds[index] === Token.Minus && cursor.kinds[index + 1] === Token.Atom) return false;
   return cursor.kinds[index] !== Token.Dot && cursor.kinds[index] !== Token.EndOfForm;
 }
 

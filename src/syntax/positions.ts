@@ -20,6 +20,15 @@ export function lineEnd(source: Uint8Array, offset: number): number {
   return at < 0 ? source.length : at;
 }
 
+/** Whether a whole line lies between two offsets. */
+export function isLineBetween(source: Uint8Array, start: number, end: number): boolean {
+  let lineFeeds = 0;
+  for (let at = start; at < end; at++) {
+    if (source[at] === Byte.LineFeed && ++lineFeeds === 2) return true;
+  }
+  return false;
+}
+
 /** The column from 0 at which an editor shows `offset`, with tab stops. */
 export function shownColumn(source: Uint8Array, offset: number, measure: Measure): number {
   let column = 0;

@@ -112,6 +112,11 @@ export function isKeyword(kind: Token): boolean {
   return kind >= Token.After && kind <= Token.Xor;
 }
 
+/** `maybe` and `else` are atoms wherever the parser takes them as leaves. */
+export function isAtom(kind: Token): boolean {
+  return kind === Token.Atom || kind === Token.Maybe || kind === Token.Else;
+}
+
 /** The text of a keyword or of punctuation. */
 export function spelling(kind: Token): string {
   if (kind === Token.Dot) return ".";

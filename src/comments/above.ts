@@ -1,0 +1,60 @@
+/** The rule that gives every comment a line of its own. */
+import { Flag } from "../syntax/token.js";
+import type { Tokens } from "../syntax/tokens.js";
+import { type Form, Kind, type Node } from "../syntax/tree.js";
+import { type PlacedComment, Role } from "./placement.js";
+
+/**
+ *     f(A, % note      becomes      % note
+ *       B)                          f(A, B)
+ *
+ * A comment after code counts as standing above its line. From there it goes to the outermost
+ * node that starts next, or else to the end of the node that holds it.
+ */
+export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComment[]): void {
+  let earliest = 0;
+  for (let index = 0; index < placement.length; index++) {
+    const comment = placement[index];
+    if (comment.stretchEnd >= 0) {
+      index = comment.stretchEnd;
+      earliest = placement[index].anchor;
+      continue;
+    }
+    const token =
+      comment.role === Role.EndOfLine ? firstOnLine(tokens, comment.anchor - 1) : comment.anchor;
+    const latest = placement[index + 1]?.stretchEnd >= 0 ? placement[index + 1].anchor : tokens.count;
+    earliest = Math.max(earliest, Math.min(latest, anchorFrom(form, token)));
+    comment.anchor = earliest;
+    comment.role = Role.OwnLine;
+  }
+}
+
+function firstOnLine({ flags }: Tokens, token: number): number {
+  let first = token;
+  while (first > 0 && !(flags[first] & (Flag.StartsLine | Flag.Multiline))) first--;
+  return first;
+}
+
+function anchorFrom(form: Form, token: number): number {
+  if (token > form.last) return form.last + 1;
+  let node: Node = form;
+  while (node.first < token) {
+    const child = firstChildFrom(node, token);
+    if (child === undefined) return node.last;
+    node = child;
+  }
+  return node.first;
+}
+
+/** The first child that does not end before `token`. */
+function firstChildFrom({ left, items, right }: Node, token: number): Node | undefined {
+  if (left !== null && left.last >= token) return left;
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (items[middle].last < token) low = middle + 1;
+    else high = middle;
+  }
+  if (low < items.length) return items[low];
+  return right !== null && right.last >= token ? right : undefined;
+}
