@@ -1,5 +1,5 @@
 /** The rule that gives every comment a line of its own. */
-import { Flag } from "../syntax/token.js";
+import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { type Form, Kind, type Node } from "../syntax/tree.js";
 import { type PlacedComment, Role } from "./placement.js";
@@ -22,8 +22,9 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
     }
     const token =
       comment.role === Role.EndOfLine ? firstOnLine(tokens, comment.anchor - 1) : comment.anchor;
-    const latest = placement[index + 1]?.stretchEnd >= 0 ? placement[index + 1].anchor : tokens.count;
-    earliest = Math.max(earliest, Math.min(latest, anchorFrom(form, token)));
+    const latest =
+      placement[index + 1]?.stretchEnd >= 0 ? placement[index + 1].anchor : tokens.count;
+    earliest = Math.max(earliest, Math.min(latest, anchorFrom(tokens, form, token)));
     comment.anchor = earliest;
     comment.role = Role.OwnLine;
   }
@@ -35,15 +36,29 @@ function firstOnLine({ flags }: Tokens, token: number): number {
   return first;
 }
 
-function anchorFrom(form: Form, token: number): number {
+function anchorFrom(tokens: Tokens, form: Form, token: number): number {
   if (token > form.last) return form.last + 1;
   let node: Node = form;
   while (node.first < token) {
     const child = firstChildFrom(node, token);
+    if (node.kind === Kind.Parens) {
+      if (child === undefined) return anchorFrom(tokens, form, token + 1);
+      if (tokens.kinds.subarray(node.first, token).every(isOpenParen)) return node.first;
+    }
     if (child === undefined) return node.last;
+    if (child.first === token && passesToClauses(tokens, node)) return token + 1;
     node = child;
   }
   return node.first;
+}
+
+function isOpenParen(kind: Token): boolean {
+  return kind === Token.OpenParen;
+}
+
+/** A comment before the `of` of a `case`, or before `else`, goes to the first clause. */
+function passesToClauses({ kinds }: Tokens, { kind, first }: Node): boolean {
+  return kind === Kind.Block && (kinds[first] === Token.Case || kinds[first] === Token.Maybe);
 }
 
 /** The first child that does not end before `token`. */

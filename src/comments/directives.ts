@@ -12,7 +12,10 @@ export enum Directive {
 }
 
 const PATTERNS: readonly (readonly [RegExp, Directive])[] = [
-  [/^(?:(?:platen|erlfmt|prettier)[:-]ignore-(?:begin|start)|@efmt:off)(?![\w-])/, Directive.IgnoreBegin],
+  [
+    /^(?:(?:platen|erlfmt|prettier)[:-]ignore-(?:begin|start)|@efmt:off)(?![\w-])/,
+    Directive.IgnoreBegin,
+  ],
   [/^(?:(?:platen|erlfmt|prettier)[:-]ignore-end|@efmt:on)(?![\w-])/, Directive.IgnoreEnd],
   [/^(?:platen|erlfmt|prettier)[:-]ignore(?![\w-])/, Directive.IgnoreNext],
   [/^(?:@noformat\b|@format\s+ignore\b)/, Directive.IgnoreFile],

@@ -10,14 +10,18 @@ import { type PlacedComment, type Placement, Role } from "./placement.js";
 
 const NONE: Placement = [];
 
-export function placeComments(tokens: Tokens, form: Form | undefined, movesAbove: boolean): Placement {
+export function placeComments(
+  tokens: Tokens,
+  form: Form | undefined,
+  movesAbove: boolean,
+): Placement {
   if (tokens.comments.count === 0) return NONE;
   const placement = placeAsWritten(tokens);
   markStretches(placement);
   if (movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
   else moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
-  markBlankLines(tokens, placement);
+  markBlankLines(tokens, placement, movesAbove);
   return placement;
 }
 
@@ -35,7 +39,8 @@ function placeAsWritten({ comments }: Tokens): PlacedComment[] {
     let role = Role.OwnLine;
     if (anchor > 0 && (comments.flags[index] & Flag.StartsLine) === 0) role = Role.EndOfLine;
     else if (index > 0 && placement[index - 1].role !== Role.OwnLine) {
-      if (directive === Directive.None && continuesPrevious(comments, index)) role = Role.Continuation;
+      if (directive === Directive.None && continuesPrevious(comments, index))
+        role = Role.Continuation;
     }
     placement.push({
       anchor,
@@ -135,7 +140,7 @@ function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
     const comment = placement[index];
     if (comment.anchor === 0 || comment.anchor === heldAt) continue;
     const before = kinds[comment.anchor - 1];
-    if (before !== Token.Bar && before !== Token.DoubleBar) continue;
+    if (before !== Token.Bar) continue;
     const speaksOfNext = comment.directive !== Directive.None;
     if (comment.role !== Role.OwnLine || speaksOfNext) heldAt = comment.anchor;
     else comment.anchor--;
@@ -143,14 +148,21 @@ function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
 }
 
 /** A comment is set apart from its new neighbours if a line lay between them in the source. */
-function markBlankLines({ source, kinds, starts, ends, comments }: Tokens, placement: PlacedComment[]): void {
+function markBlankLines(
+  { source, kinds, starts, ends, comments }: Tokens,
+  placement: PlacedComment[],
+  movesAbove: boolean,
+): void {
   placement.forEach((comment, index) => {
     const { anchor } = comment;
     const start = comments.starts[index];
     if (index > 0 && placement[index - 1].anchor === anchor) {
-      comment.hasBlankAbove = isLineBetween(source, comments.ends[index - 1], start);
+      const wasRemark = (comments.flags[index] & Flag.StartsLine) === 0;
+      comment.hasBlankAbove =
+        (movesAbove && wasRemark) || isLineBetween(source, comments.ends[index - 1], start);
     } else if (anchor > 0) {
-      const isAfterSeparator = kinds[anchor - 1] === Token.Comma || kinds[anchor - 1] === Token.Semicolon;
+      const isAfterSeparator =
+        kinds[anchor - 1] === Token.Comma || kinds[anchor - 1] === Token.Semicolon;
       const codeEnd = ends[isAfterSeparator ? anchor - 2 : anchor - 1];
       comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
     }

@@ -1,5 +1,5 @@
 import { ByteBuffer } from "./byte-buffer.js";
-import { columnBeforeLine, Field, isLine, NO_HEAD, Op } from "./ops.js";
+import { columnBeforeLine, Field, isLine, NO_HEAD, NO_RESERVE, Op } from "./ops.js";
 import { textWidth } from "./width.js";
 
 const SPACE = 32;
@@ -12,6 +12,9 @@ class OpenGroup {
   head = -1;
   /** Where the current row starts, or -1 without rows. */
   rowColumn = -1;
+  /** The widest row after a quiet line, which starts at the indentation. */
+  tail = 0;
+  isInTail = false;
   mayHug = false;
   startForces = 0;
   /** `Doc.forces` when the group last had no break of its own to answer for. */
@@ -132,14 +135,24 @@ export class Doc {
     if (wasUnforced) group.excusedForces = this.forces;
   }
 
-  /** A newline that breaks no group: all the open ones get a row. */
-  quietLine(): void {
+  /** A newline that breaks no group, as long as the text on each side of it fits. */
+  quietLine(withBlankLine = false): void {
+    this.quietly(() => this.hardLine(withBlankLine));
+  }
+
+  /** Runs `addLine` without forcing the open groups, which get a row instead. */
+  quietly(addLine: () => void): void {
     if (this.isMuted) return;
     const open = this.groups.slice(0, this.depth);
-    const unforced = open.filter((group) => group.excusedForces === this.forces);
-    for (const group of unforced) this.endRow(group, 0);
-    this.hardLine();
-    for (const group of unforced) group.excusedForces = this.forces;
+    const unforced = this.owesNewline
+      ? []
+      : open.filter((group) => group.excusedForces === this.forces);
+    addLine();
+    for (const group of unforced) {
+      this.endRow(group, 0);
+      group.isInTail = true;
+      group.excusedForces = this.forces;
+    }
   }
 
   /** Breaks every enclosing group. */
@@ -222,25 +235,35 @@ export class Doc {
     this.open(Op.Group);
   }
 
+  /** Opens a group round the items of a fill. */
+  fill(): void {
+    this.open(Op.Fill);
+  }
+
   /** Opens a group round a line and the item after it, so that items fill their lines. */
   fillGroup(breaksAfterTallItem: boolean): void {
     this.open(breaksAfterTallItem ? Op.FillGroup : Op.LooseFillGroup);
   }
 
-  fill(): void {
-    this.open(Op.Fill);
-  }
-
-  /** `spare` is room that the group must leave after its text. */
-  endGroup(spare = 0): void {
+  endGroup(): void {
     const group = this.groups[--this.depth];
     const isUnforced = group.excusedForces === this.forces;
     const isTall = group.startForces !== this.forces;
-    if (group.rowColumn >= 0) this.endRow(group, spare);
-    const end = this.add(Op.End, spare);
+    if (group.rowColumn >= 0) this.endRow(group, 0);
+    const end = this.add(Op.End, NO_RESERVE);
     const ops = this.ops;
+    ops[end + Field.Head] = group.tail;
     ops[group.op + Field.Argument] = isTall ? -end : end;
     ops[group.op + Field.Head] = isUnforced && group.head >= 0 ? group.head : NO_HEAD;
+  }
+
+  /** Sets the room that the groups which end here must leave for what follows them. */
+  reserve(columns: number): void {
+    const { ops } = this;
+    for (let op = this.size - Field.Size; op >= 0; op -= Field.Size) {
+      if (ops[op] !== Op.End || ops[op + Field.Offset] !== this.flat.length) break;
+      ops[op + Field.Argument] = columns;
+    }
   }
 
   /**
@@ -249,7 +272,8 @@ export class Doc {
    */
   hug(groups: number): number {
     for (let depth = this.depth - groups; depth < this.depth; depth++) {
-      this.groups[depth].mayHug = this.groups[depth].excusedForces === this.forces;
+      const group = this.groups[depth];
+      group.mayHug = group.excusedForces === this.forces && group.rowColumn < 0;
     }
     return this.size;
   }
@@ -267,6 +291,8 @@ export class Doc {
       if (!group.mayHug || line >= this.size) continue;
       group.head = columnBeforeLine(ops, line) - ops[group.op + Field.Column];
       group.excusedForces = this.forces;
+      group.rowColumn = -1;
+      group.tail = 0;
     }
   }
 
@@ -275,13 +301,17 @@ export class Doc {
     const group = this.groups[this.depth++];
     group.op = this.add(op, 0);
     group.head = group.rowColumn = -1;
+    group.tail = 0;
+    group.isInTail = false;
     group.startForces = group.excusedForces = this.forces;
   }
 
   private endRow(group: OpenGroup, spare: number): void {
     const column = this.width;
     const start = group.rowColumn >= 0 ? group.rowColumn : this.ops[group.op + Field.Column];
-    group.head = Math.max(group.head, column + spare - start);
+    if (group.isInTail) group.tail = Math.max(group.tail, column + spare - start);
+    else group.head = Math.max(group.head, column + spare - start);
+    group.isInTail = false;
     group.rowColumn = column;
   }
 

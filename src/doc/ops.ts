@@ -14,7 +14,7 @@ export enum Op {
   Group,
   /** A group with a hugged part. A hug further out passes over its lines. */
   HuggingGroup,
-  /** A group of fill items. */
+  /** A group round the items of a fill. */
   Fill,
   /** A group that also breaks when the item before it took several lines. */
   FillGroup,
@@ -23,7 +23,7 @@ export enum Op {
   /** `Argument`: the columns to add. */
   Nest,
   NestIfBroken,
-  /** Closes the latest group or nest. */
+  /** Closes the latest group or nest. `Argument`: the room to leave after a group. */
   End,
   /** Precedes the text of an end-of-line remark. */
   Suffix,
@@ -42,6 +42,8 @@ export enum Field {
   Size,
 }
 
+/** Leave one column if text follows, and none before a line. */
+export const NO_RESERVE = -1;
 /** Wider than any paper. */
 export const NO_HEAD = 0x3fffffff;
 

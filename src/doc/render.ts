@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "./byte-buffer.js";
 import type { Doc } from "./doc.js";
-import { columnBeforeLine, Field, isLine, Op } from "./ops.js";
+import { columnBeforeLine, Field, isLine, NO_HEAD, NO_RESERVE, Op } from "./ops.js";
 
 export interface Page {
   /** The widest line. */
@@ -18,6 +18,7 @@ const RETURN = 13;
 
 /** For each open group or nest, the state outside it. */
 const saved: number[] = [];
+const huggedEnds: boolean[] = [];
 
 /** Appends the document to `output`, in time linear in its size. */
 export function render(doc: Doc, page: Page, output: ByteBuffer): void {
@@ -33,15 +34,20 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
   /** The column on the page, less the column in the flat text. */
   let shift = 0;
   let limit = Math.min(paper, ribbon);
+  let limitRows = limit;
   let suffixColumn = 0;
   let lines = 0;
   /** `lines` when the current item of a fill started. */
   let itemLine = 0;
+  /** The flat column at which a group last ended that stayed flat round its hugged part. */
+  let huggedEnd = -2;
 
   for (let at = 0; at < size; at += Field.Size) {
     const op: Op = ops[at];
     const argument = ops[at + Field.Argument];
     if (op === Op.End) {
+      if (huggedEnds[depth]) huggedEnd = ops[at + Field.Column];
+      huggedEnds[depth] = false;
       const state = saved[--depth];
       indentation = state >> 1;
       isBroken = (state & 1) === 1;
@@ -49,17 +55,18 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
       if (outerItemLine >= 0) itemLine = outerItemLine;
     } else if (op <= Op.LooseFillGroup && op >= Op.Group) {
       const isFillItem = op >= Op.FillGroup;
-      const mayBeFlat = op !== Op.FillGroup || itemLine === lines;
+      const mayBeFlat =
+        op !== Op.FillGroup || itemLine === lines || huggedEnd + 1 === ops[at + Field.Column];
       const end = Math.abs(argument);
       const endColumn = ops[end + Field.Column];
       const room = limit - shift;
       let trailing = 0;
-      if (op >= Op.Fill || page.countsTrailingText) {
+      if (page.countsTrailingText) {
         reaches ??= nextLineColumns(doc);
         trailing = reaches[end / Field.Size] - endColumn;
       } else {
-        const spare = ops[end + Field.Argument];
-        trailing = spare !== 0 ? Math.max(0, spare) : isTextNext(doc, end) ? 1 : 0;
+        trailing = isFillItem ? restWidth(doc, end, paper) : ops[end + Field.Argument];
+        if (trailing === NO_RESERVE) trailing = isTextNext(doc, end) ? 1 : 0;
       }
       if (mayBeFlat && argument > 0 && endColumn + trailing <= room) {
         if (isFillItem) itemLine = lines;
@@ -68,9 +75,13 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
       }
       saved[depth++] = isFillItem ? -1 : itemLine;
       saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
-      const headRoom = op >= Op.Fill || page.countsTrailingText ? room : room - trailing;
-      isBroken = !mayBeFlat || ops[at + Field.Column] + ops[at + Field.Head] > headRoom;
-      itemLine = isFillItem && isBroken ? lines + 1 : lines;
+      const headRoom = isFillItem || page.countsTrailingText ? room : room - trailing;
+      isBroken =
+        !mayBeFlat ||
+        ops[at + Field.Column] + ops[at + Field.Head] > headRoom ||
+        ops[end + Field.Head] > limitRows;
+      if (op === Op.HuggingGroup && !isBroken) huggedEnds[depth] = true;
+      itemLine = isFillItem && isBroken && ops[at + Field.Size] === Op.Line ? lines + 1 : lines;
     } else if (op === Op.Nest || op === Op.NestIfBroken) {
       saved[depth++] = -1;
       saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
@@ -96,6 +107,7 @@ export function render(doc: Doc, page: Page, output: ByteBuffer): void {
       copied = offset;
       shift = column - ops[at + Field.Column];
       limit = Math.min(paper, column + ribbon);
+      limitRows = limit - column;
       lines++;
     }
   }
@@ -130,4 +142,19 @@ function isTextNext({ ops, size, width }: Doc, end: number): boolean {
   while (at < size && ops[at] === Op.End && ops[at + Field.Column] === column) at += Field.Size;
   if (at === size) return width > column;
   return (isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Field.Column]) > column;
+}
+
+/** The width after the `End` at `end` up to a line, where only bracket groups count as breaking. */
+function restWidth({ ops, size, width }: Doc, end: number, most: number): number {
+  const start = ops[end + Field.Column];
+  for (let at = end; at < size && ops[at + Field.Column] - start <= most; at += Field.Size) {
+    const op: Op = ops[at];
+    if (isLine(op)) return columnBeforeLine(ops, at) - start;
+    if (op !== Op.Group) continue;
+    const second = at + 2 * Field.Size;
+    if (ops[second] === Op.Line && ops[second + Field.Argument] === 0) continue;
+    if (ops[at + Field.Argument] < 0) return NO_HEAD;
+    at = ops[at + Field.Argument];
+  }
+  return width - start;
 }

@@ -10,6 +10,7 @@ import { declaredEncoding, emulatorArguments } from "../syntax/header.js";
 import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { writeEpilogue } from "./epilogue.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "./options.js";
 import { ChunkReader, Content } from "./reader.js";
 import type { Problem } from "./unparsed.js";
@@ -38,7 +39,12 @@ export function formatSource(source: Uint8Array, options: FormatOptions): Format
   const result = new Pass(source, style, range).run();
   if (!result.changed || hasSameHeader(source, result.output)) return result;
   // A comment moved into or out of the lines where it has a meaning. Leave those lines alone.
-  return new Pass(source, style, { from: Math.max(range.from, HEADER_LINES + 1), to: range.to }, true).run();
+  return new Pass(
+    source,
+    style,
+    { from: Math.max(range.from, HEADER_LINES + 1), to: range.to },
+    true,
+  ).run();
 }
 
 function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
@@ -136,9 +142,16 @@ class Pass {
     const start = output.length;
     const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
     try {
-      printForm(printer, reader.form, placeComments(tokens, reader.form, printer.style.comments === "above"));
-      render(printer.doc, this.page, output);
-      if (sameBytes(source, reader.start, reader.end, output.bytes, start, output.length)) return undefined;
+      const { form } = reader;
+      const { epilogue, comments } = printer.style;
+      if (form === undefined && epilogue !== "formatted") {
+        writeEpilogue(tokens.comments, epilogue, this.page, output);
+      } else {
+        printForm(printer, form, placeComments(tokens, form, comments === "above"));
+        render(printer.doc, this.page, output);
+      }
+      if (sameBytes(source, reader.start, reader.end, output.bytes, start, output.length))
+        return undefined;
       if (checkForm(tokens, output.view(start))) return undefined;
     } catch (error) {
       const message = `internal error in this form; the file is left as it was (${String(error)})`;

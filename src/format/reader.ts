@@ -8,7 +8,12 @@ import { scanComment, scanForm } from "../syntax/scanner.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Form } from "../syntax/tree.js";
-import { describeUnparsed, nestingProblem, type Problem, unclosedQuoteProblem } from "./unparsed.js";
+import {
+  describeUnparsed,
+  nestingProblem,
+  type Problem,
+  unclosedQuoteProblem,
+} from "./unparsed.js";
 
 export enum Content {
   /** A form with its comments, or comments that no form follows. */

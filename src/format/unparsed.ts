@@ -20,7 +20,10 @@ export function nestingProblem(tokens: Tokens, failure: ParseFailure): Problem {
 }
 
 export function unclosedQuoteProblem(source: Uint8Array, offset: number): Problem {
-  return syntaxError(`unterminated ${source[offset] === Byte.Apostrophe ? "atom" : "string"}`, offset);
+  return syntaxError(
+    `unterminated ${source[offset] === Byte.Apostrophe ? "atom" : "string"}`,
+    offset,
+  );
 }
 
 /** Nothing is wrong with a macro definition, whatever its body. */
@@ -55,7 +58,12 @@ function isMacroDefinition(tokens: Tokens): boolean {
 
 function quote(tokens: Tokens, token: number): string {
   const kind = tokens.kinds[token];
-  const characters = [...tokens.text(token).slice(0, 2 * LONGEST_QUOTE).split(/[\r\n]/)[0]];
+  const characters = [
+    ...tokens
+      .text(token)
+      .slice(0, 2 * LONGEST_QUOTE)
+      .split(/[\r\n]/)[0],
+  ];
   const text = characters.slice(0, LONGEST_QUOTE).join("");
   return kind >= Token.Atom && kind <= Token.Sigil ? text : `'${text}'`;
 }

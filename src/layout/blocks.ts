@@ -1,35 +1,35 @@
 /** `begin`, `case`, `if`, `maybe`, `receive`, `try` and `fun`. */
 import { Token } from "../syntax/token.js";
 import { type Block, type Fun, Kind, type Node } from "../syntax/tree.js";
-import { printBody, printClause } from "./clauses.js";
-import { print } from "./node.js";
+import { printArrowBody, printBody, printClause } from "./clauses.js";
+import { print, printIfIgnored } from "./node.js";
 import type { Printer } from "./printer.js";
 
 export function printBlock(printer: Printer, block: Block): void {
-  const { doc } = printer;
+  const { doc, comments } = printer;
   const sections = block.items;
   printer.token(block.first);
   for (const section of sections) {
+    const { items } = section;
     const closer = section.last + 1;
     if (isSubject(printer, section)) {
       doc.group();
-      printIndented(printer, section.items, closer);
+      printIndented(printer, items, closer);
       doc.line();
       printer.token(closer);
       doc.endGroup();
       continue;
     }
-    if (isTimeout(printer, section)) printTimeout(printer, section.items[0], closer);
+    if (items.length === 0) comments.writeDangling(closer);
+    else if (isTimeout(printer, section)) printTimeout(printer, items[0].items[0], closer);
     else {
       doc.nest(printer.indent);
-      if (section.items.length > 0) {
-        doc.hardLine();
-        printBody(printer, section.items);
-      }
-      printer.comments.writeDangling(closer);
+      doc.hardLine();
+      printBody(printer, items);
+      comments.writeDangling(closer);
       doc.end();
     }
-    // erlfmt lets a bare `receive after` start in mid-line.
+    // As in erlfmt, a bare `receive after` may start in mid-line.
     if (sections[0].items.length === 0 && !doc.isNewlineDue) doc.quietLine();
     else doc.hardLine();
     printer.token(closer);
@@ -48,21 +48,33 @@ function isTimeout(printer: Printer, { first, items }: Node): boolean {
 function printIndented(printer: Printer, content: readonly Node[], closer: number): void {
   const { doc } = printer;
   doc.nest(printer.indent);
-  if (content.length > 0) {
-    doc.line();
-    printBody(printer, content);
-  }
+  doc.line();
+  printBody(printer, content);
   printer.comments.writeDangling(closer);
   doc.end();
 }
 
 /** `after Time -> Body` */
-function printTimeout(printer: Printer, clauses: Node, closer: number): void {
-  const { doc } = printer;
-  doc.space();
-  print(printer, clauses);
+function printTimeout(printer: Printer, clause: Node, closer: number): void {
+  const { doc, comments } = printer;
+  const hasComment = doc.isNewlineDue || comments.due === clause.first;
+  doc.nest(hasComment ? printer.indent : 0);
+  if (hasComment) doc.hardLine();
+  else doc.space();
+  comments.writeAbove(clause.first);
+  if (clause.kind !== Kind.Clause) print(printer, clause);
+  else if (!printIfIgnored(printer, clause)) {
+    print(printer, clause.left);
+    doc.reserve(" ->".length);
+    printer.spaced(clause.mark);
+    doc.group();
+    if (printer.breaksBefore(clause.mark + 1)) doc.force();
+    printArrowBody(printer, clause.items);
+    doc.endGroup();
+  }
   doc.nest(printer.indent);
-  printer.comments.writeDangling(closer);
+  comments.writeDangling(closer);
+  doc.end();
   doc.end();
 }
 
@@ -77,9 +89,7 @@ export function printFun(printer: Printer, { first, right: clauses, last }: Fun)
     if (printer.kind(clause.first) !== Token.OpenParen) doc.space();
     if (printer.breaksBefore(clause.mark + 1)) doc.force();
     printClause(printer, clause);
-    doc.nest(printer.indent);
     comments.writeDangling(last);
-    doc.end();
   } else printIndented(printer, [clauses], last);
   doc.line();
   printer.token(last);

@@ -9,6 +9,7 @@ import {
   type Sequence,
 } from "../syntax/tree.js";
 import { print, printIfIgnored } from "./node.js";
+import { printPattern } from "./operators.js";
 import type { Printer } from "./printer.js";
 
 /** Every body follows its arrow, or every body starts a line. The first clause's break decides. */
@@ -37,7 +38,8 @@ export function printClause(printer: Printer, clause: Clause): void {
   const { left: head, mark: arrow, items } = clause;
   const { doc } = printer;
   if (head.kind === Kind.Guarded) {
-    print(printer, head.left);
+    printPattern(printer, head.left);
+    doc.reserve(" when".length);
     doc.group();
     doc.group();
     printWhen(printer, head.right);
@@ -48,13 +50,13 @@ export function printClause(printer: Printer, clause: Clause): void {
     printArrowBody(printer, items);
     doc.endGroup();
   } else {
-    print(printer, head);
+    printPattern(printer, head);
     printer.spaced(arrow);
     printArrowBody(printer, items);
   }
 }
 
-function printArrowBody(printer: Printer, body: readonly Node[]): void {
+export function printArrowBody(printer: Printer, body: readonly Node[]): void {
   const { doc } = printer;
   doc.nest(printer.indent);
   doc.line();
@@ -99,7 +101,11 @@ export function printSequence(printer: Printer, sequence: Sequence): void {
 }
 
 /** On one line if they are written so and fit, and otherwise one a line. */
-export function printItems(printer: Printer, items: readonly Node[]): void {
+export function printItems(
+  printer: Printer,
+  items: readonly Node[],
+  isBroken = printer.breaksBetween(items),
+): void {
   const { doc } = printer;
   if (items.length === 1) {
     print(printer, items[0]);
@@ -107,7 +113,7 @@ export function printItems(printer: Printer, items: readonly Node[]): void {
   }
   printer.comments.writeAbove(items[0].first);
   doc.group();
-  if (printer.breaksBetween(items)) doc.force();
+  if (isBroken) doc.force();
   print(printer, items[0]);
   for (let i = 1; i < items.length; i++) {
     printer.token(items[i].first - 1);

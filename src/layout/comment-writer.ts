@@ -1,5 +1,5 @@
 import { Directive } from "../comments/directives.js";
-import { type Placement, Role } from "../comments/placement.js";
+import { type PlacedComment, type Placement, Role } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
@@ -35,15 +35,24 @@ export class CommentWriter {
   }
 
   /** Whether a comment is still to come directly before `token`. */
-  hasOwnLineAt(token: number): boolean {
-    if (this.due > token) return false;
+  hasAnyAt(token: number): boolean {
+    return this.firstAt(token) !== undefined;
+  }
+
+  /** Whether an end-of-line comment is still to come directly before `token`. */
+  hasRemarkAt(token: number): boolean {
+    return this.firstAt(token)?.role === Role.EndOfLine;
+  }
+
+  private firstAt(token: number): PlacedComment | undefined {
+    if (this.due > token) return undefined;
     let low = this.next;
     for (let high = this.placement.length - 1; low < high; ) {
       const middle = (low + high) >> 1;
       if (this.placement[middle].anchor < token) low = middle + 1;
       else high = middle;
     }
-    return this.placement[low].anchor === token;
+    return this.placement[low].anchor === token ? this.placement[low] : undefined;
   }
 
   /** Whether a blank line goes above the next comment. */
@@ -55,6 +64,11 @@ export class CommentWriter {
   writeAbove(token: number, asRows = false): void {
     if (this.due > token) return;
     this.doc.startLine(this.indent);
+    this.writeFromHere(token, asRows);
+  }
+
+  /** The same, but the first comment starts where the document is. */
+  writeFromHere(token: number, asRows = false): void {
     while (this.due <= token) {
       this.writeOwnLine();
       if (this.doc.isMuted) return;

@@ -28,8 +28,10 @@ export function printComprehension(printer: Printer, node: Comprehension): void 
   doc.nest(barsIndent);
   doc.line();
   printer.token(bars);
-  doc.space();
   doc.nest(BARS_WIDTH);
+  if (doc.isNewlineDue) doc.hardLine();
+  else doc.space();
+  printer.comments.writeFromHere(qualifiers.first);
   print(printer, qualifiers);
   printer.comments.writeDangling(node.last);
   doc.end();

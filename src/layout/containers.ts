@@ -1,115 +1,50 @@
-/** One rule for lists, tuples, binaries, calls, maps and records. */
+/** Lists, tuples, binaries, calls, maps and records. */
 import { Token } from "../syntax/token.js";
 import { type Container, Kind, type Node } from "../syntax/tree.js";
+import { type BracketRules, printBracketed, printHugged } from "./brackets.js";
 import { hugsBracket } from "./hugging.js";
 import { print } from "./node.js";
 import { printHashBase } from "./operands.js";
-import { printAfterBar, printRecordField } from "./operators.js";
+import { printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
+export const ELEMENTS: BracketRules = { hugsLast: false, heedsBreaks: true, printItem: print };
+export const ARGUMENTS: BracketRules = { ...ELEMENTS, hugsLast: true };
+const FIELDS: BracketRules = { ...ELEMENTS, printItem: printRecordField };
+const SEGMENTS: BracketRules = { ...ELEMENTS, heedsBreaks: false };
+const TUPLE: BracketRules = { ...SEGMENTS, hugsLast: true };
+
 export function printContainer(printer: Printer, node: Container): void {
-  const { kind, left, items, mark } = node;
-  if (kind === Kind.Call) {
-    if (left !== null) print(printer, left);
-  } else if (kind === Kind.Map || kind === Kind.Record) {
-    if (left !== null) printHashBase(printer, left);
-    printer.tight(left === null ? node.first : left.last + 1, mark - 1);
-  }
-  const hugsLast =
-    ((kind === Kind.Call && !isFunHead(printer, node)) || kind === Kind.Tuple) &&
-    items.length > 0 &&
-    hugsBracket(printer, items[items.length - 1]);
-  const macros = kind === Kind.Call && left?.kind === Kind.Macro ? 1 : 0;
-  printer.macroDepth += macros;
-  if (fillsLines(printer, node)) printFilled(printer, node, hugsLast);
-  else printBracketed(printer, mark, items, node.last, hugsLast, kind);
-  printer.macroDepth -= macros;
-}
-
-/**
- * Collapsed, semi-expanded or expanded: the first that fits and that the author's breaks allow.
- *
- *     [a, b]      [           [
- *                     a, b        a,
- *                 ]               b
- *                             ]
- */
-export function printBracketed(
-  printer: Printer,
-  open: number,
-  items: readonly Node[],
-  close: number,
-  hugsLast: boolean,
-  kind: Kind = Kind.Call,
-): void {
-  const heedsInnerBreaks = kind !== Kind.Tuple && kind !== Kind.Bits;
-  const isRecord = kind === Kind.Record;
-  const { doc } = printer;
-  if (items.length === 0 && printer.comments.due > close) {
-    printer.tight(open, close);
-    return;
-  }
-  openBrackets(printer, open, items.length > 0);
-  if (items.length > 0) {
-    doc.group();
-    if ((heedsInnerBreaks || printer.breaksBefore(open + 1)) && printer.breaksBetween(items)) doc.force();
-    const last = items.length - 1;
-    for (let i = 0; i <= last; i++) {
-      const item = items[i];
-      if (i > 0 && printer.kind(item.first - 1) === Token.Bar) {
-        printAfterBar(printer, item);
-        continue;
-      }
-      if (i > 0) printSeparator(printer, item);
-      if (i === last && hugsLast) printHugged(printer, item, 2);
-      else if (isRecord) printRecordField(printer, item);
-      else print(printer, item);
+  const { left, items, mark, last } = node;
+  switch (node.kind) {
+    case Kind.Call: {
+      const macros = left?.kind === Kind.Macro ? 1 : 0;
+      if (left !== null) print(printer, left);
+      printer.macroDepth += macros;
+      printBracketed(printer, mark, items, last, left === null ? ELEMENTS : ARGUMENTS, node.first);
+      printer.macroDepth -= macros;
+      break;
     }
-    doc.endGroup();
+    case Kind.List:
+      printBracketed(printer, mark, items, last, ELEMENTS);
+      break;
+    case Kind.Map:
+    case Kind.Record:
+      if (left !== null) printHashBase(printer, left);
+      printer.tight(left === null ? node.first : left.last + 1, mark - 1);
+      printBracketed(
+        printer,
+        mark,
+        items,
+        last,
+        node.kind === Kind.Map ? ELEMENTS : FIELDS,
+        node.first,
+      );
+      break;
+    default:
+      if (fillsLines(printer, node)) printFilled(printer, node);
+      else printBracketed(printer, mark, items, last, node.kind === Kind.Tuple ? TUPLE : SEGMENTS);
   }
-  const endsRecord = isRecord && printer.kind(open - 1) === Token.Comma;
-  const endsHead = printer.kind(close + 1) === Token.When && kind === Kind.Call;
-  closeBrackets(printer, close, endsRecord ? 2 : endsHead ? 5 : 0);
-}
-
-export function openBrackets(printer: Printer, open: number, hasItems: boolean): void {
-  const { doc } = printer;
-  printer.token(open);
-  doc.group();
-  doc.nestIfBroken(printer.indent);
-  if (!hasItems) return;
-  if (printer.breaksBefore(open + 1)) doc.force();
-  doc.softLine();
-}
-
-export function closeBrackets(printer: Printer, close: number, spare = 0): void {
-  const { doc } = printer;
-  printer.comments.writeDangling(close);
-  doc.end();
-  doc.softLine();
-  printer.token(close);
-  doc.endGroup(spare);
-}
-
-/** The comma before `item` and the line after it. A blank line there stays. */
-export function printSeparator(printer: Printer, item: Node): void {
-  printer.token(item.first - 1);
-  if (printer.isSetApart(item)) printer.doc.hardLine(true);
-  else printer.doc.line();
-}
-
-/** Lets `item` break while the innermost `groups` stay flat. */
-export function printHugged(printer: Printer, item: Node, groups: number): void {
-  printer.comments.writeAbove(item.first);
-  const hug = printer.doc.hug(groups);
-  print(printer, item);
-  printer.doc.endHug(hug, groups);
-}
-
-function isFunHead(printer: Printer, { left, last }: Container): boolean {
-  if (left === null) return true;
-  const next = printer.kind(last + 1);
-  return printer.kind(left.last) === Token.Variable && left.kind === Kind.Leaf && (next === Token.Arrow || next === Token.When);
 }
 
 /** A tuple or a binary with a tag does, unless the author broke the line after its bracket. */
@@ -117,8 +52,18 @@ export function fillsLines(printer: Printer, node: Container): boolean {
   const { kind, items, mark, last } = node;
   if (kind !== Kind.Tuple && kind !== Kind.Bits) return false;
   if (items.length === 0 || printer.breaksBefore(mark + 1)) return false;
-  if (items.length === 1 ? !isBinaryString(printer, node) : !isTag(printer, items[0], kind)) return false;
-  return !printer.comments.hasOwnLineAt(last);
+  if (items.length === 1 ? !isWrapper(printer, node) : !isTag(printer, items[0], kind))
+    return false;
+  return !printer.comments.hasAnyAt(last);
+}
+
+/** Whether the brackets cling to their only item. */
+function isWrapper(printer: Printer, node: Container): boolean {
+  if (node.kind === Kind.Bits) return isBinaryString(printer, node);
+  const { kind } = node.items[0];
+  return (
+    (kind >= Kind.List && kind <= Kind.Record) || kind === Kind.Comprehension || kind === Kind.Macro
+  );
 }
 
 function isTag(printer: Printer, node: Node, within: Kind): boolean {
@@ -149,18 +94,24 @@ function isBinaryString(printer: Printer, { kind, items }: Container): boolean {
  *     {tag, as, many, as, fit,
  *         the, rest}
  */
-function printFilled(printer: Printer, { items, mark, last }: Container, hugsLast: boolean): void {
+function printFilled(printer: Printer, { kind, items, mark, last }: Container): void {
+  const hugsLast = kind === Kind.Tuple && hugsBracket(printer, items[items.length - 1]);
   const { doc } = printer;
   printer.token(mark);
-  if (hugsLast) doc.group();
-  else doc.fill();
-  doc.nestIfBroken(printer.indent);
+  doc.fill();
+  if (kind === Kind.Bits && items.length > 1) doc.nest(printer.indent);
+  else doc.nestIfBroken(items.length > 1 ? printer.indent : 0);
   print(printer, items[0]);
   for (let i = 1; i < items.length; i++) {
     const isLast = i === items.length - 1;
     if (i === 1) printer.token(items[i].first - 1);
+    const isSetApart = printer.isSetApart(items[i]);
+    const hasComment = doc.isNewlineDue || printer.comments.due <= items[i].first;
+    if (hasComment) doc.hardLine(isSetApart);
+    else if (isSetApart) doc.quietLine(true);
+    printer.comments.writeAbove(items[i].first);
     doc.fillGroup(!leavesRoom(printer, items[i - 1]));
-    doc.line();
+    if (!isSetApart && !hasComment) doc.line();
     if (isLast && hugsLast) printHugged(printer, items[i], 2);
     else print(printer, items[i]);
     printer.token(isLast ? last : items[i].last + 1);
@@ -176,6 +127,10 @@ function leavesRoom(printer: Printer, item: Node): boolean {
   switch (item.kind) {
     case Kind.Parens:
       return leavesRoom(printer, item.left);
+    case Kind.Prefix:
+      return leavesRoom(printer, item.right);
+    case Kind.Fun:
+      return item.right.items.length > 1;
     case Kind.Joined:
       return leavesRoom(printer, item.items[0]);
     case Kind.Adjacent:

@@ -9,6 +9,8 @@ export function printForm(printer: Printer, form: Form | undefined, placement: P
   if (form === undefined) printer.comments.writeAlone();
   else {
     print(printer, form);
+    printer.comments.writeDangling(form.last + 1);
+    if (printer.doc.isNewlineDue) printer.doc.hardLine();
     printer.token(form.last + 1);
     printer.comments.writeDangling(form.last + 2);
   }

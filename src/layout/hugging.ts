@@ -10,10 +10,11 @@ export function hugsBracket(printer: Printer, node: Node): boolean {
     case Kind.List:
     case Kind.Map:
     case Kind.Record:
-    case Kind.Comprehension:
     case Kind.Fun:
     case Kind.FunType:
       return true;
+    case Kind.Comprehension:
+      return printer.kind(node.first) !== Token.Hash;
     case Kind.Block:
       return printer.kind(node.first) === Token.Begin;
     case Kind.Prefix:
@@ -28,5 +29,7 @@ export function hugsBracket(printer: Printer, node: Node): boolean {
 
 /** After `=` and its kin. */
 export function hugsOperator(printer: Printer, node: Node): boolean {
-  return node.kind === Kind.Call || hugsBracket(printer, node);
+  let inner = node;
+  while (inner.kind === Kind.Parens) inner = inner.left;
+  return inner.kind === Kind.Call || inner.kind === Kind.Macro || hugsBracket(printer, node);
 }

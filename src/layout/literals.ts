@@ -14,7 +14,11 @@ export function writeLiteral(printer: Printer, index: number): void {
   const start = tokens.starts[index];
   const end = tokens.ends[index];
   if (tokens.flags[index] & Flag.TripleQuoted) writeTripleQuoted(printer, start, end);
-  else if (printer.style.respells && tokens.kinds[index] === Token.String && tokens.flags[index] & Flag.Multiline) {
+  else if (
+    printer.style.respells &&
+    tokens.kinds[index] === Token.String &&
+    tokens.flags[index] & Flag.Multiline
+  ) {
     writeSplitString(printer, start, end);
   } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
     doc.ascii(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
@@ -22,15 +26,22 @@ export function writeLiteral(printer: Printer, index: number): void {
 }
 
 /** The margin gives way to the code's indentation. Each line keeps its own ending. */
-function writeTripleQuoted({ doc, tokens }: Printer, start: number, end: number): void {
+function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: number): void {
   const { source } = tokens;
+  const isSigil = source[start] === Byte.Tilde;
+  if (isSigil && style.respells) {
+    doc.verbatim(source, start, end);
+    return;
+  }
   const lastLine = lineStart(source, end);
   const margin = blanksEnd(source, lastLine) - lastLine;
   let text = start;
   while (text < lastLine) {
     const next = lineEnd(source, text) + 1;
     const following = isEmptyLine(source, next) ? next : next + margin;
-    doc.literalLine(source, text, next, !isEmptyLine(source, following));
+    const addLine = () => doc.literalLine(source, text, next, !isEmptyLine(source, following));
+    if (isSigil) addLine();
+    else doc.quietly(addLine);
     text = following;
   }
   doc.text(source, text, end);

@@ -6,7 +6,14 @@ import { printBlock, printFun } from "./blocks.js";
 import { printClauses, printGuard, printGuarded, printSequence } from "./clauses.js";
 import { printComprehension } from "./comprehensions.js";
 import { printContainer } from "./containers.js";
-import { printAdjacent, printField, printJoined, printLeaf, printParens, printPrefix } from "./operands.js";
+import {
+  printAdjacent,
+  printField,
+  printJoined,
+  printLeaf,
+  printParens,
+  printPrefix,
+} from "./operands.js";
 import { printChain } from "./operators.js";
 import type { Printer } from "./printer.js";
 import { printFunType, printSignatures } from "./signatures.js";

@@ -10,6 +10,7 @@ import {
   type Parens,
   type Prefix,
 } from "../syntax/tree.js";
+import { closeBrackets, openBrackets, PARENS } from "./brackets.js";
 import { print } from "./node.js";
 import type { Printer } from "./printer.js";
 
@@ -35,12 +36,28 @@ export function printJoined(printer: Printer, { items }: Joined | Chain): void {
 }
 
 export function printParens(printer: Printer, node: Parens): void {
-  const isDoubled = printer.style.respells && node.left.kind === Kind.Parens && printer.macroDepth === 0;
-  if (isDoubled) printer.skip(node.first);
-  else printer.token(node.first);
-  print(printer, node.left);
-  if (isDoubled) printer.skip(node.last);
-  else printer.token(node.last);
+  const { comments } = printer;
+  if (comments.hasAnyAt(node.left.first) || comments.hasAnyAt(node.last)) {
+    openBrackets(printer, node.first, true);
+    print(printer, node.left);
+    closeBrackets(printer, node.last);
+    return;
+  }
+  printer.token(node.first);
+  printEnclosed(printer, node.left);
+  printer.token(node.last);
+}
+
+/** What stands alone between parentheses. A style that respells drops any of its own. */
+export function printEnclosed(printer: Printer, node: Node): void {
+  const isDoubled =
+    node.kind === Kind.Parens && printer.mayRespellParens && !printer.comments.hasAnyAt(node.first);
+  if (!isDoubled) print(printer, node);
+  else {
+    printer.skip(node.first);
+    printEnclosed(printer, node.left);
+    printer.skip(node.last);
+  }
 }
 
 /** A sign touches its operand unless that starts with an operator: `-X`, `- -X`, `not X`. */
@@ -57,9 +74,12 @@ export function printField(printer: Printer, node: Field): void {
 
 /** What stands before a `#`. After a number, the `#` would be read as part of it. */
 export function printHashBase(printer: Printer, base: Node): void {
-  print(printer, base);
   const last = printer.kind(base.last);
-  if (last === Token.Integer || last === Token.Float) printer.doc.space();
+  const isEnclosed = last === Token.Integer && base.kind === Kind.Leaf && printer.mayRespellParens;
+  if (isEnclosed) printer.doc.ascii(PARENS, 0, 1);
+  print(printer, base);
+  if (isEnclosed) printer.doc.ascii(PARENS, 1, 2);
+  else if (last === Token.Integer || last === Token.Float) printer.doc.space();
 }
 
 /** On one line if they are written so and fit, and otherwise one under the other. */

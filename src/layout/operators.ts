@@ -1,5 +1,5 @@
 /** Binary operators, matches, associations and unions. */
-import { associativityOf, isGenerator, Precedence, precedenceOf } from "../syntax/operators.js";
+import { associativityOf, isGenerator, precedenceOf } from "../syntax/operators.js";
 import { isAtom, Token } from "../syntax/token.js";
 import { type Chain, Kind, makeSeries, type Node } from "../syntax/tree.js";
 import { hugsOperator } from "./hugging.js";
@@ -8,71 +8,25 @@ import { printJoined } from "./operands.js";
 import type { Printer } from "./printer.js";
 
 /** Keeps a long chain of alternating operators from drifting off the paper. */
-const MOST_NESTED_RESTS = 8;
+const MOST_INDENTED_RESTS = 8;
 
 export function printChain(printer: Printer, chain: Chain): void {
   const { items } = chain;
   const operator = printer.kind(chain.mark);
   if (operator === Token.Bar) printUnion(printer, items);
   else if (isFunctionName(printer, chain)) printJoined(printer, chain);
-  else {
-    printLeftOperand(printer, items[0]);
-    if (operator === Token.Associate || operator === Token.Exact) printMapValue(printer, items[1]);
-    else printRightOperands(printer, items);
+  else if (
+    operator === Token.Associate ||
+    operator === Token.Exact ||
+    operator === Token.MaybeMatch
+  ) {
+    printAssociation(printer, items[0], items[1]);
+  } else {
+    if (operator === Token.DoubleColon && printer.kind(items[0].mark) === Token.Match) {
+      print(printer, items[0]);
+    } else printLeftOperand(printer, items[0]);
+    printRightOperands(printer, items);
   }
-}
-
-/** The operators of a value go on from its key, as if `Key => First` were their left operand. */
-function printMapValue(printer: Printer, value: Node): void {
-  const isOperation =
-    value.kind === Kind.Chain &&
-    printer.kind(value.mark) !== Token.Bar &&
-    !isFunctionName(printer, value) &&
-    printer.comments.due > value.first;
-  if (!isOperation) printRightOperand(printer, value);
-  else {
-    printMapValue(printer, value.items[0]);
-    printRightOperands(printer, value.items);
-  }
-}
-
-/** A filled operand leaves no room for the operator after it. */
-function printLeftOperand(printer: Printer, operand: Node): void {
-  printer.doc.group();
-  print(printer, operand);
-  printer.doc.endGroup(-1);
-}
-
-/** `name = Value` in a record, where further matches belong to the value. */
-export function printRecordField(printer: Printer, field: Node): void {
-  if (field.kind !== Kind.Chain || field.items.length === 2 || printer.kind(field.mark) !== Token.Match) {
-    print(printer, field);
-    return;
-  }
-  const [name, ...value] = field.items;
-  print(printer, makeSeries(Kind.Chain, [name, makeSeries(Kind.Chain, value)]));
-}
-
-/** Where the operator of a right-associative chain changes, the rest is one operand. */
-function printRightOperands(printer: Printer, operands: readonly Node[]): void {
-  let nested = 0;
-  let indent = printer.indent;
-  for (let i = 1; i < operands.length; i++) {
-    const operand = operands[i];
-    const operator = printer.kind(operand.first - 1);
-    const repeats = printer.kind(operand.last + 1) === operator;
-    const isMatchLike = operator === Token.DoubleColon || precedenceOf(operator) === Precedence.Match;
-    const startsRest =
-      i + 1 < operands.length &&
-      (repeats ? isMatchLike : associativityOf(precedenceOf(operator)) === "right" && nested < MOST_NESTED_RESTS);
-    if (startsRest) {
-      openOperand(printer, operand, indent);
-      printLeftOperand(printer, operand);
-      nested++;
-    } else printRightOperand(printer, operand, indent);
-    indent = repeats && isMatchLike ? 0 : printer.indent;
-  }
-  for (; nested > 0; nested--) closeOperand(printer);
 }
 
 /** `name/2` */
@@ -87,24 +41,108 @@ export function isFunctionName(printer: Printer, node: Node): boolean {
   );
 }
 
+function isOperation(printer: Printer, node: Node): node is Chain {
+  return (
+    node.kind === Kind.Chain &&
+    printer.kind(node.mark) !== Token.Bar &&
+    !isFunctionName(printer, node) &&
+    printer.comments.due > node.first &&
+    printer.comments.ignoredToken !== node.first
+  );
+}
+
+/** The arrow binds tighter than the operators of its key: `Name :: (Key => Value)`. */
+function printAssociation(printer: Printer, key: Node, value: Node): void {
+  if (isOperation(printer, key) && printer.kind(key.mark) !== Token.Range) {
+    const pair = makeSeries(Kind.Chain, [key.items[key.items.length - 1], value]);
+    printChain(printer, makeSeries(Kind.Chain, [...key.items.slice(0, -1), pair]));
+  } else {
+    print(printer, key);
+    printAssociated(printer, value);
+  }
+}
+
+/** The operators of a value go on from its key, as if `Key => First` were their left operand. */
+function printAssociated(printer: Printer, value: Node): void {
+  if (!isOperation(printer, value)) printRightOperand(printer, value);
+  else {
+    printAssociated(printer, value.items[0]);
+    printer.doc.reserve(0);
+    printRightOperands(printer, value.items);
+  }
+}
+
+/** A clause's pattern. What follows an operator is indented twice, to stand out from the body. */
+export function printPattern(printer: Printer, pattern: Node): void {
+  if (!isOperation(printer, pattern)) print(printer, pattern);
+  else {
+    printLeftOperand(printer, pattern.items[0]);
+    printRightOperand(printer, restOf(pattern), 2 * printer.indent);
+  }
+}
+
+/** `name = Value` in a record, where further matches belong to the value. */
+export function printRecordField(printer: Printer, field: Node): void {
+  const hasMatches =
+    field.kind === Kind.Chain && field.items.length > 2 && printer.kind(field.mark) === Token.Match;
+  print(printer, hasMatches ? makeSeries(Kind.Chain, [field.items[0], restOf(field)]) : field);
+}
+
+function restOf({ items }: Chain): Node {
+  return items.length === 2 ? items[1] : makeSeries(Kind.Chain, items.slice(1));
+}
+
+/** An operand may end at the edge of the paper, with the operator after it beyond. */
+function printLeftOperand(printer: Printer, operand: Node): void {
+  print(printer, operand);
+  printer.doc.reserve(0);
+}
+
+/**
+ * Operands fill their lines. But the rest of the chain moves down as one where matches or
+ * annotations repeat, and where a right-associative operator gives way to another.
+ */
+function printRightOperands(printer: Printer, operands: readonly Node[]): void {
+  let rests = 0;
+  let indent = printer.indent;
+  for (let i = 1; i < operands.length - 1; i++) {
+    const operand = operands[i];
+    const operator = printer.kind(operand.first - 1);
+    const repeats = printer.kind(operand.last + 1) === operator;
+    const startsRest = repeats
+      ? operator === Token.Match || operator === Token.DoubleColon
+      : associativityOf(precedenceOf(operator)) === "right" && rests < MOST_INDENTED_RESTS;
+    if (startsRest) {
+      openOperand(printer, operand, indent);
+      print(printer, operand);
+      rests++;
+    } else printRightOperand(printer, operand, indent);
+    printer.doc.reserve(0);
+    indent = startsRest && repeats ? 0 : printer.indent;
+  }
+  printRightOperand(printer, operands[operands.length - 1], indent);
+  for (; rests > 0; rests--) closeOperand(printer);
+}
+
 /** The operator ends the line, and the operand moves down if it does not fit there. */
 export function printRightOperand(printer: Printer, operand: Node, indent = printer.indent): void {
-  const { doc } = printer;
   const operator = printer.kind(operand.first - 1);
   if (operator === Token.Range) {
     printer.token(operand.first - 1);
     print(printer, operand);
-    return;
-  }
-  if (isBinding(operator) && !isBrokenBefore(printer, operand) && hugsOperator(printer, operand)) {
+  } else if (
+    isBinding(operator) &&
+    !isBrokenBefore(printer, operand) &&
+    hugsOperator(printer, operand)
+  ) {
     printer.spaced(operand.first - 1);
-    doc.space();
+    printer.doc.space();
     print(printer, operand);
-    return;
+  } else {
+    openOperand(printer, operand, indent);
+    print(printer, operand);
+    closeOperand(printer);
   }
-  openOperand(printer, operand, indent);
-  print(printer, operand);
-  closeOperand(printer, precedenceOf(printer.kind(operand.last + 1)) !== Precedence.None ? -1 : 0);
 }
 
 function openOperand(printer: Printer, operand: Node, indent: number): void {
@@ -113,17 +151,18 @@ function openOperand(printer: Printer, operand: Node, indent: number): void {
   printer.spaced(operand.first - 1);
   doc.group();
   if (isBroken) doc.force();
-  doc.nest(indent);
+  doc.nestIfBroken(indent);
   doc.line();
 }
 
-function closeOperand({ doc }: Printer, spare = 0): void {
+function closeOperand({ doc }: Printer): void {
   doc.end();
-  doc.endGroup(spare);
+  doc.endGroup();
 }
 
 /** A comment before the operator uses up the author's break on that side. */
 function isBrokenBefore(printer: Printer, operand: Node): boolean {
+  if (printer.kind(operand.first - 1) === Token.Arrow) return false;
   const followsComment = printer.doc.isNewlineDue || printer.comments.due < operand.first;
   return followsComment ? printer.breaksBefore(operand.first) : printer.breaksAround(operand);
 }
@@ -142,17 +181,31 @@ function isBinding(operator: Token): boolean {
 /** All on one line, or each member on its own after a `|`. */
 function printUnion(printer: Printer, members: readonly Node[]): void {
   const { doc } = printer;
+  const hasRemarks = members.some(
+    (member, i) => i > 0 && printer.comments.hasRemarkAt(member.first),
+  );
   doc.group();
-  if (printer.breaksBetween(members)) doc.force();
+  if (printer.spansLines(members[0].first, members[members.length - 1].first)) doc.force();
   print(printer, members[0]);
-  for (let i = 1; i < members.length; i++) printAfterBar(printer, members[i]);
+  for (let i = 1; i < members.length; i++) printAfterBar(printer, members[i], hasRemarks);
   doc.endGroup();
 }
 
-/** A union's member or a list's tail. */
-export function printAfterBar(printer: Printer, item: Node): void {
-  printer.doc.line();
-  printer.token(item.first - 1);
-  printer.doc.space();
+/** A union's member or a list's tail. The bar ends a line where comments follow the bars. */
+export function printAfterBar(
+  printer: Printer,
+  item: Node,
+  endsLine = printer.comments.hasRemarkAt(item.first),
+): void {
+  const { doc } = printer;
+  const bar = item.first - 1;
+  if (endsLine && !doc.isNewlineDue && printer.comments.due > bar) {
+    printer.spaced(bar);
+    doc.line();
+  } else {
+    doc.line();
+    printer.token(bar);
+    doc.space();
+  }
   print(printer, item);
 }

@@ -31,6 +31,11 @@ export class Printer {
     this.comments.reset(placement);
   }
 
+  /** In a macro's body or arguments, no parenthesis is redundant. */
+  get mayRespellParens(): boolean {
+    return this.style.respells && this.macroDepth === 0 && !this.comments.hasStretch;
+  }
+
   kind(token: number): Token {
     return this.tokens.kinds[token];
   }
@@ -64,6 +69,11 @@ export class Printer {
   /** Whether the author broke the line before this token. */
   breaksBefore(token: number): boolean {
     return (this.tokens.flags[token] & Flag.StartsLine) !== 0;
+  }
+
+  spansLines(first: number, last: number): boolean {
+    for (let token = first + 1; token <= last; token++) if (this.breaksBefore(token)) return true;
+    return false;
   }
 
   /** Whether the author broke the line on either side of the separator before `item`. */

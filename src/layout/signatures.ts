@@ -1,7 +1,7 @@
 /** `-spec`, `-callback` and fun types. */
-import { type Call, type FunType, Kind, type Node, type Signature, type Signatures } from "../syntax/tree.js";
-import { closeBrackets, openBrackets, printBracketed } from "./containers.js";
-import { hugsBracket } from "./hugging.js";
+import { type FunType, Kind, type Node, type Signature, type Signatures } from "../syntax/tree.js";
+import { type BracketRules, closeBrackets, openBrackets, printBracketed } from "./brackets.js";
+import { ARGUMENTS, ELEMENTS } from "./containers.js";
 import { print } from "./node.js";
 import { printRightOperand } from "./operators.js";
 import type { Printer } from "./printer.js";
@@ -12,7 +12,7 @@ export function printSignatures(printer: Printer, { items }: Signatures): void {
   const first = items[0] as Signature;
   print(printer, first.left.left as Node);
   if (items.length === 1) {
-    printSignature(printer, first);
+    printSignature(printer, first, ARGUMENTS);
     return;
   }
   doc.nest(printer.indent);
@@ -24,19 +24,20 @@ export function printSignatures(printer: Printer, { items }: Signatures): void {
       doc.hardLine();
       printer.comments.writeAbove(item.first);
     }
-    if (item.kind === Kind.Signature) printSignature(printer, item);
+    if (item.kind === Kind.Signature) printSignature(printer, item, ELEMENTS);
   }
   doc.end();
 }
 
-function printSignature(printer: Printer, signature: Signature): void {
+function printSignature(printer: Printer, signature: Signature, rules: BracketRules): void {
   const { doc } = printer;
   const { left: head, mark: arrow, right: constraints } = signature;
-  printParameters(printer, head);
+  printBracketed(printer, head.mark, head.items, head.last, rules);
+  if (constraints !== null) doc.reserve(" ->".length);
   printer.spaced(arrow);
   doc.group();
   doc.group();
-  if (printer.breaksBefore(arrow + 1)) doc.force();
+  if (printer.breaksAround(signature.items[0])) doc.force();
   doc.nest(printer.indent);
   doc.line();
   print(printer, signature.items[0]);
@@ -56,17 +57,13 @@ function printSignature(printer: Printer, signature: Signature): void {
   doc.endGroup();
 }
 
-function printParameters(printer: Printer, { mark, items, last }: Call): void {
-  const hugsLast = items.length > 0 && hugsBracket(printer, items[items.length - 1]);
-  printBracketed(printer, mark, items, last, hugsLast);
-}
-
 export function printFunType(printer: Printer, { first, right, last }: FunType): void {
   printer.token(first);
   openBrackets(printer, first + 1, right !== null);
   if (right !== null) {
     printer.comments.writeAbove(right.first);
-    printParameters(printer, right.left);
+    print(printer, right.left);
+    printer.doc.reserve(0);
     printRightOperand(printer, right.items[0]);
   }
   closeBrackets(printer, last);

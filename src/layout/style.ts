@@ -12,6 +12,8 @@ export interface Style {
   readonly comments: CommentRule;
   /** Whether tokens get the spellings that erlfmt gives them. */
   readonly respells: boolean;
+  /** What happens to the comments after the last form: `trimmed` only drops blanks at line ends. */
+  readonly epilogue: "formatted" | "trimmed" | "copied";
 }
 
 const DEFAULT: Style = {
@@ -20,10 +22,11 @@ const DEFAULT: Style = {
   indent: 4,
   comments: "keep",
   respells: false,
+  epilogue: "trimmed",
 };
 
 export const STYLES = {
   default: DEFAULT,
-  erlfmt: { ...DEFAULT, comments: "above", respells: true },
+  erlfmt: { ...DEFAULT, comments: "above", respells: true, epilogue: "copied" },
 } as const satisfies Record<string, Style>;
 export type StyleName = keyof typeof STYLES;

@@ -20,9 +20,10 @@ export function parseSignature(cursor: Cursor, name: Node | null): Signature {
   const head = parseCall(cursor, name);
   const arrow = cursor.expect(Token.Arrow);
   const result = [parseExpression(cursor)];
-  const constraints = cursor.depth === 0 && cursor.accept(Token.When)
-    ? makeSeries(Kind.Sequence, parseExpressions(cursor))
-    : null;
+  const constraints =
+    cursor.depth === 0 && cursor.accept(Token.When)
+      ? makeSeries(Kind.Sequence, parseExpressions(cursor))
+      : null;
   return makeNode(Kind.Signature, head.first, cursor.index - 1, arrow, head, result, constraints);
 }
 
