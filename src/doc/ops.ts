@@ -16,17 +16,20 @@ export enum Op {
   HuggingGroup,
   /** A group round the items of a fill. */
   Fill,
-  /** A group that also breaks when the item before it took several lines. */
-  FillGroup,
-  /** An item of a fill that does not. */
-  LooseFillGroup,
+  /** A group round a line and an item. It also breaks if the item before took several lines. */
+  FillItem,
+  /** The same without that condition. */
+  LooseFillItem,
+
   /** `Argument`: the columns to add. */
   Nest,
   NestIfBroken,
-  /** Closes the latest group or nest. `Argument`: the room to leave after a group. */
+  /** Closes the latest group or nest. `Argument`: the room that a group leaves after it. */
   End,
   /** Precedes the text of an end-of-line remark. */
   Suffix,
+  /** At the start of a line, replaces its indentation. `Argument`: the column. */
+  Indentation,
 }
 
 /** The fields of an instruction. */
@@ -37,15 +40,17 @@ export enum Field {
   /** The width of the flat text before it. */
   Column,
   Argument,
-  /** For a group: a width that, if it fits, keeps the group's own lines flat. */
+  /**
+   * For a group: a width that, if it fits, keeps the group's own lines flat.
+   * For its `End`: a width that must then also fit after the line's indentation.
+   */
   Head,
   Size,
 }
 
 /** Leave one column if text follows, and none before a line. */
 export const NO_RESERVE = -1;
-/** Wider than any paper. */
-export const NO_HEAD = 0x3fffffff;
+export const WIDER_THAN_PAPER = 0x3fffffff;
 
 export function isLine(op: Op): boolean {
   return op <= Op.SuffixLine;

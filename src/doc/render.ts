@@ -1,13 +1,15 @@
 import type { ByteBuffer } from "./byte-buffer.js";
 import type { Doc } from "./doc.js";
-import { columnBeforeLine, Field, isLine, NO_HEAD, NO_RESERVE, Op } from "./ops.js";
+import { nextLineColumns, reservedWidth, restWidth } from "./lookahead.js";
+import { Field, Op } from "./ops.js";
+import type { Stream } from "./stream.js";
 
 export interface Page {
   /** The widest line. */
   readonly paper: number;
   /** The widest line without its indentation. */
   readonly ribbon: number;
-  /** Whether a group must also leave room for the text between its end and the next line. */
+  /** Whether a group must leave room for all the text between its end and the next line. */
   readonly countsTrailingText: boolean;
   readonly usesCrlf: boolean;
 }
@@ -16,102 +18,13 @@ const SPACE = 32;
 const LINE_FEED = 10;
 const RETURN = 13;
 
-/** For each open group or nest, the state outside it. */
-const saved: number[] = [];
-const huggedEnds: boolean[] = [];
-
-/** Appends the document to `output`, in time linear in its size. */
-export function render(doc: Doc, page: Page, output: ByteBuffer): void {
+/**
+ * Appends the document to `output`, in time linear in its size.
+ * Returns whether a group broke for lack of room, and not because it was forced to.
+ */
+export function render(doc: Doc, page: Page, output: ByteBuffer): boolean {
   doc.endLine();
-  const { ops, size } = doc;
-  const flat = doc.flat.bytes;
-  const { paper, ribbon } = page;
-  let reaches: Int32Array | undefined;
-  let depth = 0;
-  let indentation = 0;
-  let isBroken = true;
-  let copied = 0;
-  /** The column on the page, less the column in the flat text. */
-  let shift = 0;
-  let limit = Math.min(paper, ribbon);
-  let limitRows = limit;
-  let suffixColumn = 0;
-  let lines = 0;
-  /** `lines` when the current item of a fill started. */
-  let itemLine = 0;
-  /** The flat column at which a group last ended that stayed flat round its hugged part. */
-  let huggedEnd = -2;
-
-  for (let at = 0; at < size; at += Field.Size) {
-    const op: Op = ops[at];
-    const argument = ops[at + Field.Argument];
-    if (op === Op.End) {
-      if (huggedEnds[depth]) huggedEnd = ops[at + Field.Column];
-      huggedEnds[depth] = false;
-      const state = saved[--depth];
-      indentation = state >> 1;
-      isBroken = (state & 1) === 1;
-      const outerItemLine = saved[--depth];
-      if (outerItemLine >= 0) itemLine = outerItemLine;
-    } else if (op <= Op.LooseFillGroup && op >= Op.Group) {
-      const isFillItem = op >= Op.FillGroup;
-      const mayBeFlat =
-        op !== Op.FillGroup || itemLine === lines || huggedEnd + 1 === ops[at + Field.Column];
-      const end = Math.abs(argument);
-      const endColumn = ops[end + Field.Column];
-      const room = limit - shift;
-      let trailing = 0;
-      if (page.countsTrailingText) {
-        reaches ??= nextLineColumns(doc);
-        trailing = reaches[end / Field.Size] - endColumn;
-      } else {
-        trailing = isFillItem ? restWidth(doc, end, paper) : ops[end + Field.Argument];
-        if (trailing === NO_RESERVE) trailing = isTextNext(doc, end) ? 1 : 0;
-      }
-      if (mayBeFlat && argument > 0 && endColumn + trailing <= room) {
-        if (isFillItem) itemLine = lines;
-        at = end;
-        continue;
-      }
-      saved[depth++] = isFillItem ? -1 : itemLine;
-      saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
-      const headRoom = isFillItem || page.countsTrailingText ? room : room - trailing;
-      isBroken =
-        !mayBeFlat ||
-        ops[at + Field.Column] + ops[at + Field.Head] > headRoom ||
-        ops[end + Field.Head] > limitRows;
-      if (op === Op.HuggingGroup && !isBroken) huggedEnds[depth] = true;
-      itemLine = isFillItem && isBroken && ops[at + Field.Size] === Op.Line ? lines + 1 : lines;
-    } else if (op === Op.Nest || op === Op.NestIfBroken) {
-      saved[depth++] = -1;
-      saved[depth++] = (indentation << 1) | (isBroken ? 1 : 0);
-      if (op === Op.Nest || isBroken) indentation += argument;
-    } else if (op === Op.Suffix) {
-      output.append(flat, copied, ops[at + Field.Offset]);
-      copied = ops[at + Field.Offset];
-      output.push(SPACE);
-      suffixColumn = ops[at + Field.Column] + shift + 1;
-    } else if (op !== Op.Line || isBroken) {
-      const offset = ops[at + Field.Offset];
-      let column = op === Op.SuffixLine ? suffixColumn : indentation;
-      if (op === Op.LiteralLine) {
-        if (offset === copied) dropIndentation(output);
-        output.append(flat, copied, offset);
-        if (argument === 0) column = 0;
-      } else {
-        output.append(flat, copied, offset - argument);
-        if (op === Op.BlankLine) newline(page, output);
-        newline(page, output);
-      }
-      output.repeat(SPACE, column);
-      copied = offset;
-      shift = column - ops[at + Field.Column];
-      limit = Math.min(paper, column + ribbon);
-      limitRows = limit - column;
-      lines++;
-    }
-  }
-  output.append(flat, copied, doc.flat.length);
+  return new Renderer(doc.stream, page, output).run();
 }
 
 export function newline(page: Page, output: ByteBuffer): void {
@@ -119,42 +32,167 @@ export function newline(page: Page, output: ByteBuffer): void {
   output.push(LINE_FEED);
 }
 
-function dropIndentation(output: ByteBuffer): void {
-  while (output.length > 0 && output.bytes[output.length - 1] === SPACE) output.length--;
+/** What holds inside an open group or nest. */
+class Scope {
+  indentation = 0;
+  isBroken = true;
+  /** For a group that is no fill item: `Renderer.itemLine` outside it. Otherwise -1. */
+  outerItemLine = -1;
+  isFlatHug = false;
 }
 
-/** For each instruction, the flat column at which the text before the next line ends. */
-function nextLineColumns(doc: Doc): Int32Array {
-  const { ops } = doc;
-  const columns = new Int32Array(doc.size / Field.Size);
-  let column = doc.width;
-  for (let at = doc.size - Field.Size; at >= 0; at -= Field.Size) {
-    if (isLine(ops[at])) column = columnBeforeLine(ops, at);
-    columns[at / Field.Size] = column;
+/** Shared by all runs, which never overlap. The first one is the document's own. */
+const scopes = [new Scope()];
+
+class Renderer {
+  private readonly ops: Int32Array;
+  private depth = 0;
+  /** How much of the flat text is written. */
+  private copied = 0;
+  /** The column on the page, less the column in the flat text. */
+  private shift = 0;
+  private lineIndentation = 0;
+  /** The last column that the current line may reach. */
+  private limit: number;
+  private lines = 0;
+  /** The line on which the current item of a fill started. */
+  private itemLine = 0;
+  /** The flat column at which a group last ended that stayed flat round its hugged part. */
+  private flatHugEnd = -2;
+  private suffixColumn = 0;
+  private reaches: Int32Array | undefined = undefined;
+  private ranOutOfRoom = false;
+
+  constructor(
+    private readonly stream: Stream,
+    private readonly page: Page,
+    private readonly output: ByteBuffer,
+  ) {
+    this.ops = stream.ops;
+    this.limit = Math.min(page.paper, page.ribbon);
   }
-  return columns;
-}
 
-/** Whether text follows the `End` at `end` before any line or group. */
-function isTextNext({ ops, size, width }: Doc, end: number): boolean {
-  const column = ops[end + Field.Column];
-  let at = end;
-  while (at < size && ops[at] === Op.End && ops[at + Field.Column] === column) at += Field.Size;
-  if (at === size) return width > column;
-  return (isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Field.Column]) > column;
-}
+  run(): boolean {
+    const { ops, stream } = this;
+    for (let at = 0; at < stream.size; at += Field.Size) {
+      const scope = scopes[this.depth];
+      const argument = ops[at + Field.Argument];
+      switch (ops[at]) {
+        case Op.End:
+          if (scope.outerItemLine >= 0) this.itemLine = scope.outerItemLine;
+          if (scope.isFlatHug) this.flatHugEnd = ops[at + Field.Column];
+          this.depth--;
+          break;
+        case Op.Nest:
+          this.enter(scope.indentation + argument, scope.isBroken);
+          break;
+        case Op.NestIfBroken:
+          this.enter(scope.indentation + (scope.isBroken ? argument : 0), scope.isBroken);
+          break;
+        case Op.Line:
+          if (scope.isBroken) this.breakLine(at, argument, scope.indentation);
+          break;
+        case Op.HardLine:
+        case Op.BlankLine:
+          this.breakLine(at, argument, scope.indentation);
+          break;
+        case Op.SuffixLine:
+          this.breakLine(at, 0, this.suffixColumn);
+          break;
+        case Op.LiteralLine:
+          this.copyTo(ops[at + Field.Offset]);
+          this.startLine(at, argument === 0 ? 0 : scope.indentation);
+          break;
+        case Op.Indentation:
+          this.output.length -= this.lineIndentation;
+          this.startLine(at, argument);
+          break;
+        case Op.Suffix:
+          this.startSuffix(at);
+          break;
+        default:
+          at = this.enterGroup(at, scope);
+      }
+    }
+    this.copyTo(stream.flat.length);
+    return this.ranOutOfRoom;
+  }
 
-/** The width after the `End` at `end` up to a line, where only bracket groups count as breaking. */
-function restWidth({ ops, size, width }: Doc, end: number, most: number): number {
-  const start = ops[end + Field.Column];
-  for (let at = end; at < size && ops[at + Field.Column] - start <= most; at += Field.Size) {
+  /** Returns the group's `End` if all of it fits on this line, since nothing in it matters then. */
+  private enterGroup(at: number, outer: Scope): number {
+    const { ops, page } = this;
     const op: Op = ops[at];
-    if (isLine(op)) return columnBeforeLine(ops, at) - start;
-    if (op !== Op.Group) continue;
-    const second = at + 2 * Field.Size;
-    if (ops[second] === Op.Line && ops[second + Field.Argument] === 0) continue;
-    if (ops[at + Field.Argument] < 0) return NO_HEAD;
-    at = ops[at + Field.Argument];
+    const isFillItem = op >= Op.FillItem;
+    const isTall = ops[at + Field.Argument] < 0;
+    const end = Math.abs(ops[at + Field.Argument]);
+    const start = ops[at + Field.Column];
+    const room = this.limit - this.shift;
+    const trailing = this.trailingWidth(end, isFillItem);
+    const followsTallItem =
+      op === Op.FillItem && this.itemLine !== this.lines && this.flatHugEnd + 1 !== start;
+    if (!isTall && !followsTallItem && ops[end + Field.Column] + trailing <= room) {
+      if (isFillItem) this.itemLine = this.lines;
+      return end;
+    }
+
+    const headRoom = isFillItem || page.countsTrailingText ? room : room - trailing;
+    const isBroken =
+      followsTallItem ||
+      start + ops[at + Field.Head] > headRoom ||
+      this.lineIndentation + ops[end + Field.Head] > this.limit;
+    if (!isTall) this.ranOutOfRoom = true;
+    const scope = this.enter(outer.indentation, isBroken);
+    scope.isFlatHug = op === Op.HuggingGroup && !isBroken;
+    if (!isFillItem) scope.outerItemLine = this.itemLine;
+    const breaksFirst = isFillItem && isBroken && ops[at + Field.Size] === Op.Line;
+    this.itemLine = breaksFirst ? this.lines + 1 : this.lines;
+    return at;
   }
-  return width - start;
+
+  private trailingWidth(end: number, isFillItem: boolean): number {
+    const { stream, page } = this;
+    if (!page.countsTrailingText) {
+      return isFillItem ? restWidth(stream, end, page.paper) : reservedWidth(stream, end);
+    }
+    this.reaches ??= nextLineColumns(stream);
+    return this.reaches[end / Field.Size] - this.ops[end + Field.Column];
+  }
+
+  private enter(indentation: number, isBroken: boolean): Scope {
+    if (++this.depth === scopes.length) scopes.push(new Scope());
+    const scope = scopes[this.depth];
+    scope.indentation = indentation;
+    scope.isBroken = isBroken;
+    scope.outerItemLine = -1;
+    scope.isFlatHug = false;
+    return scope;
+  }
+
+  private startSuffix(at: number): void {
+    this.copyTo(this.ops[at + Field.Offset]);
+    this.output.push(SPACE);
+    this.suffixColumn = this.ops[at + Field.Column] + this.shift + 1;
+  }
+
+  /** A newline in place of the `replaced` bytes before the instruction. */
+  private breakLine(at: number, replaced: number, column: number): void {
+    this.copyTo(this.ops[at + Field.Offset] - replaced);
+    if (this.ops[at] === Op.BlankLine) newline(this.page, this.output);
+    newline(this.page, this.output);
+    this.startLine(at, column);
+  }
+
+  private startLine(at: number, column: number): void {
+    this.output.repeat(SPACE, column);
+    this.copied = this.ops[at + Field.Offset];
+    this.shift = column - this.ops[at + Field.Column];
+    this.lineIndentation = column;
+    this.limit = Math.min(this.page.paper, column + this.page.ribbon);
+    this.lines++;
+  }
+
+  private copyTo(offset: number): void {
+    this.output.append(this.stream.flat.bytes, this.copied, offset);
+    this.copied = offset;
+  }
 }

@@ -1,18 +1,13 @@
-import { placeComments } from "../comments/place.js";
 import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
-import { newline, type Page, render } from "../doc/render.js";
-import { checkForm } from "../equivalence/check-form.js";
-import { printForm } from "../layout/form.js";
-import { Printer } from "../layout/printer.js";
+import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
 import { Byte } from "../syntax/characters.js";
 import { declaredEncoding, emulatorArguments } from "../syntax/header.js";
 import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
-import { Tokens } from "../syntax/tokens.js";
+import { ChunkFormatter } from "./chunk-formatter.js";
 import type { Diagnostic } from "./diagnostic.js";
-import { writeEpilogue } from "./epilogue.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "./options.js";
-import { ChunkReader, Content } from "./reader.js";
+import { type ChunkReader, Content } from "./reader.js";
 import type { Problem } from "./unparsed.js";
 
 export interface Formatted {
@@ -26,8 +21,6 @@ export interface Formatted {
 const EVERY_LINE: LineRange = { from: 1, to: Number.POSITIVE_INFINITY };
 /** Erlang reads a `coding:` or `%%!` comment only this near the top. */
 const HEADER_LINES = 3;
-
-const tokens = new Tokens();
 
 /**
  * Formats valid UTF-8 without a byte-order mark. Each form that changes is checked against the
@@ -57,7 +50,7 @@ function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
 /** One walk over the chunks of a source. */
 class Pass {
   private readonly reader: ChunkReader;
-  private readonly printer: Printer;
+  private readonly chunks: ChunkFormatter;
   private readonly page: Page;
   private readonly output: ByteBuffer;
   private readonly locator: Locator;
@@ -70,8 +63,6 @@ class Pass {
     private readonly range: LineRange,
     private readonly keepsHeader = false,
   ) {
-    this.reader = new ChunkReader(source, tokens, style.comments !== "above");
-    this.printer = new Printer(tokens, style);
     this.page = {
       paper: style.paper,
       ribbon: style.ribbon,
@@ -79,6 +70,8 @@ class Pass {
       usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
     };
     this.output = new ByteBuffer(source.length + (source.length >> 2) + 64);
+    this.chunks = new ChunkFormatter(source, style, this.page, this.output);
+    this.reader = this.chunks.reader;
     this.locator = new Locator(source);
   }
 
@@ -134,31 +127,7 @@ class Pass {
     if (reader.problem?.code === "limit") return reader.problem;
     if (reader.problem !== undefined) this.diagnostics.push(this.locate(reader.problem));
     if (reader.content === Content.Unparsed) this.keptForms++;
-    return reader.content === Content.Formattable ? this.formatChunk() : this.copyChunk();
-  }
-
-  private formatChunk(): Problem | undefined {
-    const { source, reader, printer, output } = this;
-    const start = output.length;
-    const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
-    try {
-      const { form } = reader;
-      const { epilogue, comments } = printer.style;
-      if (form === undefined && epilogue !== "formatted") {
-        writeEpilogue(tokens.comments, epilogue, this.page, output);
-      } else {
-        printForm(printer, form, placeComments(tokens, form, comments === "above"));
-        render(printer.doc, this.page, output);
-      }
-      if (sameBytes(source, reader.start, reader.end, output.bytes, start, output.length))
-        return undefined;
-      if (checkForm(tokens, output.view(start))) return undefined;
-    } catch (error) {
-      const message = `internal error in this form; the file is left as it was (${String(error)})`;
-      return { severity: "error", code: "internal", message, offset };
-    }
-    const message = "formatting would change this form or its comments; the file is left as it was";
-    return { severity: "error", code: "not-equivalent", message, offset };
+    return reader.content === Content.Formattable ? this.chunks.write() : this.copyChunk();
   }
 
   private locate({ offset, ...diagnostic }: Problem): Diagnostic {

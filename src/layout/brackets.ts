@@ -40,6 +40,10 @@ export function printBracketed(
   }
   openBrackets(printer, open, items.length > 0);
   if (items.length > 0 && printer.spansLines(first, open)) doc.force();
+  // A block before the bracket is about to span lines.
+  for (let token = first; token < open; token++) {
+    if (printer.kind(token) === Token.End) printer.isUnsettled = true;
+  }
   const last = items.length - 1;
   doc.group();
   const heedsBreaks = rules.heedsBreaks || printer.breaksBefore(open + 1);

@@ -19,6 +19,7 @@ export function writeLiteral(printer: Printer, index: number): void {
     tokens.kinds[index] === Token.String &&
     tokens.flags[index] & Flag.Multiline
   ) {
+    printer.isUnsettled = true;
     writeSplitString(printer, start, end);
   } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
     doc.ascii(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
@@ -39,9 +40,7 @@ function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: 
   while (text < lastLine) {
     const next = lineEnd(source, text) + 1;
     const following = isEmptyLine(source, next) ? next : next + margin;
-    const addLine = () => doc.literalLine(source, text, next, !isEmptyLine(source, following));
-    if (isSigil) addLine();
-    else doc.quietly(addLine);
+    doc.literalLine(source, text, next, !isEmptyLine(source, following), !isSigil);
     text = following;
   }
   doc.text(source, text, end);

@@ -16,6 +16,8 @@ export class Printer {
   readonly indent: number;
   /** How many macro calls and definitions enclose the current node. */
   macroDepth = 0;
+  /** Set by a rule whose output, read again, might be laid out differently. */
+  isUnsettled = false;
 
   constructor(
     readonly tokens: Tokens,
@@ -27,6 +29,7 @@ export class Printer {
 
   reset(placement: Placement): void {
     this.macroDepth = 0;
+    this.isUnsettled = placement.some(({ anchor }) => anchor > 0 && anchor < this.tokens.count);
     this.doc.reset();
     this.comments.reset(placement);
   }

@@ -1,0 +1,119 @@
+import { columnBeforeLine, Field, isLine, NO_RESERVE, Op, WIDER_THAN_PAPER } from "./ops.js";
+import type { Stream } from "./stream.js";
+
+class OpenGroup {
+  /** The index of its instruction. */
+  op = 0;
+  /** `Groups.forces` when it opened. */
+  startForces = 0;
+  /** `Groups.forces` when it last had no forced break to answer for. */
+  excusedForces = 0;
+  /** The width that decides a group that hugs or has rows, else -1. */
+  head = -1;
+  /** The widest row after a quiet line. Such rows start at the indentation. */
+  tail = 0;
+  /** Where the current row starts, or -1 without rows. */
+  rowColumn = -1;
+  isInTail = false;
+  mayHug = false;
+}
+
+/** Measures groups while they are written, so that rendering never has to. */
+export class Groups {
+  private readonly stack: OpenGroup[] = [];
+  private depth = 0;
+  /** Counts forced breaks. A group is forced if this moved while it was open. */
+  private forces = 0;
+
+  constructor(private readonly stream: Stream) {}
+
+  reset(): void {
+    this.depth = this.forces = 0;
+  }
+
+  force(): void {
+    this.forces++;
+  }
+
+  open(op: Op): void {
+    if (this.depth === this.stack.length) this.stack.push(new OpenGroup());
+    const group = this.stack[this.depth++];
+    group.op = this.stream.add(op, 0);
+    group.startForces = group.excusedForces = this.forces;
+    group.head = group.rowColumn = -1;
+    group.tail = 0;
+    group.isInTail = false;
+  }
+
+  close(): void {
+    const group = this.stack[--this.depth];
+    if (group.rowColumn >= 0) this.endRow(group, 0);
+    const end = this.stream.add(Op.End, NO_RESERVE);
+    const { ops } = this.stream;
+    const hasHead = group.head >= 0 && group.excusedForces === this.forces;
+    ops[group.op + Field.Argument] = group.startForces === this.forces ? end : -end;
+    ops[group.op + Field.Head] = hasHead ? group.head : WIDER_THAN_PAPER;
+    ops[end + Field.Head] = group.tail;
+  }
+
+  /** A newline that forces all groups but the innermost. The last `overhang` columns are free. */
+  row(overhang: number): void {
+    const group = this.stack[this.depth - 1];
+    this.endRow(group, overhang);
+    if (group.excusedForces === this.forces++) group.excusedForces++;
+  }
+
+  /** A newline that forces no group. */
+  quietRow(): void {
+    for (let depth = 0; depth < this.depth; depth++) {
+      const group = this.stack[depth];
+      if (group.excusedForces !== this.forces) continue;
+      this.endRow(group, 0);
+      group.isInTail = true;
+      group.excusedForces++;
+    }
+    this.forces++;
+  }
+
+  startHug(count: number): void {
+    for (let depth = this.depth - count; depth < this.depth; depth++) {
+      const group = this.stack[depth];
+      group.mayHug = group.excusedForces === this.forces && group.rowColumn < 0;
+    }
+  }
+
+  /** `start` is the index of the hugged part's first instruction. */
+  endHug(start: number, count: number): void {
+    const { ops } = this.stream;
+    const line = this.firstLineFrom(start);
+    for (let depth = this.depth - count; depth < this.depth; depth++) {
+      const group = this.stack[depth];
+      if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
+      if (!group.mayHug || line < 0) continue;
+      group.head = columnBeforeLine(ops, line) - ops[group.op + Field.Column];
+      group.excusedForces = this.forces;
+      group.rowColumn = -1;
+      group.tail = 0;
+    }
+  }
+
+  /** Not counting lines in a group that hugs. -1 if there is none, or such a group must break. */
+  private firstLineFrom(start: number): number {
+    const { ops, size } = this.stream;
+    for (let at = start; at < size; at += Field.Size) {
+      if (isLine(ops[at])) return at;
+      if (ops[at] === Op.HuggingGroup) at = ops[at + Field.Argument];
+      if (at < 0) break;
+    }
+    return -1;
+  }
+
+  private endRow(group: OpenGroup, overhang: number): void {
+    const { width, ops } = this.stream;
+    const start = group.rowColumn >= 0 ? group.rowColumn : ops[group.op + Field.Column];
+    if (group.isInTail) group.tail = Math.max(group.tail, width - overhang - start);
+    else group.head = Math.max(group.head, width - overhang - start);
+    group.isInTail = false;
+    group.rowColumn = width;
+  }
+}
