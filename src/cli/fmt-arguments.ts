@@ -27,6 +27,9 @@ const FLAGS = {
   changed: { type: "string" },
   "exclude-files": { type: "string", multiple: true },
   range: { type: "string" },
+  "require-pragma": { type: "boolean" },
+  "insert-pragma": { type: "boolean", short: "i" },
+  "delete-pragma": { type: "boolean" },
   "stdin-filepath": { type: "string" },
   style: { type: "string" },
   paper: { type: "string" },
@@ -51,6 +54,9 @@ const CONFLICTS: [Flag, Flag][] = [
   ["diff", "out"],
   ["quiet", "verbose"],
   ["paper", "print-width"],
+  ["require-pragma", "insert-pragma"],
+  ["require-pragma", "delete-pragma"],
+  ["insert-pragma", "delete-pragma"],
 ];
 
 /** Throws a `UserError` or an `OptionError` for anything wrong, before any file is touched. */
@@ -113,6 +119,9 @@ function formatOptions(values: Values): FormatOptions {
     indent: positiveNumber("indent", values.indent),
     comments: values.comments,
     range: values.range === undefined ? undefined : lineRange(values.range),
+    requirePragma: values["require-pragma"],
+    insertPragma: values["insert-pragma"],
+    deletePragma: values["delete-pragma"],
   } as FormatOptions;
   resolveStyle(options);
   return options;
@@ -124,10 +133,11 @@ function positiveNumber(flag: Flag, text: string | undefined): number | undefine
   throw new UserError(`--${flag} takes a whole number above 0, not "${text}"`);
 }
 
+/** `A,B` and a single line are erlfmt's spellings. */
 function lineRange(text: string): LineRange {
-  const match = /^(\d+)-(\d+)$/.exec(text);
-  if (!match) throw new UserError(`--range takes two line numbers, as in 10-40, not "${text}"`);
-  return { from: Number(match[1]), to: Number(match[2]) };
+  const match = /^(\d+)(?:[-,](\d+))?$/.exec(text);
+  if (!match) throw new UserError(`--range takes line numbers, as in 10-40, not "${text}"`);
+  return { from: Number(match[1]), to: Number(match[2] ?? match[1]) };
 }
 
 function reporterName(name: string): ReporterName {

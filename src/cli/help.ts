@@ -30,6 +30,11 @@ What to format:
       --range A-B           Only the top-level forms that touch these lines of one file
       --stdin-filepath PATH The name under which standard input is reported
 
+The @format comment:
+      --require-pragma      Only files that have it
+  -i, --insert-pragma       Add it where it is missing
+      --delete-pragma       Only files that have it, and remove it
+
 Layout:
       --style NAME          One of: ${Object.keys(STYLES).join(", ")}
       --paper N             The widest line (default ${STYLES.default.paper}); also --print-width

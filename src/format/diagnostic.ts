@@ -1,6 +1,6 @@
 /** What went wrong, for programs. The message says it for people. */
 export type DiagnosticCode =
-  "syntax" | "unparsed-macro" | "not-equivalent" | "encoding" | "limit" | "internal";
+  "syntax" | "unparsed-macro" | "not-equivalent" | "encoding" | "pragma" | "limit" | "internal";
 
 export interface Diagnostic {
   severity: "error" | "warning";

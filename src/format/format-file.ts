@@ -1,6 +1,6 @@
 import type { Diagnostic } from "./diagnostic.js";
 import { decodeFile, encodeFile } from "./encoding.js";
-import { formatSource } from "./format-source.js";
+import { formatWithPragma } from "./format-with-pragma.js";
 import type { FormatOptions } from "./options.js";
 
 export interface FormattedFile {
@@ -20,7 +20,7 @@ export function formatFile(bytes: Uint8Array, options: FormatOptions): Formatted
   if ("refusal" in file) {
     return { output: bytes, changed: false, diagnostics: [file.refusal], keptForms: 0 };
   }
-  const { output, changed, diagnostics, keptForms } = formatSource(file.source, options);
+  const { output, changed, diagnostics, keptForms } = formatWithPragma(file.source, options);
   return {
     output: changed ? encodeFile(output, file) : bytes,
     changed,

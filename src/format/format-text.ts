@@ -1,7 +1,7 @@
 import { Locator } from "../syntax/positions.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { BYTE_ORDER_MARK_WARNING, encodingDiagnostic } from "./encoding.js";
-import { formatSource } from "./format-source.js";
+import { formatWithPragma } from "./format-with-pragma.js";
 import type { FormatOptions } from "./options.js";
 
 export interface FormatResult {
@@ -31,7 +31,10 @@ export function format(text: string, options: FormatOptions = {}): FormatResult 
     return { text, diagnostics: [encodingDiagnostic("error", message, position)] };
   }
 
-  const { output, changed, diagnostics } = formatSource(new TextEncoder().encode(body), options);
+  const { output, changed, diagnostics } = formatWithPragma(
+    new TextEncoder().encode(body),
+    options,
+  );
   return {
     text: changed ? mark + new TextDecoder("utf-8", { ignoreBOM: true }).decode(output) : text,
     diagnostics: mark ? [{ ...BYTE_ORDER_MARK_WARNING }, ...diagnostics] : diagnostics,

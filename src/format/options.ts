@@ -20,7 +20,16 @@ export interface FormatOptions {
   comments?: CommentRule;
   /** Format only the top-level forms that touch these lines. */
   range?: LineRange;
+  /** Format only a source that has the `@format` comment. */
+  requirePragma?: boolean;
+  /** Add the `@format` comment if it is missing. */
+  insertPragma?: boolean;
+  /** Format only a source that has the `@format` comment, and remove it. */
+  deletePragma?: boolean;
 }
+
+const PRAGMA_MODES = ["requirePragma", "insertPragma", "deletePragma"] as const;
+type PragmaMode = (typeof PRAGMA_MODES)[number];
 
 /** An option has a value that it cannot take. */
 export class OptionError extends Error {
@@ -43,6 +52,13 @@ export function resolveStyle(options: FormatOptions): Style {
     indent: wholeNumber("indent", options.indent, MAX_INDENT) ?? base.indent,
     comments: oneOf("comments", options.comments, COMMENT_RULES) ?? base.comments,
   };
+}
+
+/** The pragma option that is on, if any. Throws an `OptionError` for a bad value, or for two. */
+export function resolvePragmaMode(options: FormatOptions): PragmaMode | undefined {
+  const modes = PRAGMA_MODES.filter((mode) => oneOf(mode, options[mode], [true, false]));
+  if (modes.length > 1) throw new OptionError(`${modes[0]} cannot go with ${modes[1]}`);
+  return modes.at(0);
 }
 
 function oneOf<T>(name: string, value: T | undefined, choices: readonly T[]): T | undefined {

@@ -23,6 +23,14 @@ export function emulatorArguments(bytes: Uint8Array): string | undefined {
     ?.trimEnd();
 }
 
+/** Whether Erlang reads the same encoding and the same emulator arguments from both. */
+export function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
+  return (
+    declaredEncoding(before) === declaredEncoding(after) &&
+    emulatorArguments(before) === emulatorArguments(after)
+  );
+}
+
 function firstLines(bytes: Uint8Array, count: number): string[] {
   let end = 0;
   for (let line = 0; line < count && end < bytes.length; line++) {

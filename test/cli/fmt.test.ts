@@ -27,9 +27,17 @@ describe("files", () => {
     expect([box.read("a.erl"), box.read("b.erl")]).toEqual([`g( ->1.\n\n${TIDY}`, TIDY]);
   });
 
-  test("--range formats only the forms on those lines", () => {
+  test("erlfmt's default glob and repeated --exclude-files choose the same files", () => {
+    const taken = ["include/a.hrl", "src/a.app.src", "src/a.erl", "test/a_SUITE.erl"];
+    const left = ["lib/a.erl", "src/deep/a.erl", "src/a_pb.erl", "test/b.erl", "test/c.hrl"];
+    const excludes = ["--exclude-files", "src/*_pb.erl", "--exclude-files", "test/{b.erl,c.hrl}"];
+    const box = sandbox(messy(...taken, ...left));
+    expect(box.listed("{src,include,test}/*.{hrl,erl,app.src}", ...excludes)).toEqual(taken);
+  });
+
+  test.each(["3-3", "2,3", "3"])("--range %s formats only the forms on those lines", (range) => {
     const box = sandbox({ "a.erl": `g( )->1.\n\n${MESSY}\nh( )->1.\n` });
-    box.fmt("--range", "3-3", "a.erl");
+    box.fmt("--range", range, "a.erl");
     expect(box.read("a.erl")).toBe(`g( )->1.\n\n${TIDY}\nh( )->1.\n`);
   });
 });
@@ -76,10 +84,13 @@ describe("usage", () => {
     ["fmt --style fancy", "style must be one of default"],
     ["fmt -j 0", "--jobs takes a whole number"],
     ["fmt --reporter xml", "one of text, json, github"],
-    ["fmt --range 3 a.erl", "as in 10-40"],
+    ["fmt --range 3..4 a.erl", "as in 10-40"],
     ["fmt --range 5-3 a.erl", "range must run forwards"],
     ["fmt --range 1-3", "--range takes one file, but there are 2"],
     ["fmt --check --write", "--check cannot go with --write"],
+    ["fmt -i --require-pragma", "--require-pragma cannot go with --insert-pragma"],
+    ["fmt -i --delete-pragma", "--insert-pragma cannot go with --delete-pragma"],
+    ["fmt --require-pragma --delete-pragma", "--require-pragma cannot go with --delete-pragma"],
     ["fmt --out=", "--out needs a value"],
     ["fmt - a.erl", "together with files"],
     ["fmt - --out x", "not standard input"],
