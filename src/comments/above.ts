@@ -2,6 +2,7 @@
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { type Form, Kind, type Node } from "../syntax/tree.js";
+import { Directive, isSeries } from "./directives.js";
 import { type PlacedComment, Role } from "./placement.js";
 
 /**
@@ -9,10 +10,12 @@ import { type PlacedComment, Role } from "./placement.js";
  *       B)                          f(A, B)
  *
  * A comment after code counts as standing above its line. From there it goes to the outermost
- * node that starts next, or else to the end of the node that holds it.
+ * node that starts next, or else to the end of the node that holds it. The comments of an ignored node
+ * stay with it.
  */
 export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComment[]): void {
   let earliest = 0;
+  let ignored: Node | undefined;
   for (let index = 0; index < placement.length; index++) {
     const comment = placement[index];
     if (comment.stretchEnd >= 0) {
@@ -22,12 +25,28 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
     }
     const token =
       comment.role === Role.EndOfLine ? firstOnLine(tokens, comment.anchor - 1) : comment.anchor;
+    if (ignored && comment.anchor > ignored.first && token <= ignored.last) {
+      earliest = comment.anchor;
+      continue;
+    }
+    if (comment.directive === Directive.IgnoreNext) {
+      if (comment.role !== Role.OwnLine) comment.directive = Directive.None;
+      else earliest = comment.anchor;
+    }
     const latest =
       placement[index + 1]?.stretchEnd >= 0 ? placement[index + 1].anchor : tokens.count;
     earliest = Math.max(earliest, Math.min(latest, anchorFrom(tokens, form, token)));
     comment.anchor = earliest;
     comment.role = Role.OwnLine;
+    if (comment.directive === Directive.IgnoreNext) ignored = ignorableAt(form, earliest);
   }
+}
+
+/** The outermost node that starts at `token`. Of a series, that is the first item. */
+function ignorableAt(form: Form, token: number): Node | undefined {
+  let node: Node | undefined = form;
+  while (node && (node.first < token || isSeries(node))) node = firstChildFrom(node, token);
+  return node?.first === token ? node : undefined;
 }
 
 function firstOnLine({ flags }: Tokens, token: number): number {
@@ -45,7 +64,8 @@ function anchorFrom(tokens: Tokens, form: Form, token: number): number {
       if (child === undefined) return anchorFrom(tokens, form, token + 1);
       if (tokens.kinds.subarray(node.first, token).every(isOpenParen)) return node.first;
     }
-    if (child === undefined) return node.last;
+    // Before a field's name, a comment would turn the period into a dot.
+    if (child === undefined) return node.kind === Kind.Field ? node.first : node.last;
     if (child.first === token && passesToClauses(tokens, node)) return token + 1;
     node = child;
   }

@@ -1,6 +1,7 @@
 /** Comments that speak to a formatter. */
 import { Byte } from "../syntax/characters.js";
 import type { Comments } from "../syntax/tokens.js";
+import { Kind, type Node } from "../syntax/tree.js";
 
 export enum Directive {
   None,
@@ -40,4 +41,9 @@ export function directiveOf(comments: Comments, index: number): Directive {
 export function depthAfter(directive: Directive, depth: number): number {
   if (directive === Directive.IgnoreBegin) return depth + 1;
   return directive === Directive.IgnoreEnd ? Math.max(0, depth - 1) : depth;
+}
+
+/** An ignore comment above one of these speaks of its first item. */
+export function isSeries({ kind }: Node): boolean {
+  return kind === Kind.Clauses || kind === Kind.Sequence || kind === Kind.Guard;
 }

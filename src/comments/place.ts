@@ -19,7 +19,7 @@ export function placeComments(
   const placement = placeAsWritten(tokens);
   markStretches(placement);
   if (movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
-  else moveAfterSeparators(tokens, placement);
+  moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
   markBlankLines(tokens, placement, movesAbove);
   return placement;

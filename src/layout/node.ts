@@ -1,3 +1,4 @@
+import { isSeries } from "../comments/directives.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import { Kind, type Node } from "../syntax/tree.js";
@@ -96,9 +97,7 @@ export function print(printer: Printer, node: Node): void {
  */
 export function printIfIgnored(printer: Printer, node: Node): boolean {
   const { comments, doc, tokens } = printer;
-  const { kind } = node;
-  if (node.first !== comments.ignoredToken) return false;
-  if (kind === Kind.Clauses || kind === Kind.Sequence || kind === Kind.Guard) return false;
+  if (node.first !== comments.ignoredToken || isSeries(node)) return false;
   const { source } = tokens;
   let start = tokens.starts[node.first];
   const end = tokens.ends[node.last];
