@@ -66,7 +66,7 @@ function printTimeout(printer: Printer, clause: Node, closer: number): void {
   else if (!printIfIgnored(printer, clause)) {
     print(printer, clause.left);
     doc.reserve(" ->".length);
-    printer.spaced(clause.mark);
+    printer.afterHead(clause.mark);
     doc.group();
     if (printer.breaksBefore(clause.mark + 1)) doc.force();
     printArrowBody(printer, clause.items);

@@ -51,7 +51,7 @@ export function printClause(printer: Printer, clause: Clause): void {
     doc.endGroup();
   } else {
     printPattern(printer, head);
-    printer.spaced(arrow);
+    printer.afterHead(arrow);
     printArrowBody(printer, items);
   }
 }
@@ -84,7 +84,7 @@ export function printGuarded(printer: Printer, node: Guarded): void {
 
 function printWhen(printer: Printer, guard: Guard): void {
   const { doc } = printer;
-  printer.spaced(guard.first - 1);
+  printer.afterHead(guard.first - 1);
   if (printer.breaksAround(guard)) doc.force();
   doc.nest(printer.indent);
   doc.line();

@@ -29,7 +29,7 @@ export function printComprehension(printer: Printer, node: Comprehension): void 
   doc.line();
   printer.token(bars);
   doc.nest(BARS_WIDTH);
-  if (doc.isNewlineDue) doc.hardLine();
+  if (doc.isNewlineDue) doc.hardLine(printer.isSetApart(qualifiers));
   else doc.space();
   printer.comments.writeFromHere(qualifiers.first);
   print(printer, qualifiers);

@@ -69,6 +69,13 @@ export class Printer {
     this.token(index);
   }
 
+  /** The same for `when` and `->`. After a comment they start a line, level with their head. */
+  afterHead(index: number): void {
+    if (this.doc.isNewlineDue || this.comments.due <= index) this.doc.hardLine();
+    else this.doc.space();
+    this.token(index);
+  }
+
   /** Whether the author broke the line before this token. */
   breaksBefore(token: number): boolean {
     return (this.tokens.flags[token] & Flag.StartsLine) !== 0;

@@ -34,7 +34,7 @@ function printSignature(printer: Printer, signature: Signature, rules: BracketRu
   const { left: head, mark: arrow, right: constraints } = signature;
   printBracketed(printer, head.mark, head.items, head.last, rules);
   if (constraints !== null) doc.reserve(" ->".length);
-  printer.spaced(arrow);
+  printer.afterHead(arrow);
   doc.group();
   doc.group();
   if (printer.breaksAround(signature.items[0])) doc.force();
