@@ -1,0 +1,77 @@
+/** A layout rule with a bug must never reach the user's file. */
+import { beforeEach, expect, test, vi } from "vitest";
+import { formatFile } from "../../src/format/format-file.js";
+import { format } from "../../src/index.js";
+import { CommentWriter } from "../../src/layout/comment-writer.js";
+import { Printer } from "../../src/layout/printer.js";
+
+const SOURCE = 'first( )->ok.\n\nsecond(A,B)->\n  log("a b",?M((A))), % note\n  (A-B)*2.\n';
+
+beforeEach(() => {
+  vi.restoreAllMocks();
+});
+
+/** Makes the layout print each token that is a key of `misprints` as its value. */
+function misprint(misprints: Record<string, string>): void {
+  const { token } = Printer.prototype;
+  vi.spyOn(Printer.prototype, "token").mockImplementation(function (this: Printer, index) {
+    const text = misprints[this.tokens.text(index)];
+    if (text === undefined) return token.call(this, index);
+    const bytes = new TextEncoder().encode(text);
+    this.doc.text(bytes, 0, bytes.length);
+  });
+}
+
+function expectRefusal(code: string, line = 3, source = SOURCE): void {
+  expect(format(source)).toMatchObject({
+    text: source,
+    diagnostics: [{ severity: "error", code, line, column: 1 }],
+  });
+}
+
+test("the sound layout is accepted", () => {
+  expect(format(SOURCE)).toEqual({
+    text: 'first() -> ok.\n\nsecond(A, B) ->\n    log("a b", ?M((A))), % note\n    (A - B) * 2.\n',
+    diagnostics: [],
+  });
+});
+
+test.each<[string, Record<string, string>]>([
+  ["drops a token", { log: "" }],
+  ["breaks the syntax", { "*": "" }],
+  ["changes an operator", { "-": "+" }],
+  ["alters a string", { '"a b"': '"a  b"' }],
+  ["adds a form", { "2": "2. extra" }],
+  ["adds a comment", { "2": "2 % extra\n" }],
+])("a layout that %s is refused, with the sound forms of its file", (_, misprints) => {
+  misprint(misprints);
+  expectRefusal("not-equivalent");
+});
+
+test("a layout that drops needed parentheses is refused", () => {
+  misprint({ "(": "", ")": "" });
+  expectRefusal("not-equivalent", 1, "(1-2)*3.\n");
+});
+
+test("a layout that loses a comment is refused", () => {
+  vi.spyOn(CommentWriter.prototype, "writeAfter").mockImplementation(function (
+    this: CommentWriter,
+    token,
+  ) {
+    this.skipThrough(token + 1);
+  });
+  expectRefusal("not-equivalent");
+});
+
+test("a layout that throws is reported", () => {
+  vi.spyOn(Printer.prototype, "token").mockImplementation(() => {
+    throw new Error("no such rule");
+  });
+  expectRefusal("internal", 1);
+});
+
+test("a refused file counts as unchanged, so it is not written", () => {
+  misprint({ "-": "+" });
+  const bytes = new TextEncoder().encode(SOURCE);
+  expect(formatFile(bytes, {})).toMatchObject({ output: bytes, changed: false });
+});
