@@ -60,6 +60,13 @@ function anchorFrom(tokens: Tokens, form: Form, token: number): number {
   let node: Node = form;
   while (node.first < token) {
     const child = firstChildFrom(node, token);
+    if (
+      node.kind === Kind.Signatures &&
+      node.items.length > 1 &&
+      token === node.items[0].left?.mark
+    ) {
+      return token;
+    }
     if (node.kind === Kind.Parens) {
       if (child === undefined) return anchorFrom(tokens, form, token + 1);
       if (tokens.kinds.subarray(node.first, token).every(isOpenParen)) return node.first;

@@ -205,8 +205,8 @@ export class Doc {
   }
 
   /** Opens a group round a line and the item after it, so that items fill their lines. */
-  fillGroup(breaksAfterTallItem: boolean): void {
-    this.groups.open(breaksAfterTallItem ? Op.FillItem : Op.LooseFillItem);
+  fillItem(): void {
+    this.groups.open(Op.FillItem);
   }
 
   endGroup(): void {

@@ -16,10 +16,8 @@ export enum Op {
   HuggingGroup,
   /** A group round the items of a fill. */
   Fill,
-  /** A group round a line and an item. It also breaks if the item before took several lines. */
+  /** A group round a line and an item. It also breaks if a group in the item before broke. */
   FillItem,
-  /** The same without that condition. */
-  LooseFillItem,
 
   /** `Argument`: the columns to add. */
   Nest,

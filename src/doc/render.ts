@@ -36,9 +36,8 @@ export function newline(page: Page, output: ByteBuffer): void {
 class Scope {
   indentation = 0;
   isBroken = true;
-  /** For a group that is no fill item: `Renderer.itemLine` outside it. Otherwise -1. */
-  outerItemLine = -1;
-  isFlatHug = false;
+  /** For a group that is no fill item: what `Renderer.isItemBroken` is after it. */
+  leavesItemBroken: boolean | undefined = undefined;
 }
 
 /** Shared by all runs, which never overlap. The first one is the document's own. */
@@ -54,11 +53,8 @@ class Renderer {
   private lineIndentation = 0;
   /** The last column that the current line may reach. */
   private limit: number;
-  private lines = 0;
-  /** The line on which the current item of a fill started. */
-  private itemLine = 0;
-  /** The flat column at which a group last ended that stayed flat round its hugged part. */
-  private flatHugEnd = -2;
+  /** Whether a group broke in the current item of a fill. Those in a flat group do not count. */
+  private isItemBroken = false;
   private suffixColumn = 0;
   private reaches: Int32Array | undefined = undefined;
   private ranOutOfRoom = false;
@@ -79,8 +75,7 @@ class Renderer {
       const argument = ops[at + Field.Argument];
       switch (ops[at]) {
         case Op.End:
-          if (scope.outerItemLine >= 0) this.itemLine = scope.outerItemLine;
-          if (scope.isFlatHug) this.flatHugEnd = ops[at + Field.Column];
+          this.isItemBroken = scope.leavesItemBroken ?? this.isItemBroken;
           this.depth--;
           break;
         case Op.Nest:
@@ -122,30 +117,24 @@ class Renderer {
   private enterGroup(at: number, outer: Scope): number {
     const { ops, page } = this;
     const op: Op = ops[at];
-    const isFillItem = op >= Op.FillItem;
+    const isFillItem = op === Op.FillItem;
     const isTall = ops[at + Field.Argument] < 0;
     const end = Math.abs(ops[at + Field.Argument]);
     const start = ops[at + Field.Column];
     const room = this.limit - this.shift;
     const trailing = this.trailingWidth(end, isFillItem);
-    const followsTallItem =
-      op === Op.FillItem && this.itemLine !== this.lines && this.flatHugEnd + 1 !== start;
-    if (!isTall && !followsTallItem && ops[end + Field.Column] + trailing <= room) {
-      if (isFillItem) this.itemLine = this.lines;
-      return end;
-    }
+    const followsBrokenItem = isFillItem && this.isItemBroken;
+    if (!isTall && !followsBrokenItem && ops[end + Field.Column] + trailing <= room) return end;
 
     const headRoom = isFillItem || page.countsTrailingText ? room : room - trailing;
     const isBroken =
-      followsTallItem ||
+      followsBrokenItem ||
       start + ops[at + Field.Head] > headRoom ||
       this.lineIndentation + ops[end + Field.Head] > this.limit;
     if (!isTall) this.ranOutOfRoom = true;
     const scope = this.enter(outer.indentation, isBroken);
-    scope.isFlatHug = op === Op.HuggingGroup && !isBroken;
-    if (!isFillItem) scope.outerItemLine = this.itemLine;
-    const breaksFirst = isFillItem && isBroken && ops[at + Field.Size] === Op.Line;
-    this.itemLine = breaksFirst ? this.lines + 1 : this.lines;
+    if (!isFillItem) scope.leavesItemBroken = this.isItemBroken || isBroken || op === Op.Fill;
+    this.isItemBroken = false;
     return at;
   }
 
@@ -163,8 +152,7 @@ class Renderer {
     const scope = scopes[this.depth];
     scope.indentation = indentation;
     scope.isBroken = isBroken;
-    scope.outerItemLine = -1;
-    scope.isFlatHug = false;
+    scope.leavesItemBroken = undefined;
     return scope;
   }
 
@@ -188,7 +176,6 @@ class Renderer {
     this.shift = column - this.ops[at + Field.Column];
     this.lineIndentation = column;
     this.limit = Math.min(this.page.paper, column + this.page.ribbon);
-    this.lines++;
   }
 
   private copyTo(offset: number): void {

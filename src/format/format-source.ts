@@ -2,7 +2,7 @@ import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
 import { Byte } from "../syntax/characters.js";
-import { declaredEncoding, emulatorArguments } from "../syntax/header.js";
+import { hasSameHeader } from "../syntax/header.js";
 import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
 import { ChunkFormatter } from "./chunk-formatter.js";
 import type { Diagnostic } from "./diagnostic.js";
@@ -38,13 +38,6 @@ export function formatSource(source: Uint8Array, options: FormatOptions): Format
     { from: Math.max(range.from, HEADER_LINES + 1), to: range.to },
     true,
   ).run();
-}
-
-function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
-  return (
-    declaredEncoding(before) === declaredEncoding(after) &&
-    emulatorArguments(before) === emulatorArguments(after)
-  );
 }
 
 /** One walk over the chunks of a source. */

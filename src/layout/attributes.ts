@@ -79,7 +79,8 @@ function printRecord(
     doc.hardLine();
     comments.writeAbove(fields.first);
   } else doc.space();
-  printBracketed(printer, fields.mark, fields.items, fields.last, RECORD_FIELDS);
+  const rules = { ...RECORD_FIELDS, heedsBreaks: !hasComment };
+  printBracketed(printer, fields.mark, fields.items, fields.last, rules);
   if (hasComment) closeBrackets(printer, last);
   else {
     doc.reserve(").".length);

@@ -22,13 +22,7 @@ export function printBlock(printer: Printer, block: Block): void {
     }
     if (items.length === 0) comments.writeDangling(closer);
     else if (isTimeout(printer, section)) printTimeout(printer, items[0].items[0], closer);
-    else {
-      doc.nest(printer.indent);
-      doc.hardLine();
-      printBody(printer, items);
-      comments.writeDangling(closer);
-      doc.end();
-    }
+    else printSection(printer, items, closer);
     // As in erlfmt, a bare `receive after` may start in mid-line.
     if (sections[0].items.length === 0 && !doc.isNewlineDue) doc.quietLine();
     else doc.hardLine();
@@ -83,15 +77,27 @@ export function printFun(printer: Printer, { first, right: clauses, last }: Fun)
   const { doc, comments } = printer;
   const clause = clauses.items[0];
   printer.token(first);
-  doc.group();
   const hasComment = doc.isNewlineDue || comments.due === clause.first;
-  if (clauses.items.length === 1 && clause.kind === Kind.Clause && !hasComment) {
+  if (clauses.items.length > 1 || hasComment) {
+    printSection(printer, [clauses], last);
+    doc.hardLine();
+    printer.token(last);
+    return;
+  }
+  doc.group();
+  if (clause.kind !== Kind.Clause) printIndented(printer, [clause], last);
+  else {
     if (printer.kind(clause.first) !== Token.OpenParen) doc.space();
     if (printer.breaksBefore(clause.mark + 1)) doc.force();
     printClause(printer, clause);
     comments.writeDangling(last);
-  } else printIndented(printer, [clauses], last);
+  }
   doc.line();
   printer.token(last);
   doc.endGroup();
+}
+
+function printSection(printer: Printer, content: readonly Node[], closer: number): void {
+  printer.doc.demandNewline();
+  printIndented(printer, content, closer);
 }

@@ -46,7 +46,7 @@ export function printClause(printer: Printer, clause: Clause): void {
     doc.line();
     printer.token(arrow);
     doc.endGroup();
-    if (printer.breaksBefore(arrow + 1)) doc.force();
+    if (printer.spansLines(clause.first, arrow + 1)) doc.force();
     printArrowBody(printer, items);
     doc.endGroup();
   } else {

@@ -1,6 +1,7 @@
 import { Directive } from "../comments/directives.js";
 import { type PlacedComment, type Placement, Role } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
+import { WIDER_THAN_PAPER } from "../doc/ops.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
@@ -74,7 +75,7 @@ export class CommentWriter {
       if (this.doc.isMuted) return;
       const isBlank =
         this.due <= token ? this.isBlankAboveNext : this.placement[this.next - 1].hasBlankBelow;
-      if (asRows) this.doc.row(isBlank);
+      if (asRows) this.doc.row(isBlank, WIDER_THAN_PAPER);
       else this.doc.hardLine(isBlank);
     }
   }

@@ -3,6 +3,7 @@ import { Token } from "../syntax/token.js";
 import { type Container, Kind, type Node } from "../syntax/tree.js";
 import { type BracketRules, printBracketed, printHugged } from "./brackets.js";
 import { hugsBracket } from "./hugging.js";
+import { isSplitString } from "./literals.js";
 import { print } from "./node.js";
 import { printHashBase } from "./operands.js";
 import { printRecordField } from "./operators.js";
@@ -87,7 +88,8 @@ function isTag(printer: Printer, node: Node, within: Kind): boolean {
 function isBinaryString(printer: Printer, { kind, items }: Container): boolean {
   if (kind !== Kind.Bits || items.length !== 1) return false;
   const value = items[0].kind === Kind.Joined ? items[0].items[0] : items[0];
-  return value.kind === Kind.Leaf && printer.kind(value.first) === Token.String;
+  if (value.kind !== Kind.Leaf || printer.kind(value.first) !== Token.String) return false;
+  return !isSplitString(printer, value.first);
 }
 
 /**
@@ -110,7 +112,7 @@ function printFilled(printer: Printer, { kind, items, mark, last }: Container): 
     if (hasComment) doc.hardLine(isSetApart);
     else if (isSetApart) doc.quietLine(true);
     printer.comments.writeAbove(items[i].first);
-    doc.fillGroup(!leavesRoom(printer, items[i - 1]));
+    doc.fillItem();
     if (!isSetApart && !hasComment) doc.line();
     if (isLast && hugsLast) printHugged(printer, items[i], 2);
     else print(printer, items[i]);
@@ -120,22 +122,4 @@ function printFilled(printer: Printer, { kind, items, mark, last }: Container): 
   if (items.length === 1) printer.token(last);
   doc.end();
   doc.endGroup();
-}
-
-/** Whether the next item may follow on the last line of this one, should it take several. */
-function leavesRoom(printer: Printer, item: Node): boolean {
-  switch (item.kind) {
-    case Kind.Parens:
-      return leavesRoom(printer, item.left);
-    case Kind.Prefix:
-      return leavesRoom(printer, item.right);
-    case Kind.Fun:
-      return item.right.items.length > 1;
-    case Kind.Joined:
-      return leavesRoom(printer, item.items[0]);
-    case Kind.Adjacent:
-      return printer.breaksWithin(item.items);
-    default:
-      return item.kind === Kind.Block;
-  }
 }

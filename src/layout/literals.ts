@@ -14,16 +14,17 @@ export function writeLiteral(printer: Printer, index: number): void {
   const start = tokens.starts[index];
   const end = tokens.ends[index];
   if (tokens.flags[index] & Flag.TripleQuoted) writeTripleQuoted(printer, start, end);
-  else if (
-    printer.style.respells &&
-    tokens.kinds[index] === Token.String &&
-    tokens.flags[index] & Flag.Multiline
-  ) {
+  else if (isSplitString(printer, index)) {
     printer.isUnsettled = true;
     writeSplitString(printer, start, end);
   } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
     doc.ascii(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
   } else doc.verbatim(source, start, end);
+}
+
+export function isSplitString({ style, tokens }: Printer, index: number): boolean {
+  const flags = tokens.flags[index] & (Flag.Multiline | Flag.TripleQuoted);
+  return style.respells && flags === Flag.Multiline && tokens.kinds[index] === Token.String;
 }
 
 /** The margin gives way to the code's indentation. Each line keeps its own ending. */

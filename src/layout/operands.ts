@@ -85,12 +85,13 @@ export function printHashBase(printer: Printer, base: Node): void {
 /** On one line if they are written so and fit, and otherwise one under the other. */
 export function printAdjacent(printer: Printer, { items }: Adjacent): void {
   const { doc } = printer;
-  doc.group();
+  const isBroken = printer.breaksWithin(items);
+  if (!isBroken) doc.group();
   print(printer, items[0]);
   for (let i = 1; i < items.length; i++) {
-    if (printer.breaksBefore(items[i].first)) doc.force();
-    doc.line();
+    if (isBroken) doc.hardLine();
+    else doc.line();
     print(printer, items[i]);
   }
-  doc.endGroup();
+  if (!isBroken) doc.endGroup();
 }

@@ -24,7 +24,9 @@ export function printChain(printer: Printer, chain: Chain): void {
   } else {
     if (operator === Token.DoubleColon && printer.kind(items[0].mark) === Token.Match) {
       print(printer, items[0]);
-    } else printLeftOperand(printer, items[0]);
+    } else if (items.length === 2 && staysAfterOperator(printer, items[1]))
+      print(printer, items[0]);
+    else printLeftOperand(printer, items[0]);
     printRightOperands(printer, items);
   }
 }
@@ -130,11 +132,7 @@ export function printRightOperand(printer: Printer, operand: Node, indent = prin
   if (operator === Token.Range) {
     printer.token(operand.first - 1);
     print(printer, operand);
-  } else if (
-    isBinding(operator) &&
-    !isBrokenBefore(printer, operand) &&
-    hugsOperator(printer, operand)
-  ) {
+  } else if (staysAfterOperator(printer, operand)) {
     printer.spaced(operand.first - 1);
     printer.doc.space();
     print(printer, operand);
@@ -143,6 +141,11 @@ export function printRightOperand(printer: Printer, operand: Node, indent = prin
     print(printer, operand);
     closeOperand(printer);
   }
+}
+
+function staysAfterOperator(printer: Printer, operand: Node): boolean {
+  const operator = printer.kind(operand.first - 1);
+  return isBinding(operator) && !isBrokenBefore(printer, operand) && hugsOperator(printer, operand);
 }
 
 function openOperand(printer: Printer, operand: Node, indent: number): void {
@@ -162,7 +165,6 @@ function closeOperand({ doc }: Printer): void {
 
 /** A comment before the operator uses up the author's break on that side. */
 function isBrokenBefore(printer: Printer, operand: Node): boolean {
-  if (printer.kind(operand.first - 1) === Token.Arrow) return false;
   const followsComment = printer.doc.isNewlineDue || printer.comments.due < operand.first;
   return followsComment ? printer.breaksBefore(operand.first) : printer.breaksAround(operand);
 }
@@ -173,7 +175,6 @@ function isBinding(operator: Token): boolean {
     operator === Token.Associate ||
     operator === Token.Exact ||
     operator === Token.DoubleColon ||
-    operator === Token.Arrow ||
     isGenerator(operator)
   );
 }
@@ -185,7 +186,7 @@ function printUnion(printer: Printer, members: readonly Node[]): void {
     (member, i) => i > 0 && printer.comments.hasRemarkAt(member.first),
   );
   doc.group();
-  if (printer.spansLines(members[0].first, members[members.length - 1].first)) doc.force();
+  if (printer.spansLines(members[0].first, members[members.length - 1].last)) doc.force();
   print(printer, members[0]);
   for (let i = 1; i < members.length; i++) printAfterBar(printer, members[i], hasRemarks);
   doc.endGroup();

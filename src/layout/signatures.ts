@@ -1,9 +1,15 @@
 /** `-spec`, `-callback` and fun types. */
 import { type FunType, Kind, type Node, type Signature, type Signatures } from "../syntax/tree.js";
-import { type BracketRules, closeBrackets, openBrackets, printBracketed } from "./brackets.js";
+import {
+  type BracketRules,
+  closeBrackets,
+  openBrackets,
+  printBracketed,
+  printHugged,
+} from "./brackets.js";
 import { ARGUMENTS, ELEMENTS } from "./containers.js";
+import { hugsBracket } from "./hugging.js";
 import { print } from "./node.js";
-import { printRightOperand } from "./operators.js";
 import type { Printer } from "./printer.js";
 
 /** One signature follows the name, and several go under it. */
@@ -64,7 +70,19 @@ export function printFunType(printer: Printer, { first, right, last }: FunType):
     printer.comments.writeAbove(right.first);
     print(printer, right.left);
     printer.doc.reserve(0);
-    printRightOperand(printer, right.items[0]);
+    printResult(printer, right.items[0]);
   }
   closeBrackets(printer, last);
+}
+
+function printResult(printer: Printer, result: Node): void {
+  const { doc } = printer;
+  printer.spaced(result.first - 1);
+  doc.group();
+  doc.nestIfBroken(printer.indent);
+  doc.line();
+  if (hugsBracket(printer, result)) printHugged(printer, result, 1);
+  else print(printer, result);
+  doc.end();
+  doc.endGroup();
 }

@@ -46,10 +46,8 @@ function hug(part: Part): Part {
   };
 }
 
-function fill(breaksAfterTallItem: boolean, first: Part, ...rest: Part[]): Part {
-  const items = rest.map((item) =>
-    concat((doc) => doc.fillGroup(breaksAfterTallItem), line, item, endGroup),
-  );
+function fill(first: Part, ...rest: Part[]): Part {
+  const items = rest.map((item) => concat((doc) => doc.fillItem(), line, item, endGroup));
   return concat((doc) => doc.fill(), first, ...items, endGroup);
 }
 
@@ -185,15 +183,15 @@ describe("a hugged part", () => {
 
 describe("a fill", () => {
   test("puts as many items on a line as fit", () => {
-    const words = fill(true, "aa", "bb", "cc", "dd", "ee");
+    const words = fill("aa", "bb", "cc", "dd", "ee");
     expect(show(words, 8)).toBe("aa bb cc\ndd ee");
     expect(show(words, 7)).toBe("aa bb\ncc dd\nee");
   });
 
-  test("starts a line after a tall item, if asked to", () => {
+  test("starts a line after an item in which a group broke", () => {
     const tall = concat("a", hardLine, "b");
-    expect(show(fill(true, tall, "c", "d"))).toBe("a\nb\nc d");
-    expect(show(fill(false, tall, "c", "d"))).toBe("a\nb c d");
+    expect(show(fill(group(tall), "c", "d"))).toBe("a\nb\nc d");
+    expect(show(fill(tall, "c", "d"))).toBe("a\nb c d");
   });
 });
 
