@@ -1,27 +1,30 @@
 /** Decides where each comment of a form belongs. */
 import { textWidth } from "../doc/width.js";
-import { isLineBetween, shownColumn } from "../syntax/positions.js";
+import { shownColumn } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 import type { Form } from "../syntax/tree.js";
 import { moveAboveCode } from "./above.js";
+import { markBlankLines } from "./blank-lines.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
 import { type PlacedComment, type Placement, Role } from "./placement.js";
+import type { CommentStyle } from "./rules.js";
 
 const NONE: Placement = [];
 
 export function placeComments(
   tokens: Tokens,
   form: Form | undefined,
-  movesAbove: boolean,
+  rule: CommentStyle,
+  heedsAuthor: boolean,
 ): Placement {
   if (tokens.comments.count === 0) return NONE;
   const placement = placeAsWritten(tokens);
   markStretches(placement);
-  if (movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
+  if (rule.movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
   moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
-  markBlankLines(tokens, placement, movesAbove);
+  markBlankLines(tokens, placement, rule, heedsAuthor);
   return placement;
 }
 
@@ -145,29 +148,4 @@ function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
     if (comment.role !== Role.OwnLine || speaksOfNext) heldAt = comment.anchor;
     else comment.anchor--;
   }
-}
-
-/** A comment is set apart from its new neighbours if a line lay between them in the source. */
-function markBlankLines(
-  { source, kinds, starts, ends, comments }: Tokens,
-  placement: PlacedComment[],
-  movesAbove: boolean,
-): void {
-  placement.forEach((comment, index) => {
-    const { anchor } = comment;
-    const start = comments.starts[index];
-    if (index > 0 && placement[index - 1].anchor === anchor) {
-      const wasRemark = (comments.flags[index] & Flag.StartsLine) === 0;
-      comment.hasBlankAbove =
-        (movesAbove && wasRemark) || isLineBetween(source, comments.ends[index - 1], start);
-    } else if (anchor > 0) {
-      const isAfterSeparator =
-        kinds[anchor - 1] === Token.Comma || kinds[anchor - 1] === Token.Semicolon;
-      const codeEnd = ends[isAfterSeparator ? anchor - 2 : anchor - 1];
-      comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
-    }
-    if (placement[index + 1]?.anchor !== anchor) {
-      comment.hasBlankBelow = isLineBetween(source, comments.ends[index], starts[anchor]);
-    }
-  });
 }

@@ -31,6 +31,12 @@ export class ByteBuffer {
     this.length += count;
   }
 
+  insert(offset: number, bytes: Uint8Array): void {
+    this.append(bytes, 0, bytes.length);
+    this.bytes.copyWithin(offset + bytes.length, offset, this.length - bytes.length);
+    this.bytes.set(bytes, offset);
+  }
+
   /** Valid until the next change. */
   view(start = 0): Uint8Array {
     return this.bytes.subarray(start, this.length);

@@ -119,6 +119,12 @@ export class Doc {
     else if (this.addNewline(withBlankLine)) this.groups.quietRow();
   }
 
+  /** A hard line, with a blank one if the group just before it broke. */
+  spacingLine(): void {
+    this.hardLine();
+    if (!this.isMuted) this.stream.ops[this.lastLine] = Op.SpacingLine;
+  }
+
   /** Breaks every enclosing group. */
   force(): void {
     if (!this.isMuted) this.groups.force();
@@ -172,13 +178,9 @@ export class Doc {
     }
   }
 
-  /** Starts the next text at `column`, whatever the nesting. Follows `startLine`. */
+  /** Starts the next text at `column`, whatever the nesting, if it starts a line. */
   indentTo(column: number): void {
-    if (!this.isMuted) this.stream.add(Op.Indentation, column);
-  }
-
-  dropIndentation(): void {
-    this.indentTo(0);
+    if (!this.isMuted && this.isAtLineStart) this.stream.add(Op.Indentation, column);
   }
 
   nest(columns: number): void {
@@ -189,7 +191,26 @@ export class Doc {
     this.stream.add(Op.NestIfBroken, columns);
   }
 
-  /** Closes a nest. */
+  /** In a broken group, a space and a nest by its width. */
+  padIfBroken(): void {
+    this.stream.add(Op.PadIfBroken, this.isMuted ? 0 : 1);
+  }
+
+  /** Nests to the current column. */
+  align(): void {
+    this.stream.add(Op.Align, 0);
+  }
+
+  /**
+   * Nests to the current column if what follows has room there. Otherwise it starts on a new line,
+   * nested by `indent`. With `movesDownToFit`, it also does if that saves it from breaking.
+   */
+  hang(indent: number, movesDownToFit = false): void {
+    const at = this.stream.add(this.isMuted ? Op.Nest : Op.Hang, indent);
+    this.stream.ops[at + Field.Head] = movesDownToFit ? 1 : 0;
+  }
+
+  /** Closes a nest of any kind. */
   end(): void {
     this.stream.add(Op.End, 0);
   }
@@ -231,8 +252,9 @@ export class Doc {
     return this.stream.size;
   }
 
-  endHug(start: number, groups: number): void {
-    this.groups.endHug(start, groups);
+  /** Lines in a group that hugs in its turn do not count, unless `seesIntoHugs`. */
+  endHug(start: number, groups: number, seesIntoHugs = false): void {
+    this.groups.endHug(start, groups, seesIntoHugs);
   }
 
   private addNewline(withBlankLine: boolean): boolean {

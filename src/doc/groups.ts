@@ -83,9 +83,9 @@ export class Groups {
   }
 
   /** `start` is the index of the hugged part's first instruction. */
-  endHug(start: number, count: number): void {
+  endHug(start: number, count: number, seesIntoHugs: boolean): void {
     const { ops } = this.stream;
-    const line = this.firstLineFrom(start);
+    const line = this.firstLineFrom(start, seesIntoHugs);
     for (let depth = this.depth - count; depth < this.depth; depth++) {
       const group = this.stack[depth];
       if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
@@ -98,11 +98,11 @@ export class Groups {
   }
 
   /** Not counting lines in a group that hugs. -1 if there is none, or such a group must break. */
-  private firstLineFrom(start: number): number {
+  private firstLineFrom(start: number, seesIntoHugs: boolean): number {
     const { ops, size } = this.stream;
     for (let at = start; at < size; at += Field.Size) {
       if (isLine(ops[at])) return at;
-      if (ops[at] === Op.HuggingGroup) at = ops[at + Field.Argument];
+      if (ops[at] === Op.HuggingGroup && !seesIntoHugs) at = ops[at + Field.Argument];
       if (at < 0) break;
     }
     return -1;

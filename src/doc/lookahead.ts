@@ -31,12 +31,13 @@ export function restWidth(stream: Stream, end: number, most: number): number {
   return stream.width - start;
 }
 
-/** For each instruction, the flat column at which the text before the next line ends. */
+/** For each instruction, the flat column at which the text before the next line or hang ends. */
 export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
-  const columns = new Int32Array(size / Field.Size);
+  const columns = new Int32Array(size / Field.Size + 1).fill(width);
   let column = width;
   for (let at = size - Field.Size; at >= 0; at -= Field.Size) {
     if (isLine(ops[at])) column = columnBeforeLine(ops, at);
+    else if (ops[at] === Op.Hang) column = ops[at + Field.Column];
     columns[at / Field.Size] = column;
   }
   return columns;

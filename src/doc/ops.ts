@@ -7,6 +7,8 @@ export enum Op {
   BlankLine,
   /** Follows a newline that is part of the text. `Argument`: 1 to indent the new line. */
   LiteralLine,
+  /** A hard line, with an empty one before it if the last group broke. */
+  SpacingLine,
   /** A newline to the column of the last `Suffix`. */
   SuffixLine,
 
@@ -22,6 +24,15 @@ export enum Op {
   /** `Argument`: the columns to add. */
   Nest,
   NestIfBroken,
+  /** In a broken group, a space and a nest by its width. */
+  PadIfBroken,
+  /** Nests to the current column. */
+  Align,
+  /**
+   * The same where there is room, and otherwise a newline nested by `Argument`.
+   * `Head`: 1 to prefer the newline if the content then fits on one line.
+   */
+  Hang,
   /** Closes the latest group or nest. `Argument`: the room that a group leaves after it. */
   End,
   /** Precedes the text of an end-of-line remark. */

@@ -1,7 +1,8 @@
 import type { ByteBuffer } from "./byte-buffer.js";
 import type { Doc } from "./doc.js";
+import { type Hanging, measureHangs } from "./hanging.js";
 import { nextLineColumns, reservedWidth, restWidth } from "./lookahead.js";
-import { Field, Op } from "./ops.js";
+import { Field, Op, WIDER_THAN_PAPER } from "./ops.js";
 import type { Stream } from "./stream.js";
 
 export interface Page {
@@ -12,7 +13,12 @@ export interface Page {
   /** Whether a group must leave room for all the text between its end and the next line. */
   readonly countsTrailingText: boolean;
   readonly usesCrlf: boolean;
+  /** The least column of a suffix. */
+  readonly suffixColumn: number;
 }
+
+/** A hang leaves its content at least this share of the paper, if the content can use it. */
+const LEAST_ROOM = 0.4;
 
 const SPACE = 32;
 const LINE_FEED = 10;
@@ -57,6 +63,8 @@ class Renderer {
   private isItemBroken = false;
   private suffixColumn = 0;
   private reaches: Int32Array | undefined = undefined;
+  private hangs: Map<number, Hanging> | undefined = undefined;
+  private wasGroupBroken = false;
   private ranOutOfRoom = false;
 
   constructor(
@@ -76,19 +84,31 @@ class Renderer {
       switch (ops[at]) {
         case Op.End:
           this.isItemBroken = scope.leavesItemBroken ?? this.isItemBroken;
+          this.wasGroupBroken = scope.isBroken;
           this.depth--;
           break;
         case Op.Nest:
-          this.enter(scope.indentation + argument, scope.isBroken);
+          this.enter(Math.max(0, scope.indentation + argument), scope.isBroken);
           break;
         case Op.NestIfBroken:
           this.enter(scope.indentation + (scope.isBroken ? argument : 0), scope.isBroken);
+          break;
+        case Op.PadIfBroken:
+          if (scope.isBroken) this.pad(at, argument);
+          this.enter(scope.indentation + (scope.isBroken ? argument : 0), scope.isBroken);
+          break;
+        case Op.Align:
+          this.enter(ops[at + Field.Column] + this.shift, scope.isBroken);
+          break;
+        case Op.Hang:
+          this.enter(this.hang(at, scope.indentation + argument), scope.isBroken);
           break;
         case Op.Line:
           if (scope.isBroken) this.breakLine(at, argument, scope.indentation);
           break;
         case Op.HardLine:
         case Op.BlankLine:
+        case Op.SpacingLine:
           this.breakLine(at, argument, scope.indentation);
           break;
         case Op.SuffixLine:
@@ -124,9 +144,13 @@ class Renderer {
     const room = this.limit - this.shift;
     const trailing = this.trailingWidth(end, isFillItem);
     const followsBrokenItem = isFillItem && this.isItemBroken;
-    if (!isTall && !followsBrokenItem && ops[end + Field.Column] + trailing <= room) return end;
+    if (!isTall && !followsBrokenItem && ops[end + Field.Column] + trailing <= room) {
+      this.wasGroupBroken = false;
+      return end;
+    }
 
-    const headRoom = isFillItem || page.countsTrailingText ? room : room - trailing;
+    const endsInHead = page.countsTrailingText ? op === Op.Group : !isFillItem;
+    const headRoom = endsInHead ? room - trailing : room;
     const isBroken =
       followsBrokenItem ||
       start + ops[at + Field.Head] > headRoom ||
@@ -157,15 +181,46 @@ class Renderer {
   }
 
   private startSuffix(at: number): void {
+    const column = this.ops[at + Field.Column] + this.shift;
+    this.suffixColumn = Math.max(column + 1, this.page.suffixColumn);
+    this.pad(at, this.suffixColumn - column);
+  }
+
+  private pad(at: number, columns: number): void {
     this.copyTo(this.ops[at + Field.Offset]);
-    this.output.push(SPACE);
-    this.suffixColumn = this.ops[at + Field.Column] + this.shift + 1;
+    this.output.repeat(SPACE, columns);
+    this.shift += columns;
+  }
+
+  /** Returns the indentation inside the hang: the current column, or `fallback` on a new line. */
+  private hang(at: number, fallback: number): number {
+    const { ops, page } = this;
+    this.reaches ??= nextLineColumns(this.stream);
+    this.hangs ??= measureHangs(this.stream, this.reaches);
+    const { end, narrowest, isTall } = this.hangs.get(at) as Hanging;
+    const start = ops[at + Field.Column];
+    const column = start + this.shift;
+    const width = isTall ? WIDER_THAN_PAPER : this.reaches[end / Field.Size] - start;
+    if (column <= fallback || column + width <= this.limit) return column;
+
+    const needed = Math.max(narrowest, Math.min(width, page.paper * LEAST_ROOM));
+    const hasRoom =
+      column + needed <= page.paper && this.reaches[at / Field.Size + 1] + this.shift <= this.limit;
+    const fitsBelow =
+      ops[at + Field.Head] === 1 && width <= Math.min(page.paper - fallback, page.ribbon);
+    if (hasRoom && !fitsBelow) return column;
+    const offset = ops[at + Field.Offset];
+    this.breakLine(at, this.stream.flat.bytes[offset - 1] === SPACE ? 1 : 0, fallback);
+    this.ranOutOfRoom = true;
+    return fallback;
   }
 
   /** A newline in place of the `replaced` bytes before the instruction. */
   private breakLine(at: number, replaced: number, column: number): void {
     this.copyTo(this.ops[at + Field.Offset] - replaced);
-    if (this.ops[at] === Op.BlankLine) newline(this.page, this.output);
+    const op: Op = this.ops[at];
+    if (op === Op.BlankLine || (op === Op.SpacingLine && this.wasGroupBroken))
+      newline(this.page, this.output);
     newline(this.page, this.output);
     this.startLine(at, column);
   }

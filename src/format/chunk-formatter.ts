@@ -1,4 +1,5 @@
 import { placeComments } from "../comments/place.js";
+import { COMMENT_STYLES } from "../comments/rules.js";
 import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
 import { newline, type Page, render } from "../doc/render.js";
 import { checkForm } from "../equivalence/check-form.js";
@@ -22,6 +23,8 @@ const draftTokens = new Tokens();
 export class ChunkFormatter {
   readonly reader: ChunkReader;
   private readonly printer: Printer;
+  /** Whether personal options put breaks where the author's would be read otherwise. */
+  private readonly isRearranged: boolean;
   private draftPrinter: Printer | undefined = undefined;
 
   constructor(
@@ -32,6 +35,13 @@ export class ChunkFormatter {
   ) {
     this.reader = this.readerOf(source, tokens);
     this.printer = new Printer(tokens, style);
+    this.isRearranged =
+      style.brackets === "aligned" || style.commaFirst || style.inlineItems !== undefined;
+  }
+
+  /** The current chunk's tokens. */
+  get tokens(): Tokens {
+    return tokens;
   }
 
   /** Appends the current chunk's layout. A problem means that the output must not be used. */
@@ -55,14 +65,19 @@ export class ChunkFormatter {
 
   /** Returns false if the new line breaks, read as the author's, might give another layout. */
   private layOut({ form }: ChunkReader, printer: Printer, output: ByteBuffer): boolean {
-    const { epilogue, comments } = this.style;
+    const { epilogue, heedsAuthor } = this.style;
     if (form === undefined && epilogue !== "formatted") {
       writeEpilogue(printer.tokens.comments, epilogue, this.page, output);
       return true;
     }
-    printForm(printer, form, placeComments(printer.tokens, form, comments === "above"));
+    printForm(
+      printer,
+      form,
+      placeComments(printer.tokens, form, printer.commentStyle, heedsAuthor),
+    );
     const ranOutOfRoom = render(printer.doc, this.page, output);
-    return !ranOutOfRoom && !printer.isUnsettled;
+    if (printer.isUnsettled) return false;
+    return !heedsAuthor || (!ranOutOfRoom && !this.isRearranged);
   }
 
   /** Lays out the output from `start` again until it stops changing. */
@@ -92,6 +107,6 @@ export class ChunkFormatter {
   }
 
   private readerOf(source: Uint8Array, into: Tokens): ChunkReader {
-    return new ChunkReader(source, into, this.style.comments !== "above");
+    return new ChunkReader(source, into, !COMMENT_STYLES[this.style.comments].movesAbove);
   }
 }

@@ -1,13 +1,16 @@
+import { COMMENT_STYLES } from "../comments/rules.js";
 import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
 import { Byte } from "../syntax/characters.js";
 import { hasSameHeader } from "../syntax/header.js";
 import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
+import { alignComments } from "./align-comments.js";
 import { ChunkFormatter } from "./chunk-formatter.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "./options.js";
 import { type ChunkReader, Content } from "./reader.js";
+import { describeForm, isSetApart, type Neighbour } from "./spacing.js";
 import type { Problem } from "./unparsed.js";
 
 export interface Formatted {
@@ -21,6 +24,8 @@ export interface Formatted {
 const EVERY_LINE: LineRange = { from: 1, to: Number.POSITIVE_INFINITY };
 /** Erlang reads a `coding:` or `%%!` comment only this near the top. */
 const HEADER_LINES = 3;
+const CRLF = Uint8Array.of(Byte.Return, Byte.LineFeed);
+const LF = CRLF.subarray(1);
 
 /**
  * Formats valid UTF-8 without a byte-order mark. Each form that changes is checked against the
@@ -49,17 +54,19 @@ class Pass {
   private readonly locator: Locator;
   private readonly diagnostics: Diagnostic[] = [];
   private keptForms = 0;
+  private lastForm: Neighbour | undefined = undefined;
 
   constructor(
     private readonly source: Uint8Array,
-    style: Style,
+    private readonly style: Style,
     private readonly range: LineRange,
     private readonly keepsHeader = false,
   ) {
     this.page = {
       paper: style.paper,
       ribbon: style.ribbon,
-      countsTrailingText: style.ribbon < style.paper,
+      countsTrailingText: !style.mayOverrun,
+      suffixColumn: COMMENT_STYLES[style.comments].column,
       usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
     };
     this.output = new ByteBuffer(source.length + (source.length >> 2) + 64);
@@ -71,22 +78,34 @@ class Pass {
   run(): Formatted {
     const { source, reader, output } = this;
     let copied = 0;
+    let selectionStart = 0;
+    let selectionEnd = 0;
     let wasSelected = this.range.from === 1;
     while (reader.next()) {
       if (reader.isFileIgnored) return this.untouched([]);
       const isSelected = this.isSelected();
-      if (isSelected && wasSelected) this.writeGap(copied, reader.start);
-      else this.copyGap(copied, reader.start, isSelected || wasSelected);
+      const hasGap = isSelected && wasSelected && output.length > 0;
+      if (hasGap) newline(this.page, output);
+      else if (!isSelected || !wasSelected)
+        this.copyGap(copied, reader.start, isSelected || wasSelected);
+      const start = output.length;
       const fault = isSelected ? this.writeChunk() : this.copyChunk();
       if (fault !== undefined) return this.untouched([this.locate(fault)]);
+      const isSetApart = this.isSetApart(copied, start);
+      if (hasGap && isSetApart) output.insert(start, this.page.usesCrlf ? CRLF : LF);
+      if (isSelected && !wasSelected) selectionStart = start;
+      if (isSelected) selectionEnd = output.length;
       copied = reader.end;
       wasSelected = isSelected;
     }
     if (!wasSelected) output.append(source, copied, source.length);
     else if (output.length > 0) newline(this.page, output);
-    const changed = !sameBytes(source, 0, source.length, output.bytes, 0, output.length);
+    const text = this.style.alignComments
+      ? alignComments(output.view(), selectionStart, selectionEnd)
+      : output.view();
+    const changed = !sameBytes(source, 0, source.length, text, 0, text.length);
     const { diagnostics, keptForms } = this;
-    return { output: changed ? output.view() : source, changed, diagnostics, keptForms };
+    return { output: changed ? text : source, changed, diagnostics, keptForms };
   }
 
   private isSelected(): boolean {
@@ -96,11 +115,22 @@ class Pass {
     return first <= this.range.to && this.locator.locate(this.reader.end).line >= this.range.from;
   }
 
-  /** A newline, and one blank line if there were any. Nothing before the first chunk. */
-  private writeGap(start: number, end: number): void {
-    if (this.output.length === 0) return;
-    newline(this.page, this.output);
-    if (isLineBetween(this.source, start, end)) newline(this.page, this.output);
+  /** Whether a blank line goes between `previousEnd` of the source and the chunk at `start`. */
+  private isSetApart(previousEnd: number, start: number): boolean {
+    const { reader, style } = this;
+    const isAsWritten = isLineBetween(this.source, previousEnd, reader.start);
+    const { padsBlocks } = COMMENT_STYLES[style.comments];
+    if (style.heedsAuthor && !padsBlocks) return isAsWritten;
+    const text = this.output.view(start);
+    const above = this.lastForm;
+    const isFormatted = reader.content === Content.Formattable;
+    this.lastForm =
+      isFormatted && reader.form ? describeForm(this.chunks.tokens, reader.form, text) : undefined;
+    if (!isFormatted) return isAsWritten;
+    if (style.heedsAuthor)
+      return isAsWritten || (text[0] === Byte.Percent && text[1] === Byte.Percent);
+    if (this.lastForm === undefined) return true;
+    return above === undefined ? isAsWritten : isSetApart(above, this.lastForm);
   }
 
   /** Beside a formatted chunk, a gap within a line must not let a comment swallow what follows. */

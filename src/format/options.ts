@@ -1,6 +1,8 @@
 import {
+  BRACKETS,
   COMMENT_RULES,
   type CommentRule,
+  type PersonalOptions,
   STYLES,
   type Style,
   type StyleName,
@@ -12,7 +14,7 @@ export interface LineRange {
   to: number;
 }
 
-export interface FormatOptions {
+export interface FormatOptions extends Partial<PersonalOptions> {
   style?: StyleName;
   paper?: number;
   ribbon?: number;
@@ -45,10 +47,20 @@ export function resolveStyle(options: FormatOptions): Style {
   const base = STYLES[oneOf("style", options.style, names) ?? "default"];
   checkRange(options.range);
   const paper = wholeNumber("paper", options.paper, MAX_WIDTH) ?? base.paper;
+  const ribbon = Math.min(paper, wholeNumber("ribbon", options.ribbon, MAX_WIDTH) ?? base.ribbon);
+  const brackets = oneOf("brackets", options.brackets, BRACKETS) ?? base.brackets;
+  const flag = (name: Switch): boolean => oneOf(name, options[name], [true, false]) ?? base[name];
   return {
     ...base,
     paper,
-    ribbon: Math.min(paper, wholeNumber("ribbon", options.ribbon, MAX_WIDTH) ?? base.ribbon),
+    ribbon,
+    mayOverrun: base.mayOverrun && ribbon === paper && brackets === "block",
+    brackets,
+    commaFirst: flag("commaFirst"),
+    inlineItems: inlineItems(options.inlineItems) ?? base.inlineItems,
+    inlineClauseBodies: flag("inlineClauseBodies"),
+    spacesInsideBrackets: flag("spacesInsideBrackets"),
+    alignComments: flag("alignComments"),
     indent: wholeNumber("indent", options.indent, MAX_INDENT) ?? base.indent,
     comments: oneOf("comments", options.comments, COMMENT_RULES) ?? base.comments,
   };
@@ -59,6 +71,14 @@ export function resolvePragmaMode(options: FormatOptions): PragmaMode | undefine
   const modes = PRAGMA_MODES.filter((mode) => oneOf(mode, options[mode], [true, false]));
   if (modes.length > 1) throw new OptionError(`${modes[0]} cannot go with ${modes[1]}`);
   return modes.at(0);
+}
+
+type Switch = Exclude<keyof PersonalOptions, "brackets" | "inlineItems">;
+
+function inlineItems(value: Style["inlineItems"]): Style["inlineItems"] {
+  const isCount = typeof value === "number" && Number.isInteger(value) && value >= 0;
+  if (value === undefined || value === "all" || value === "none" || isCount) return value;
+  throw new OptionError(`inlineItems must be all, none or a whole number, not ${show(value)}`);
 }
 
 function oneOf<T>(name: string, value: T | undefined, choices: readonly T[]): T | undefined {

@@ -2,37 +2,48 @@
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { Token } from "../syntax/token.js";
 import { type Attribute, Kind, type Node } from "../syntax/tree.js";
-import { closeBrackets, printBracketed, printHugged } from "./brackets.js";
+import { type BracketRules, closeBrackets, printBracketed, printHugged } from "./brackets.js";
 import { printClause, printItems } from "./clauses.js";
+import { FIELDS } from "./containers.js";
 import { printFunctionList } from "./function-lists.js";
 import { hugsBracket } from "./hugging.js";
 import { print } from "./node.js";
 import { printEnclosed } from "./operands.js";
-import { printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
+const VALUES: BracketRules = {
+  hugsLast: true,
+  heedsBreaks: true,
+  isContainer: false,
+  printItem: print,
+};
+const LONE_VALUE: BracketRules = { ...VALUES, printItem: printEnclosed };
+const FUNCTION_LISTS: BracketRules = { ...VALUES, printItem: printFunctionList };
+const NAME_AND_FIELDS: BracketRules = { ...VALUES, printItem: printNameOrFields };
+
 export function printAttribute(printer: Printer, node: Attribute): void {
-  const { items } = node;
+  const { items, mark: open } = node;
   const kind = attributeKind(printer.tokens);
+  const isDefinition = kind === AttributeKind.Define;
+  const isRecord = kind === AttributeKind.Record && open >= 0 && isFieldList(items);
+  if (isDefinition) printer.macroDepth++;
   printer.tight(node.first, node.left.last);
   if (!isEnclosed(printer, node, kind)) printBare(printer, node);
-  else if (kind === AttributeKind.Define) printDefinition(printer, node);
-  else if (kind === AttributeKind.Record && node.mark >= 0 && isFieldList(items))
-    printRecord(printer, node);
+  else if (isDefinition && (!printer.isAligned || items.length === 1))
+    printDefinition(printer, node);
+  else if (isRecord && !printer.isAligned) printRecord(printer, node);
   else {
-    const printItem =
-      kind === AttributeKind.FunctionList
-        ? printFunctionList
-        : items.length === 1 && node.mark >= 0
-          ? printEnclosed
-          : print;
-    const close = node.mark >= 0 ? node.last : -1;
-    printBracketed(printer, node.mark, items, close, {
-      hugsLast: true,
-      heedsBreaks: true,
-      printItem,
-    });
+    let rules = items.length === 1 && open >= 0 ? LONE_VALUE : VALUES;
+    if (kind === AttributeKind.FunctionList) rules = FUNCTION_LISTS;
+    else if (isRecord) rules = NAME_AND_FIELDS;
+    printBracketed(printer, open, items, open >= 0 ? node.last : -1, rules);
   }
+}
+
+function printNameOrFields(printer: Printer, item: Node): void {
+  printer.comments.writeAbove(item.first);
+  if (item.kind !== Kind.Tuple) print(printer, item);
+  else printBracketed(printer, item.mark, item.items, item.last, FIELDS);
 }
 
 /** Whether the value is printed in parentheses. */
@@ -62,8 +73,6 @@ function isFieldList(items: readonly Node[]): boolean {
   return items.length === 2 && items[1].kind === Kind.Tuple;
 }
 
-const RECORD_FIELDS = { hugsLast: false, heedsBreaks: true, printItem: printRecordField };
-
 function printRecord(
   printer: Printer,
   { items: [name, fields], mark: open, last }: Attribute,
@@ -79,7 +88,7 @@ function printRecord(
     doc.hardLine();
     comments.writeAbove(fields.first);
   } else doc.space();
-  const rules = { ...RECORD_FIELDS, heedsBreaks: !hasComment };
+  const rules = { ...FIELDS, heedsBreaks: !hasComment };
   printBracketed(printer, fields.mark, fields.items, fields.last, rules);
   if (hasComment) closeBrackets(printer, last);
   else {
@@ -98,7 +107,6 @@ function printDefinition(
   { items: [name, body], mark: open, last }: Attribute,
 ): void {
   const { doc } = printer;
-  printer.macroDepth++;
   printer.token(open);
   doc.group();
   print(printer, name);

@@ -1,6 +1,7 @@
 /** `begin`, `case`, `if`, `maybe`, `receive`, `try` and `fun`. */
 import { Token } from "../syntax/token.js";
 import { type Block, type Fun, Kind, type Node } from "../syntax/tree.js";
+import { printAlignedClauses, printHanging } from "./aligned.js";
 import { printArrowBody, printBody, printClause } from "./clauses.js";
 import { print, printIfIgnored } from "./node.js";
 import type { Printer } from "./printer.js";
@@ -8,10 +9,16 @@ import type { Printer } from "./printer.js";
 export function printBlock(printer: Printer, block: Block): void {
   const { doc, comments } = printer;
   const sections = block.items;
+  if (printer.isAligned) doc.align();
   printer.token(block.first);
   for (const section of sections) {
     const { items } = section;
     const closer = section.last + 1;
+    if (isSubject(printer, section) && printer.isAligned) {
+      printHanging(printer, items[0]);
+      printer.afterHead(closer);
+      continue;
+    }
     if (isSubject(printer, section)) {
       doc.group();
       printIndented(printer, items, closer);
@@ -24,10 +31,11 @@ export function printBlock(printer: Printer, block: Block): void {
     else if (isTimeout(printer, section)) printTimeout(printer, items[0].items[0], closer);
     else printSection(printer, items, closer);
     // As in erlfmt, a bare `receive after` may start in mid-line.
-    if (sections[0].items.length === 0 && !doc.isNewlineDue) doc.quietLine();
+    if (sections[0].items.length === 0 && printer.style.mayOverrun) doc.quietLine();
     else doc.hardLine();
     printer.token(closer);
   }
+  if (printer.isAligned) doc.end();
 }
 
 /** The lone expression before `of`, which may share a line with both keywords. */
@@ -72,14 +80,22 @@ function printTimeout(printer: Printer, clause: Node, closer: number): void {
   doc.end();
 }
 
+export function printFun(printer: Printer, fun: Fun): void {
+  if (printer.isAligned) printer.doc.align();
+  printFunClauses(printer, fun);
+  if (printer.isAligned) printer.doc.end();
+}
+
 /** A single clause starts on the line of `fun`, and several go under it. */
-export function printFun(printer: Printer, { first, right: clauses, last }: Fun): void {
+function printFunClauses(printer: Printer, fun: Fun): void {
+  const { first, right: clauses, last } = fun;
   const { doc, comments } = printer;
   const clause = clauses.items[0];
   printer.token(first);
   const hasComment = doc.isNewlineDue || comments.due === clause.first;
   if (clauses.items.length > 1 || hasComment) {
-    printSection(printer, [clauses], last);
+    if (printer.isAligned && !hasComment) printAlignedClauses(printer, fun);
+    else printSection(printer, [clauses], last);
     doc.hardLine();
     printer.token(last);
     return;

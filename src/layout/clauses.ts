@@ -8,13 +8,18 @@ import {
   type Node,
   type Sequence,
 } from "../syntax/tree.js";
+import { printAlignedWhen } from "./aligned.js";
 import { print, printIfIgnored } from "./node.js";
 import { printPattern } from "./operators.js";
 import type { Printer } from "./printer.js";
 
+export function printClauses(printer: Printer, { items }: Clauses): void {
+  if (printer.style.breaksClausesTogether) printTogether(printer, items);
+  else printApart(printer, items);
+}
+
 /** Every body follows its arrow, or every body starts a line. The first clause's break decides. */
-export function printClauses(printer: Printer, clauses: Clauses): void {
-  const { items } = clauses;
+function printTogether(printer: Printer, items: readonly Node[]): void {
   const { doc } = printer;
   const first = items[0];
   doc.group();
@@ -27,39 +32,65 @@ export function printClauses(printer: Printer, clauses: Clauses): void {
       doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
       printer.comments.writeAbove(item.first, true);
     }
-    if (item.kind !== Kind.Clause) print(printer, item);
-    else if (!printIfIgnored(printer, item)) printClause(printer, item);
+    printClauseOrMacro(printer, item);
   }
   doc.endGroup();
 }
 
-/** The line after the arrow belongs to the caller's group. */
+/** Each body follows its arrow if the whole clause fits on a line. */
+function printApart(printer: Printer, items: readonly Node[]): void {
+  const { doc } = printer;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (i > 0) {
+      printer.token(item.first - 1);
+      if (printer.style.spacesTallClauses) doc.spacingLine();
+      else doc.hardLine();
+      printer.comments.writeAbove(item.first);
+    }
+    doc.group();
+    printClauseOrMacro(printer, item);
+    doc.endGroup();
+  }
+}
+
+function printClauseOrMacro(printer: Printer, item: Node): void {
+  if (item.kind !== Kind.Clause) print(printer, item);
+  else if (!printIfIgnored(printer, item)) printClause(printer, item);
+}
+
+/** The line after the arrow belongs to the caller's group, unless a guard gives it its own. */
 export function printClause(printer: Printer, clause: Clause): void {
   const { left: head, mark: arrow, items } = clause;
   const { doc } = printer;
-  if (head.kind === Kind.Guarded) {
-    printPattern(printer, head.left);
-    doc.reserve(" when".length);
-    doc.group();
-    doc.group();
-    printWhen(printer, head.right);
-    doc.line();
-    printer.token(arrow);
-    doc.endGroup();
-    if (printer.spansLines(clause.first, arrow + 1)) doc.force();
-    printArrowBody(printer, items);
-    doc.endGroup();
-  } else {
+  if (head.kind !== Kind.Guarded) {
     printPattern(printer, head);
     printer.afterHead(arrow);
     printArrowBody(printer, items);
+    return;
   }
+  const hasOwnGroup = printer.style.breaksClausesTogether;
+  printPattern(printer, head.left);
+  doc.reserve(" when".length);
+  if (hasOwnGroup) doc.group();
+  doc.group();
+  printWhen(printer, head.right);
+  if (printer.isAligned) printer.afterHead(arrow);
+  else {
+    doc.line();
+    printer.token(arrow);
+  }
+  doc.endGroup();
+  if (printer.spansLines(clause.first, arrow + 1)) doc.force();
+  printArrowBody(printer, items);
+  if (hasOwnGroup) doc.endGroup();
 }
 
 export function printArrowBody(printer: Printer, body: readonly Node[]): void {
   const { doc } = printer;
   doc.nest(printer.indent);
-  doc.line();
+  if (printer.style.inlineClauseBodies) doc.line();
+  else doc.hardLine();
   printBody(printer, body);
   doc.end();
 }
@@ -84,6 +115,10 @@ export function printGuarded(printer: Printer, node: Guarded): void {
 
 function printWhen(printer: Printer, guard: Guard): void {
   const { doc } = printer;
+  if (printer.isAligned) {
+    printAlignedWhen(printer, guard);
+    return;
+  }
   printer.afterHead(guard.first - 1);
   if (printer.breaksAround(guard)) doc.force();
   doc.nest(printer.indent);

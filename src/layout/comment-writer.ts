@@ -1,5 +1,7 @@
+import { percentSigns } from "../comments/blank-lines.js";
 import { Directive } from "../comments/directives.js";
 import { type PlacedComment, type Placement, Role } from "../comments/placement.js";
+import type { CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
 import { WIDER_THAN_PAPER } from "../doc/ops.js";
 import { lineStart } from "../syntax/positions.js";
@@ -7,6 +9,10 @@ import { Flag } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 
 const NEVER = 0x3fffffff;
+
+function isOptOut({ directive }: PlacedComment): boolean {
+  return directive !== Directive.None;
+}
 
 /** Writes a form's comments into its document: each one once, in order, as its anchor comes up. */
 export class CommentWriter {
@@ -16,6 +22,9 @@ export class CommentWriter {
   ignoredToken = -1;
   /** While the document is muted, the token after the stretch that stands in for it. */
   private resumeAt = -1;
+  hasStretch = false;
+  /** Whether a comment keeps any part of the form as written. */
+  hasOptOut = false;
   private next = 0;
   private placement: Placement = [];
 
@@ -23,16 +32,15 @@ export class CommentWriter {
     private readonly tokens: Tokens,
     private readonly doc: Doc,
     private readonly indent: number,
+    private readonly rule: CommentStyle,
   ) {}
 
   reset(placement: Placement): void {
     this.placement = placement;
     this.ignoredToken = this.resumeAt = -1;
+    this.hasOptOut = placement.some(isOptOut);
+    this.hasStretch = this.hasOptOut && placement.some(({ stretchEnd }) => stretchEnd >= 0);
     this.advanceTo(0);
-  }
-
-  get hasStretch(): boolean {
-    return this.placement.some((comment) => comment.stretchEnd >= 0);
   }
 
   /** Whether a comment is still to come directly before `token`. */
@@ -127,9 +135,18 @@ export class CommentWriter {
       return;
     }
     if (directive === Directive.IgnoreNext) this.ignoredToken = anchor;
+    if (this.rule.column > 0) this.indentByLevel(anchor);
     const write = comments.flags[this.next] & Flag.NonAscii ? this.doc.text : this.doc.ascii;
     write.call(this.doc, comments.source, comments.starts[this.next], comments.ends[this.next]);
     this.advanceTo(this.next + 1);
+  }
+
+  /** `%` goes to the comment column, `%%` stays with the code, and `%%%` goes to the margin. */
+  private indentByLevel(anchor: number): void {
+    const level = percentSigns(this.tokens.comments, this.next);
+    const isInsideForm = anchor > 0 && anchor < this.tokens.count;
+    if (level > 2) this.doc.indentTo(0);
+    else if (level === 1 && isInsideForm) this.doc.indentTo(this.rule.column);
   }
 
   /** Copies the source, and mutes the document while the layout passes over the same tokens. */
@@ -138,7 +155,7 @@ export class CommentWriter {
     const first = this.next;
     const last = this.placement[first].stretchEnd;
     const startsLine = (flags[first] & Flag.StartsLine) !== 0;
-    if (startsLine) this.doc.dropIndentation();
+    if (startsLine) this.doc.indentTo(0);
     const start = startsLine ? lineStart(source, starts[first]) : starts[first];
     this.doc.verbatim(source, start, ends[last]);
     this.resumeAt = nextTokens[last];

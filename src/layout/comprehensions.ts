@@ -17,11 +17,13 @@ export function printComprehension(printer: Printer, node: Comprehension): void 
   const qualifiers = node.right;
   const bars = qualifiers.first - 1;
   const barsIndent = Math.max(0, indent - BARS_WIDTH);
+  const isSpaced = printer.style.spacesInsideBrackets;
   printer.tight(node.first, node.mark);
   doc.group();
   if (printer.breaksAround(qualifiers)) doc.force();
   doc.nest(indent);
-  doc.softLine();
+  if (isSpaced) doc.line();
+  else doc.softLine();
   printItems(printer, node.items);
   printer.comments.writeDangling(bars);
   doc.end();
@@ -29,14 +31,16 @@ export function printComprehension(printer: Printer, node: Comprehension): void 
   doc.line();
   printer.token(bars);
   doc.nest(BARS_WIDTH);
-  if (doc.isNewlineDue) doc.hardLine(printer.isSetApart(qualifiers));
+  const keepsOwnLine = printer.comments.due <= qualifiers.first && !printer.commentStyle.movesAbove;
+  if (doc.isNewlineDue || keepsOwnLine) doc.hardLine(printer.isSetApart(qualifiers));
   else doc.space();
   printer.comments.writeFromHere(qualifiers.first);
   print(printer, qualifiers);
   printer.comments.writeDangling(node.last);
   doc.end();
   doc.end();
-  doc.softLine();
+  if (isSpaced) doc.line();
+  else doc.softLine();
   printer.token(node.last);
   doc.endGroup();
 }

@@ -9,9 +9,14 @@ import { printHashBase } from "./operands.js";
 import { printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-export const ELEMENTS: BracketRules = { hugsLast: false, heedsBreaks: true, printItem: print };
+export const ELEMENTS: BracketRules = {
+  hugsLast: false,
+  heedsBreaks: true,
+  isContainer: true,
+  printItem: print,
+};
 export const ARGUMENTS: BracketRules = { ...ELEMENTS, hugsLast: true };
-const FIELDS: BracketRules = { ...ELEMENTS, printItem: printRecordField };
+export const FIELDS: BracketRules = { ...ELEMENTS, printItem: printRecordField };
 const SEGMENTS: BracketRules = { ...ELEMENTS, heedsBreaks: false };
 const TUPLE: BracketRules = { ...SEGMENTS, hugsLast: true };
 
@@ -52,6 +57,11 @@ export function printContainer(printer: Printer, node: Container): void {
 export function fillsLines(printer: Printer, node: Container): boolean {
   const { kind, items, mark, last } = node;
   if (kind !== Kind.Tuple && kind !== Kind.Bits) return false;
+  const { style } = printer;
+  if (printer.isAligned || style.inlineItems !== undefined) return false;
+  if (style.commaFirst || style.spacesInsideBrackets) return false;
+  // Its look needs an author to step in where it goes wrong.
+  if (!style.heedsAuthor) return isBinaryString(printer, node);
   if (items.length === 0 || printer.breaksBefore(mark + 1)) return false;
   if (items.length === 1 ? !isWrapper(printer, node) : !isTag(printer, items[0], kind))
     return false;

@@ -8,13 +8,18 @@ import { print } from "./node.js";
 import { isFunctionName } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-const RUNS = { hugsLast: false, heedsBreaks: true, printItem: printRun };
+const RUNS = { hugsLast: false, heedsBreaks: true, isContainer: true, printItem: printRun };
 
 /** Arities of one name stay together when the list expands. */
 export function printFunctionList(printer: Printer, list: Node): void {
   const { items } = list;
   const hasTail = items.length > 1 && printer.kind(items[items.length - 1].first - 1) === Token.Bar;
-  if (list.kind !== Kind.List || hasTail || printer.comments.due <= list.first) {
+  if (
+    printer.style.commaFirst ||
+    list.kind !== Kind.List ||
+    hasTail ||
+    printer.comments.due <= list.first
+  ) {
     print(printer, list);
     return;
   }

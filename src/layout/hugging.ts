@@ -6,6 +6,7 @@ import type { Printer } from "./printer.js";
 
 /** As the last argument of a call, or the last element of a tuple. */
 export function hugsBracket(printer: Printer, node: Node): boolean {
+  if (printer.isAligned) return false;
   switch (node.kind) {
     case Kind.List:
     case Kind.Map:

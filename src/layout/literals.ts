@@ -41,7 +41,13 @@ function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: 
   while (text < lastLine) {
     const next = lineEnd(source, text) + 1;
     const following = isEmptyLine(source, next) ? next : next + margin;
-    doc.literalLine(source, text, next, !isEmptyLine(source, following), !isSigil);
+    doc.literalLine(
+      source,
+      text,
+      next,
+      !isEmptyLine(source, following),
+      !isSigil && style.mayOverrun,
+    );
     text = following;
   }
   doc.text(source, text, end);

@@ -2,6 +2,7 @@ import { isSeries } from "../comments/directives.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import { Kind, type Node } from "../syntax/tree.js";
+import { printAlignedComprehension, printAlignedSignatures } from "./aligned.js";
 import { printAttribute } from "./attributes.js";
 import { printBlock, printFun } from "./blocks.js";
 import { printClauses, printGuard, printGuarded, printSequence } from "./clauses.js";
@@ -57,7 +58,8 @@ export function print(printer: Printer, node: Node): void {
       printField(printer, node);
       break;
     case Kind.Comprehension:
-      printComprehension(printer, node);
+      if (printer.isAligned) printAlignedComprehension(printer, node);
+      else printComprehension(printer, node);
       break;
     case Kind.Guarded:
       printGuarded(printer, node);
@@ -84,7 +86,8 @@ export function print(printer: Printer, node: Node): void {
       printAttribute(printer, node);
       break;
     case Kind.Signatures:
-      printSignatures(printer, node);
+      if (printer.isAligned) printAlignedSignatures(printer, node.items);
+      else printSignatures(printer, node);
       break;
     default:
       throw new Error("a clause, a section or a signature is laid out by its parent");
@@ -101,8 +104,12 @@ export function printIfIgnored(printer: Printer, node: Node): boolean {
   const { source } = tokens;
   let start = tokens.starts[node.first];
   const end = tokens.ends[node.last];
-  if (lineStart(source, end) > start && tokens.flags[node.first] & Flag.StartsLine) {
-    doc.dropIndentation();
+  if (
+    lineStart(source, end) > start &&
+    tokens.flags[node.first] & Flag.StartsLine &&
+    doc.isAtLineStart
+  ) {
+    doc.indentTo(0);
     start = lineStart(source, start);
   }
   doc.verbatim(source, start, end);

@@ -44,7 +44,9 @@ export function printParens(printer: Printer, node: Parens): void {
     return;
   }
   printer.token(node.first);
+  if (printer.isAligned) printer.doc.align();
   printEnclosed(printer, node.left);
+  if (printer.isAligned) printer.doc.end();
   printer.token(node.last);
 }
 
@@ -86,6 +88,7 @@ export function printHashBase(printer: Printer, base: Node): void {
 export function printAdjacent(printer: Printer, { items }: Adjacent): void {
   const { doc } = printer;
   const isBroken = printer.breaksWithin(items);
+  if (printer.isAligned) doc.align();
   if (!isBroken) doc.group();
   print(printer, items[0]);
   for (let i = 1; i < items.length; i++) {
@@ -94,4 +97,5 @@ export function printAdjacent(printer: Printer, { items }: Adjacent): void {
     print(printer, items[i]);
   }
   if (!isBroken) doc.endGroup();
+  if (printer.isAligned) doc.end();
 }

@@ -2,6 +2,7 @@
 import { associativityOf, isGenerator, precedenceOf } from "../syntax/operators.js";
 import { isAtom, Token } from "../syntax/token.js";
 import { type Chain, Kind, makeSeries, type Node } from "../syntax/tree.js";
+import { printHanging } from "./aligned.js";
 import { hugsOperator } from "./hugging.js";
 import { print } from "./node.js";
 import { printJoined } from "./operands.js";
@@ -55,7 +56,10 @@ function isOperation(printer: Printer, node: Node): node is Chain {
 
 /** The arrow binds tighter than the operators of its key: `Name :: (Key => Value)`. */
 function printAssociation(printer: Printer, key: Node, value: Node): void {
-  if (isOperation(printer, key) && printer.kind(key.mark) !== Token.Range) {
+  if (!printer.style.mayOverrun) {
+    print(printer, key);
+    printRightOperand(printer, value);
+  } else if (isOperation(printer, key) && printer.kind(key.mark) !== Token.Range) {
     const pair = makeSeries(Kind.Chain, [key.items[key.items.length - 1], value]);
     printChain(printer, makeSeries(Kind.Chain, [...key.items.slice(0, -1), pair]));
   } else {
@@ -76,7 +80,7 @@ function printAssociated(printer: Printer, value: Node): void {
 
 /** A clause's pattern. What follows an operator is indented twice, to stand out from the body. */
 export function printPattern(printer: Printer, pattern: Node): void {
-  if (!isOperation(printer, pattern)) print(printer, pattern);
+  if (printer.isAligned || !isOperation(printer, pattern)) print(printer, pattern);
   else {
     printLeftOperand(printer, pattern.items[0]);
     printRightOperand(printer, restOf(pattern), 2 * printer.indent);
@@ -132,20 +136,29 @@ export function printRightOperand(printer: Printer, operand: Node, indent = prin
   if (operator === Token.Range) {
     printer.token(operand.first - 1);
     print(printer, operand);
-  } else if (staysAfterOperator(printer, operand)) {
+  } else if (printer.isAligned && isBinding(operator) && !isBrokenBefore(printer, operand)) {
     printer.spaced(operand.first - 1);
-    printer.doc.space();
-    print(printer, operand);
+    printHanging(printer, operand, true);
   } else {
+    const hugs = staysAfterOperator(printer, operand);
+    if (hugs && printer.style.mayOverrun) {
+      printer.spaced(operand.first - 1);
+      printer.doc.space();
+      print(printer, operand);
+      return;
+    }
     openOperand(printer, operand, indent);
+    const hug = hugs ? printer.doc.hug(1) : -1;
     print(printer, operand);
+    if (hugs) printer.doc.endHug(hug, 1, true);
     closeOperand(printer);
   }
 }
 
 function staysAfterOperator(printer: Printer, operand: Node): boolean {
   const operator = printer.kind(operand.first - 1);
-  return isBinding(operator) && !isBrokenBefore(printer, operand) && hugsOperator(printer, operand);
+  if (!isBinding(operator) || isBrokenBefore(printer, operand)) return false;
+  return !printer.comments.hasAnyAt(operand.first) && hugsOperator(printer, operand);
 }
 
 function openOperand(printer: Printer, operand: Node, indent: number): void {
@@ -188,7 +201,10 @@ function printUnion(printer: Printer, members: readonly Node[]): void {
   doc.group();
   if (printer.spansLines(members[0].first, members[members.length - 1].last)) doc.force();
   print(printer, members[0]);
-  for (let i = 1; i < members.length; i++) printAfterBar(printer, members[i], hasRemarks);
+  for (let i = 1; i < members.length; i++) {
+    const isOutdented = printer.isAligned && !hasRemarks;
+    printAfterBar(printer, members[i], hasRemarks, isOutdented ? "| ".length : 0);
+  }
   doc.endGroup();
 }
 
@@ -197,6 +213,7 @@ export function printAfterBar(
   printer: Printer,
   item: Node,
   endsLine = printer.comments.hasRemarkAt(item.first),
+  outdent = 0,
 ): void {
   const { doc } = printer;
   const bar = item.first - 1;
@@ -204,7 +221,9 @@ export function printAfterBar(
     printer.spaced(bar);
     doc.line();
   } else {
+    doc.nest(-outdent);
     doc.line();
+    doc.end();
     printer.token(bar);
     doc.space();
   }

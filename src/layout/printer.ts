@@ -1,4 +1,5 @@
 import type { Placement } from "../comments/placement.js";
+import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
 import { Doc } from "../doc/doc.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
@@ -14,6 +15,10 @@ export class Printer {
   readonly doc = new Doc();
   readonly comments: CommentWriter;
   readonly indent: number;
+  readonly isAligned: boolean;
+  readonly commentStyle: CommentStyle;
+  /** The `Flag` by which the author steers. */
+  private readonly hints: number;
   /** How many macro calls and definitions enclose the current node. */
   macroDepth = 0;
   /** Set by a rule whose output, read again, might be laid out differently. */
@@ -24,12 +29,17 @@ export class Printer {
     readonly style: Style,
   ) {
     this.indent = style.indent;
-    this.comments = new CommentWriter(tokens, this.doc, style.indent);
+    this.isAligned = style.brackets === "aligned";
+    this.commentStyle = COMMENT_STYLES[style.comments];
+    this.hints = style.heedsAuthor ? Flag.StartsLine : 0;
+    this.comments = new CommentWriter(tokens, this.doc, style.indent, this.commentStyle);
   }
 
   reset(placement: Placement): void {
     this.macroDepth = 0;
-    this.isUnsettled = placement.some(({ anchor }) => anchor > 0 && anchor < this.tokens.count);
+    this.isUnsettled =
+      placement.some(({ anchor }) => anchor > 0 && anchor < this.tokens.count) ||
+      (this.commentStyle.padsBlocks && placement.length > 0);
     this.doc.reset();
     this.comments.reset(placement);
   }
@@ -78,7 +88,7 @@ export class Printer {
 
   /** Whether the author broke the line before this token. */
   breaksBefore(token: number): boolean {
-    return (this.tokens.flags[token] & Flag.StartsLine) !== 0;
+    return (this.tokens.flags[token] & this.hints) !== 0;
   }
 
   spansLines(first: number, last: number): boolean {
@@ -106,6 +116,7 @@ export class Printer {
   isSetApart({ first }: Node): boolean {
     const { comments, doc, tokens } = this;
     if (comments.due === first && !doc.isMuted) return comments.isBlankAboveNext;
+    if (!this.style.heedsAuthor) return false;
     const before = tokens.flags[first - 1];
     const after = tokens.flags[first];
     if ((before | after) & Flag.BlankLineAbove) return true;

@@ -53,7 +53,13 @@ function fill(first: Part, ...rest: Part[]): Part {
 
 function run(doc: Doc, paper: number, page: Partial<Page> = {}) {
   const output = new ByteBuffer(16);
-  const defaults = { paper, ribbon: paper, countsTrailingText: false, usesCrlf: false };
+  const defaults = {
+    paper,
+    ribbon: paper,
+    countsTrailingText: false,
+    usesCrlf: false,
+    suffixColumn: 0,
+  };
   const ranOutOfRoom = render(doc, { ...defaults, ...page }, output);
   return { text: new TextDecoder().decode(output.view()), ranOutOfRoom };
 }

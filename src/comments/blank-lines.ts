@@ -1,0 +1,54 @@
+/** Decides which comments have a blank line above or below. */
+import { Byte } from "../syntax/characters.js";
+import { isLineBetween } from "../syntax/positions.js";
+import { Flag, Token } from "../syntax/token.js";
+import type { Comments, Tokens } from "../syntax/tokens.js";
+import type { PlacedComment } from "./placement.js";
+import type { CommentStyle } from "./rules.js";
+
+/**
+ * A comment is set apart from its new neighbours if a line lay between them in the source.
+ * Where the author's blank lines do not count, those beside code inside a form go.
+ */
+export function markBlankLines(
+  { source, kinds, starts, ends, comments }: Tokens,
+  placement: PlacedComment[],
+  { movesAbove, padsBlocks }: CommentStyle,
+  heedsAuthor: boolean,
+): void {
+  placement.forEach((comment, index) => {
+    const { anchor } = comment;
+    const start = comments.starts[index];
+    if (index > 0 && placement[index - 1].anchor === anchor) {
+      const wasRemark = (comments.flags[index] & Flag.StartsLine) === 0;
+      const startsBlock = padsBlocks
+        ? anchor === 0 && changesLevel(comments, index)
+        : movesAbove && wasRemark;
+      comment.hasBlankAbove = startsBlock || isLineBetween(source, comments.ends[index - 1], start);
+    } else if (anchor > 0 && heedsAuthor) {
+      const separator = kinds[anchor - 1];
+      const isAfterSeparator = separator === Token.Comma || separator === Token.Semicolon;
+      const codeEnd = ends[isAfterSeparator ? anchor - 2 : anchor - 1];
+      comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
+    }
+    if (placement[index + 1]?.anchor === anchor || (anchor > 0 && !heedsAuthor)) return;
+    comment.hasBlankBelow =
+      padsBlocks && anchor === 0
+        ? percentSigns(comments, index) !== 1
+        : isLineBetween(source, comments.ends[index], starts[anchor]);
+  });
+}
+
+/** Between a `%` and a `%%` comment. The `#!` and `%%!` lines of an escript must not move down. */
+function changesLevel(comments: Comments, index: number): boolean {
+  const above = percentSigns(comments, index - 1);
+  if (above === 0 || comments.source[comments.starts[index] + 2] === Byte.Bang) return false;
+  return (above === 1) !== (percentSigns(comments, index) === 1);
+}
+
+/** How many a comment starts with. */
+export function percentSigns({ source, starts }: Comments, index: number): number {
+  let count = 0;
+  while (source[starts[index] + count] === Byte.Percent) count++;
+  return count;
+}

@@ -1,0 +1,53 @@
+import { Directive } from "../comments/directives.js";
+import { placeComments } from "../comments/place.js";
+import { Role } from "../comments/placement.js";
+import { COMMENT_STYLES } from "../comments/rules.js";
+import { ByteBuffer } from "../doc/byte-buffer.js";
+import { textWidth } from "../doc/width.js";
+import { Byte } from "../syntax/characters.js";
+import { lineEnd, lineStart, shownColumn } from "../syntax/positions.js";
+import { Tokens } from "../syntax/tokens.js";
+import { ChunkReader, Content } from "./reader.js";
+
+/**
+ * Pads the end-of-line comments of neighbouring lines to one column, from `start` to `end` of a
+ * formatted text. Neighbours may be in different forms, so this follows the layout of them all.
+ */
+export function alignComments(text: Uint8Array, start: number, end: number): Uint8Array {
+  const output = new ByteBuffer(text.length + 256);
+  const remarks = findRemarks(text).filter((offset) => offset >= start && offset < end);
+  let copied = 0;
+  for (let first = 0, next = 1; first < remarks.length; first = next++) {
+    while (
+      next < remarks.length &&
+      lineEnd(text, remarks[next - 1]) + 1 === lineStart(text, remarks[next])
+    )
+      next++;
+    const run = remarks.slice(first, next);
+    const columns = run.map((offset) => shownColumn(text, offset, textWidth));
+    const widest = columns.reduce((most, column) => Math.max(most, column));
+    run.forEach((offset, index) => {
+      output.append(text, copied, offset);
+      output.repeat(Byte.Space, widest - columns[index]);
+      copied = offset;
+    });
+  }
+  output.append(text, copied, text.length);
+  return output.view();
+}
+
+/** The offsets of end-of-line comments and their continuations, but not where a form opts out. */
+function findRemarks(text: Uint8Array): number[] {
+  const tokens = new Tokens();
+  const reader = new ChunkReader(text, tokens, true);
+  const offsets: number[] = [];
+  while (reader.next()) {
+    if (reader.content !== Content.Formattable) continue;
+    const placement = placeComments(tokens, reader.form, COMMENT_STYLES.keep, true);
+    if (placement.some(({ directive }) => directive !== Directive.None)) continue;
+    placement.forEach(({ role }, index) => {
+      if (role !== Role.OwnLine) offsets.push(tokens.comments.starts[index]);
+    });
+  }
+  return offsets;
+}
