@@ -14,11 +14,11 @@ export function isGlob(pattern: string): boolean {
   return load("picomatch").scan(pattern).isGlob;
 }
 
-/** Patterns and paths may each be absolute or relative to the current folder. */
-export function compileGlob(pattern: string): Glob {
+/** Patterns and paths may each be absolute or relative: patterns to `folder`, paths to the current one. */
+export function compileGlob(pattern: string, folder?: string): Glob {
   const picomatch = load("picomatch");
   const parts = picomatch.scan(pattern.replace(/(?<=.)\/+$/, ""), { nonegate: true });
-  const base = parts.base || ".";
+  const base = folder === undefined ? parts.base || "." : resolve(folder, parts.base);
   const matcher = (glob: string) => {
     const isMatch = picomatch(glob, { dot: true, nonegate: true });
     return (path: string) => {
@@ -34,7 +34,10 @@ export function compileGlob(pattern: string): Glob {
 }
 
 /** A test for paths that any of the patterns names, itself or through a folder above it. */
-export function matchesAny(patterns: readonly string[]): (path: string) => boolean {
-  const globs = patterns.map(compileGlob);
+export function matchesAny(
+  patterns: readonly string[],
+  folder?: string,
+): (path: string) => boolean {
+  const globs = patterns.map((pattern) => compileGlob(pattern, folder));
   return (path) => globs.some((glob) => glob.matches(path) || glob.matchesFolderOf(path));
 }

@@ -3,6 +3,7 @@
 import { createRequire } from "node:module";
 
 interface LazyModules {
+  cosmiconfig: typeof import("cosmiconfig");
   diff: typeof import("diff");
   ignore: typeof import("ignore");
   "node:child_process": typeof import("node:child_process");

@@ -4,7 +4,7 @@ import { describeError } from "./errors.js";
 /** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
 export interface Problem {
   severity: Diagnostic["severity"];
-  code: DiagnosticCode | "io" | "no-match";
+  code: DiagnosticCode | "io" | "no-match" | "config";
   message: string;
   line?: number;
   column?: number;

@@ -1,0 +1,74 @@
+/** JSON, YAML and JavaScript files. Only reading one loads cosmiconfig, which is slow to start. */
+
+import type { LoaderSync } from "cosmiconfig";
+import { describeError } from "../workspace/errors.js";
+import { load } from "../workspace/lazy-modules.js";
+import { ConfigError } from "./config-error.js";
+import { dataEntry, type Entry } from "./entry.js";
+import { readBytes, readText } from "./read-file.js";
+
+export const SCRIPT_EXTENSIONS = [".js", ".cjs", ".mjs"];
+export const DATA_EXTENSIONS = ["", ".json", ".yaml", ".yml", ...SCRIPT_EXTENSIONS];
+
+/** An empty file is an empty configuration. */
+export function readDataFile(file: string): Entry {
+  try {
+    const explorer = load("cosmiconfig").cosmiconfigSync("platen", {
+      searchPlaces: [],
+      loaders: loaders(),
+    });
+    return dataEntry(file, "the configuration", explorer.load(file)?.config ?? {});
+  } catch (error) {
+    throw error instanceof ConfigError ? error : asConfigError(error, file);
+  }
+}
+
+/** The name also occurs among dependencies and scripts, so only parsing can tell. */
+export function hasPlatenKey(packageJson: string): boolean {
+  const text = new TextDecoder().decode(readBytes(packageJson));
+  if (!text.includes('"platen"')) return false;
+  try {
+    return Object.hasOwn(JSON.parse(text), "platen");
+  } catch {
+    return /"platen"\s*:\s*\{/.test(text);
+  }
+}
+
+function loaders(): Record<string, LoaderSync> {
+  const stock = load("cosmiconfig").defaultLoadersSync;
+  const json: LoaderSync = (file) => stock[".json"](file, readText(file));
+  const yaml: LoaderSync = (file) => stock[".yaml"](file, readText(file));
+  // `require` takes ES modules too, and returns their namespace.
+  const script: LoaderSync = (file, content) => {
+    const exported = stock[".js"](file, content);
+    if (exported?.[Symbol.toStringTag] !== "Module") return exported;
+    if ("default" in exported) return exported.default;
+    throw new ConfigError("the module has no default export", file);
+  };
+  return {
+    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, script])),
+    ".json": json,
+    ".yaml": yaml,
+    ".yml": yaml,
+    noExt: yaml,
+    default: yaml,
+  };
+}
+
+/** What cosmiconfig and its YAML parser add to an error. */
+interface LoadFailure {
+  filepath?: string;
+  reason?: string;
+  mark?: { line: number; column: number };
+}
+
+function asConfigError(error: unknown, file: string): ConfigError {
+  const { filepath = file, reason, mark }: LoadFailure = Object(error);
+  if (reason && mark) {
+    return new ConfigError(reason, filepath, { line: mark.line + 1, column: mark.column + 1 });
+  }
+  const [firstLine] = describeError(error)
+    .replace(/^(JSON|YAML) Error in .*\n/, "")
+    .split("\n");
+  return new ConfigError(`cannot load: ${firstLine}`, filepath);
+}

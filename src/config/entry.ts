@@ -1,0 +1,49 @@
+/** One view of JSON data and of Erlang terms, so that one validator reads both. */
+
+import { snakeCase } from "../format/option-keys.js";
+import { Locator } from "../syntax/positions.js";
+import { asProperty, plainValue, type Term, termText } from "../syntax/term.js";
+import { ConfigError } from "./config-error.js";
+
+/** A key and its value in a configuration file. */
+export interface Entry {
+  file: string;
+  /** As written. */
+  key: string;
+  value: unknown;
+  /** The entries within the value. Throws a `ConfigError` if it is not made of entries. */
+  children(): Entry[];
+  /** How this kind of file spells one of our keys. */
+  spell(key: string): string;
+  error(reason: string): ConfigError;
+}
+
+export function dataEntry(file: string, key: string, value: unknown): Entry {
+  const error = (reason: string) => new ConfigError(reason, file);
+  function children(): Entry[] {
+    if (Object.prototype.toString.call(value) !== "[object Object]") {
+      throw error(`${key} must be an object of keys and values, not ${JSON.stringify(value)}`);
+    }
+    return Object.entries(value as object)
+      .filter(([, inner]) => inner !== undefined)
+      .map(([name, inner]) => dataEntry(file, name, inner));
+  }
+  return { file, key, value, children, error, spell: (ours) => ours };
+}
+
+export function termEntry(file: string, key: string, term: Term, start = term.start): Entry {
+  const errorAt = (offset: number, reason: string) =>
+    new ConfigError(reason, file, new Locator(term.source).locate(offset));
+  function children(): Entry[] {
+    if (term.kind !== "list" && term.kind !== "map") {
+      throw errorAt(term.start, `${key} must be a list of {Key, Value}, not ${termText(term)}`);
+    }
+    return term.items.map((item) => {
+      const property = asProperty(item);
+      if (property) return termEntry(file, property.key, property.value, property.start);
+      throw errorAt(item.start, `expected {Key, Value} in ${key}, not ${termText(item)}`);
+    });
+  }
+  const error = (reason: string) => errorAt(start, reason);
+  return { file, key, value: plainValue(term), children, error, spell: snakeCase };
+}

@@ -1,0 +1,28 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { describeError } from "../workspace/errors.js";
+import { ConfigError } from "./config-error.js";
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
+export function readBytes(file: string): Uint8Array {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    throw new ConfigError(`cannot read: ${describeError(error)}`, file);
+  }
+}
+
+/** UTF-8 or, as PowerShell writes it, UTF-16 with a byte-order mark. The mark is dropped. */
+export function readText(file: string): string {
+  const bytes = readBytes(file);
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  try {
+    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    if (!text.includes("\0")) return text;
+  } catch {
+    // Guessing a code page could garble a path, and so format what should be ignored.
+  }
+  throw new ConfigError("the file is not UTF-8 text; save it as UTF-8", file);
+}

@@ -1,0 +1,139 @@
+import { dirname, join, resolve } from "node:path";
+import type { FormatOptions } from "../format/options.js";
+import { installedProfile } from "../git/installed-profile.js";
+import { matchesAny } from "../workspace/globs.js";
+import { ConfigError } from "./config-error.js";
+import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
+import { NO_SETTINGS, type Profile, type Project, type Settings } from "./settings.js";
+
+export interface ConfigChoice {
+  /** Read this file instead of searching. */
+  configFile?: string;
+  /** Read no project's configuration, and pass over the installed profile. */
+  noConfig?: boolean;
+  /** `null` is the project's own style. By default, the profile installed in the clone, if any. */
+  profile?: string | null;
+  /** Stronger than the project and the profile. */
+  overrides?: FormatOptions;
+}
+
+export type Layer = "project" | "profile" | "overrides";
+
+export interface FolderConfig {
+  /** Only what was set. Plain data, shared by the files of a folder. */
+  options: Readonly<FormatOptions>;
+  /** The layer that set each of the `options`. */
+  origins: Partial<Record<keyof FormatOptions, Layer>>;
+  project?: Project;
+  profile?: Profile;
+}
+
+export interface ResolvedConfig extends FolderConfig {
+  /** Whether the project's `ignore` names the file. */
+  isIgnored: boolean;
+}
+
+/**
+ * Finds the options for files. Every configuration file is read once, so a process that outlives
+ * an edit to one needs a new resolver. Its methods throw a `ConfigError` for a bad configuration.
+ */
+export class ConfigResolver {
+  constructor(private readonly choice: ConfigChoice = {}) {}
+
+  /** `path` is a file, which need not exist. */
+  resolve(path: string): ResolvedConfig {
+    const config = this.resolveFolder(dirname(resolve(path)));
+    const isIgnored = config.project !== undefined && this.ignoreTest(config.project)(path);
+    return { ...config, isIgnored };
+  }
+
+  /** What holds for the files directly in `folder`. */
+  resolveFolder(folder: string): FolderConfig {
+    return this.configFor(resolve(folder));
+  }
+
+  private readonly configFor = memoized((folder: string): FolderConfig => {
+    const { project, profiles } = this.settingsFor(folder);
+    const profile = this.chooseProfile(folder, profiles);
+    const { overrides } = this.choice;
+    const layers = { project: project?.options, profile: profile?.options, overrides };
+    return { ...stack(layers), project, profile };
+  });
+
+  private readonly ignoreTest = memoized(({ ignore = [], file }: Project) =>
+    matchesAny(ignore, dirname(file)),
+  );
+
+  private readonly namedSettings = memoized(settingsOf);
+  private readonly userProfiles = memoized<void, Profile[]>(userProfiles);
+
+  /** The nearest project, with its profiles and those on the way to it. */
+  private readonly searchFrom = memoized((folder: string): Settings => {
+    const here = settingsIn(folder);
+    if (here.project !== undefined || dirname(folder) === folder) return here;
+    const above = this.searchFrom(dirname(folder));
+    return { project: above.project, profiles: [...here.profiles, ...above.profiles] };
+  });
+
+  private settingsFor(folder: string): Settings {
+    const { noConfig, configFile } = this.choice;
+    if (noConfig) return NO_SETTINGS;
+    return configFile === undefined
+      ? this.searchFrom(folder)
+      : this.namedSettings(resolve(configFile));
+  }
+
+  private chooseProfile(folder: string, ofProject: Profile[]): Profile | undefined {
+    const { profile: asked, noConfig } = this.choice;
+    const name = asked === undefined && !noConfig ? installedProfile(folder) : asked;
+    if (name === undefined || name === null) return undefined;
+    const isWanted = (profile: Profile) => profile.name === name;
+    const profile = ofProject.find(isWanted) ?? this.userProfiles().find(isWanted);
+    if (profile !== undefined) return profile;
+
+    const names = [...new Set([...ofProject, ...this.userProfiles()].map((each) => each.name))];
+    const known =
+      names.length > 0
+        ? `the known profiles are ${names.sort().join(", ")}`
+        : `there are none in the project or in ${join(userFolder(), "config")}`;
+    const source = asked === undefined ? ', set by "platen git install"' : "";
+    throw new ConfigError(`unknown profile "${name}"${source}: ${known}`);
+  }
+}
+
+/** Later layers win. */
+function stack(layers: Record<Layer, FormatOptions | undefined>): FolderConfig {
+  const options: FormatOptions = {};
+  const origins: FolderConfig["origins"] = {};
+  for (const [layer, values] of Object.entries(layers)) {
+    // The pragma modes exclude each other, so asking for one turns a weaker layer's off.
+    if (values?.insertPragma || values?.deletePragma) {
+      delete options.requirePragma;
+      delete origins.requirePragma;
+    }
+    for (const [key, value] of Object.entries(values ?? {})) {
+      if (value === undefined) continue;
+      Object.assign(options, { [key]: value });
+      Object.assign(origins, { [key]: layer });
+    }
+  }
+  return { options, origins };
+}
+
+/** Remembers failures too: a bad file is not read again for every source below it. */
+function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const outcomes = new Map<Key, { value: Value } | { error: unknown }>();
+  return (key) => {
+    let outcome = outcomes.get(key);
+    if (outcome === undefined) {
+      try {
+        outcome = { value: compute(key) };
+      } catch (error) {
+        outcome = { error };
+      }
+      outcomes.set(key, outcome);
+    }
+    if ("error" in outcome) throw outcome.error;
+    return outcome.value;
+  };
+}

@@ -1,0 +1,53 @@
+/** Where configuration files are looked for. */
+
+import { isAbsolute, join } from "node:path";
+import { load } from "../workspace/lazy-modules.js";
+import { ConfigError } from "./config-error.js";
+import { DATA_EXTENSIONS, hasPlatenKey, readDataFile, SCRIPT_EXTENSIONS } from "./data-file.js";
+import { isFile } from "./read-file.js";
+import { RebarConfig } from "./rebar-config.js";
+import { NO_SETTINGS, type Profile, type Settings } from "./settings.js";
+import { readSettings, readUserProfiles } from "./validate.js";
+
+const OWN_FILES = [
+  ...DATA_EXTENSIONS.map((extension) => `.platenrc${extension}`),
+  ...SCRIPT_EXTENSIONS.map((extension) => `platen.config${extension}`),
+];
+
+/** What the files in `folder` itself say. */
+export function settingsIn(folder: string): Settings {
+  const dataFile = dataFileIn(folder);
+  const rebarFile = join(folder, "rebar.config");
+  const rebar = isFile(rebarFile) ? new RebarConfig(rebarFile) : undefined;
+  if (dataFile === undefined) return rebar?.settings() ?? NO_SETTINGS;
+  const { project, profiles } = readSettings(readDataFile(dataFile));
+  return { project, profiles: [...profiles, ...(rebar?.profiles() ?? [])] };
+}
+
+/** What a file that was named outright says. One called `*.config` holds Erlang terms. */
+export function settingsOf(file: string): Settings {
+  if (!isFile(file)) throw new ConfigError("no such configuration file", file);
+  if (!file.endsWith(".config")) return readSettings(readDataFile(file));
+  const settings = new RebarConfig(file).settings();
+  if (settings.project || settings.profiles.length > 0) return settings;
+  throw new ConfigError("there is no {platen, [...]} section", file);
+}
+
+export function userProfiles(): Profile[] {
+  const folder = userFolder();
+  const file = DATA_EXTENSIONS.map((extension) => join(folder, `config${extension}`)).find(isFile);
+  return file === undefined ? [] : readUserProfiles(readDataFile(file));
+}
+
+/** The XDG specification has a relative path ignored. */
+export function userFolder(): string {
+  const base = process.env.XDG_CONFIG_HOME ?? "";
+  return join(isAbsolute(base) ? base : join(load("node:os").homedir(), ".config"), "platen");
+}
+
+function dataFileIn(folder: string): string | undefined {
+  const own = OWN_FILES.map((name) => join(folder, name)).find(isFile);
+  if (own !== undefined) return own;
+  const packageJson = join(folder, "package.json");
+  return isFile(packageJson) && hasPlatenKey(packageJson) ? packageJson : undefined;
+}
