@@ -1,6 +1,13 @@
 /** What went wrong, for programs. The message says it for people. */
 export type DiagnosticCode =
-  "syntax" | "unparsed-macro" | "not-equivalent" | "encoding" | "pragma" | "limit" | "internal";
+  | "syntax"
+  | "unparsed-macro"
+  | "not-equivalent"
+  | "encoding"
+  | "pragma"
+  | "options"
+  | "limit"
+  | "internal";
 
 export interface Diagnostic {
   severity: "error" | "warning";

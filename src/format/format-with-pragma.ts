@@ -2,6 +2,7 @@ import { sameBytes } from "../doc/byte-buffer.js";
 import { hasSameHeader } from "../syntax/header.js";
 import { Tokens } from "../syntax/tokens.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { readFileOptions } from "./file-options.js";
 import { type Formatted, formatSource } from "./format-source.js";
 import { type FormatOptions, resolvePragmaMode, resolveStyle } from "./options.js";
 import { deletePragma, hasPragma, insertPragma } from "./pragma.js";
@@ -16,8 +17,8 @@ const HEADER_WARNING: Diagnostic = {
 };
 
 /**
- * `formatSource` under the pragma options. The pragma is edited last, so that the equivalence check
- * sees every comment and the diagnostics keep their lines.
+ * `formatSource` under the pragma options and the source's own. The pragma is edited last, so that
+ * the equivalence check sees every comment and the diagnostics keep their lines.
  */
 export function formatWithPragma(source: Uint8Array, options: FormatOptions): Formatted {
   const mode = resolvePragmaMode(options);
@@ -26,7 +27,7 @@ export function formatWithPragma(source: Uint8Array, options: FormatOptions): Fo
     resolveStyle(options);
     return { output: source, changed: false, diagnostics: [], keptForms: 0 };
   }
-  const result = formatSource(source, options);
+  const result = formatWithFileOptions(source, options);
   if (mode === undefined || mode === "requirePragma" || options.range) return result;
 
   const output = (mode === "insertPragma" ? insertPragma : deletePragma)(result.output);
@@ -36,6 +37,16 @@ export function formatWithPragma(source: Uint8Array, options: FormatOptions): Fo
   }
   const changed = !sameBytes(source, 0, source.length, output, 0, output.length);
   return { ...result, output, changed };
+}
+
+function formatWithFileOptions(source: Uint8Array, options: FormatOptions): Formatted {
+  const own = readFileOptions(source);
+  if (own.diagnostics.some(({ severity }) => severity === "error")) {
+    resolveStyle(options);
+    return { output: source, changed: false, diagnostics: own.diagnostics, keptForms: 0 };
+  }
+  const result = formatSource(source, { ...options, ...own.options });
+  return { ...result, diagnostics: [...own.diagnostics, ...result.diagnostics] };
 }
 
 /** Whether formatting gave up on the whole source, or the source opts out. */
