@@ -1,4 +1,4 @@
-import { Field, isLine, Op } from "./ops.js";
+import { columnBeforeLine, Field, isLine, Op } from "./ops.js";
 import type { Stream } from "./stream.js";
 
 /** What the renderer needs to know about each `Hang`, by the index of its instruction. */
@@ -7,6 +7,8 @@ export interface Hanging {
   end: number;
   /** The least width in which its content can be set, with every line taken. */
   narrowest: number;
+  /** The flat column at which the text before its first line ends, through any hangs inside. */
+  firstReach: number;
   /** Whether it holds a newline whatever the width. */
   isTall: boolean;
 }
@@ -23,7 +25,7 @@ interface Frame {
 export function measureHangs({ ops, size }: Stream, reaches: Int32Array): Map<number, Hanging> {
   const hangs = new Map<number, Hanging>();
   const newFrame = (): Frame => ({
-    hanging: { end: 0, narrowest: 0, isTall: false },
+    hanging: { end: 0, narrowest: 0, firstReach: -1, isTall: false },
     offset: 0,
     added: [],
   });
@@ -40,6 +42,7 @@ export function measureHangs({ ops, size }: Stream, reaches: Int32Array): Map<nu
       hangs.set(at, frame.hanging);
     }
     const { hanging } = frame;
+    if (isLine(op) && hanging.firstReach < 0) hanging.firstReach = columnBeforeLine(ops, at);
     if (op === Op.Hang || (isLine(op) && op !== Op.LiteralLine && op !== Op.SuffixLine)) {
       const piece = reaches[at / Field.Size + 1] - ops[at + Field.Column];
       hanging.narrowest = Math.max(hanging.narrowest, frame.offset + piece);
@@ -56,6 +59,8 @@ export function measureHangs({ ops, size }: Stream, reaches: Int32Array): Map<nu
         frame = frames.pop() as Frame;
         const outer = frame.hanging;
         outer.narrowest = Math.max(outer.narrowest, frame.offset + hanging.narrowest);
+        if (outer.firstReach < 0) outer.firstReach = hanging.firstReach;
+        if (hanging.firstReach < 0) hanging.firstReach = reaches[at / Field.Size];
         outer.isTall ||= hanging.isTall;
       }
       frame.offset -= frame.added.pop() as number;

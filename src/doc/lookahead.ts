@@ -31,13 +31,22 @@ export function restWidth(stream: Stream, end: number, most: number): number {
   return stream.width - start;
 }
 
-/** For each instruction, the flat column at which the text before the next line or hang ends. */
+/**
+ * For each instruction, the flat column at which the text before the next line or hang ends.
+ * The line that closes a hugging group does not count: it stays flat if the hug works.
+ */
 export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
   const columns = new Int32Array(size / Field.Size + 1).fill(width);
+  for (let at = 0; at < size; at += Field.Size) {
+    if (ops[at] !== Op.HuggingGroup) continue;
+    const last = Math.abs(ops[at + Field.Argument]) - Field.Size;
+    if (ops[last] === Op.Line && ops[at + Field.Head] < WIDER_THAN_PAPER)
+      columns[last / Field.Size] = -1;
+  }
   let column = width;
   for (let at = size - Field.Size; at >= 0; at -= Field.Size) {
-    if (isLine(ops[at])) column = columnBeforeLine(ops, at);
-    else if (ops[at] === Op.Hang) column = ops[at + Field.Column];
+    if (ops[at] === Op.Hang) column = ops[at + Field.Column];
+    else if (isLine(ops[at]) && columns[at / Field.Size] >= 0) column = columnBeforeLine(ops, at);
     columns[at / Field.Size] = column;
   }
   return columns;

@@ -197,15 +197,17 @@ class Renderer {
     const { ops, page } = this;
     this.reaches ??= nextLineColumns(this.stream);
     this.hangs ??= measureHangs(this.stream, this.reaches);
-    const { end, narrowest, isTall } = this.hangs.get(at) as Hanging;
+    const { end, narrowest, firstReach, isTall } = this.hangs.get(at) as Hanging;
     const start = ops[at + Field.Column];
     const column = start + this.shift;
     const width = isTall ? WIDER_THAN_PAPER : this.reaches[end / Field.Size] - start;
-    if (column <= fallback || column + width <= this.limit) return column;
+    if (column + width <= this.limit) return column;
+    const startFits = firstReach + this.shift <= this.limit;
+    // A new line that starts no further left still has a ribbon of its own.
+    if (column <= fallback && (startFits || this.limit === page.paper)) return column;
 
     const needed = Math.max(narrowest, Math.min(width, page.paper * LEAST_ROOM));
-    const hasRoom =
-      column + needed <= page.paper && this.reaches[at / Field.Size + 1] + this.shift <= this.limit;
+    const hasRoom = startFits && column + needed <= page.paper;
     const fitsBelow =
       ops[at + Field.Head] === 1 && width <= Math.min(page.paper - fallback, page.ribbon);
     if (hasRoom && !fitsBelow) return column;

@@ -82,19 +82,23 @@ function printRecord(
   printer.token(fields.first - 1);
   const { comments, doc } = printer;
   const hasComment = doc.isNewlineDue || comments.hasAnyAt(fields.first) || comments.hasAnyAt(last);
-  if (hasComment) {
-    doc.group();
-    doc.nest(printer.indent);
-    doc.hardLine();
-    comments.writeAbove(fields.first);
-  } else doc.space();
   const rules = { ...FIELDS, heedsBreaks: !hasComment };
-  printBracketed(printer, fields.mark, fields.items, fields.last, rules);
-  if (hasComment) closeBrackets(printer, last);
-  else {
+  if (!hasComment && printer.style.mayOverrun) {
+    doc.space();
+    printBracketed(printer, fields.mark, fields.items, fields.last, rules);
     doc.reserve(").".length);
     printer.token(last);
+    return;
   }
+  doc.group();
+  doc.nestIfBroken(printer.indent);
+  if (hasComment) doc.hardLine();
+  else doc.line();
+  comments.writeAbove(fields.first);
+  const hug = doc.hug(1);
+  printBracketed(printer, fields.mark, fields.items, fields.last, rules);
+  doc.endHug(hug, 1);
+  closeBrackets(printer, last);
 }
 
 /**

@@ -16,7 +16,8 @@ export function printComprehension(printer: Printer, node: Comprehension): void 
   const { doc, indent } = printer;
   const qualifiers = node.right;
   const bars = qualifiers.first - 1;
-  const barsIndent = Math.max(0, indent - BARS_WIDTH);
+  // Where the bars cannot stand out to the left, they line up with the template.
+  const barsIndent = indent < BARS_WIDTH ? indent : indent - BARS_WIDTH;
   const isSpaced = printer.style.spacesInsideBrackets;
   printer.tight(node.first, node.mark);
   doc.group();
