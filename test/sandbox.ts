@@ -22,8 +22,17 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     writeFileSync(path(name), content);
   }
 
-  function run(args: string[], { input = "" as string | Uint8Array, cwd = "." } = {}) {
-    const options = { cwd: path(cwd), input, env, maxBuffer: Infinity };
+  function run(
+    args: string[],
+    { input = "" as string | Uint8Array, cwd = ".", variables = {} } = {},
+  ) {
+    const home = { HOME: path("home"), XDG_CONFIG_HOME: undefined };
+    const options = {
+      cwd: path(cwd),
+      input,
+      env: { ...env, ...home, ...variables },
+      maxBuffer: Infinity,
+    };
     const { status, stdout, stderr } = spawnSync(PLATEN[0], [PLATEN[1], ...args], options);
     return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
   }

@@ -30,5 +30,6 @@ await Promise.all([
       "import.meta.filename": "__filename",
     },
   }),
-  build({ ...common, entryPoints: ["src/index.ts"], platform: "neutral", format: "esm" }),
+  build({ ...common, entryPoints: ["src/index.ts"], platform: "node", format: "esm" }),
+  build({ ...common, entryPoints: ["src/browser.ts"], platform: "neutral", format: "esm" }),
 ]);

@@ -1,6 +1,7 @@
 /** JSON, YAML and JavaScript files. Only reading one loads cosmiconfig, which is slow to start. */
 
 import type { LoaderSync } from "cosmiconfig";
+import { Locator } from "../syntax/positions.js";
 import { describeError } from "../workspace/errors.js";
 import { load } from "../workspace/lazy-modules.js";
 import { ConfigError } from "./config-error.js";
@@ -36,7 +37,6 @@ export function hasPlatenKey(packageJson: string): boolean {
 
 function loaders(): Record<string, LoaderSync> {
   const stock = load("cosmiconfig").defaultLoadersSync;
-  const json: LoaderSync = (file) => stock[".json"](file, readText(file));
   const yaml: LoaderSync = (file) => stock[".yaml"](file, readText(file));
   // `require` takes ES modules too, and returns their namespace.
   const script: LoaderSync = (file, content) => {
@@ -47,12 +47,25 @@ function loaders(): Record<string, LoaderSync> {
   };
   return {
     ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, script])),
-    ".json": json,
+    ".json": loadJson,
     ".yaml": yaml,
     ".yml": yaml,
     noExt: yaml,
     default: yaml,
   };
+}
+
+/** The stock loader loses the cause of an error when it adds an excerpt. */
+function loadJson(file: string): unknown {
+  const text = readText(file);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const [reason, index] = describeError(error).replace(/\s+/g, " ").split(" at position ");
+    if (index === undefined) throw new ConfigError(reason, file);
+    const before = new TextEncoder().encode(text.slice(0, Number.parseInt(index, 10)));
+    throw new ConfigError(reason, file, new Locator(before).locate(before.length));
+  }
 }
 
 /** What cosmiconfig and its YAML parser add to an error. */
@@ -68,7 +81,7 @@ function asConfigError(error: unknown, file: string): ConfigError {
     return new ConfigError(reason, filepath, { line: mark.line + 1, column: mark.column + 1 });
   }
   const [firstLine] = describeError(error)
-    .replace(/^(JSON|YAML) Error in .*\n/, "")
+    .replace(/^YAML Error in .*\n/, "")
     .split("\n");
   return new ConfigError(`cannot load: ${firstLine}`, filepath);
 }

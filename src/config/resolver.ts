@@ -29,7 +29,7 @@ export interface FolderConfig {
 }
 
 export interface ResolvedConfig extends FolderConfig {
-  /** Whether the project's `ignore` names the file. */
+  /** Whether `project` ignores the file. */
   isIgnored: boolean;
 }
 
@@ -42,9 +42,14 @@ export class ConfigResolver {
 
   /** `path` is a file, which need not exist. */
   resolve(path: string): ResolvedConfig {
-    const config = this.resolveFolder(dirname(resolve(path)));
-    const isIgnored = config.project !== undefined && this.ignoreTest(config.project)(path);
-    return { ...config, isIgnored };
+    const folder = dirname(resolve(path));
+    const ignoring = this.projectThatIgnores(path, folder);
+    const config = this.resolveFolder(ignoring ? dirname(ignoring.file) : folder);
+    return { ...config, isIgnored: ignoring !== undefined };
+  }
+
+  projectOf(folder: string): Project | undefined {
+    return this.settingsFor(resolve(folder)).project;
   }
 
   /** What holds for the files directly in `folder`. */
@@ -64,16 +69,27 @@ export class ConfigResolver {
     matchesAny(ignore, dirname(file)),
   );
 
+  private readonly settingsIn = memoized(settingsIn);
   private readonly namedSettings = memoized(settingsOf);
   private readonly userProfiles = memoized<void, Profile[]>(userProfiles);
 
   /** The nearest project, with its profiles and those on the way to it. */
   private readonly searchFrom = memoized((folder: string): Settings => {
-    const here = settingsIn(folder);
+    const here = this.settingsIn(folder);
     if (here.project !== undefined || dirname(folder) === folder) return here;
     const above = this.searchFrom(dirname(folder));
     return { project: above.project, profiles: [...here.profiles, ...above.profiles] };
   });
+
+  /** From the outside in: a vendored library is ignored whatever its own configuration says. */
+  private projectThatIgnores(path: string, folder: string): Project | undefined {
+    const parent = dirname(folder);
+    const isSearching = !this.choice.noConfig && this.choice.configFile === undefined;
+    const outer = isSearching && parent !== folder && this.projectThatIgnores(path, parent);
+    if (outer) return outer;
+    const { project } = isSearching ? this.settingsIn(folder) : this.settingsFor(folder);
+    return project && this.ignoreTest(project)(path) ? project : undefined;
+  }
 
   private settingsFor(folder: string): Settings {
     const { noConfig, configFile } = this.choice;

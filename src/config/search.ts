@@ -27,7 +27,7 @@ export function settingsIn(folder: string): Settings {
 /** What a file that was named outright says. One called `*.config` holds Erlang terms. */
 export function settingsOf(file: string): Settings {
   if (!isFile(file)) throw new ConfigError("no such configuration file", file);
-  if (!file.endsWith(".config")) return readSettings(readDataFile(file));
+  if (!file.toLowerCase().endsWith(".config")) return readSettings(readDataFile(file));
   const settings = new RebarConfig(file).settings();
   if (settings.project || settings.profiles.length > 0) return settings;
   throw new ConfigError("there is no {platen, [...]} section", file);

@@ -1,0 +1,13 @@
+/** The part of the library that needs nothing from Node.js. */
+
+export { equivalent } from "./equivalence/equivalent.js";
+export type { Diagnostic, DiagnosticCode } from "./format/diagnostic.js";
+export { type FormatResult, format } from "./format/format-text.js";
+export { type FormatOptions, type LineRange, OptionError } from "./format/options.js";
+export type { CommentRule, StyleName } from "./layout/style.js";
+export {
+  type SourceToken,
+  type TokenCategory,
+  type TokenizeOptions,
+  tokenize,
+} from "./syntax/tokenize.js";

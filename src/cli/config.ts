@@ -1,0 +1,102 @@
+import { shownPath } from "../config/config-error.js";
+import { isFile, readBytes } from "../config/read-file.js";
+import { ConfigResolver, type FolderConfig } from "../config/resolver.js";
+import type { Project } from "../config/settings.js";
+import { decodeFile } from "../format/encoding.js";
+import { type FileOptions, readFileOptions } from "../format/file-options.js";
+import { LAYOUT_KEYS } from "../format/option-keys.js";
+import { type FormatOptions, resolveStyle } from "../format/options.js";
+import { UserError } from "../workspace/errors.js";
+import { isFolder } from "../workspace/find-files.js";
+import { isError } from "../workspace/result.js";
+import { parseArguments } from "./arguments.js";
+import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
+import { ExitCode } from "./exit-code.js";
+import { CONFIG_HELP } from "./help.js";
+import { printProblems } from "./reporters/problems.js";
+import { printable, stdout } from "./streams.js";
+
+type Row = [option: string, value: string, origin: string];
+
+/** One long list of patterns must not push every origin off the screen. */
+const WIDEST_COLUMN = 24;
+
+export function runConfig(args: string[]): ExitCode {
+  const { values, positionals } = parseArguments("config", args, {
+    ...CONFIG_FLAGS,
+    help: { type: "boolean", short: "h" },
+  });
+  if (values.help) {
+    stdout.write(CONFIG_HELP);
+    return ExitCode.Done;
+  }
+  if (positionals.length > 1) throw new UserError("config takes one file or folder");
+
+  const [path = "."] = positionals;
+  const resolver = new ConfigResolver(configChoice(values));
+  const config = isFolder(path)
+    ? { ...resolver.resolveFolder(path), isIgnored: false }
+    : resolver.resolve(path);
+  const own = ownOptions(path);
+  const lines = table([...optionRows(config, own.options, path), ...patternRows(config.project)]);
+  const notes = projectNotes(config.project, config.isIgnored ? path : undefined);
+  if (notes.length > 0) lines.push("", ...notes);
+  stdout.write(lines.map((line) => `${printable(line)}\n`).join(""));
+  printProblems(path, own.diagnostics);
+  return own.diagnostics.some(isError) ? ExitCode.Error : ExitCode.Done;
+}
+
+function ownOptions(path: string): FileOptions {
+  const file = decodeFile(isFile(path) ? readBytes(path) : new Uint8Array());
+  if ("refusal" in file) return { options: {}, diagnostics: [file.refusal] };
+  return readFileOptions(file.source);
+}
+
+function optionRows(config: FolderConfig, own: FormatOptions, path: string): Row[] {
+  const { project, profile, origins } = config;
+  const options = { ...config.options, ...own };
+  const { style = "default", requirePragma = false } = options;
+  const values = { ...resolveStyle(options), style, requirePragma };
+
+  function origin(key: keyof FormatOptions): string {
+    if (key in own) return path;
+    if (profile && origins[key] === "profile") {
+      return `profile ${profile.name} in ${shownPath(profile.file)}`;
+    }
+    if (project && origins[key] === "project") return projectName(project);
+    return key === "style" || key === "requirePragma" ? "default" : `the ${style} style`;
+  }
+
+  const keys = [...LAYOUT_KEYS, "requirePragma"] as const;
+  return keys.map((key) => [key, String(values[key] ?? "unset"), origin(key)]);
+}
+
+function patternRows(project: Project | undefined): Row[] {
+  return (["files", "ignore"] as const).map((key) =>
+    project?.[key]
+      ? [key, JSON.stringify(project[key]), projectName(project)]
+      : [key, "unset", "default"],
+  );
+}
+
+function projectNotes(project: Project | undefined, ignoredPath: string | undefined): string[] {
+  if (project === undefined) return [];
+  const unused = project.borrowed?.keysWithoutEquivalent.join(", ");
+  return [
+    unused && `No equivalent in Platen, from ${projectName(project)}: ${unused}`,
+    ignoredPath && `${ignoredPath} is not formatted: ${projectName(project)} ignores it`,
+  ].flatMap((note) => note || []);
+}
+
+function projectName({ file, borrowed }: Project): string {
+  return borrowed ? `the ${borrowed.section} section of ${shownPath(file)}` : shownPath(file);
+}
+
+function table(rows: Row[]): string[] {
+  const [optionWidth, valueWidth] = [0, 1].map((column) =>
+    Math.min(WIDEST_COLUMN, Math.max(...rows.map((row) => row[column].length))),
+  );
+  return rows.map(([option, value, origin]) =>
+    [option.padEnd(optionWidth), value.padEnd(valueWidth), origin].join("  "),
+  );
+}
