@@ -1,0 +1,56 @@
+import { sameBytes } from "../../doc/byte-buffer.js";
+import { Tokens } from "../../syntax/tokens.js";
+import type { Diagnostic } from "../diagnostic.js";
+import { decodeFile, encodeFile } from "../encoding.js";
+import { type FormattedFile, formatFile } from "../format-file.js";
+import type { FormatOptions } from "../options.js";
+import { hasPragma } from "../pragma.js";
+import { ChunkReader } from "../reader.js";
+import { isSameProgram } from "./check.js";
+import { withLineEndingsOf } from "./line-endings.js";
+import { restoreSource } from "./restore-source.js";
+
+const NOT_RESTORED: Diagnostic = {
+  severity: "warning",
+  code: "not-equivalent",
+  message: "the earlier text would change this file's meaning, so the whole file is formatted",
+  line: 1,
+  column: 1,
+};
+
+/**
+ * Formats the raw bytes of a file, then gives each unedited form its text from `bases`, which are
+ * earlier versions of the file. Where two of them have a form, the later one wins.
+ */
+export function restoreFile(
+  bytes: Uint8Array,
+  bases: readonly Uint8Array[],
+  options: FormatOptions,
+): FormattedFile {
+  const formatted = formatFile(bytes, options);
+  if (bases.length === 0) return formatted;
+  const file = decodeFile(bytes);
+  if ("refusal" in file || (!formatted.changed && optsOut(file.source, options))) return formatted;
+  const styled = decodeFile(formatted.output);
+  if ("refusal" in styled) return formatted;
+
+  let { source } = styled;
+  for (const base of bases.map(decodeFile)) {
+    if ("refusal" in base) continue;
+    source = restoreSource(source, withLineEndingsOf(file.source, base.source));
+  }
+  const output = encodeFile(source, file);
+  if (sameBytes(bytes, 0, bytes.length, output, 0, output.length)) {
+    return { ...formatted, output: bytes, changed: false };
+  }
+  if (isSameProgram(file.source, output)) return { ...formatted, output, changed: true };
+  return { ...formatted, diagnostics: [{ ...NOT_RESTORED }, ...formatted.diagnostics] };
+}
+
+/** No style touches such a file, so every change in it is an edit, white space included. */
+function optsOut(source: Uint8Array, { requirePragma }: FormatOptions): boolean {
+  if (requirePragma && !hasPragma(source)) return true;
+  const reader = new ChunkReader(source, new Tokens(), false);
+  while (reader.next()) if (reader.isFileIgnored) return true;
+  return false;
+}

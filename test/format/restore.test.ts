@@ -1,0 +1,126 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { formatFile } from "../../src/format/format-file.js";
+import type { FormatOptions } from "../../src/format/options.js";
+import { restoreFile } from "../../src/format/restore/restore-file.js";
+import { PROJECT_ROOT } from "../../tools/project.js";
+
+const bytes = (text: string) => Buffer.from(text, "latin1");
+const text = (content: Uint8Array) => Buffer.from(content).toString("latin1");
+const restore = (source: string, base: string, options = {}) =>
+  text(restoreFile(bytes(source), [bytes(base)], options).output);
+
+const BASE = `%%% The header.
+-module m.
+-ifdef(A).
+-endif. % A
+-ifdef(B).
+-endif.
+
+
+%% About f.
+f( X )->X+1.   % after the dot,
+               % and continued
+g( A, % first
+   B )->{A,B,$ ,((A+B)),maybe,"two
+lines"}.
+
+
+
+%%
+%% About h.  
+%%
+h( )->old.
+i()->1. j()->2.
+   % The end.
+`;
+
+const PROFILES: FormatOptions[] = [
+  { style: "default", paper: 30 },
+  { style: "erlfmt" },
+  { style: "otp", commaFirst: true },
+  { style: "steamroller" },
+];
+
+describe.each(PROFILES)("from $style", (profile) => {
+  const restyled = (base: string) => text(formatFile(bytes(base), profile).output);
+  const edited = (from: string, to: string) => restore(restyled(BASE).replace(from, to), BASE);
+
+  test.each([
+    ["an unformatted file", BASE],
+    ["CRLF", BASE.replaceAll("\n", "\r\n")],
+    ["mixed line endings", "f( )->1.\r\n\ng( )->2.\n"],
+    ["Latin-1", "%% coding: latin-1\nf( )->'\xe9'. % \xe9\n"],
+    ["a byte-order mark", "\xef\xbb\xbff( )->1.\n"],
+    ["no final newline", "\n\n  f( )->1."],
+    ["only white space", " \n\n"],
+    ["only comments", "  % a \n\n\n%% b"],
+    ["duplicates", "-a( 1 ).\n\n\n-a(1 ). % x\n% x\n-a( 1).\n-a(  1). % x\n"],
+    ["a syntax error", "f( )->1. % a\n         % b\ng( -> .\n\n\nh( )->2.\n"],
+    ["an ignored form", "f( )->1.\n\n\n%% Doc.\n% platen:ignore\ng( )->2.\nh( )->3.\n"],
+    ["an ignored stretch", "% platen:ignore-begin\nf( )->1.\n% platen:ignore-end\n\n\ng( )->2.\n"],
+    ["a comment before the dot", "f( )->1\n  % last\n  .\ng( )->2.\n"],
+    ["an escript", "#!/usr/bin/env escript\n%%! -smp\nmain( _ )->ok.\n"],
+  ])("gives back %s byte for byte", (_name, base) => {
+    expect(restore(restyled(base), base)).toBe(base);
+  });
+
+  test("gives back every fixture", () => {
+    const folder = join(PROJECT_ROOT, "fixtures");
+    const names = readdirSync(folder, { recursive: true, encoding: "utf8" });
+    const sources = names.filter((name) => name.endsWith(".erl"));
+    expect(sources).not.toEqual([]);
+    for (const name of sources) {
+      const base = readFileSync(join(folder, name), "latin1");
+      expect.soft(restore(restyled(base), base), name).toBe(base);
+    }
+  });
+
+  test("changes only the edited function", () => {
+    expect(edited("old", "new")).toBe(BASE.replace("h( )->old.", "h() -> new."));
+  });
+
+  test("changes only the renamed function", () => {
+    expect(edited("h()", "k()")).toBe(BASE.replace("h( )->old.", "k() -> old."));
+  });
+
+  test("changes only the edited comment", () => {
+    expect(edited("About f.", "On f.")).toBe(BASE.replace("About f.", "On f."));
+  });
+});
+
+test("a moved or copied form gets its text back, with its comments", () => {
+  const base = "%% F. \nf( )->1.\n\n\ng( )->2. % G\n";
+  expect(restore("% G\ng() -> 2.\n\n%% F.\nf() -> 1.\n\nf() -> 1.\n", base)).toBe(
+    "g( )->2. % G\n\n%% F. \nf( )->1.\n\n\nf( )->1.\n",
+  );
+});
+
+test("an insertion or a removal leaves the base's blank lines", () => {
+  const [two, three] = ["f( )->1.\n\n\nh( )->3.\n", "f( )->1.\n\n\ng() -> 2.\n\n\nh( )->3.\n"];
+  expect(restore("f()->1.\n\ng()->2.\n\nh()->3.\n", two)).toBe(three);
+  expect(restore("f()->1.\n\nh()->3.\n", three)).toBe(two);
+});
+
+test.each([
+  ["a respelled number", "f( )->255.\n", "f() -> 16#FF.\n"],
+  ["added parentheses", "f( )->1+2*3.\n", "f() -> 1 + (2 * 3).\n"],
+  ["a moved comment", "f( )->\n% c\na,b.\n", "f() ->\n    a,\n    % c\n    b.\n"],
+  ["white space in an ignored form", "% platen:ignore\nf( )->1.\n", "% platen:ignore\nf(  )->1.\n"],
+  ["white space in an ignored file", "% @noformat\nf( )->1.\n", "% @noformat\nf(  )->1.\n"],
+])("%s is an edit", (_name, base, source) => {
+  expect(restore(source, base)).toBe(source);
+});
+
+test("the file keeps its own line endings", () => {
+  expect(restore("f() -> 1.\r\n", "f( )->\n1.\n")).toBe("f( )->\r\n1.\r\n");
+});
+
+test("text that would change the program is not restored", () => {
+  // In the base the comment is too low to count; in the file it declares the encoding.
+  const [base, source] = ["\n\n%% coding: latin-1\nf( )->1.\n", "%% coding: latin-1\nf() -> 1.\n"];
+  const { output, diagnostics } = restoreFile(bytes(source), [bytes(base)], {});
+  expect(text(output)).toBe(source);
+  expect(diagnostics).toMatchObject([{ severity: "warning", code: "not-equivalent" }]);
+});
