@@ -1,18 +1,26 @@
+import type { ConfigChoice } from "../config/resolver.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "../format/options.js";
+import { INDEX } from "../workspace/base-versions.js";
 import { UserError } from "../workspace/errors.js";
 import type { Action } from "../workspace/job.js";
 import { parseArguments } from "./arguments.js";
+import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
 import { REPORTERS, type ReporterName } from "./reporters/index.js";
 import type { Verbosity } from "./reporters/report.js";
 
 export interface FmtRequest {
+  /** Empty when the configuration is to choose. */
   paths: string[];
   /** Set when the source is standard input. */
   stdinName?: string;
   action: Action;
   out?: string;
   changedSince?: string;
+  /** The revision from which unedited forms get their text. */
+  restoreFrom?: string;
   excludes: string[];
+  config: ConfigChoice;
+  /** Those given as flags. */
   options: FormatOptions;
   threads?: number;
   reporter: ReporterName;
@@ -20,11 +28,13 @@ export interface FmtRequest {
 }
 
 const FLAGS = {
+  ...CONFIG_FLAGS,
   write: { type: "boolean", short: "w" },
   check: { type: "boolean", short: "c" },
   diff: { type: "boolean" },
   out: { type: "string", short: "o" },
   changed: { type: "string" },
+  restore: { type: "string" },
   "exclude-files": { type: "string", multiple: true },
   range: { type: "string" },
   "require-pragma": { type: "boolean" },
@@ -53,6 +63,10 @@ const CONFLICTS: [Flag, Flag][] = [
   ["diff", "write"],
   ["diff", "out"],
   ["quiet", "verbose"],
+  ["restore", "profile"],
+  ["restore", "range"],
+  ["restore", "insert-pragma"],
+  ["restore", "delete-pragma"],
   ["paper", "print-width"],
   ["require-pragma", "insert-pragma"],
   ["require-pragma", "delete-pragma"],
@@ -65,11 +79,13 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
   if (values.help) return "help";
   checkCombination(values);
   const request: FmtRequest = {
-    paths: positionals.length > 0 ? positionals : ["."],
+    paths: positionals,
     action: values.diff ? "diff" : values.check ? "check" : "write",
     out: values.out,
     changedSince: values.changed,
+    restoreFrom: values.restore,
     excludes: values["exclude-files"] ?? [],
+    config: values.restore ? { ...configChoice(values), profile: null } : configChoice(values),
     options: formatOptions(values),
     threads: positiveNumber("jobs", values.jobs),
     reporter: reporterName(values.reporter ?? "text"),
@@ -85,7 +101,11 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
 /** `parseArgs` has no flags whose value is optional. */
 function withDefaultRevision(args: string[]): string[] {
   const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.map((arg, at) => (arg === "--changed" && at < flagsEnd ? "--changed=HEAD" : arg));
+  return args.map((arg, at) => {
+    if (at >= flagsEnd) return arg;
+    if (arg === "--changed") return "--changed=HEAD";
+    return arg === "--restore" ? `--restore=${INDEX}` : arg;
+  });
 }
 
 function checkCombination(values: Values): void {

@@ -1,4 +1,7 @@
+import { ConfigResolver } from "../config/resolver.js";
+import { baseVersions } from "../workspace/base-versions.js";
 import { changedFiles } from "../workspace/changed-files.js";
+import { configureFiles, findProjectFiles } from "../workspace/configured-files.js";
 import { destinationsUnder } from "../workspace/destinations.js";
 import { UserError } from "../workspace/errors.js";
 import { findFiles } from "../workspace/find-files.js";
@@ -33,32 +36,49 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
 async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
   const { options, action, out, changedSince, threads } = request;
   const changed = changedSince === undefined ? undefined : changedFiles(changedSince);
-  const found = findFiles(request.paths, matchesAny(request.excludes));
-  const files = found.files
+  const resolver = new ConfigResolver({ ...request.config, overrides: options });
+  const isExcluded = matchesAny(request.excludes);
+  const found =
+    request.paths.length > 0
+      ? findFiles(request.paths, isExcluded)
+      : findProjectFiles(resolver, isExcluded);
+  const candidates = found.files
     .filter(({ realPath }) => changed?.has(realPath) ?? true)
     // The results of an earlier run are not sources.
     .filter(({ path, root }) => !out || !isWithin(out, path) || isWithin(out, root));
+  const { files, failures } = configureFiles(candidates, resolver);
   if (options.range && files.length > 1) {
     throw new UserError(`--range takes one file, but there are ${files.length}`);
   }
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
-  const jobs = files.map(({ path, realPath, size }, index): Job => {
-    return { path, realPath, size, options, action, destination: destinations[index] };
+  const versions = basesOf(files, request);
+  const jobs = files.map(({ path, realPath, size, options }, index): Job => {
+    const [destination, bases] = [destinations[index], versions[index]];
+    return { path, realPath, size, options, action, destination, bases };
   });
   const progress = request.verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
   const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
   progress?.erase();
-  return [...found.failures, ...results];
+  return [...found.failures, ...failures, ...results];
 }
 
 /** Prints the input back when it cannot be formatted, so that an editor's buffer is never lost. */
 function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
-  const { options, action } = request;
+  const { action } = request;
   const input = readStandardInput();
-  const formatted = matchesAny(request.excludes)(path)
-    ? undefined
-    : formatInput(input, { path, realPath: path, size: input.length, options, action });
+  const resolver = new ConfigResolver({ ...request.config, overrides: request.options });
+  const candidates = matchesAny(request.excludes)(path) ? [] : [{ path, realPath: path }];
+  const { files, failures } = configureFiles(candidates, resolver);
+  const [bases] = basesOf(files, request);
+  const formatted = files
+    .map((file) => formatInput(input, { ...file, size: input.length, action, bases }))
+    .at(0);
   if (action === "write") stdout.write(formatted?.output ?? input);
-  return formatted ? [formatted.result] : [];
+  return formatted ? [formatted.result] : failures;
+}
+
+function basesOf(files: { realPath: string }[], { restoreFrom }: FmtRequest): Uint8Array[][] {
+  const paths = files.map(({ realPath }) => realPath);
+  return restoreFrom === undefined ? [] : baseVersions(paths, restoreFrom);
 }

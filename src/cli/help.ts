@@ -1,10 +1,16 @@
 import { COMMENT_RULES, STYLES } from "../layout/style.js";
 
+const CONFIG_FLAGS_HELP = `      --profile NAME        Use a personal style
+      --config FILE         Read this configuration instead of searching for one
+      --no-config           Read no project's configuration`;
+
 export const MAIN_HELP = `Platen formats Erlang, and checks on every run that the program is unchanged.
 
 Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
   platen equiv A B                   Are two files, or two folders, the same program?
+  platen config [FILE]               The options in force, and where each came from
+  platen git install --profile NAME  A personal style in the work tree, the project's in git
   platen --version
 
 Examples:
@@ -16,26 +22,32 @@ Examples:
 export const FMT_HELP = `Usage: platen fmt [OPTION...] [PATH...]
 
 Rewrites Erlang files in place. A PATH is a file, a folder or a glob, and by default
-the current folder. The PATH - reads standard input and prints the result.
+the configured files, or else the current folder. The PATH - reads standard input and
+prints the result.
 
 What to do:
   -w, --write               Rewrite the files (the default)
   -c, --check               Write nothing; list the files that would change
       --diff                As --check, with a unified diff that git apply takes
   -o, --out DIR             Write the results under DIR
+      --restore[=REV]       Back to the project's style; unedited forms get their exact
+                            text from REV (default: the index)
 
 What to format:
       --changed[=REF]       Only files that differ from REF (default HEAD), new ones included
       --exclude-files GLOB  Leave these out; may be repeated
       --range A-B           Only the top-level forms that touch these lines of one file
-      --stdin-filepath PATH The name under which standard input is reported
+      --stdin-filepath PATH The name under which standard input is configured and reported
 
 The @format comment:
       --require-pragma      Only files that have it
   -i, --insert-pragma       Add it where it is missing
       --delete-pragma       Only files that have it, and remove it
 
-Layout:
+Configuration:
+${CONFIG_FLAGS_HELP}
+
+Layout, over the configuration:
       --style NAME          One of: ${Object.keys(STYLES).join(", ")}
       --paper N             The widest line (default ${STYLES.default.paper}); also --print-width
       --ribbon N            The widest line without its indentation (default: the paper)
@@ -60,6 +72,32 @@ Examples:
   platen fmt --changed=origin/main --diff
   platen fmt --paper 80 --range 10-40 src/shop.erl
   platen fmt - < src/shop.erl
+`;
+
+export const CONFIG_HELP = `Usage: platen config [OPTION...] [FILE]
+
+Prints the options in force for a file or in a folder, by default the current one,
+and where each came from.
+
+${CONFIG_FLAGS_HELP}
+  -h, --help
+
+Examples:
+  platen config
+  platen config --profile narrow src/shop.erl
+`;
+
+export const GIT_HELP = `Usage: platen git install --profile NAME
+       platen git uninstall
+
+install shows the Erlang files of this clone in a personal style, while git goes on
+seeing the project's: unedited forms keep their committed text. The settings go under
+.git, and platen fmt then uses the profile in this clone. uninstall puts everything
+back. Both refuse a work tree with uncommitted changes.
+
+Examples:
+  platen git install --profile narrow
+  platen git uninstall
 `;
 
 export const EQUIV_HELP = `Usage: platen equiv A B

@@ -2,9 +2,11 @@
 
 import { OptionError } from "../format/options.js";
 import { UserError } from "../workspace/errors.js";
+import { runConfig } from "./config.js";
 import { runEquiv } from "./equiv.js";
 import { ExitCode } from "./exit-code.js";
 import { runFmt } from "./fmt.js";
+import { runGitCommand } from "./git.js";
 import { MAIN_HELP } from "./help.js";
 import { printable, stderr, stdout } from "./streams.js";
 
@@ -15,8 +17,12 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
   switch (command) {
     case "fmt":
       return runFmt(args);
+    case "config":
+      return runConfig(args);
     case "equiv":
       return runEquiv(args);
+    case "git":
+      return runGitCommand(args);
     case "-h":
     case "--help":
     case "help":
@@ -30,7 +36,9 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       stderr.write(MAIN_HELP);
       return ExitCode.Error;
     default:
-      throw new UserError(`unknown command "${command}": the commands are fmt and equiv`);
+      throw new UserError(
+        `unknown command "${command}": the commands are fmt, config, equiv and git`,
+      );
   }
 }
 

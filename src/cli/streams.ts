@@ -36,19 +36,21 @@ export const stderr = new Output(2, "stderr");
 export function readStandardInput(): Uint8Array {
   const chunks: Uint8Array[] = [];
   const buffer = Buffer.allocUnsafe(64 * 1024);
-  try {
-    for (;;) {
-      const length = whenReady(() => readSync(0, buffer));
-      if (length === 0) break;
-      chunks.push(Buffer.from(buffer.subarray(0, length)));
-    }
-  } catch (error) {
-    // Windows reports the end of a pipe as an error.
-    if (errorCode(error) !== "EOF") {
-      throw new UserError(`cannot read standard input: ${describeError(error)}`);
-    }
+  for (let length = readSomeInput(buffer); length > 0; length = readSomeInput(buffer)) {
+    chunks.push(Buffer.from(buffer.subarray(0, length)));
   }
   return Buffer.concat(chunks);
+}
+
+/** Waits for standard input, and returns how many bytes came. Zero is the end. */
+export function readSomeInput(buffer: Uint8Array): number {
+  try {
+    return whenReady(() => readSync(0, buffer));
+  } catch (error) {
+    // Windows reports the end of a pipe as an error.
+    if (errorCode(error) === "EOF") return 0;
+    throw new UserError(`cannot read standard input: ${describeError(error)}`);
+  }
 }
 
 /** Text from a file or its name, with each control character but the tab made harmless. */

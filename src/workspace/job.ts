@@ -1,7 +1,8 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { type FormattedFile, formatFile } from "../format/format-file.js";
+import type { FormattedFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
+import { restoreFile } from "../format/restore/restore-file.js";
 import { Locator } from "../syntax/positions.js";
 import { describeError } from "./errors.js";
 import { slashedRelative } from "./paths.js";
@@ -21,6 +22,8 @@ export interface Job {
   action: Action;
   /** Where to write, changed or not, instead of over the file. */
   destination?: string;
+  /** Earlier versions of the file, whose text its unedited forms get back. */
+  bases?: readonly Uint8Array[];
 }
 
 /** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
@@ -54,10 +57,10 @@ export function runJob(job: Job): FileResult {
 /** The part of a job that touches no file. On any failure `output` is the input. */
 export function formatInput(
   input: Uint8Array,
-  { path, realPath, options, action }: Job,
+  { path, realPath, options, action, bases = [] }: Job,
 ): { result: FileResult; output: Uint8Array } {
   try {
-    const file = formatFile(input, options);
+    const file = restoreFile(input, bases, options);
     const { output, changed, keptForms } = file;
     const problems = withSourceLines(file);
     const ifChanged = action === "write" ? "formatted" : "would-change";

@@ -1,0 +1,36 @@
+/** The filter's side of git's long-running process protocol (see gitattributes(5)). */
+
+import { UserError } from "../workspace/errors.js";
+import { type Channel, PacketStream } from "./packets.js";
+
+/** Paths are from the top of the work tree. */
+export interface Filter {
+  /** From the work tree to git. */
+  clean(path: string, content: Uint8Array): Uint8Array;
+  /** From git to the work tree. */
+  smudge(path: string, content: Uint8Array): Uint8Array;
+}
+
+const CAPABILITIES = ["capability=clean", "capability=smudge"];
+
+/** Answers git until it hangs up. */
+export function serveFilter(channel: Channel, filter: Filter): void {
+  const stream = new PacketStream(channel);
+  const [greeting, ...versions] = stream.readLines();
+  if (greeting !== "git-filter-client" || !versions.includes("version=2")) {
+    throw new UserError('"platen git filter" is for git to run, with version 2 of its protocol');
+  }
+  stream.writeLines("git-filter-server", "version=2");
+  stream.writeLines(...stream.readLines().filter((offer) => CAPABILITIES.includes(offer)));
+
+  for (let request = stream.readLines(); request.length > 0; request = stream.readLines()) {
+    const content = stream.readContent();
+    const path = request.find((line) => line.startsWith("pathname="))?.slice("pathname=".length);
+    const direction = request.includes("command=clean") ? "clean" : "smudge";
+    const result = path === undefined ? content : filter[direction](path, content);
+    stream.writeLines("status=success");
+    stream.writeContent(result);
+    // An empty list leaves the status as it is.
+    stream.writeLines();
+  }
+}

@@ -1,0 +1,60 @@
+import { existsSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { runGit } from "../workspace/run-git.js";
+import { hasErlangName } from "../workspace/walk-folder.js";
+
+/** A regular file that git watches. One that it was told to overlook may hold hidden edits. */
+const WATCHED_FILE = /^H 100\d+ \w+ 0\t(.*)$/s;
+
+/** One work tree of a clone. `settings` are `-c` arguments for every git command. */
+export class WorkTree {
+  constructor(
+    readonly root: string,
+    private readonly settings: string[],
+  ) {}
+
+  /** The main work tree and the linked ones, which share its configuration and attributes. */
+  static allOf(root: string, settings: string[]): WorkTree[] {
+    const listed = runGit(root, ["worktree", "list", "--porcelain"]).toString();
+    const roots = [...listed.matchAll(/^worktree (.*)$/gm)].map((match) => match[1]);
+    return [...new Set([root, ...roots])]
+      .filter((each) => existsSync(join(each, ".git")))
+      .map((each) => new WorkTree(each, settings));
+  }
+
+  /** Compares content, since `git status` takes any change of size for an edit. */
+  uncommittedFiles(): string[] {
+    const diff = ["diff", "-z", "--name-only", "--ignore-submodules"];
+    const unstaged = this.list(["-c", "diff.autoRefreshIndex=true", ...diff]);
+    return [...new Set([...unstaged, ...this.list([...diff, "--cached"])])];
+  }
+
+  erlangFiles(): string[] {
+    const entries = this.list(["ls-files", "-z", "-v", "--stage"]);
+    return entries.flatMap((entry) => WATCHED_FILE.exec(entry)?.[1] ?? []).filter(hasErlangName);
+  }
+
+  /** The Erlang files that have a `filter` attribute, each with the filter's name. */
+  filteredFiles(): { path: string; filter: string }[] {
+    const paths = this.erlangFiles();
+    const fields = this.list(["check-attr", "-z", "--stdin", "filter"], paths);
+    return paths
+      .map((path, index) => ({ path, filter: fields[3 * index + 2] }))
+      .filter(({ filter }) => filter !== "unspecified" && filter !== "unset");
+  }
+
+  /** Writes the Erlang files afresh from the index, through whatever filter is in force. */
+  checkOutAgain(): number {
+    const paths = this.erlangFiles();
+    // Git skips a file whose time is the one in the index, even when forced.
+    for (const path of paths) utimesSync(join(this.root, path), 1, 1);
+    this.list(["checkout-index", "--force", "--index", "-z", "--stdin"], paths);
+    return paths.length;
+  }
+
+  private list(args: string[], paths: string[] = []): string[] {
+    const input = paths.map((path) => `${path}\0`).join("");
+    const output = runGit(this.root, [...this.settings, ...args], input);
+    return output.toString().split("\0").slice(0, -1);
+  }
+}

@@ -1,0 +1,65 @@
+/** The earlier versions of files, from which unedited forms get their text back. */
+
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { UserError } from "./errors.js";
+import { slashedRelative } from "./paths.js";
+import { runGit, tryGit } from "./run-git.js";
+
+/** The index, spelled as git spells it before a path. */
+export const INDEX = ":0";
+/** In a conflict the index holds their version and ours instead. */
+const [THEIRS, OURS] = [":3", ":2"];
+
+/**
+ * The versions of each file in `revision`: none for a new file or one outside git, and two for one
+ * in conflict. All the blobs of a repository are read by one process.
+ */
+export function baseVersions(realPaths: readonly string[], revision: string): Uint8Array[][] {
+  const versions: Uint8Array[][] = realPaths.map(() => []);
+  const filesByRoot = new Map<string, number[]>();
+  for (const [index, path] of realPaths.entries()) {
+    const root = workTreeOf(dirname(resolve(path)));
+    if (root === undefined) continue;
+    if (!filesByRoot.has(root)) filesByRoot.set(root, []);
+    filesByRoot.get(root)?.push(index);
+  }
+  for (const [root, files] of filesByRoot) {
+    const names = files.map((index) => slashedRelative(root, realPaths[index]));
+    const found = versionsIn(root, names, revision);
+    for (const [at, index] of files.entries()) versions[index] = found[at];
+  }
+  return versions;
+}
+
+/** As `baseVersions`, for paths as git spells them from the top of the work tree `root`. */
+export function versionsIn(root: string, names: string[], revision: string): Uint8Array[][] {
+  const trees = revision === INDEX ? [INDEX, THEIRS, OURS] : treeOf(root, revision);
+  // A request is one line, so it cannot name a file that has a line break in its name.
+  const requests = names.map((name) =>
+    /[\r\n]/.test(name) ? [] : trees.map((tree) => `${tree}:${name}\n`),
+  );
+  const answers = runGit(root, ["cat-file", "--batch", "--buffer"], requests.flat().join(""));
+  let at = 0;
+  function nextBlob(): Uint8Array[] {
+    const start = answers.indexOf("\n", at) + 1;
+    const header = /^[0-9a-f]+ (\w+) (\d+)\n$/.exec(answers.toString("latin1", at, start));
+    at = header ? start + Number(header[2]) + 1 : start;
+    return header?.[1] === "blob" ? [answers.subarray(start, at - 1)] : [];
+  }
+  return requests.map((lines) => lines.flatMap(nextBlob));
+}
+
+/** None before the first commit, when every file is new. */
+function treeOf(root: string, revision: string): string[] {
+  const verify = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{tree}`];
+  const tree = tryGit(root, verify).stdout.toString().trim();
+  if (tree !== "") return [tree];
+  if (revision === "HEAD") return [];
+  throw new UserError(`--restore: git knows no revision named ${JSON.stringify(revision)}`);
+}
+
+function workTreeOf(folder: string): string | undefined {
+  if (existsSync(join(folder, ".git"))) return folder;
+  return dirname(folder) === folder ? undefined : workTreeOf(dirname(folder));
+}

@@ -1,0 +1,23 @@
+import type { SpawnSyncReturns } from "node:child_process";
+import { describeError, UserError } from "./errors.js";
+import { load } from "./lazy-modules.js";
+
+/** Throws a `UserError` only if git cannot be started. */
+export function tryGit(cwd: string, args: string[], input = ""): SpawnSyncReturns<Buffer> {
+  const run = load("node:child_process").spawnSync("git", args, {
+    cwd,
+    input,
+    maxBuffer: Infinity,
+  });
+  if (run.error && run.status === null) {
+    throw new UserError(`cannot run git: ${describeError(run.error)}`);
+  }
+  return run;
+}
+
+/** What git prints. Throws a `UserError` with git's own words if it fails. */
+export function runGit(cwd: string, args: string[], input = ""): Buffer {
+  const { status, stdout, stderr } = tryGit(cwd, args, input);
+  if (status === 0) return stdout;
+  throw new UserError(`git: ${`${stderr}`.trim().replace(/^fatal: /, "")}`);
+}
