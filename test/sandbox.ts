@@ -16,6 +16,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "platen-test-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
   const path = (name: string) => join(root, name);
+  const home = { HOME: path("home"), XDG_CONFIG_HOME: undefined };
 
   function write(name: string, content: string | Uint8Array) {
     mkdirSync(dirname(path(name)), { recursive: true });
@@ -26,7 +27,6 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     args: string[],
     { input = "" as string | Uint8Array, cwd = ".", variables = {} } = {},
   ) {
-    const home = { HOME: path("home"), XDG_CONFIG_HOME: undefined };
     const options = {
       cwd: path(cwd),
       input,
@@ -52,7 +52,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     git: (...args: string[]) =>
       execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], {
         cwd: root,
-        env,
+        env: { ...env, ...home },
         stdio: "pipe",
       }),
   };
