@@ -1,0 +1,101 @@
+/**
+ * A lock between processes: a folder that holds one file, named after its holder.
+ * A rename onto the folder succeeds only while it is empty or absent. To break the lock of a dead
+ * holder is to delete that holder's file, which can never remove the lock of a later one.
+ */
+import {
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { StoreError } from "./errors.js";
+
+/** A holder on another host cannot be asked, and a process number may be in use again. */
+const ABANDONED_AFTER_MS = 5 * 60_000;
+const RETRY_MS = 5;
+const IS_HELD = new Set(["ENOTEMPTY", "EEXIST", "EPERM"]);
+
+export function withLock<Result>(path: string, patienceMs: number, work: () => Result): Result {
+  const holder = `${process.pid}-${Math.random().toString(36).slice(2)}-${hostTag()}`;
+  acquire(path, holder, Date.now() + patienceMs);
+  try {
+    return work();
+  } finally {
+    release(path, holder);
+  }
+}
+
+function acquire(path: string, holder: string, deadline: number): void {
+  const claim = `${path}-${holder}`;
+  mkdirSync(claim);
+  try {
+    writeFileSync(join(claim, holder), "");
+    while (!tryRename(claim, path)) {
+      if (breakIfAbandoned(path)) continue;
+      if (Date.now() >= deadline) throw new StoreError("locked", `another process holds ${path}`);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+      utimesSync(join(claim, holder), new Date(), new Date());
+    }
+  } catch (error) {
+    rmSync(claim, { recursive: true, force: true });
+    throw error;
+  }
+}
+
+function tryRename(claim: string, path: string): boolean {
+  try {
+    renameSync(claim, path);
+    return true;
+  } catch (error) {
+    if (IS_HELD.has(codeOf(error))) return false;
+    throw error;
+  }
+}
+
+function release(path: string, holder: string): void {
+  rmSync(join(path, holder), { force: true });
+  try {
+    rmdirSync(path);
+  } catch {
+    // The next holder has moved in already.
+  }
+}
+
+function breakIfAbandoned(path: string): boolean {
+  try {
+    const holder = readdirSync(path).at(0);
+    if (holder === undefined) return false;
+    const age = Date.now() - statSync(join(path, holder)).mtimeMs;
+    if (age < ABANDONED_AFTER_MS && !isDead(holder)) return false;
+    release(path, holder);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return false;
+    throw error;
+  }
+}
+
+function isDead(holder: string): boolean {
+  if (!holder.endsWith(`-${hostTag()}`)) return false;
+  try {
+    process.kill(Number.parseInt(holder, 10), 0);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "ESRCH";
+  }
+}
+
+function hostTag(): string {
+  return hostname().replace(/\W/g, "_");
+}
+
+function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException).code ?? "";
+}
