@@ -61,6 +61,7 @@ describe.each(PROFILES)("from $style", (profile) => {
     ["an ignored form", "f( )->1.\n\n\n%% Doc.\n% platen:ignore\ng( )->2.\nh( )->3.\n"],
     ["an ignored stretch", "% platen:ignore-begin\nf( )->1.\n% platen:ignore-end\n\n\ng( )->2.\n"],
     ["a comment before the dot", "f( )->1\n  % last\n  .\ng( )->2.\n"],
+    ["a comment on a generator", "f(L)->[X\n|| X<-L, % each\nX>1].\n"],
     ["an escript", "#!/usr/bin/env escript\n%%! -smp\nmain( _ )->ok.\n"],
   ])("gives back %s byte for byte", (_name, base) => {
     expect(restore(restyled(base), base)).toBe(base);

@@ -1,6 +1,7 @@
 /**
  * Commits OTP's sources, takes them to each style and back, and has git judge the result.
  * `--base NAME` is the style that is committed, or `unformatted`. `--every N` takes every Nth file.
+ * `--profile NAME`, which may be repeated, leaves out the other profiles.
  */
 
 import { execFileSync } from "node:child_process";
@@ -22,10 +23,15 @@ const PROFILES = {
   personal: { style: "otp", commaFirst: true, spacesInsideBrackets: true, alignComments: true },
 };
 
-const { base, every } = parseArgs({
+const {
+  base,
+  every,
+  profile: chosen,
+} = parseArgs({
   options: {
     base: { type: "string", default: "default" },
     every: { type: "string", default: "1" },
+    profile: { type: "string", multiple: true },
   },
 }).values;
 const root = scratchFolder();
@@ -45,7 +51,9 @@ function middleFunction(source: Buffer) {
   const functions: { start: number; arrow: number; end: number }[] = [];
   for (let at = scanForm(source, 0, tokens); tokens.count > 0; at = scanForm(source, at, tokens)) {
     const arrow = tokens.kinds.subarray(0, tokens.count).indexOf(Token.Arrow);
-    if (tokens.kinds[0] !== Token.Atom || arrow < 0) continue;
+    // A style may quote a function named `maybe`.
+    const isFunction = tokens.kinds[0] === Token.Atom || tokens.kinds[0] === Token.Maybe;
+    if (!isFunction || arrow < 0) continue;
     // A comment after the dot, and the lines aligned under it, are the function's own.
     const [tail] = /^.*(\n[ \t]+%.*)*/.exec(source.toString("latin1", at, at + 2000)) ?? [""];
     functions.push({ start: tokens.starts[0], arrow: tokens.ends[arrow], end: at + tail.length });
@@ -91,7 +99,7 @@ run("git", "init", "--quiet");
 run("git", "add", ".");
 const committed = new Map(names.map((name) => [name, read(name)]));
 
-for (const profile of Object.keys(PROFILES)) {
+for (const profile of chosen ?? Object.keys(PROFILES)) {
   fmt("--profile", profile);
   const restyled = new Map(names.map((name) => [name, read(name)]));
   const count = differing().length;

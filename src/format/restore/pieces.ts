@@ -102,13 +102,19 @@ function innerComments(tokens: Tokens, first: number): Pick<Piece, "comments" | 
   let index = first;
   for (let token = 0; token <= tokens.count; token++) {
     for (; index < comments.count && comments.nextTokens[index] === token; index++) {
-      const endsLineOfCode = !(comments.flags[index] & Flag.StartsLine);
-      const mayRise = endsLineOfCode || isInFieldAccess(kinds, token);
+      const followsCode = !(comments.flags[index] & Flag.StartsLine);
+      const endsLineOfCode = followsCode && !isLeadingMark(tokens, token - 1);
+      const mayRise = followsCode || isInFieldAccess(kinds, token);
       inner.push({ text: comments.text(index), place, endsLineOfCode, mayRise });
     }
     if (isNameOrNumber(kinds[token])) place++;
   }
   return { comments: inner, lastPlace: place };
+}
+
+/** A comment that rises to the top of what `||` or a leading comma opens shares the mark's line. */
+function isLeadingMark({ kinds, flags }: Tokens, token: number): boolean {
+  return (flags[token] & Flag.StartsLine) !== 0 && !isNameOrNumber(kinds[token]);
 }
 
 /** Before any token of `#record.field`. */
