@@ -15,8 +15,15 @@ const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "
 export function sandbox(files: Record<string, string | Uint8Array> = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "platen-test-")));
   onTestFinished(() => rmSync(root, { recursive: true, force: true }));
+  const cache = `${root}-cache`;
+  onTestFinished(() => rmSync(cache, { recursive: true, force: true }));
   const path = (name: string) => join(root, name);
-  const home = { HOME: path("home"), XDG_CONFIG_HOME: undefined };
+  const home = {
+    HOME: path("home"),
+    XDG_CONFIG_HOME: undefined,
+    XDG_CACHE_HOME: undefined,
+    PLATEN_CACHE_DIR: cache,
+  };
 
   function write(name: string, content: string | Uint8Array) {
     mkdirSync(dirname(path(name)), { recursive: true });
@@ -40,6 +47,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
   for (const [name, content] of Object.entries(files)) write(name, content);
   return {
     path,
+    cache,
     write,
     run,
     read: (name: string, encoding: BufferEncoding = "utf8") => readFileSync(path(name), encoding),

@@ -22,6 +22,8 @@ export interface FmtRequest {
   config: ConfigChoice;
   /** Those given as flags. */
   options: FormatOptions;
+  usesCache: boolean;
+  cacheFolder?: string;
   threads?: number;
   reporter: ReporterName;
   verbosity: Verbosity;
@@ -47,6 +49,8 @@ const FLAGS = {
   ribbon: { type: "string" },
   indent: { type: "string" },
   comments: { type: "string" },
+  "no-cache": { type: "boolean" },
+  "cache-dir": { type: "string" },
   jobs: { type: "string", short: "j" },
   quiet: { type: "boolean", short: "q" },
   verbose: { type: "boolean" },
@@ -87,6 +91,8 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
     excludes: values["exclude-files"] ?? [],
     config: values.restore ? { ...configChoice(values), profile: null } : configChoice(values),
     options: formatOptions(values),
+    usesCache: !values["no-cache"],
+    cacheFolder: values["cache-dir"],
     threads: positiveNumber("jobs", values.jobs),
     reporter: reporterName(values.reporter ?? "text"),
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",

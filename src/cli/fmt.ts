@@ -10,6 +10,7 @@ import { formatInput, type Job } from "../workspace/job.js";
 import { isWithin } from "../workspace/paths.js";
 import { runJobs } from "../workspace/pool.js";
 import { type FileResult, isError } from "../workspace/result.js";
+import { BUILD } from "./build-info.js";
 import { ExitCode } from "./exit-code.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { FMT_HELP } from "./help.js";
@@ -34,7 +35,7 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
 }
 
 async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
-  const { options, action, out, changedSince, threads } = request;
+  const { options, action, out, changedSince } = request;
   const changed = changedSince === undefined ? undefined : changedFiles(changedSince);
   const resolver = new ConfigResolver({ ...request.config, overrides: options });
   const isExcluded = matchesAny(request.excludes);
@@ -57,10 +58,24 @@ async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
     const [destination, bases] = [destinations[index], versions[index]];
     return { path, realPath, size, options, action, destination, bases };
   });
-  const progress = request.verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
+  return [...found.failures, ...failures, ...(await runOrRecall(jobs, request))];
+}
+
+async function runOrRecall(jobs: readonly Job[], request: FmtRequest): Promise<FileResult[]> {
+  if (!request.usesCache) return runWithProgress(jobs, request);
+  const { runWithCache } = await import("../workspace/cache/cached-run.js");
+  const choice = { folder: request.cacheFolder, build: BUILD };
+  return runWithCache(jobs, choice, (misses) => runWithProgress(misses, request));
+}
+
+async function runWithProgress(
+  jobs: readonly Job[],
+  { verbosity, threads }: FmtRequest,
+): Promise<FileResult[]> {
+  const progress = verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
   const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
   progress?.erase();
-  return [...found.failures, ...failures, ...results];
+  return results;
 }
 
 /** Prints the input back when it cannot be formatted, so that an editor's buffer is never lost. */

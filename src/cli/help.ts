@@ -4,12 +4,15 @@ const CONFIG_FLAGS_HELP = `      --profile NAME        Use a personal style
       --config FILE         Read this configuration instead of searching for one
       --no-config           Read no project's configuration`;
 
+const CACHE_DIR_HELP = `      --cache-dir DIR       Where it is (default: $PLATEN_CACHE_DIR, or the user's cache folder)`;
+
 export const MAIN_HELP = `Platen formats Erlang, and checks on every run that the program is unchanged.
 
 Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
   platen equiv A B                   Are two files, or two folders, the same program?
   platen config [FILE]               The options in force, and where each came from
+  platen cache stats|compact|clear   Look after the cache
   platen git install --profile NAME  A personal style in the work tree, the project's in git
   platen --version
 
@@ -54,6 +57,10 @@ Layout, over the configuration:
       --indent N            Spaces for each level (default ${STYLES.default.indent})
       --comments RULE       One of: ${COMMENT_RULES.join(", ")}
 
+The cache of files known to be formatted:
+      --no-cache            Neither read nor write it
+${CACHE_DIR_HELP}
+
 Running and reporting:
   -j, --jobs N              The most threads to use (default: one for each core)
   -q, --quiet               Leave out warnings and the summary
@@ -85,6 +92,22 @@ ${CONFIG_FLAGS_HELP}
 Examples:
   platen config
   platen config --profile narrow src/shop.erl
+`;
+
+export const CACHE_HELP = `Usage: platen cache stats|compact|clear [OPTION...]
+
+The cache remembers which files are formatted. It keeps itself within bounds.
+
+  stats                     Show its place and its size
+  compact                   Drop its history and its old entries now
+  clear                     Forget everything
+
+${CACHE_DIR_HELP}
+  -h, --help
+
+Examples:
+  platen cache stats
+  platen cache clear --cache-dir .platen-cache
 `;
 
 export const GIT_HELP = `Usage: platen git install --profile NAME

@@ -2,27 +2,24 @@
 
 import { OptionError } from "../format/options.js";
 import { UserError } from "../workspace/errors.js";
-import { runConfig } from "./config.js";
-import { runEquiv } from "./equiv.js";
+import { VERSION } from "./build-info.js";
 import { ExitCode } from "./exit-code.js";
 import { runFmt } from "./fmt.js";
-import { runGitCommand } from "./git.js";
 import { MAIN_HELP } from "./help.js";
 import { printable, stderr, stdout } from "./streams.js";
-
-/** Put in by the build, from package.json. */
-declare const PLATEN_VERSION: string;
 
 async function run([command, ...args]: string[]): Promise<ExitCode> {
   switch (command) {
     case "fmt":
       return runFmt(args);
     case "config":
-      return runConfig(args);
+      return (await import("./config.js")).runConfig(args);
     case "equiv":
-      return runEquiv(args);
+      return (await import("./equiv.js")).runEquiv(args);
+    case "cache":
+      return (await import("./cache.js")).runCache(args);
     case "git":
-      return runGitCommand(args);
+      return (await import("./git.js")).runGitCommand(args);
     case "-h":
     case "--help":
     case "help":
@@ -30,14 +27,14 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return ExitCode.Done;
     case "-v":
     case "--version":
-      stdout.write(`platen ${PLATEN_VERSION}\n`);
+      stdout.write(`platen ${VERSION}\n`);
       return ExitCode.Done;
     case undefined:
       stderr.write(MAIN_HELP);
       return ExitCode.Error;
     default:
       throw new UserError(
-        `unknown command "${command}": the commands are fmt, config, equiv and git`,
+        `unknown command "${command}": the commands are fmt, config, equiv, cache and git`,
       );
   }
 }

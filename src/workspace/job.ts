@@ -4,6 +4,7 @@ import type { FormattedFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
 import { restoreFile } from "../format/restore/restore-file.js";
 import { Locator } from "../syntax/positions.js";
+import { digestOf } from "./cache/digest.js";
 import { describeError } from "./errors.js";
 import { slashedRelative } from "./paths.js";
 import { type FileResult, failure, isError, type Problem, readFailure } from "./result.js";
@@ -24,6 +25,8 @@ export interface Job {
   destination?: string;
   /** Earlier versions of the file, whose text its unedited forms get back. */
   bases?: readonly Uint8Array[];
+  /** Whether the cache wants to hear if the file is formatted already. */
+  wantsDigest?: boolean;
 }
 
 /** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
@@ -57,7 +60,7 @@ export function runJob(job: Job): FileResult {
 /** The part of a job that touches no file. On any failure `output` is the input. */
 export function formatInput(
   input: Uint8Array,
-  { path, realPath, options, action, bases = [] }: Job,
+  { path, realPath, options, action, bases = [], wantsDigest }: Job,
 ): { result: FileResult; output: Uint8Array } {
   try {
     const file = restoreFile(input, bases, options);
@@ -66,6 +69,7 @@ export function formatInput(
     const ifChanged = action === "write" ? "formatted" : "would-change";
     const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
     const result: FileResult = { path, status, problems, keptForms };
+    if (wantsDigest && !changed && problems.length === 0) result.digest = digestOf(input);
     if (status === "would-change") result.firstChangedLine = firstChangedLine(input, output);
     if (changed && action === "diff") {
       result.diff = unifiedDiff(slashedRelative(".", realPath), input, output);

@@ -7,12 +7,15 @@ interface LazyModules {
   diff: typeof import("diff");
   ignore: typeof import("ignore");
   "node:child_process": typeof import("node:child_process");
+  "node:crypto": typeof import("node:crypto");
   "node:os": typeof import("node:os");
   "node:worker_threads": typeof import("node:worker_threads");
   picocolors: typeof import("picocolors");
   picomatch: typeof import("picomatch");
 }
 
+const requireModule = createRequire(import.meta.filename);
+
 export function load<Name extends keyof LazyModules>(name: Name): LazyModules[Name] {
-  return createRequire(import.meta.filename)(name);
+  return requireModule(name);
 }

@@ -24,6 +24,8 @@ export interface FileResult {
   /** Set when the file would change. */
   firstChangedLine?: number;
   diff?: Uint8Array;
+  /** On request, the hash of a file that was found formatted, with nothing to report. */
+  digest?: Uint8Array;
 }
 
 export function failure(path: string, code: Problem["code"], message: string): FileResult {

@@ -18,7 +18,7 @@ const scratch = scratchFolder();
 
 export function formatWithPlaten(tree: Tree, style: string, width: number): Tree {
   const flags = ["--quiet", "--style", style, "--paper", String(width)];
-  return rewrite(tree, [...PLATEN, "fmt", ...flags], PLATEN_EXIT_CODES);
+  return rewrite(tree, [...PLATEN, "fmt", "--no-cache", ...flags], PLATEN_EXIT_CODES);
 }
 
 export function formatWithErlfmt(tree: Tree, width: number): Tree {

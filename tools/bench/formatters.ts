@@ -3,20 +3,38 @@ import { PLATEN } from "../project.js";
 
 export interface Formatter {
   name: string;
-  /** Followed by file names, rewrites those files in place. */
-  command: string[];
+  /** Followed by file names, these rewrite or check those files. */
+  write: string[];
+  check: string[];
   /** The exit codes of a run that did its work. */
   exitCodes: number[];
 }
 
+const UNCACHED = [...PLATEN, "fmt", "--no-cache"];
+
+export const OURS: Formatter = {
+  name: "platen",
+  write: UNCACHED,
+  check: [...UNCACHED, "--check"],
+  exitCodes: [0],
+};
+
 /** The others exit with an error on OTP, where there are forms that they cannot parse. */
 const RIVALS: Formatter[] = [
-  { name: "erlfmt", command: ["erlfmt", "--write"], exitCodes: [0, 1, 4] },
-  { name: "efmt", command: ["efmt", "--write", "--parallel"], exitCodes: [0, 1] },
+  {
+    name: "erlfmt",
+    write: ["erlfmt", "--write"],
+    check: ["erlfmt", "--check"],
+    exitCodes: [0, 1, 4],
+  },
+  {
+    name: "efmt",
+    write: ["efmt", "--write", "--parallel"],
+    check: ["efmt", "--check", "--parallel"],
+    exitCodes: [0, 1],
+  },
 ];
 
-/** Platen first, then each other formatter that is on PATH. */
-export function availableFormatters(): Formatter[] {
-  const installed = RIVALS.filter(({ command }) => !spawnSync(command[0], ["--version"]).error);
-  return [{ name: "platen", command: [...PLATEN, "fmt"], exitCodes: [0] }, ...installed];
+export function rivalsOnPath(): Formatter[] {
+  return RIVALS.filter(({ name }) => !spawnSync(name, ["--version"]).error);
 }

@@ -29,7 +29,7 @@ function run([program, ...args]: string[]): Promise<{ code: number; output: stri
 }
 
 async function formatCorpus(): Promise<{ code: number; files: ReportedFile[] }> {
-  const { code, output } = await run([...PLATEN, "fmt", "--reporter", "json"]);
+  const { code, output } = await run([...PLATEN, "fmt", "--no-cache", "--reporter", "json"]);
   return { code, files: JSON.parse(output).files };
 }
 

@@ -41,7 +41,8 @@ function run(program: string, ...args: string[]): string {
   return execFileSync(program, args, { cwd: root, env, encoding: "utf8", maxBuffer: Infinity });
 }
 
-const fmt = (...args: string[]) => run(PLATEN[0], PLATEN[1], "fmt", "--quiet", ...args);
+const fmt = (...args: string[]) =>
+  run(PLATEN[0], PLATEN[1], "fmt", "--no-cache", "--quiet", ...args);
 const differing = () => run("git", "diff", "--name-only").split("\n").slice(0, -1);
 const read = (name: string) => readFileSync(join(root, name));
 

@@ -1,0 +1,46 @@
+import { existsSync } from "node:fs";
+import { CacheFile, isDamage } from "../workspace/cache/cache-file.js";
+import { defaultCacheFolder } from "../workspace/cache/folder.js";
+import { describeError, UserError } from "../workspace/errors.js";
+import { parseArguments } from "./arguments.js";
+import { ExitCode } from "./exit-code.js";
+import { CACHE_HELP } from "./help.js";
+import { printable, stdout } from "./streams.js";
+
+const FLAGS = { "cache-dir": { type: "string" }, help: { type: "boolean", short: "h" } } as const;
+
+/** What each action does to an existing cache before its figures are shown. */
+const ACTIONS = new Map<string, (cache: CacheFile) => void>([
+  ["stats", () => {}],
+  ["compact", (cache) => cache.compact()],
+  ["clear", (cache) => cache.store.clear()],
+]);
+
+export function runCache(args: string[]): ExitCode {
+  const { values, positionals } = parseArguments("cache", args, FLAGS);
+  if (values.help) {
+    stdout.write(CACHE_HELP);
+    return ExitCode.Done;
+  }
+  const act = positionals.length === 1 ? ACTIONS.get(positionals[0]) : undefined;
+  if (act === undefined) throw new UserError("platen cache takes one of stats, compact and clear");
+  if (values["cache-dir"] === "") throw new UserError("--cache-dir needs a value");
+
+  const cache = new CacheFile(values["cache-dir"] ?? defaultCacheFolder());
+  try {
+    if (existsSync(cache.path)) act(cache);
+    stdout.write(describe(cache));
+  } catch (error) {
+    const remedy = isDamage(error) ? '; "platen cache clear" starts it afresh' : "";
+    throw new UserError(`${cache.path}: ${describeError(error)}${remedy}`);
+  }
+  return ExitCode.Done;
+}
+
+function describe({ path, store }: CacheFile): string {
+  return store.read(
+    (snapshot) =>
+      `file:    ${printable(path)}\nentries: ${snapshot.count()}\n` +
+      `bytes:   ${snapshot.logBytes} (${snapshot.liveBytes} in use)\n`,
+  );
+}

@@ -1,0 +1,52 @@
+import { join } from "node:path";
+import { StoreError } from "../../store/errors.js";
+import { FileBackend } from "../../store/file-backend.js";
+import type { Entry } from "../../store/node.js";
+import { Store } from "../../store/store.js";
+import { freshEntries } from "./entries.js";
+
+const FILE_NAME = "formatted.store";
+const MAX_ENTRIES = 200_000;
+/** History may take this much beyond the size of the live tree. */
+const SLACK_BYTES = 1 << 20;
+
+/** The cache's store, kept within bounds. Its methods throw whatever the store throws. */
+export class CacheFile {
+  readonly path: string;
+  readonly store: Store;
+
+  constructor(
+    folder: string,
+    patienceMs?: number,
+    private readonly maxEntries = MAX_ENTRIES,
+  ) {
+    this.path = join(folder, FILE_NAME);
+    this.store = new Store(new FileBackend(this.path, patienceMs));
+  }
+
+  /** Starts afresh if it meets damage. */
+  add(entries: readonly Entry[]): void {
+    try {
+      this.store.commit(entries);
+      const isOvergrown = this.store.read(
+        (snapshot) =>
+          snapshot.count() > this.maxEntries ||
+          snapshot.logBytes > 2 * snapshot.liveBytes + SLACK_BYTES,
+      );
+      if (isOvergrown) this.compact();
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.store.clear();
+      this.store.commit(entries.slice(0, this.maxEntries));
+    }
+  }
+
+  /** Leaves a quarter of the room free, so that the next run does not compact again. */
+  compact(): void {
+    this.store.compact((snapshot) => freshEntries(snapshot, Math.ceil(0.75 * this.maxEntries)));
+  }
+}
+
+export function isDamage(error: unknown): boolean {
+  return error instanceof StoreError && error.fault === "damaged";
+}

@@ -1,0 +1,133 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import type { Entry } from "../../store/node.js";
+import type { Snapshot } from "../../store/snapshot.js";
+import type { Job } from "../job.js";
+import type { FileResult } from "../result.js";
+import { CacheFile, isDamage } from "./cache-file.js";
+import { digestOf } from "./digest.js";
+import {
+  currentHour,
+  decodeValue,
+  describeContext,
+  encodeValue,
+  hasEntries,
+  keyOf,
+  keyPrefix,
+} from "./entries.js";
+import { defaultCacheFolder } from "./folder.js";
+
+/** A run gives up its turn to write sooner than it keeps anyone waiting. */
+const PATIENCE_MS = 500;
+/** An entry in use is renewed at most this often, and only along with new ones. */
+const RENEWAL_HOURS = 24;
+
+export interface CacheChoice {
+  folder?: string;
+  /** Tells this formatter's results from those of any other build. */
+  build: string;
+}
+
+/**
+ * Answers from the cache what it can, has `run` do the other jobs, and records the files that it
+ * found formatted. Whatever goes wrong with the cache only makes it miss.
+ */
+export async function runWithCache(
+  jobs: readonly Job[],
+  choice: CacheChoice,
+  run: (jobs: readonly Job[]) => Promise<FileResult[]>,
+): Promise<FileResult[]> {
+  const cache = new CachedRun(choice);
+  const hits = cache.settle(jobs);
+  const misses = jobs.filter((job) => !hits.has(job));
+  const results = await run(misses.map((job) => ({ ...job, wantsDigest: isCacheable(job) })));
+  cache.record(misses, results);
+  let next = 0;
+  return jobs.map((job) => hits.get(job) ?? results[next++]);
+}
+
+/** A copy under `--out` has to be made anyway, and a restored file depends on its base too. */
+function isCacheable({ destination, bases }: Job): boolean {
+  return destination === undefined && bases === undefined;
+}
+
+class CachedRun {
+  private readonly prefixes = new Map<string, Uint8Array>();
+  private readonly renewals: Entry[] = [];
+  private readonly hour = currentHour();
+  private isDamaged = false;
+  private buffer = Buffer.alloc(0);
+
+  constructor(private readonly choice: CacheChoice) {}
+
+  settle(jobs: readonly Job[]): Map<Job, FileResult> {
+    try {
+      return this.open().store.read((snapshot) => this.findHits(jobs, snapshot));
+    } catch (error) {
+      this.isDamaged = isDamage(error);
+      return new Map();
+    }
+  }
+
+  record(jobs: readonly Job[], results: readonly FileResult[]): void {
+    const entries = results.flatMap(({ digest, keptForms }, index): Entry[] => {
+      if (digest === undefined) return [];
+      const key = keyOf(this.prefixOf(jobs[index]), digest);
+      return [{ key, value: encodeValue({ hour: this.hour, keptForms }) }];
+    });
+    try {
+      if (this.isDamaged) this.open().store.clear();
+      if (entries.length > 0) this.open().add(entries.concat(this.renewals));
+    } catch {
+      // A locked, read-only, full or newer store: the next run misses again.
+    }
+  }
+
+  private open(): CacheFile {
+    return new CacheFile(this.choice.folder ?? defaultCacheFolder(), PATIENCE_MS);
+  }
+
+  private findHits(jobs: readonly Job[], snapshot: Snapshot): Map<Job, FileResult> {
+    // Files are not read twice for a context that the cache has never seen.
+    const prefixes = new Set(jobs.map((job) => this.prefixOf(job)));
+    const known = new Set([...prefixes].filter((prefix) => hasEntries(snapshot, prefix)));
+    const candidates = jobs.flatMap((job) => {
+      const prefix = this.prefixOf(job);
+      const content = isCacheable(job) && known.has(prefix) ? this.read(job) : undefined;
+      return content ? [{ job, key: keyOf(prefix, digestOf(content)) }] : [];
+    });
+
+    const hits = new Map<Job, FileResult>();
+    snapshot.lookup(candidates.map(({ key }) => key)).forEach((value, index) => {
+      if (value === undefined) return;
+      const { job, key } = candidates[index];
+      const { hour, keptForms } = decodeValue(value);
+      hits.set(job, { path: job.path, status: "unchanged", problems: [], keptForms });
+      if (this.hour - hour < RENEWAL_HOURS) return;
+      this.renewals.push({ key, value: encodeValue({ hour: this.hour, keptForms }) });
+    });
+    return hits;
+  }
+
+  private prefixOf({ path, options }: Job): Uint8Array {
+    const context = describeContext(this.choice.build, path, options);
+    const prefix = this.prefixes.get(context) ?? keyPrefix(context);
+    this.prefixes.set(context, prefix);
+    return prefix;
+  }
+
+  /** Valid until the next call. Nothing if the file cannot be read, or has changed its size. */
+  private read({ path, size }: Job): Uint8Array | undefined {
+    try {
+      if (size >= this.buffer.length) this.buffer = Buffer.allocUnsafe(2 * size + 1);
+      const descriptor = openSync(path, "r");
+      try {
+        const length = readSync(descriptor, this.buffer, 0, size + 1, 0);
+        return length === size ? this.buffer.subarray(0, size) : undefined;
+      } finally {
+        closeSync(descriptor);
+      }
+    } catch {
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,6 @@
+import { load } from "../lazy-modules.js";
+
+/** SHA-256. */
+export function digestOf(content: Uint8Array | string): Uint8Array {
+  return load("node:crypto").createHash("sha256").update(content).digest();
+}

@@ -1,0 +1,67 @@
+/** What the cache keeps in the store. docs/cache.md describes the keys and the values. */
+import { basename, extname } from "node:path";
+import type { FormatOptions } from "../../format/options.js";
+import type { Entry } from "../../store/node.js";
+import type { Snapshot } from "../../store/snapshot.js";
+import { digestOf } from "./digest.js";
+
+const CONTEXT_SIZE = 12;
+const CONTENT_SIZE = 20;
+const VALUE_SIZE = 8;
+const MS_PER_HOUR = 3_600_000;
+const MAX_AGE_HOURS = 90 * 24;
+
+export interface FixedPoint {
+  /** When the entry was last written, in hours since 1970. */
+  hour: number;
+  keptForms: number;
+}
+
+export function currentHour(): number {
+  return Math.floor(Date.now() / MS_PER_HOUR);
+}
+
+/** Everything but the content that a file's result depends on. */
+export function describeContext(build: string, path: string, options: FormatOptions): string {
+  const set = Object.entries(options).filter(([, value]) => value !== undefined);
+  const kind = extname(path) || basename(path);
+  // The width of a character depends on the Unicode tables of Node.js.
+  return JSON.stringify([build, process.versions.unicode, kind, set.sort()]);
+}
+
+/** What all keys of one context start with. */
+export function keyPrefix(context: string): Uint8Array {
+  return digestOf(context).subarray(0, CONTEXT_SIZE);
+}
+
+export function keyOf(prefix: Uint8Array, contentDigest: Uint8Array): Uint8Array {
+  return Buffer.concat([prefix, contentDigest], CONTEXT_SIZE + CONTENT_SIZE);
+}
+
+export function hasEntries(snapshot: Snapshot, prefix: Uint8Array): boolean {
+  const beyond = Buffer.concat([prefix, Buffer.alloc(CONTENT_SIZE + 1, 0xff)]);
+  return snapshot.count({ from: prefix, to: beyond }) > 0;
+}
+
+export function encodeValue({ hour, keptForms }: FixedPoint): Uint8Array {
+  const value = Buffer.allocUnsafe(VALUE_SIZE);
+  value.writeUInt32BE(hour, 0);
+  value.writeUInt32BE(keptForms, 4);
+  return value;
+}
+
+export function decodeValue(value: Uint8Array): FixedPoint {
+  const view = new DataView(value.buffer, value.byteOffset, VALUE_SIZE);
+  return { hour: view.getUint32(0), keptForms: view.getUint32(4) };
+}
+
+/** The `most` newest entries that have not expired, in the order of their keys. */
+export function* freshEntries(snapshot: Snapshot, most: number): Generator<Entry> {
+  const hours = Uint32Array.from(snapshot.scan(), ({ value }) => decodeValue(value).hour).sort();
+  const oldest = Math.max(currentHour() - MAX_AGE_HOURS, hours.at(-most) ?? 0);
+  let roomAtOldest = most - hours.filter((hour) => hour > oldest).length;
+  for (const entry of snapshot.scan()) {
+    const { hour } = decodeValue(entry.value);
+    if (hour > oldest || (hour === oldest && roomAtOldest-- > 0)) yield entry;
+  }
+}

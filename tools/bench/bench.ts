@@ -1,0 +1,24 @@
+import { cpSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { Formatter } from "./formatters.js";
+
+/** What every scenario is given. */
+export interface Bench {
+  /** A folder for the scenario's own files. */
+  scratch: string;
+  /** The folder of the corpus, which no scenario changes, and its files. */
+  pristine: string;
+  corpus: string[];
+  rivals: Formatter[];
+  /** The number of runs: the scenario's own, unless the user chose one. */
+  runs(usual: number): number;
+}
+
+/** A rival needs over half a minute for the corpus. */
+export const RIVAL_CORPUS_RUNS = 3;
+
+/** Makes `folder` hold these files of the corpus as they were written, and nothing else. */
+export function freshCopy({ pristine }: Bench, files: string[], folder: string): void {
+  rmSync(folder, { recursive: true, force: true });
+  for (const file of files) cpSync(join(pristine, file), join(folder, file));
+}

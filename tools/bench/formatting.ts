@@ -1,0 +1,63 @@
+/** Formatting OTP as it is written, without the cache. */
+import { readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { type Bench, freshCopy, RIVAL_CORPUS_RUNS } from "./bench.js";
+import { type Formatter, OURS } from "./formatters.js";
+import { builtLibrary } from "./library.js";
+import { type Contestant, compare, timeCall, timeProcess } from "./measure.js";
+
+const WARM_UP_CALLS = 200;
+
+function rewriting(bench: Bench, formatter: Formatter, files: string[]): Contestant {
+  return {
+    name: formatter.name,
+    sample() {
+      freshCopy(bench, files, bench.scratch);
+      return timeProcess([...formatter.write, ...files], bench.scratch, formatter.exitCodes);
+    },
+  };
+}
+
+function genServer({ corpus }: Bench): string[] {
+  return corpus.filter((path) => basename(path) === "gen_server.erl");
+}
+
+export function benchCorpus(bench: Bench): void {
+  const rivals = bench.rivals.map((rival) => ({
+    ...rewriting(bench, rival, bench.corpus),
+    mostRuns: RIVAL_CORPUS_RUNS,
+  }));
+  const title = `The corpus, ${bench.corpus.length} files rewritten`;
+  compare(title, bench.runs(5), [rewriting(bench, OURS, bench.corpus), ...rivals]);
+}
+
+export function benchOneFile(bench: Bench): void {
+  const formatters = [OURS, ...bench.rivals].map((each) =>
+    rewriting(bench, each, genServer(bench)),
+  );
+  const bareNode = {
+    name: "node, doing nothing",
+    sample: () => timeProcess([process.execPath, "-e", ""], bench.pristine),
+  };
+  compare("gen_server.erl, the whole process", bench.runs(21), [...formatters, bareNode]);
+}
+
+export async function benchLibrary(bench: Bench): Promise<void> {
+  const { format } = await builtLibrary();
+  const text = readFileSync(join(bench.pristine, genServer(bench)[0]), "utf8");
+  for (let call = 0; call < WARM_UP_CALLS; call++) format(text);
+  const contestant = { name: "format", sample: () => timeCall(() => format(text)) };
+  compare("gen_server.erl through the library, warm", bench.runs(201), [contestant]);
+}
+
+export function benchCopies(bench: Bench): void {
+  const copies = (count: number): Contestant => ({
+    name: `${count} ×`,
+    sample() {
+      const folders = Array.from({ length: count }, (_, at) => join(bench.scratch, String(at)));
+      for (const folder of folders) freshCopy(bench, bench.corpus, folder);
+      return timeProcess([...OURS.write, ...folders], bench.scratch);
+    },
+  });
+  compare("Copies of the corpus", bench.runs(3), [copies(1), copies(10)]);
+}

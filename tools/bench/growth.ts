@@ -1,0 +1,34 @@
+/** One form, and the same form ten times as large. Linear work takes ten times as long. */
+import type { Bench } from "./bench.js";
+import { builtLibrary } from "./library.js";
+import { compare, timeCall } from "./measure.js";
+
+const many = (count: number, item: (index: number) => string, separator: string): string =>
+  Array.from({ length: count }, (_, index) => item(index % 1000)).join(separator);
+
+const SHAPES: [name: string, size: number, source: (size: number) => string][] = [
+  ["a list", 2000, (size) => `f() -> [${many(size, (n) => `{item,${n}}`, ",")}].`],
+  ["a binary", 2000, (size) => `f() -> <<${many(size, (n) => `${n}:16`, ",")}>>.`],
+  ["an operator chain", 2000, (size) => `f() -> ${many(size, (n) => `g(${n})`, "+")}.`],
+  ["clauses", 2000, (size) => `${many(size, (n) => `f(${n})->{ok,${n}}`, ";\n")}.`],
+  ["comments", 2000, (size) => `f() -> [${many(size, (n) => `${n}, % after\n% own\n`, "")}0].`],
+  ["nested last arguments", 20, (size) => `f() -> ${"g(a,[".repeat(size)}${"])".repeat(size)}.`],
+];
+const WARM_UP_CALLS = 20;
+
+export async function benchGrowth(bench: Bench): Promise<void> {
+  const { format } = await builtLibrary();
+  for (const [name, size, source] of SHAPES) {
+    const contestants = [size, 10 * size].map((count) => {
+      const text = source(count);
+      const { text: output, diagnostics } = format(text);
+      if (diagnostics.length > 0) throw new Error(`${name}: ${diagnostics[0].message}`);
+      for (let call = 0; call < WARM_UP_CALLS; call++) format(text);
+      return {
+        name: `${count}, ${output.length} bytes out`,
+        sample: () => timeCall(() => format(text)),
+      };
+    });
+    compare(`One form grown tenfold: ${name}`, bench.runs(31), contestants);
+  }
+}
