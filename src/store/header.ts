@@ -1,6 +1,6 @@
 /** The preamble that starts a log, and the headers that end its commits. */
-import { crc32 } from "node:zlib";
 import type { Log } from "./backend.js";
+import { crc32 } from "./crc32.js";
 import { StoreError } from "./errors.js";
 import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
 
@@ -8,8 +8,11 @@ export const FORMAT_VERSION = 1;
 
 const FILE_MAGIC = Buffer.from("PLATENBT");
 const PREAMBLE_SIZE = 20;
+/** It ends a header. No append starts with one of its bytes, so none can complete a torn header. */
 const HEADER_MAGIC = Buffer.from("HEAD");
-const HEADER_SIZE = 4 + 6 + POINTER_SIZE + 4;
+const CHECKSUM_AT = 6 + POINTER_SIZE;
+const MAGIC_AT = CHECKSUM_AT + 4;
+const HEADER_SIZE = MAGIC_AT + HEADER_MAGIC.length;
 const SEARCH_STEP = 64 * 1024;
 const NO_ROOT: Pointer = { offset: 0, length: 0, count: 0, bytes: 0 };
 
@@ -38,10 +41,10 @@ export function writeHeader(log: Log, { salt, root }: Head): void {
   const offset = log.size();
   const copies = [offset, offset + HEADER_SIZE].map((position) => {
     const bytes = Buffer.alloc(HEADER_SIZE);
-    bytes.set(HEADER_MAGIC);
-    bytes.writeUIntBE(position, 4, 6);
-    bytes.set(encodePointer(root ?? NO_ROOT), 10);
-    bytes.writeUInt32BE(crc32(bytes.subarray(0, -4), salt), HEADER_SIZE - 4);
+    bytes.writeUIntBE(position, 0, 6);
+    bytes.set(encodePointer(root ?? NO_ROOT), 6);
+    bytes.writeUInt32BE(crc32(bytes.subarray(0, CHECKSUM_AT), salt), CHECKSUM_AT);
+    bytes.set(HEADER_MAGIC, MAGIC_AT);
     return bytes;
   });
   log.append(Buffer.concat(copies));
@@ -55,10 +58,10 @@ export function readHead(log: Log): Head {
     const start = Math.max(PREAMBLE_SIZE, end - step);
     const bytes = log.read(start, end - start);
     for (let at = bytes.length - HEADER_SIZE; at >= 0; at--) {
-      if (bytes[at] !== HEADER_MAGIC[0]) continue;
+      if (bytes[at + MAGIC_AT] !== HEADER_MAGIC[0]) continue;
       const header = bytes.subarray(at, at + HEADER_SIZE);
       if (!isHeader(header, start + at, salt)) continue;
-      const root = decodePointer(header.subarray(10));
+      const root = decodePointer(header.subarray(6));
       return { salt, root: root.length > 0 ? root : undefined };
     }
     end = start + HEADER_SIZE - 1;
@@ -67,8 +70,11 @@ export function readHead(log: Log): Head {
 }
 
 function isHeader(bytes: Buffer, position: number, salt: number): boolean {
-  if (bytes.readUIntBE(4, 6) !== position) return false;
-  return crc32(bytes.subarray(0, -4), salt) === bytes.readUInt32BE(HEADER_SIZE - 4);
+  return (
+    bytes.readUIntBE(0, 6) === position &&
+    HEADER_MAGIC.equals(bytes.subarray(MAGIC_AT)) &&
+    crc32(bytes.subarray(0, CHECKSUM_AT), salt) === bytes.readUInt32BE(CHECKSUM_AT)
+  );
 }
 
 function readPreamble(log: Log): number {

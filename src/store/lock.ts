@@ -6,6 +6,7 @@
 import {
   mkdirSync,
   readdirSync,
+  readlinkSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -14,7 +15,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { hostname } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { StoreError } from "./errors.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */
@@ -24,8 +25,9 @@ const IS_HELD = new Set(["ENOTEMPTY", "EEXIST", "EPERM"]);
 
 export function withLock<Result>(path: string, patienceMs: number, work: () => Result): Result {
   const holder = `${process.pid}-${Math.random().toString(36).slice(2)}-${hostTag()}`;
-  acquire(path, holder, Date.now() + patienceMs);
+  acquire(path, holder, performance.now() + patienceMs);
   try {
+    sweepClaims(path);
     return work();
   } finally {
     release(path, holder);
@@ -39,7 +41,8 @@ function acquire(path: string, holder: string, deadline: number): void {
     writeFileSync(join(claim, holder), "");
     while (!tryRename(claim, path)) {
       if (breakIfAbandoned(path)) continue;
-      if (Date.now() >= deadline) throw new StoreError("locked", `another process holds ${path}`);
+      if (performance.now() >= deadline)
+        throw new StoreError("locked", `another process holds ${path}`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
       utimesSync(join(claim, holder), new Date(), new Date());
     }
@@ -61,18 +64,38 @@ function tryRename(claim: string, path: string): boolean {
 
 function release(path: string, holder: string): void {
   rmSync(join(path, holder), { force: true });
+  removeIfEmpty(path);
+}
+
+function removeIfEmpty(path: string): boolean {
   try {
     rmdirSync(path);
+    return true;
   } catch {
     // The next holder has moved in already.
+    return false;
+  }
+}
+
+/** A process that is killed while it waits leaves its claim behind. */
+function sweepClaims(path: string): void {
+  const prefix = `${basename(path)}-`;
+  try {
+    for (const name of readdirSync(dirname(path))) {
+      if (!name.startsWith(prefix) || !isDead(name.slice(prefix.length))) continue;
+      rmSync(join(dirname(path), name), { recursive: true, force: true });
+    }
+  } catch {
+    // A claim that stays blocks nobody.
   }
 }
 
 function breakIfAbandoned(path: string): boolean {
   try {
     const holder = readdirSync(path).at(0);
-    if (holder === undefined) return false;
-    const age = Date.now() - statSync(join(path, holder)).mtimeMs;
+    // Windows renames onto no folder, not even an empty one.
+    if (holder === undefined) return removeIfEmpty(path);
+    const age = Math.abs(Date.now() - statSync(join(path, holder)).mtimeMs);
     if (age < ABANDONED_AFTER_MS && !isDead(holder)) return false;
     release(path, holder);
     return true;
@@ -92,8 +115,17 @@ function isDead(holder: string): boolean {
   }
 }
 
+/** Where a process number has its meaning: containers may share a host name and not their numbers. */
 function hostTag(): string {
-  return hostname().replace(/\W/g, "_");
+  return `${hostname()}${pidNamespace()}`.replace(/\W/g, "_");
+}
+
+function pidNamespace(): string {
+  try {
+    return readlinkSync("/proc/self/ns/pid");
+  } catch {
+    return "";
+  }
 }
 
 function codeOf(error: unknown): string {

@@ -1,6 +1,6 @@
-/** A node of the tree as it is stored. docs/cache.md gives the format. */
-import { crc32 } from "node:zlib";
+/** A node of the tree as it is stored. docs/store.md gives the format. */
 import type { Log } from "./backend.js";
+import { crc32 } from "./crc32.js";
 import { StoreError } from "./errors.js";
 
 export interface Entry {
@@ -20,6 +20,7 @@ export interface Pointer {
 
 export const POINTER_SIZE = 22;
 export const MAX_KEY_SIZE = 1024;
+export const MAX_VALUE_SIZE = 1 << 28;
 
 const KIND_LEAF = 0;
 const KIND_INNER = 1;
@@ -44,6 +45,14 @@ export function decodePointer(encoded: Uint8Array): Pointer {
     count: view.readUIntBE(10, 6),
     bytes: view.readUIntBE(16, 6),
   };
+}
+
+export function checkLimits(key: Uint8Array, value: Uint8Array | undefined): void {
+  if (key.length > MAX_KEY_SIZE)
+    throw new RangeError(`a key may have at most ${MAX_KEY_SIZE} bytes`);
+  if (value !== undefined && value.length > MAX_VALUE_SIZE) {
+    throw new RangeError(`a value may have at most ${MAX_VALUE_SIZE} bytes`);
+  }
 }
 
 export function storedSize({ key, value }: Entry): number {
@@ -84,6 +93,11 @@ export class Node {
     const isWhole = bytes.length === length && content.length >= TABLE_START;
     if (isWhole && crc32(content) === bytes.readUInt32BE(content.length)) return new Node(content);
     throw new StoreError("damaged", `the node at byte ${offset} fails its checksum`);
+  }
+
+  /** The sum of its entries' stored sizes. */
+  get entryBytes(): number {
+    return this.bytes.length - TABLE_START;
   }
 
   key(index: number): Buffer {

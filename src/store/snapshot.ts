@@ -12,6 +12,8 @@ export interface KeyRange {
  * Its methods throw a `StoreError` if a node that they need is damaged.
  */
 export class Snapshot {
+  private isClosed = false;
+
   constructor(
     private readonly log: Log | undefined,
     private readonly root: Pointer | undefined,
@@ -52,6 +54,8 @@ export class Snapshot {
   }
 
   close(): void {
+    if (this.isClosed) return;
+    this.isClosed = true;
     this.log?.close();
   }
 
@@ -80,6 +84,8 @@ export class Snapshot {
   }
 
   private read(pointer: Pointer): Node {
+    // By now its file descriptor may belong to another file.
+    if (this.isClosed) throw new Error("the snapshot is closed");
     return Node.read(this.log as Log, pointer);
   }
 }

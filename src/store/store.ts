@@ -1,14 +1,14 @@
 import type { Backend, Log } from "./backend.js";
 import { StoreError } from "./errors.js";
 import { readHead, writeHeader, writePreamble } from "./header.js";
-import { type Entry, MAX_KEY_SIZE } from "./node.js";
+import { checkLimits, type Entry } from "./node.js";
 import { Snapshot } from "./snapshot.js";
 import { type Change, TreeWriter } from "./tree-writer.js";
 
 /**
  * A sorted map of bytes to bytes: a copy-on-write B+tree in an append-only log.
  * Readers take no lock, and writers take turns. Methods throw a `StoreError`, or the backend's
- * own errors; a write that fails leaves the last commit in force.
+ * own errors; a write that fails takes effect in full or not at all.
  */
 export class Store {
   constructor(private readonly backend: Backend) {}
@@ -40,12 +40,15 @@ export class Store {
     if (sorted.length === 0) return;
     this.backend.exclusively(() => {
       const log = this.backend.open("append");
-      if (log === undefined) this.rewrite(sorted.filter(isEntry));
-      else appendCommit(log, sorted);
+      if (log !== undefined) appendCommit(log, sorted);
+      else if (sorted.some(isEntry)) this.rewrite(sorted.filter(isEntry));
     });
   }
 
-  /** Copies the tree to a new log without its history. `select` may thin out the entries. */
+  /**
+   * Copies the tree to a new log without its history.
+   * `select` gives the entries of the copy, in the order of their keys.
+   */
   compact(select = (snapshot: Snapshot): Iterable<Entry> => snapshot.scan()): void {
     this.backend.exclusively(() => this.read((snapshot) => this.rewrite(select(snapshot))));
   }
@@ -85,9 +88,7 @@ function appendCommit(log: Log, changes: readonly Change[]): void {
 }
 
 function inKeyOrder(changes: readonly Change[]): Change[] {
-  if (changes.some(({ key }) => key.length > MAX_KEY_SIZE)) {
-    throw new RangeError(`a key may have at most ${MAX_KEY_SIZE} bytes`);
-  }
+  for (const { key, value } of changes) checkLimits(key, value);
   const sorted = changes.toSorted((a, b) => Buffer.compare(a.key, b.key));
   return sorted.filter(
     ({ key }, at) => at + 1 === sorted.length || Buffer.compare(key, sorted[at + 1].key) !== 0,

@@ -1,5 +1,7 @@
 import type { Log } from "./backend.js";
+import { StoreError } from "./errors.js";
 import {
+  checkLimits,
   decodePointer,
   type Entry,
   encodeNode,
@@ -35,7 +37,8 @@ export class TreeWriter {
     const entries =
       node && !node.isLeaf ? this.updateChildren(node, changes) : merge(node, changes);
     if (entries === undefined) return root;
-    return this.finish(node && !node.isLeaf ? entries : this.writeLevel(true, entries));
+    const next = this.finish(node ? this.replace(node, entries) : this.writeLevel(true, entries));
+    return next && node && entries.length === 1 ? this.skipOnlyChildren(next) : next;
   }
 
   /** The root of a new tree of `entries`, which are sorted. */
@@ -43,7 +46,13 @@ export class TreeWriter {
     const leaves: Entry[] = [];
     let leaf: Entry[] = [];
     let size = 0;
+    let previous: Uint8Array | undefined;
     for (const entry of entries) {
+      checkLimits(entry.key, entry.value);
+      if (previous !== undefined && Buffer.compare(previous, entry.key) >= 0) {
+        throw new RangeError("entries must come in the order of their keys, each key once");
+      }
+      previous = entry.key;
       leaf.push(entry);
       size += storedSize(entry);
       if (size < NODE_SIZE) continue;
@@ -74,7 +83,23 @@ export class TreeWriter {
   private updateSubtree(pointer: Pointer, changes: readonly Change[]): Entry[] | undefined {
     const node = Node.read(this.log, pointer);
     const entries = node.isLeaf ? merge(node, changes) : this.updateChildren(node, changes);
-    return entries && this.writeLevel(node.isLeaf, entries);
+    return entries && this.replace(node, entries);
+  }
+
+  /** Only a node that has grown is split, so that a removal can never add a level. */
+  private replace(node: Node, entries: readonly Entry[]): Entry[] {
+    if (entries.length === 0) return [];
+    const hasGrown =
+      entries.length > node.length || (node.isLeaf && totalSize(entries) > node.entryBytes);
+    return hasGrown
+      ? this.writeLevel(node.isLeaf, entries)
+      : [this.writeNode(node.isLeaf, entries)];
+  }
+
+  /** Removals can leave a chain of inner nodes with one child each at the top. */
+  private skipOnlyChildren(root: Pointer): Pointer {
+    const node = Node.read(this.log, root);
+    return node.isLeaf || node.length > 1 ? root : this.skipOnlyChildren(node.child(0));
   }
 
   /** Adds inner levels until one node is left, and writes everything out. */
@@ -85,15 +110,20 @@ export class TreeWriter {
     return top.length === 0 ? undefined : decodePointer(top[0].value);
   }
 
-  /** Cuts entries into nodes of even size, with two or more in each where there are two. */
+  /**
+   * Cuts entries into nodes of even size. Each inner node gets two or more: otherwise, with long
+   * keys, every insertion could split a whole path and add a level.
+   */
   private writeLevel(isLeaf: boolean, entries: readonly Entry[]): Entry[] {
-    const total = entries.reduce((sum, entry) => sum + storedSize(entry), 0);
+    const total = totalSize(entries);
     const target = total / Math.ceil(total / NODE_SIZE);
+    const fewest = isLeaf ? 1 : 2;
     const parents: Entry[] = [];
     for (let start = 0, end = 0; start < entries.length; start = end) {
-      let size = 0;
-      while (end < entries.length && (size < target || end - start < 2))
-        size += storedSize(entries[end++]);
+      for (let size = 0; end < entries.length && (size < target || end - start < fewest); end++) {
+        size += storedSize(entries[end]);
+      }
+      if (entries.length - end < fewest) end = entries.length;
       parents.push(this.writeNode(isLeaf, entries.slice(start, end)));
     }
     return parents;
@@ -121,7 +151,15 @@ export class TreeWriter {
     if (this.pendingBytes > 0) this.log.append(Buffer.concat(this.pending));
     this.pending = [];
     this.pendingBytes = 0;
+    // This writer stalled and lost its lock, so its nodes may not be where its pointers say.
+    if (this.log.size() !== this.end) {
+      throw new StoreError("locked", "another process wrote to the store during a commit");
+    }
   }
+}
+
+function totalSize(entries: readonly Entry[]): number {
+  return entries.reduce((sum, entry) => sum + storedSize(entry), 0);
 }
 
 /** The entries of a leaf after `changes`, or nothing if they stay as they are. */
