@@ -8,7 +8,7 @@ import { findFiles } from "../workspace/find-files.js";
 import { matchesAny } from "../workspace/globs.js";
 import { formatInput, type Job } from "../workspace/job.js";
 import { isWithin } from "../workspace/paths.js";
-import { runJobs } from "../workspace/pool.js";
+import { isLongRun, runJobs } from "../workspace/pool.js";
 import { type FileResult, isError } from "../workspace/result.js";
 import { BUILD } from "./build-info.js";
 import { ExitCode } from "./exit-code.js";
@@ -17,6 +17,7 @@ import { FMT_HELP } from "./help.js";
 import { REPORTERS } from "./reporters/index.js";
 import { readStandardInput, stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
+import { tuneForLongRun } from "./tune-v8.js";
 
 export async function runFmt(args: string[]): Promise<ExitCode> {
   const request = parseFmtArguments(args);
@@ -72,6 +73,7 @@ async function runWithProgress(
   jobs: readonly Job[],
   { verbosity, threads }: FmtRequest,
 ): Promise<FileResult[]> {
+  if (isLongRun(jobs)) tuneForLongRun();
   const progress = verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
   const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
   progress?.erase();

@@ -77,6 +77,12 @@ class Renderer {
   }
 
   run(): boolean {
+    this.runInstructions();
+    this.copyTo(this.stream.flat.length);
+    return this.ranOutOfRoom;
+  }
+
+  private runInstructions(): void {
     const { ops, stream } = this;
     for (let at = 0; at < stream.size; at += Field.Size) {
       const scope = scopes[this.depth];
@@ -129,8 +135,6 @@ class Renderer {
           at = this.enterGroup(at, scope);
       }
     }
-    this.copyTo(stream.flat.length);
-    return this.ranOutOfRoom;
   }
 
   /** Returns the group's `End` if all of it fits on this line, since nothing in it matters then. */

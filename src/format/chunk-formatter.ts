@@ -1,6 +1,7 @@
 import { placeComments } from "../comments/place.js";
 import { COMMENT_STYLES } from "../comments/rules.js";
 import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
+import { Doc } from "../doc/doc.js";
 import { newline, type Page, render } from "../doc/render.js";
 import { checkForm } from "../equivalence/check-form.js";
 import { printForm } from "../layout/form.js";
@@ -18,6 +19,8 @@ const MOST_ROUNDS = 5;
 // Their arrays are reused from file to file.
 const tokens = new Tokens();
 const draftTokens = new Tokens();
+const doc = new Doc();
+const draftOutput = new ByteBuffer();
 
 /** Reads a source chunk by chunk, and writes the layout of each one that the caller asks for. */
 export class ChunkFormatter {
@@ -34,7 +37,7 @@ export class ChunkFormatter {
     private readonly output: ByteBuffer,
   ) {
     this.reader = this.readerOf(source, tokens);
-    this.printer = new Printer(tokens, style);
+    this.printer = new Printer(tokens, style, doc);
     this.isRearranged =
       style.brackets === "aligned" || style.commaFirst || style.inlineItems !== undefined;
   }
@@ -94,8 +97,9 @@ export class ChunkFormatter {
 
   /** A comment that moved past the dot is a chunk of its own here. */
   private layOutDraft(draft: Uint8Array): ByteBuffer {
-    this.draftPrinter ??= new Printer(draftTokens, this.style);
-    const next = new ByteBuffer(draft.length + 64);
+    this.draftPrinter ??= new Printer(draftTokens, this.style, doc);
+    const next = draftOutput;
+    next.length = 0;
     const reader = this.readerOf(draft, draftTokens);
     for (let end = 0; reader.next(); end = reader.end) {
       if (end > 0) newline(this.page, next);

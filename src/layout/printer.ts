@@ -1,6 +1,6 @@
 import type { Placement } from "../comments/placement.js";
 import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
-import { Doc } from "../doc/doc.js";
+import type { Doc } from "../doc/doc.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Node } from "../syntax/tree.js";
@@ -12,7 +12,6 @@ const NEEDS_CARE = Flag.NonAscii | Flag.Multiline;
 
 /** What every layout rule works with: the form's tokens, the style and the growing document. */
 export class Printer {
-  readonly doc = new Doc();
   readonly comments: CommentWriter;
   readonly indent: number;
   readonly isAligned: boolean;
@@ -27,6 +26,7 @@ export class Printer {
   constructor(
     readonly tokens: Tokens,
     readonly style: Style,
+    readonly doc: Doc,
   ) {
     this.indent = style.indent;
     this.isAligned = style.brackets === "aligned";

@@ -1,6 +1,6 @@
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { Kind, type Leaf, makeNode, NO_ITEMS } from "./tree.js";
+import { type Leaf, leafAt } from "./tree.js";
 
 export const MAX_NESTING = 500;
 
@@ -60,8 +60,7 @@ export class Cursor {
   }
 
   leaf(): Leaf {
-    const index = this.index++;
-    return makeNode(Kind.Leaf, index, index, -1, null, NO_ITEMS, null);
+    return leafAt(this.index++);
   }
 
   /** Enters a nested construct. The caller lowers `depth` again. */

@@ -35,7 +35,12 @@ export function parsePair(cursor: Cursor, left: Node): Node {
 }
 
 export function parseExpressions(cursor: Cursor, parseItem = parseExpression): Node[] {
-  const items = [parseItem(cursor)];
+  // A literal is allocated at its exact size, while the first push makes room for seventeen.
+  const first = parseItem(cursor);
+  if (!cursor.accept(Token.Comma)) return [first];
+  const second = parseItem(cursor);
+  if (!cursor.accept(Token.Comma)) return [first, second];
+  const items = [first, second, parseItem(cursor)];
   while (cursor.accept(Token.Comma)) items.push(parseItem(cursor));
   return items;
 }
@@ -98,7 +103,8 @@ function parseSuffixes(cursor: Cursor, primary: Node): Node {
 
 /** `module:function`, or `Class:Reason:Stack` in a catch clause. */
 function parseQualified(cursor: Cursor, first: Node): Node {
-  const parts = [first];
+  cursor.index++;
+  const parts = [first, parseSignedPrimary(cursor)];
   while (cursor.accept(Token.Colon)) parts.push(parseSignedPrimary(cursor));
   return makeSeries(Kind.Joined, parts);
 }

@@ -10,30 +10,31 @@ import {
 import { Lexeme } from "./lexeme.js";
 import { scanNumber } from "./scan-number.js";
 import { scanChar, scanQuotedAtom, scanSigil, scanString } from "./scan-quoted.js";
-import { Flag, Token } from "./token.js";
+import { Flag, PUNCTUATION, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
 import { PUNCTUATION_LENGTHS, punctuationKind, wordKind } from "./vocabulary.js";
 
+/** First bytes that do not settle the kind of token. They follow on from `Token`. */
 enum Start {
-  Punctuation,
-  Blank,
-  LineFeed,
-  Lowercase,
-  Capital,
+  Punctuation = 200,
   Comment,
   Other,
 }
 
+/** For each first byte, a `Token` or a `Start`. */
 const STARTS = new Uint8Array(256)
-  .fill(Start.Blank, 0, 33)
+  .fill(Start.Punctuation)
   .fill(Start.Other, 48, 58)
-  .fill(Start.Capital, 65, 91)
-  .fill(Start.Lowercase, 97, 123)
+  .fill(Token.Variable, 65, 91)
+  .fill(Token.Atom, 97, 123)
   .fill(Start.Other, Byte.Tilde);
-STARTS[Byte.LineFeed] = Start.LineFeed;
-STARTS[Byte.Underscore] = Start.Capital;
+STARTS[Byte.Underscore] = Token.Variable;
 STARTS[Byte.Percent] = Start.Comment;
 for (const byte of [Byte.Quote, Byte.Dollar, Byte.Apostrophe]) STARTS[byte] = Start.Other;
+for (const text of "()[]{},;")
+  STARTS[text.charCodeAt(0)] = Token.OpenParen + PUNCTUATION.indexOf(text);
+
+const LONGEST_KEYWORD = "andalso".length;
 
 const lexeme = new Lexeme();
 
@@ -51,52 +52,48 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
     at = last = scanComment(source, 0, Flag.StartsLine, tokens);
   }
   let gap = at === 0 ? Flag.StartsLine : 0;
+  // A bundle's top-level constants are variables to V8, which it would load on every use.
+  const starts = STARTS;
+  const nameBytes = NAME_BYTES;
   while (at < length) {
-    const start = at;
-    let kind: Token;
-    switch (STARTS[source[at]]) {
-      case Start.Blank:
-        at++;
-        continue;
-      case Start.LineFeed:
+    const byte = source[at];
+    if (byte <= Byte.Space) {
+      if (byte === Byte.LineFeed)
         gap = gap === 0 ? Flag.StartsLine : Flag.StartsLine | Flag.BlankLineAbove;
+      at++;
+      continue;
+    }
+    const start = at++;
+    let kind: Token | Start = starts[byte];
+    if (kind === Token.Atom || kind === Token.Variable) {
+      while (at < length && nameBytes[source[at]] === 1) at++;
+      if (at < length && source[at] === Byte.Latin1Letters && isLatin1Letter(source, at)) {
+        at = nameEnd(source, at);
+        gap |= Flag.NonAscii;
+      } else if (kind === Token.Atom && at - start <= LONGEST_KEYWORD)
+        kind = wordKind(source, start, at);
+    } else if (kind === Start.Punctuation) {
+      kind = punctuationKind(source, start);
+      at = start + PUNCTUATION_LENGTHS[kind];
+      if (kind === Token.Period && endsForm(source, at)) {
+        tokens.add(Token.Dot, start, at, gap);
+        tokens.close(at);
+        return at;
+      }
+    } else if (kind === Start.Comment) {
+      at = last = scanComment(source, start, gap, tokens);
+      gap = 0;
+      continue;
+    } else if (kind === Start.Other) {
+      if (blankLength(source, start) > 0) {
         at++;
         continue;
-      case Start.Comment:
-        at = last = scanComment(source, at, gap, tokens);
-        gap = 0;
-        continue;
-      case Start.Lowercase:
-      case Start.Capital:
-        do at++;
-        while (at < length && NAME_BYTES[source[at]] === 1);
-        if (at < length && isLatin1Letter(source, at)) {
-          at = nameEnd(source, at);
-          gap |= Flag.NonAscii;
-          kind = source[start] > Byte.Underscore ? Token.Atom : Token.Variable;
-        } else {
-          kind = source[start] > Byte.Underscore ? wordKind(source, start, at) : Token.Variable;
-        }
-        break;
-      case Start.Punctuation:
-        kind = punctuationKind(source, at);
-        at += PUNCTUATION_LENGTHS[kind];
-        if (kind === Token.Period && endsForm(source, at)) {
-          tokens.add(Token.Dot, start, at, gap);
-          tokens.close(at);
-          return at;
-        }
-        break;
-      default:
-        if (blankLength(source, at) > 0) {
-          at += 2;
-          continue;
-        }
-        scanOther(source, at);
-        kind = lexeme.kind;
-        at = lexeme.end;
-        gap |= lexeme.flags;
-        if (kind === Token.Invalid) tokens.problem ??= lexeme.problem;
+      }
+      scanOther(source, start);
+      kind = lexeme.kind;
+      at = lexeme.end;
+      gap |= lexeme.flags;
+      if (kind === Token.Invalid) tokens.problem ??= lexeme.problem;
     }
     tokens.add(kind, start, at, gap);
     last = at;
@@ -115,7 +112,11 @@ export function scanComment(
 ): number {
   let end = start;
   let bits = 0;
-  for (; end < source.length && source[end] !== Byte.LineFeed; end++) bits |= source[end];
+  for (const length = source.length; end < length; end++) {
+    const byte = source[end];
+    if (byte === Byte.LineFeed) break;
+    bits |= byte;
+  }
   while (isTrailingBlank(source[end - 1])) end--;
   const flags = bits >= Byte.FirstNonAscii ? gap | Flag.NonAscii : gap;
   tokens.comments.add(start, end, flags, tokens.count);

@@ -136,6 +136,19 @@ export type Form = Attribute | Clauses | Sequence;
 
 export const NO_ITEMS: readonly Node[] = [];
 
+/** A class, because after one huge form V8 would put all literals straight into its old space. */
+class TreeNode<K extends Kind, Left, Right> implements Shape<K, Left, Right> {
+  constructor(
+    readonly kind: K,
+    readonly first: number,
+    readonly last: number,
+    readonly mark: number,
+    readonly left: Left,
+    readonly items: readonly Node[],
+    readonly right: Right,
+  ) {}
+}
+
 export function makeNode<K extends Kind, Left extends Node | null, Right extends Node | null>(
   kind: K,
   first: number,
@@ -145,7 +158,17 @@ export function makeNode<K extends Kind, Left extends Node | null, Right extends
   items: readonly Node[],
   right: Right,
 ): Shape<K, Left, Right> {
-  return { kind, first, last, mark, left, items, right };
+  return new TreeNode(kind, first, last, mark, left, items, right);
+}
+
+/** A leaf is only an index, so all forms share them. That spares most of the allocation. */
+const leaves: Leaf[] = [];
+
+export function leafAt(token: number): Leaf {
+  while (leaves.length <= token) {
+    leaves.push(makeNode(Kind.Leaf, leaves.length, leaves.length, -1, null, NO_ITEMS, null));
+  }
+  return leaves[token];
 }
 
 /** A node that spans exactly its `items`, of which there is at least one. */

@@ -9,6 +9,7 @@ interface LazyModules {
   "node:child_process": typeof import("node:child_process");
   "node:crypto": typeof import("node:crypto");
   "node:os": typeof import("node:os");
+  "node:v8": typeof import("node:v8");
   "node:worker_threads": typeof import("node:worker_threads");
   picocolors: typeof import("picocolors");
   picomatch: typeof import("picomatch");

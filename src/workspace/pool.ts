@@ -30,9 +30,16 @@ export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promi
   return jobs.map((job, index) => results.get(index) ?? failure(job.path, "internal", message));
 }
 
+export function isLongRun(jobs: readonly Job[]): boolean {
+  return totalSize(jobs) >= BYTES_PER_WORKER;
+}
+
+function totalSize(jobs: readonly Job[]): number {
+  return jobs.reduce((sum, job) => sum + job.size, 0);
+}
+
 export function countWorkers(jobs: readonly Job[], threads?: number): number {
-  const bytes = jobs.reduce((sum, job) => sum + job.size, 0);
-  const useful = Math.min(jobs.length - 1, Math.floor(bytes / BYTES_PER_WORKER));
+  const useful = Math.min(jobs.length - 1, Math.floor(totalSize(jobs) / BYTES_PER_WORKER));
   if (useful <= 0) return 0;
   return Math.min(useful, (threads ?? load("node:os").availableParallelism()) - 1);
 }

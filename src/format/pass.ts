@@ -1,0 +1,157 @@
+import { COMMENT_STYLES } from "../comments/rules.js";
+import { ByteBuffer, sameBytes } from "../doc/byte-buffer.js";
+import { newline, type Page } from "../doc/render.js";
+import type { Style } from "../layout/style.js";
+import { Byte } from "../syntax/characters.js";
+import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
+import { alignComments } from "./align-comments.js";
+import { ChunkFormatter } from "./chunk-formatter.js";
+import type { Diagnostic } from "./diagnostic.js";
+import type { Formatted } from "./format-source.js";
+import type { LineRange } from "./options.js";
+import { type ChunkReader, Content } from "./reader.js";
+import { describeForm, isSetApart, type Neighbour } from "./spacing.js";
+import type { Problem } from "./unparsed.js";
+
+const CRLF = Uint8Array.of(Byte.Return, Byte.LineFeed);
+const LF = CRLF.subarray(1);
+
+/** One walk over the chunks of a source. It formats the selected ones and copies the others. */
+export class Pass {
+  private readonly reader: ChunkReader;
+  private readonly chunks: ChunkFormatter;
+  private readonly page: Page;
+  private readonly output: ByteBuffer;
+  private readonly locator: Locator;
+  /** Whether the blank lines between chunks depend on more than the source's. */
+  private readonly choosesBlankLines: boolean;
+  private readonly diagnostics: Diagnostic[] = [];
+  private keptForms = 0;
+  /** Set if the whole source must stay as it is, to what there is to report. */
+  private refusal: Diagnostic[] | undefined = undefined;
+
+  /** The end of the last chunk in the source. */
+  private lastEnd = 0;
+  private wasSelected: boolean;
+  private lastForm: Neighbour | undefined = undefined;
+  /** Where the formatted chunks lie in the output. */
+  private selectionStart = 0;
+  private selectionEnd = 0;
+
+  constructor(
+    private readonly source: Uint8Array,
+    private readonly style: Style,
+    private readonly range: LineRange | undefined,
+    /** No chunk that starts on one of the first so many lines is selected. */
+    private readonly keptLines: number,
+  ) {
+    const { column, padsBlocks } = COMMENT_STYLES[style.comments];
+    this.page = {
+      paper: style.paper,
+      ribbon: style.ribbon,
+      countsTrailingText: !style.mayOverrun,
+      suffixColumn: column,
+      usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
+    };
+    this.choosesBlankLines = padsBlocks || !style.heedsAuthor;
+    this.output = new ByteBuffer(source.length + (source.length >> 2) + 64);
+    this.chunks = new ChunkFormatter(source, style, this.page, this.output);
+    this.reader = this.chunks.reader;
+    this.locator = new Locator(source);
+    this.wasSelected = keptLines === 0 && (range?.from ?? 1) === 1;
+  }
+
+  run(): Formatted {
+    this.writeChunks();
+    const { source, output, refusal, diagnostics, keptForms } = this;
+    if (refusal) return { output: source, changed: false, diagnostics: refusal, keptForms: 0 };
+    if (!this.wasSelected) output.append(source, this.lastEnd, source.length);
+    else if (output.length > 0) newline(this.page, output);
+    let text = output.view();
+    if (this.style.alignComments)
+      text = alignComments(text, this.selectionStart, this.selectionEnd);
+    const changed = !sameBytes(source, 0, source.length, text, 0, text.length);
+    return { output: changed ? text : source, changed, diagnostics, keptForms };
+  }
+
+  /** Code after this loop would make V8 drop the loop's compiled code once for every file. */
+  private writeChunks(): void {
+    while (this.refusal === undefined && this.reader.next()) {
+      if (this.reader.isFileIgnored) this.refusal = [];
+      else if (this.isSelected()) this.formatChunk();
+      else this.copyChunk();
+      this.lastEnd = this.reader.end;
+    }
+  }
+
+  private isSelected(): boolean {
+    const { range, reader, locator } = this;
+    if (range === undefined && this.keptLines === 0) return true;
+    const first = locator.locate(reader.start).line;
+    if (first <= this.keptLines) return false;
+    return !range || (first <= range.to && locator.locate(reader.end).line >= range.from);
+  }
+
+  private copyChunk(): void {
+    this.copyGap(this.wasSelected);
+    this.output.append(this.source, this.reader.start, this.reader.end);
+    this.wasSelected = false;
+  }
+
+  /** Beside a formatted chunk, a gap within a line must not let a comment swallow what follows. */
+  private copyGap(bordersFormatted: boolean): void {
+    const { source, lastEnd, reader } = this;
+    const isWithinLine =
+      bordersFormatted && lastEnd > 0 && lineEnd(source, lastEnd) >= reader.start;
+    if (isWithinLine) newline(this.page, this.output);
+    else this.output.append(source, lastEnd, reader.start);
+  }
+
+  private formatChunk(): void {
+    const { output, page } = this;
+    const hasGap = this.wasSelected && output.length > 0;
+    const wasSetApart = isLineBetween(this.source, this.lastEnd, this.reader.start);
+    if (!this.wasSelected) this.copyGap(true);
+    if (hasGap) newline(page, output);
+    if (hasGap && wasSetApart && !this.choosesBlankLines) newline(page, output);
+    const start = output.length;
+    this.writeContent();
+    if (this.choosesBlankLines && this.wantsBlankLine(start, wasSetApart) && hasGap) {
+      output.insert(start, page.usesCrlf ? CRLF : LF);
+    }
+    if (!this.wasSelected) this.selectionStart = start;
+    this.selectionEnd = output.length;
+    this.wasSelected = true;
+  }
+
+  private writeContent(): void {
+    const { reader } = this;
+    let fault: Problem | undefined;
+    if (reader.problem?.code === "limit") fault = reader.problem;
+    else if (reader.content === Content.Formattable) fault = this.chunks.write();
+    else {
+      if (reader.problem !== undefined) this.diagnostics.push(this.locate(reader.problem));
+      if (reader.content === Content.Unparsed) this.keptForms++;
+      this.output.append(this.source, reader.start, reader.end);
+    }
+    if (fault !== undefined) this.refusal = [this.locate(fault)];
+  }
+
+  /** Above the chunk that was just written at `start`. */
+  private wantsBlankLine(start: number, wasSetApart: boolean): boolean {
+    const { content, form } = this.reader;
+    const text = this.output.view(start);
+    const above = this.lastForm;
+    const isFormatted = content === Content.Formattable;
+    this.lastForm = isFormatted && form ? describeForm(this.chunks.tokens, form, text) : undefined;
+    if (!isFormatted) return wasSetApart;
+    if (this.style.heedsAuthor)
+      return wasSetApart || (text[0] === Byte.Percent && text[1] === Byte.Percent);
+    if (this.lastForm === undefined) return true;
+    return above === undefined ? wasSetApart : isSetApart(above, this.lastForm);
+  }
+
+  private locate({ offset, ...diagnostic }: Problem): Diagnostic {
+    return { ...diagnostic, ...this.locator.locate(offset) };
+  }
+}
