@@ -1,8 +1,12 @@
 /** Bundles the command, its worker and the library into dist/. */
 
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { codeCachePath, compileBundle } from "../src/cli/code-cache.js";
+import { scratchFolder } from "./otp.js";
 import { PROJECT_ROOT } from "./project.js";
 
 const { version } = JSON.parse(readFileSync(`${PROJECT_ROOT}/package.json`, "utf8"));
@@ -30,7 +34,11 @@ const common: BuildOptions = {
 await Promise.all([
   build({
     ...common,
-    entryPoints: { cli: "src/cli/main.ts", worker: "src/workspace/worker.ts" },
+    entryPoints: {
+      start: "src/cli/start.ts",
+      cli: "src/cli/main.ts",
+      worker: "src/workspace/worker.ts",
+    },
     platform: "node",
     format: "cjs",
     outExtension: { ".js": ".cjs" },
@@ -44,3 +52,23 @@ await Promise.all([
   build({ ...common, entryPoints: ["src/index.ts"], platform: "node", format: "esm" }),
   build({ ...common, entryPoints: ["src/browser.ts"], platform: "neutral", format: "esm" }),
 ]);
+
+// The bytecode saved is that of the functions which a small run uses. All of it takes longer to load.
+const bundle = `${PROJECT_ROOT}/dist/cli.cjs`;
+const script = compileBundle(bundle);
+const samples = ["examples/kiln.erl", "fixtures/styles/tour.erl"].map((path) =>
+  join(PROJECT_ROOT, path),
+);
+process.argv.splice(
+  2,
+  Infinity,
+  "fmt",
+  "--no-config",
+  "--no-cache",
+  "--quiet",
+  "--out",
+  scratchFolder(),
+  ...samples,
+);
+process.on("exit", () => writeFileSync(codeCachePath(bundle), script.createCachedData()));
+script.runInThisContext()(createRequire(bundle), bundle, dirname(bundle));

@@ -8,7 +8,7 @@ import { findFiles } from "../workspace/find-files.js";
 import { matchesAny } from "../workspace/globs.js";
 import { formatInput, type Job } from "../workspace/job.js";
 import { isWithin } from "../workspace/paths.js";
-import { isLongRun, runJobs } from "../workspace/pool.js";
+import { runJobs, totalSize } from "../workspace/pool.js";
 import { type FileResult, isError } from "../workspace/result.js";
 import { BUILD } from "./build-info.js";
 import { ExitCode } from "./exit-code.js";
@@ -17,7 +17,7 @@ import { FMT_HELP } from "./help.js";
 import { REPORTERS } from "./reporters/index.js";
 import { readStandardInput, stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
-import { tuneForLongRun } from "./tune-v8.js";
+import { tuneV8 } from "./tune-v8.js";
 
 export async function runFmt(args: string[]): Promise<ExitCode> {
   const request = parseFmtArguments(args);
@@ -73,7 +73,7 @@ async function runWithProgress(
   jobs: readonly Job[],
   { verbosity, threads }: FmtRequest,
 ): Promise<FileResult[]> {
-  if (isLongRun(jobs)) tuneForLongRun();
+  tuneV8(totalSize(jobs));
   const progress = verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
   const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
   progress?.erase();
@@ -84,6 +84,7 @@ async function runWithProgress(
 function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
   const { action } = request;
   const input = readStandardInput();
+  tuneV8(input.length);
   const resolver = new ConfigResolver({ ...request.config, overrides: request.options });
   const candidates = matchesAny(request.excludes)(path) ? [] : [{ path, realPath: path }];
   const { files, failures } = configureFiles(candidates, resolver);

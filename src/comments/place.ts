@@ -149,3 +149,20 @@ function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
     else comment.anchor--;
   }
 }
+
+/** Whether a comment, once printed where it was placed, might be placed differently. */
+export function mayMoveAgain(
+  { comments, count }: Tokens,
+  placement: Placement,
+  rule: CommentStyle,
+): boolean {
+  if (rule.padsBlocks) return true;
+  return placement.some(({ anchor, role, directive }, index) => {
+    if (anchor === 0) return false;
+    if (anchor !== comments.nextTokens[index] || directive !== Directive.None) return true;
+    if (anchor < count && (rule.movesAbove || rule.column > 0)) return true;
+    // It could come to stand under the comment before it, and so continue that.
+    const previous = placement[index - 1];
+    return role === Role.OwnLine && previous?.anchor === anchor && previous.role !== Role.OwnLine;
+  });
+}

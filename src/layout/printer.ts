@@ -1,3 +1,4 @@
+import { mayMoveAgain } from "../comments/place.js";
 import type { Placement } from "../comments/placement.js";
 import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
@@ -38,8 +39,7 @@ export class Printer {
   reset(placement: Placement): void {
     this.macroDepth = 0;
     this.isUnsettled =
-      placement.some(({ anchor }) => anchor > 0 && anchor < this.tokens.count) ||
-      (this.commentStyle.padsBlocks && placement.length > 0);
+      placement.length > 0 && mayMoveAgain(this.tokens, placement, this.commentStyle);
     this.doc.reset();
     this.comments.reset(placement);
   }
@@ -126,6 +126,7 @@ export class Printer {
   private breakForComments(index: number): void {
     const { doc } = this;
     const isMidLine = !doc.isAtLineStart;
+    this.isUnsettled = true;
     if (isMidLine) doc.nest(this.indent);
     doc.startLine(0);
     this.comments.writeAbove(index);

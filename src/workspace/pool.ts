@@ -30,11 +30,7 @@ export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promi
   return jobs.map((job, index) => results.get(index) ?? failure(job.path, "internal", message));
 }
 
-export function isLongRun(jobs: readonly Job[]): boolean {
-  return totalSize(jobs) >= BYTES_PER_WORKER;
-}
-
-function totalSize(jobs: readonly Job[]): number {
+export function totalSize(jobs: readonly Job[]): number {
   return jobs.reduce((sum, job) => sum + job.size, 0);
 }
 
@@ -49,7 +45,10 @@ function runWorker(queue: JobQueue, results: Map<number, FileResult>): Promise<s
   const { Worker } = load("node:worker_threads");
   return new Promise((resolve) => {
     let cause: string | undefined;
-    new Worker(join(import.meta.dirname, "worker.cjs"), { workerData: queue })
+    new Worker(join(import.meta.dirname, "worker.cjs"), {
+      workerData: queue,
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+    })
       .on("message", ([index, result]: [number, FileResult]) => results.set(index, result))
       .on("error", (error) => {
         cause = describeError(error);
