@@ -16,12 +16,15 @@ import type { Problem } from "./unparsed.js";
 const CRLF = Uint8Array.of(Byte.Return, Byte.LineFeed);
 const LF = CRLF.subarray(1);
 
+/** A buffer for each file would outlive the young generation, and be freed late. */
+const sharedOutput = new ByteBuffer(1 << 16);
+
 /** One walk over the chunks of a source. It formats the selected ones and copies the others. */
 export class Pass {
   private readonly reader: ChunkReader;
   private readonly chunks: ChunkFormatter;
   private readonly page: Page;
-  private readonly output: ByteBuffer;
+  private readonly output = sharedOutput;
   private readonly locator: Locator;
   /** Whether the blank lines between chunks depend on more than the source's. */
   private readonly choosesBlankLines: boolean;
@@ -54,7 +57,7 @@ export class Pass {
       usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
     };
     this.choosesBlankLines = padsBlocks || !style.heedsAuthor;
-    this.output = new ByteBuffer(source.length + (source.length >> 2) + 64);
+    this.output.length = 0;
     this.chunks = new ChunkFormatter(source, style, this.page, this.output);
     this.reader = this.chunks.reader;
     this.locator = new Locator(source);
@@ -71,7 +74,7 @@ export class Pass {
     if (this.style.alignComments)
       text = alignComments(text, this.selectionStart, this.selectionEnd);
     const changed = !sameBytes(source, 0, source.length, text, 0, text.length);
-    return { output: changed ? text : source, changed, diagnostics, keptForms };
+    return { output: changed ? text.slice() : source, changed, diagnostics, keptForms };
   }
 
   /** Code after this loop would make V8 drop the loop's compiled code once for every file. */

@@ -17,7 +17,10 @@ import { withLock } from "./lock.js";
 const DEFAULT_PATIENCE_MS = 10_000;
 
 class FileLog implements Log {
-  constructor(private readonly descriptor: number) {}
+  constructor(
+    private readonly descriptor: number,
+    private readonly syncs: boolean,
+  ) {}
 
   size(): number {
     return fstatSync(this.descriptor).size;
@@ -37,7 +40,7 @@ class FileLog implements Log {
   }
 
   sync(): void {
-    fdatasyncSync(this.descriptor);
+    if (this.syncs) fdatasyncSync(this.descriptor);
   }
 
   close(): void {
@@ -50,13 +53,15 @@ export class FileBackend implements Backend {
   constructor(
     private readonly path: string,
     private readonly patienceMs = DEFAULT_PATIENCE_MS,
+    /** Without syncs, a power cut may leave the store damaged, though never wrong. */
+    private readonly syncs = true,
   ) {}
 
   open(access: "read" | "append"): Log | undefined {
     const flags = access === "read" ? constants.O_RDONLY : constants.O_RDWR | constants.O_APPEND;
     try {
       // Without O_NONBLOCK, a named pipe at this path would hang the open.
-      return new FileLog(openSync(this.path, flags | constants.O_NONBLOCK));
+      return new FileLog(openSync(this.path, flags | constants.O_NONBLOCK), this.syncs);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
       throw error;
@@ -67,7 +72,7 @@ export class FileBackend implements Backend {
   replace(write: (log: Log) => void): void {
     const temporary = `${this.path}.new`;
     rmSync(temporary, { force: true });
-    const log = new FileLog(openSync(temporary, "ax+"));
+    const log = new FileLog(openSync(temporary, "ax+"), this.syncs);
     try {
       try {
         write(log);

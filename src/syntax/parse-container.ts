@@ -79,13 +79,13 @@ export function parseBits(cursor: Cursor): Node {
 function parseSegment(cursor: Cursor): Node {
   const value = parseSignedPrimary(cursor);
   if (cursor.peek() !== Token.Colon && cursor.peek() !== Token.Slash) return value;
-  const parts = [value];
+  let parts = [value];
   if (cursor.accept(Token.Colon)) {
     if (cursor.dialect !== Dialect.Expression && startsUnit(cursor)) {
-      parts.push(cursor.leaf());
+      const unit = cursor.leaf();
       cursor.index++;
-    }
-    parts.push(parseSize(cursor));
+      parts = [value, unit, parseSize(cursor)];
+    } else parts = [value, parseSize(cursor)];
   }
   if (cursor.accept(Token.Slash)) {
     do parts.push(parsePrimary(cursor));

@@ -1,5 +1,5 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { dirname, normalize } from "node:path";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, normalize, sep } from "node:path";
 import { compileGlob, isGlob } from "./globs.js";
 import { type FileResult, failure, readFailure } from "./result.js";
 import { hasErlangName, walkFolder } from "./walk-folder.js";
@@ -27,17 +27,27 @@ export function findFiles(
 ): FoundFiles {
   const files = new Map<string, FoundFile>();
   const failures: FileResult[] = [];
+  const realFolders = new Map<string, string>();
 
   function unreadable(path: string, error: unknown): void {
     if (!isExcluded(path)) failures.push(readFailure(path, error));
   }
 
+  /** With a separator at its end. Resolving every file's path would cost more than finding it. */
+  function realFolder(folder: string): string {
+    const real = realFolders.get(folder) ?? join(realpathSync.native(folder), sep);
+    realFolders.set(folder, real);
+    return real;
+  }
+
   function add(path: string, root: string): void {
     if (isExcluded(path)) return;
     try {
-      const stats = statSync(path);
+      const own = lstatSync(path);
+      const stats = own.isSymbolicLink() ? statSync(path) : own;
       if (!stats.isFile()) throw new Error("not a regular file");
-      const realPath = realpathSync.native(path);
+      const realPath =
+        stats === own ? realFolder(dirname(path)) + basename(path) : realpathSync.native(path);
       if (!files.has(realPath)) files.set(realPath, { path, realPath, root, size: stats.size });
     } catch (error) {
       unreadable(path, error);

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import type { FormattedFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
@@ -7,6 +7,7 @@ import { Locator } from "../syntax/positions.js";
 import { digestOf } from "./cache/digest.js";
 import { describeError } from "./errors.js";
 import { slashedRelative } from "./paths.js";
+import { readBriefly } from "./read-file.js";
 import { type FileResult, failure, isError, type Problem, readFailure } from "./result.js";
 import { unifiedDiff } from "./unified-diff.js";
 import { writeAtomically } from "./write-file.js";
@@ -33,7 +34,7 @@ export interface Job {
 export function runJob(job: Job): FileResult {
   let input: Uint8Array;
   try {
-    input = readFileSync(job.path);
+    input = readBriefly(job.path);
   } catch (error) {
     return readFailure(job.path, error);
   }

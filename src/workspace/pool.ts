@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import type { MessagePort } from "node:worker_threads";
 import { describeError } from "./errors.js";
 import type { Job } from "./job.js";
 import { createQueue, drainQueue, type JobQueue } from "./job-queue.js";
@@ -7,6 +8,11 @@ import { type FileResult, failure } from "./result.js";
 
 /** With less source than this to do, a worker costs more to start and warm up than it saves. */
 const BYTES_PER_WORKER = 512 * 1024;
+
+export interface WorkerData {
+  queue: JobQueue;
+  port: MessagePort;
+}
 
 export interface PoolOptions {
   /** The most threads to use, this one included. By default, one for each core. */
@@ -19,14 +25,15 @@ export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promi
   const queue = createQueue(jobs);
   const results = new Map<number, FileResult>();
   const workers = Array.from({ length: countWorkers(jobs, options.threads) }, () =>
-    runWorker(queue, results),
+    startWorker(queue),
   );
   drainQueue(queue, (index, result) => {
     results.set(index, result);
+    for (const { port } of workers) receiveResults(port, results);
     options.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
   });
-  const cause = results.size < jobs.length ? (await Promise.all(workers)).find(Boolean) : undefined;
-  const message = `the thread that had this file stopped: ${cause ?? "no cause given"}`;
+  const causes = await Promise.all(workers.map((worker) => finish(worker, results)));
+  const message = `the thread that had this file stopped: ${causes.find(Boolean) ?? "no cause given"}`;
   return jobs.map((job, index) => results.get(index) ?? failure(job.path, "internal", message));
 }
 
@@ -40,19 +47,47 @@ export function countWorkers(jobs: readonly Job[], threads?: number): number {
   return Math.min(useful, (threads ?? load("node:os").availableParallelism()) - 1);
 }
 
-/** Settles when the worker is gone and all its results are in, with the cause if it died. */
-function runWorker(queue: JobQueue, results: Map<number, FileResult>): Promise<string | undefined> {
-  const { Worker } = load("node:worker_threads");
-  return new Promise((resolve) => {
-    let cause: string | undefined;
-    new Worker(join(import.meta.dirname, "worker.cjs"), {
-      workerData: queue,
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
-    })
-      .on("message", ([index, result]: [number, FileResult]) => results.set(index, result))
-      .on("error", (error) => {
-        cause = describeError(error);
-      })
-      .on("exit", () => resolve(cause));
+interface RunningWorker {
+  /** Has its results. This thread is too busy to take events, so it asks for them. */
+  port: MessagePort;
+  /** Settles when the worker is gone, with the cause if it died. */
+  exit: Promise<string | undefined>;
+}
+
+function startWorker(queue: JobQueue): RunningWorker {
+  const { MessageChannel, Worker } = load("node:worker_threads");
+  const { port1, port2 } = new MessageChannel();
+  const worker = new Worker(join(import.meta.dirname, "worker.cjs"), {
+    workerData: { queue, port: port2 } satisfies WorkerData,
+    transferList: [port2],
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
   });
+  const exit = new Promise<string | undefined>((resolve) => {
+    let cause: string | undefined;
+    worker.on("error", (error) => {
+      cause = describeError(error);
+    });
+    worker.on("exit", () => resolve(cause));
+  });
+  return { port: port1, exit };
+}
+
+function receiveResults(port: MessagePort, results: Map<number, FileResult>): void {
+  const { receiveMessageOnPort } = load("node:worker_threads");
+  for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {
+    const [index, result]: [number, FileResult] = next.message;
+    results.set(index, result);
+  }
+}
+
+/** Takes the worker's last results, and returns the cause if it died. */
+async function finish(
+  { port, exit }: RunningWorker,
+  results: Map<number, FileResult>,
+): Promise<string | undefined> {
+  port.on("message", ([index, result]: [number, FileResult]) => results.set(index, result));
+  const cause = await exit;
+  receiveResults(port, results);
+  port.close();
+  return cause;
 }

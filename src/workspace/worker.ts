@@ -1,6 +1,8 @@
 /** The entry point of a worker thread. */
 
-import { parentPort, workerData } from "node:worker_threads";
+import { workerData } from "node:worker_threads";
 import { drainQueue } from "./job-queue.js";
+import type { WorkerData } from "./pool.js";
 
-drainQueue(workerData, (index, result) => parentPort?.postMessage([index, result]));
+const { queue, port }: WorkerData = workerData;
+drainQueue(queue, (index, result) => port.postMessage([index, result]));

@@ -1,5 +1,5 @@
-import { cpSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Formatter } from "./formatters.js";
 
 /** What every scenario is given. */
@@ -20,5 +20,7 @@ export const RIVAL_CORPUS_RUNS = 3;
 /** Makes `folder` hold these files of the corpus as they were written, and nothing else. */
 export function freshCopy({ pristine }: Bench, files: string[], folder: string): void {
   rmSync(folder, { recursive: true, force: true });
-  for (const file of files) cpSync(join(pristine, file), join(folder, file));
+  for (const each of new Set(files.map(dirname)))
+    mkdirSync(join(folder, each), { recursive: true });
+  for (const file of files) copyFileSync(join(pristine, file), join(folder, file));
 }

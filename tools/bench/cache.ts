@@ -25,7 +25,7 @@ export function benchCache(bench: Bench): void {
     },
   };
   timeProcess(cached, work);
-  compare("--check of the formatted corpus", bench.runs(9), [
+  compare("--check of the formatted corpus", bench.runs(11), [
     { name: "platen, warm cache", sample: () => timeProcess(cached, work) },
     { name: "platen, no cache", sample: () => timeProcess(OURS.check, work) },
     cold,

@@ -10,16 +10,16 @@ const nested = (size: number): string => `f() -> ${"g(a,[".repeat(size)}${"])".r
 const WIDE = "-format(#{paper => 100000}).\n";
 
 const SHAPES: [name: string, size: number, source: (size: number) => string][] = [
-  ["a list", 10_000, (size) => `f() -> [${many(size, (n) => `{item,${n}}`, ",")}].`],
-  ["a binary", 10_000, (size) => `f() -> <<${many(size, (n) => `${n}:16`, ",")}>>.`],
-  ["an operator chain", 10_000, (size) => `f() -> ${many(size, (n) => `g(${n})`, "+")}.`],
-  ["clauses", 10_000, (size) => `${many(size, (n) => `f(${n})->{ok,${n}}`, ";\n")}.`],
-  ["comments", 10_000, (size) => `f() -> [${many(size, (n) => `${n}, % after\n% own\n`, "")}0].`],
+  ["a list", 30_000, (size) => `f() -> [${many(size, (n) => `{item,${n}}`, ",")}].`],
+  ["a binary", 30_000, (size) => `f() -> <<${many(size, (n) => `${n}:16`, ",")}>>.`],
+  ["an operator chain", 30_000, (size) => `f() -> ${many(size, (n) => `g(${n})`, "+")}.`],
+  ["clauses", 30_000, (size) => `${many(size, (n) => `f(${n})->{ok,${n}}`, ";\n")}.`],
+  ["comments", 30_000, (size) => `f() -> [${many(size, (n) => `${n}, % after\n% own\n`, "")}0].`],
   // Each level is indented further, so the output itself grows with the square of the depth.
   ["nested last arguments", 24, nested],
   ["nested last arguments, on paper that has room for them", 24, (size) => WIDE + nested(size)],
 ];
-const WARM_UP_CALLS = 3;
+const WARM_UP_CALLS = 1;
 
 export async function benchGrowth(bench: Bench): Promise<void> {
   const { format } = await builtLibrary();
@@ -34,6 +34,6 @@ export async function benchGrowth(bench: Bench): Promise<void> {
         sample: () => timeCall(() => format(text)),
       };
     });
-    compare(`One form grown tenfold: ${name}`, bench.runs(11), contestants);
+    compare(`One form grown tenfold: ${name}`, bench.runs(5), contestants);
   }
 }

@@ -21,7 +21,8 @@ export class CacheFile {
     private readonly maxEntries = MAX_ENTRIES,
   ) {
     this.path = join(folder, FILE_NAME);
-    this.store = new Store(new FileBackend(this.path, patienceMs));
+    // A damaged cache is rebuilt, so it need not wait for the disk.
+    this.store = new Store(new FileBackend(this.path, patienceMs, false));
   }
 
   /** Starts afresh if it meets damage. */

@@ -1,7 +1,9 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { extname } from "node:path";
+import type { FormatOptions } from "../../format/options.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
 import type { Job } from "../job.js";
+import { readBriefly } from "../read-file.js";
 import type { FileResult } from "../result.js";
 import { CacheFile, isDamage } from "./cache-file.js";
 import { digestOf } from "./digest.js";
@@ -52,10 +54,10 @@ function isCacheable({ destination, bases }: Job): boolean {
 
 class CachedRun {
   private readonly prefixes = new Map<string, Uint8Array>();
+  private readonly prefixesByOptions = new Map<FormatOptions, Map<string, Uint8Array>>();
   private readonly renewals: Entry[] = [];
   private readonly hour = currentHour();
   private isDamaged = false;
-  private buffer = Buffer.alloc(0);
 
   constructor(private readonly choice: CacheChoice) {}
 
@@ -92,7 +94,7 @@ class CachedRun {
     const known = new Set([...prefixes].filter((prefix) => hasEntries(snapshot, prefix)));
     const candidates = jobs.flatMap((job) => {
       const prefix = this.prefixOf(job);
-      const content = isCacheable(job) && known.has(prefix) ? this.read(job) : undefined;
+      const content = isCacheable(job) && known.has(prefix) ? contentOf(job) : undefined;
       return content ? [{ job, key: keyOf(prefix, digestOf(content)) }] : [];
     });
 
@@ -108,26 +110,28 @@ class CachedRun {
     return hits;
   }
 
+  /** The files of a folder share one options object, which spares describing it for each. */
   private prefixOf({ path, options }: Job): Uint8Array {
-    const context = describeContext(this.choice.build, path, options);
-    const prefix = this.prefixes.get(context) ?? keyPrefix(context);
-    this.prefixes.set(context, prefix);
+    const kind = extname(path);
+    const byKind = this.prefixesByOptions.get(options) ?? new Map<string, Uint8Array>();
+    this.prefixesByOptions.set(options, byKind);
+    let prefix = byKind.get(kind);
+    if (prefix === undefined) {
+      const context = describeContext(this.choice.build, kind, options);
+      prefix = this.prefixes.get(context) ?? keyPrefix(context);
+      this.prefixes.set(context, prefix);
+      byKind.set(kind, prefix);
+    }
     return prefix;
   }
+}
 
-  /** Valid until the next call. Nothing if the file cannot be read, or has changed its size. */
-  private read({ path, size }: Job): Uint8Array | undefined {
-    try {
-      if (size >= this.buffer.length) this.buffer = Buffer.allocUnsafe(2 * size + 1);
-      const descriptor = openSync(path, "r");
-      try {
-        const length = readSync(descriptor, this.buffer, 0, size + 1, 0);
-        return length === size ? this.buffer.subarray(0, size) : undefined;
-      } finally {
-        closeSync(descriptor);
-      }
-    } catch {
-      return undefined;
-    }
+/** Valid until the next read. */
+function contentOf({ path }: Job): Uint8Array | undefined {
+  try {
+    return readBriefly(path);
+  } catch {
+    // The job itself will report it.
+    return undefined;
   }
 }

@@ -2,5 +2,5 @@ import { load } from "../lazy-modules.js";
 
 /** SHA-256. */
 export function digestOf(content: Uint8Array | string): Uint8Array {
-  return load("node:crypto").createHash("sha256").update(content).digest();
+  return load("node:crypto").hash("sha256", content, "buffer");
 }

@@ -1,5 +1,4 @@
 /** What the cache keeps in the store. docs/cache.md describes the keys and the values. */
-import { basename, extname } from "node:path";
 import type { FormatOptions } from "../../format/options.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
@@ -22,9 +21,8 @@ export function currentHour(): number {
 }
 
 /** Everything but the content that a file's result depends on. */
-export function describeContext(build: string, path: string, options: FormatOptions): string {
+export function describeContext(build: string, kind: string, options: FormatOptions): string {
   const set = Object.entries(options).filter(([, value]) => value !== undefined);
-  const kind = extname(path) || basename(path);
   // The width of a character depends on the Unicode tables of Node.js.
   return JSON.stringify([build, process.versions.unicode, kind, set.sort()]);
 }
