@@ -55,9 +55,10 @@ async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
   const versions = basesOf(files, request);
+  const wantsRuns = request.reporter === "github";
   const jobs = files.map(({ path, realPath, size, options }, index): Job => {
     const [destination, bases] = [destinations[index], versions[index]];
-    return { path, realPath, size, options, action, destination, bases };
+    return { path, realPath, size, options, action, destination, bases, wantsRuns };
   });
   return [...found.failures, ...failures, ...(await runOrRecall(jobs, request))];
 }
@@ -89,8 +90,9 @@ function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
   const candidates = matchesAny(request.excludes)(path) ? [] : [{ path, realPath: path }];
   const { files, failures } = configureFiles(candidates, resolver);
   const [bases] = basesOf(files, request);
+  const wantsRuns = request.reporter === "github";
   const formatted = files
-    .map((file) => formatInput(input, { ...file, size: input.length, action, bases }))
+    .map((file) => formatInput(input, { ...file, size: input.length, action, bases, wantsRuns }))
     .at(0);
   if (action === "write") stdout.write(formatted?.output ?? input);
   return formatted ? [formatted.result] : failures;

@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import type { FormattedFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
 import { restoreFile } from "../format/restore/restore-file.js";
-import { Locator } from "../syntax/positions.js";
 import { digestOf } from "./cache/digest.js";
+import { changedRuns } from "./changed-runs.js";
 import { describeError } from "./errors.js";
 import { slashedRelative } from "./paths.js";
 import { readBriefly } from "./read-file.js";
@@ -28,6 +28,8 @@ export interface Job {
   bases?: readonly Uint8Array[];
   /** Whether the cache wants to hear if the file is formatted already. */
   wantsDigest?: boolean;
+  /** Whether the reporter wants to know which lines would change. */
+  wantsRuns?: boolean;
 }
 
 /** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
@@ -61,7 +63,7 @@ export function runJob(job: Job): FileResult {
 /** The part of a job that touches no file. On any failure `output` is the input. */
 export function formatInput(
   input: Uint8Array,
-  { path, realPath, options, action, bases = [], wantsDigest }: Job,
+  { path, realPath, options, action, bases = [], wantsDigest, wantsRuns }: Job,
 ): { result: FileResult; output: Uint8Array } {
   try {
     const file = restoreFile(input, bases, options);
@@ -71,7 +73,7 @@ export function formatInput(
     const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
     const result: FileResult = { path, status, problems, keptForms };
     if (wantsDigest && !changed && problems.length === 0) result.digest = digestOf(input);
-    if (status === "would-change") result.firstChangedLine = firstChangedLine(input, output);
+    if (wantsRuns && status === "would-change") result.changedRuns = changedRuns(input, output);
     if (changed && action === "diff") {
       result.diff = unifiedDiff(slashedRelative(".", realPath), input, output);
     }
@@ -80,12 +82,6 @@ export function formatInput(
     const message = `internal error, the file is left as it was: ${describeError(error)}`;
     return { result: failure(path, "internal", message), output: input };
   }
-}
-
-function firstChangedLine(before: Uint8Array, after: Uint8Array): number {
-  let at = 0;
-  while (at < before.length - 1 && before[at] === after[at]) at++;
-  return new Locator(before).locate(at).line;
 }
 
 function withSourceLines({ diagnostics, source }: FormattedFile): Problem[] {

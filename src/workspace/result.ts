@@ -1,4 +1,5 @@
 import type { Diagnostic, DiagnosticCode } from "../format/diagnostic.js";
+import type { ChangedRun } from "./changed-runs.js";
 import { describeError } from "./errors.js";
 
 /** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
@@ -21,8 +22,8 @@ export interface FileResult {
   status: FileStatus;
   problems: Problem[];
   keptForms: number;
-  /** Set when the file would change. */
-  firstChangedLine?: number;
+  /** On request, where the file would change. */
+  changedRuns?: ChangedRun[];
   diff?: Uint8Array;
   /** On request, the hash of a file that was found formatted, with nothing to report. */
   digest?: Uint8Array;

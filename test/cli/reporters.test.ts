@@ -56,11 +56,35 @@ test("json gives each file's status, diagnostics and kept forms", () => {
   });
 });
 
-test("github annotates the first line that differs, and escapes names", () => {
+test("github annotates a line that differs, and escapes names", () => {
   const box = sandbox({ "a,b:100%.erl": `% one\n${MESSY}`, "c.erl": WITH_MARK });
   expect(box.fmt("-c", "--reporter", "github").stdout.split("\n")).toEqual([
     '::error file=a%2Cb%3A100%25.erl,line=2,title=Platen::Not formatted: run "platen fmt"',
     expect.stringMatching(/^::warning file=c\.erl,line=1,col=1,title=Platen::the file starts/),
     "",
   ]);
+});
+
+test.each([
+  ["each run", `${MESSY}${MESSY}% kept\n${MESSY}`, ["line=1,endLine=2", "line=4"]],
+  ["surplus blank lines", `${TIDY}\n\n\n${TIDY}`, ["line=3,endLine=4"]],
+  ["a missing last newline", `% kept\n${TIDY.trim()}`, ["line=2"]],
+  [
+    "ten runs at most",
+    `${MESSY}% kept\n`.repeat(12),
+    [...[1, 3, 5, 7, 9, 11, 13, 15, 17].map((line) => `line=${line}`), "line=19,endLine=23"],
+  ],
+  ["one run where nearly all differs", `% kept\n${MESSY.repeat(1500)}`, ["line=2,endLine=1501"]],
+])("github annotates %s", (_, text, places) => {
+  const { stdout } = sandbox({ "a.erl": text }).fmt("-c", "--reporter", "github");
+  expect(stdout.match(/line=.*(?=,title)/g)).toEqual(places);
+});
+
+test("github keeps a name and a patch with newlines on one line", () => {
+  const box = sandbox({ "a\nb.erl": `% 1\n${MESSY}` });
+  expect(box.fmt("--diff", "--reporter", "github").stdout).toBe(
+    '::error file=a%0Ab.erl,line=2,title=Platen::Not formatted: run "platen fmt"%0A' +
+      '--- "a/a\\012b.erl"%0A+++ "b/a\\012b.erl"%0A@@ -1,2 +1,2 @@%0A %25 1%0A' +
+      "-f( X )->X+1.%0A+f(X) -> X + 1.%0A\n",
+  );
 });
