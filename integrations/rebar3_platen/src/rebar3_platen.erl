@@ -1,0 +1,71 @@
+%% `rebar3 platen', which runs `platen fmt' in the project's root.
+-module(rebar3_platen).
+
+-export([init/1, do/1, format_error/1]).
+
+-define(BUILT_IN_PROFILES, [default, global, test, prod, docs]).
+-define(COMMAND_NOT_FOUND, 127).
+
+init(State) ->
+    Provider = providers:create([
+        {name, platen},
+        {module, ?MODULE},
+        {bare, true},
+        {deps, []},
+        {example, "rebar3 platen --check src"},
+        {short_desc, "Format Erlang files with Platen"},
+        {desc, "Runs `platen fmt'. Its other flags go after `--'."},
+        {opts, [
+            {check, $c, "check", undefined, "Write nothing; list the files that would change"},
+            {diff, undefined, "diff", undefined, "As --check, with a unified diff"},
+            {quiet, $q, "quiet", undefined, "Leave out warnings, progress and the summary"},
+            {verbose, undefined, "verbose", undefined, "Say what became of every file"}
+        ]}
+    ]),
+    {ok, rebar_state:add_provider(State, Provider)}.
+
+%% Halts on failure: rebar3 would turn every error into exit code 1, which means "would change".
+do(State) ->
+    Root = rebar_dir:root_dir(State),
+    Given = lists:delete("--", rebar_state:command_args(State)),
+    case run(find_command(Root), ["fmt" | profile_flags(State) ++ Given], Root) of
+        0 -> {ok, State};
+        ExitCode -> erlang:halt(ExitCode)
+    end.
+
+format_error(Reason) ->
+    io_lib:format("~tp", [Reason]).
+
+find_command(Root) ->
+    case os:find_executable("platen", filename:join([Root, "node_modules", ".bin"])) of
+        false -> os:find_executable("platen");
+        Local -> Local
+    end.
+
+run(false, _Arguments, _Root) ->
+    io:put_chars(standard_error, [
+        "platen: command not found. It needs Node.js 20 or later. In a checkout of Platen, run:\n",
+        "    npm ci && npm install --global \"$(npm pack --silent)\"\n"
+    ]),
+    ?COMMAND_NOT_FOUND;
+run(Command, Arguments, Root) ->
+    %% No shell reads the arguments, and the command writes straight to rebar3's own streams.
+    Options = [{args, Arguments}, {cd, Root}, nouse_stdio, exit_status],
+    Port = open_port({spawn_executable, Command}, Options),
+    receive
+        {Port, {exit_status, ExitCode}} -> ExitCode
+    end.
+
+profile_flags(State) ->
+    Defined = rebar_state:get(State, profiles, []),
+    case [Name || Name <- rebar_state:current_profiles(State), is_style(Name, Defined)] of
+        [] -> [];
+        Names -> ["--profile=" ++ atom_to_list(lists:last(Names))]
+    end.
+
+%% A profile that rebar3 does not know can only be one from Platen's own configuration.
+is_style(Name, Defined) ->
+    case lists:keyfind(Name, 1, Defined) of
+        {Name, Settings} -> lists:keymember(platen, 1, Settings);
+        false -> not lists:member(Name, ?BUILT_IN_PROFILES)
+    end.
