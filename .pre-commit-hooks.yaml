@@ -1,0 +1,19 @@
+# `--` keeps a file name that starts with a dash from being read as a flag. One process does all
+# the files, as Platen has threads of its own.
+- id: platen
+  name: platen
+  description: Format Erlang files
+  language: node
+  entry: platen fmt
+  args: ["--"]
+  files: &erlang '\.(erl|hrl|escript|app\.src|appup\.src)$|(^|/)(rebar\.config(\.script)?|sys\.config|elvis\.config)$'
+  require_serial: true
+
+- id: platen-check
+  name: platen-check
+  description: List the Erlang files that are not formatted, and change nothing
+  language: node
+  entry: platen fmt --check
+  args: ["--"]
+  files: *erlang
+  require_serial: true
