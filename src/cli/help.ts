@@ -14,6 +14,7 @@ Usage:
   platen config [FILE]               The options in force, and where each came from
   platen cache stats|compact|clear   Look after the cache
   platen git install --profile NAME  A personal style in the work tree, the project's in git
+  platen lsp                         A language server, for editors
   platen --version
 
 Examples:
@@ -121,6 +122,21 @@ back. Both refuse a work tree with uncommitted changes.
 Examples:
   platen git install --profile narrow
   platen git uninstall
+`;
+
+export const LSP_HELP = `Usage: platen lsp [OPTION...]
+
+A language server on standard input and output, for an editor to start. It formats
+documents and ranges as platen fmt does, and reports syntax errors. The editor's
+setting platen.profile is stronger than --profile.
+
+${CONFIG_FLAGS_HELP}
+      --stdio               Changes nothing; some editors add it
+  -h, --help
+
+Examples:
+  platen lsp
+  platen lsp --profile narrow
 `;
 
 export const EQUIV_HELP = `Usage: platen equiv A B

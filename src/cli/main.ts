@@ -20,6 +20,8 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return (await import("./cache.js")).runCache(args);
     case "git":
       return (await import("./git.js")).runGitCommand(args);
+    case "lsp":
+      return (await import("./lsp.js")).runLsp(args);
     case "-h":
     case "--help":
     case "help":
@@ -34,7 +36,7 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return ExitCode.Error;
     default:
       throw new UserError(
-        `unknown command "${command}": the commands are fmt, config, equiv, cache and git`,
+        `unknown command "${command}": the commands are fmt, config, equiv, cache, git and lsp`,
       );
   }
 }

@@ -7,6 +7,7 @@ import { load } from "../workspace/lazy-modules.js";
 import { ConfigError } from "./config-error.js";
 import { dataEntry, type Entry } from "./entry.js";
 import { readBytes, readText } from "./read-file.js";
+import { loadScript } from "./script-file.js";
 
 export const SCRIPT_EXTENSIONS = [".js", ".cjs", ".mjs"];
 export const DATA_EXTENSIONS = ["", ".json", ".yaml", ".yml", ...SCRIPT_EXTENSIONS];
@@ -38,15 +39,8 @@ export function hasPlatenKey(packageJson: string): boolean {
 function loaders(): Record<string, LoaderSync> {
   const stock = load("cosmiconfig").defaultLoadersSync;
   const yaml: LoaderSync = (file) => stock[".yaml"](file, readText(file));
-  // `require` takes ES modules too, and returns their namespace.
-  const script: LoaderSync = (file, content) => {
-    const exported = stock[".js"](file, content);
-    if (exported?.[Symbol.toStringTag] !== "Module") return exported;
-    if ("default" in exported) return exported.default;
-    throw new ConfigError("the module has no default export", file);
-  };
   return {
-    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, script])),
+    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, loadScript])),
     ".json": loadJson,
     ".yaml": yaml,
     ".yml": yaml,

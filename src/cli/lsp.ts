@@ -1,0 +1,26 @@
+import { serve } from "../lsp/server.js";
+import { UserError } from "../workspace/errors.js";
+import { parseArguments } from "./arguments.js";
+import { VERSION } from "./build-info.js";
+import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
+import { ExitCode } from "./exit-code.js";
+import { LSP_HELP } from "./help.js";
+import { stdout } from "./streams.js";
+
+/** Returns once the server listens. The protocol ends the process, and sets its exit code. */
+export function runLsp(args: string[]): ExitCode {
+  const { values, positionals } = parseArguments("lsp", args, {
+    ...CONFIG_FLAGS,
+    // Clients add these two. The protocol library reads the second from `process.argv`.
+    stdio: { type: "boolean" },
+    clientProcessId: { type: "string" },
+    help: { type: "boolean", short: "h" },
+  });
+  if (values.help) {
+    stdout.write(LSP_HELP);
+    return ExitCode.Done;
+  }
+  if (positionals.length > 0) throw new UserError("lsp takes no paths: the editor sends the text");
+  serve(configChoice(values), VERSION);
+  return ExitCode.Done;
+}

@@ -1,0 +1,50 @@
+/** Runs a JavaScript configuration, and runs it again after an edit. */
+
+import { pathToFileURL } from "node:url";
+import { load } from "../workspace/lazy-modules.js";
+import { ConfigError } from "./config-error.js";
+
+const NO_DEFAULT = "the module has no default export";
+
+/** Answers on descriptor 3, as the script may print. */
+const PRINT_EXPORT = `
+  const answer = (outcome) => {
+    require("node:fs").writeFileSync(3, JSON.stringify(outcome));
+    process.exit();
+  };
+  import(process.argv[1])
+    .then((all) => answer("default" in all ? { value: all.default } : { fault: "${NO_DEFAULT}" }))
+    .catch((error) => answer({ fault: "cannot load: " + String(error?.message ?? error) }));`;
+
+/** The text first run, for each file that is not known to be CommonJS. */
+const firstTexts = new Map<string, string>();
+
+/**
+ * What the script exports. Node.js keeps an ES module, or its failure, for the life of a process,
+ * so one that was edited since is run in a process of its own.
+ */
+export function loadScript(file: string, text: string): unknown {
+  if ((firstTexts.get(file) ?? text) !== text) return loadInNewProcess(file);
+  firstTexts.set(file, text);
+  // `require` takes ES modules too, and returns their namespace.
+  const exported = load("cosmiconfig").defaultLoadersSync[".js"](file, text);
+  if (exported?.[Symbol.toStringTag] !== "Module") {
+    firstTexts.delete(file);
+    return exported;
+  }
+  if ("default" in exported) return exported.default;
+  throw new ConfigError(NO_DEFAULT, file);
+}
+
+function loadInNewProcess(file: string): unknown {
+  const { output, error } = load("node:child_process").spawnSync(
+    process.execPath,
+    ["--eval", PRINT_EXPORT, pathToFileURL(file).href],
+    { stdio: ["ignore", "ignore", "ignore", "pipe"], encoding: "utf8" },
+  );
+  if (error) throw error;
+  if (!output[3]) throw new ConfigError("cannot load: the script ended its process", file);
+  const { value, fault }: { value?: unknown; fault?: string } = JSON.parse(output[3]);
+  if (fault !== undefined) throw new ConfigError(fault.split("\n")[0], file);
+  return value;
+}

@@ -1,0 +1,142 @@
+/** The language server, on standard input and output. */
+
+import { Console } from "node:console";
+import {
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  type InitializeParams,
+  type InitializeResult,
+  MessageType,
+  type Range,
+  ShowMessageNotification,
+  TextDocumentSyncKind,
+  TextDocuments,
+  type TextEdit,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { ConfigChoice } from "../config/resolver.js";
+import { describeError } from "../workspace/errors.js";
+import { ClientSettings } from "./client-settings.js";
+import { filePath } from "./document-options.js";
+import { formatDocument } from "./format-document.js";
+import { smallEdits } from "./small-edits.js";
+
+/** Diagnostics wait for a pause in the typing. */
+const PAUSE_MS = 150;
+const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
+
+export function serve(flags: ConfigChoice, version: string): void {
+  // What a configuration script logs must stay out of the protocol's stream.
+  globalThis.console = new Console(process.stderr);
+  new Server(flags, version).listen();
+}
+
+class Server {
+  private readonly connection = createConnection(process.stdin, process.stdout);
+  private readonly documents = new TextDocuments(TextDocument);
+  private readonly settings = new ClientSettings(this.connection);
+  private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
+  private root = process.cwd();
+  private canWatchFiles = false;
+
+  constructor(
+    private readonly flags: ConfigChoice,
+    private readonly version: string,
+  ) {}
+
+  listen(): void {
+    const { connection, documents } = this;
+    connection.onInitialize((params) => this.initialize(params));
+    connection.onInitialized(() => this.subscribe());
+    connection.onDocumentFormatting(({ textDocument }) => this.edits(textDocument.uri));
+    connection.onDocumentRangeFormatting(({ textDocument, range }) =>
+      this.edits(textDocument.uri, range),
+    );
+    connection.onDidChangeConfiguration(({ settings }) => {
+      this.settings.receive(settings);
+      this.checkAllSoon();
+    });
+    connection.onDidChangeWatchedFiles(() => this.checkAllSoon());
+    documents.onDidChangeContent(({ document }) => this.checkSoon(document.uri));
+    documents.onDidSave(() => this.checkAllSoon());
+    documents.onDidClose(({ document }) => this.checkSoon(document.uri));
+    documents.listen(connection);
+    connection.listen();
+  }
+
+  private initialize(params: InitializeParams): InitializeResult {
+    const { capabilities, workspaceFolders, rootUri } = params;
+    this.root = filePath(workspaceFolders?.[0]?.uri ?? rootUri ?? "") ?? this.root;
+    this.canWatchFiles = !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
+    this.settings.initialize(params);
+    return {
+      serverInfo: { name: "platen", version: this.version },
+      capabilities: {
+        positionEncoding: "utf-16",
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        documentFormattingProvider: true,
+        documentRangeFormattingProvider: true,
+      },
+    };
+  }
+
+  /** Only to refresh diagnostics: formatting reads the configuration afresh anyway. */
+  private subscribe(): void {
+    if (!this.canWatchFiles) return;
+    this.connection.client
+      .register(DidChangeWatchedFilesNotification.type, {
+        watchers: [{ globPattern: CONFIG_FILES }],
+      })
+      .catch((error) => this.log(error));
+  }
+
+  private async edits(uri: string, range?: Range): Promise<TextEdit[] | null> {
+    // The document may change while the client is asked for its settings.
+    const document = this.snapshot(uri);
+    if (document === undefined) return null;
+    const { text, configFault } = await this.format(document, range);
+    if (configFault !== undefined) {
+      await this.connection.sendNotification(ShowMessageNotification.type, {
+        type: MessageType.Error,
+        message: `platen: ${configFault}`,
+      });
+    }
+    this.checkSoon(uri);
+    return smallEdits(document, text);
+  }
+
+  private checkAllSoon(): void {
+    for (const uri of this.documents.keys()) this.checkSoon(uri);
+  }
+
+  private checkSoon(uri: string): void {
+    clearTimeout(this.pendingChecks.get(uri));
+    const check = () => {
+      this.pendingChecks.delete(uri);
+      this.publishDiagnostics(uri).catch((error) => this.log(error));
+    };
+    this.pendingChecks.set(uri, setTimeout(check, PAUSE_MS));
+  }
+
+  private async publishDiagnostics(uri: string): Promise<void> {
+    const document = this.snapshot(uri);
+    const diagnostics = document ? (await this.format(document)).diagnostics : [];
+    const version = document?.version;
+    if (this.documents.get(uri)?.version !== version) return;
+    await this.connection.sendDiagnostics({ uri, version, diagnostics });
+  }
+
+  private async format(document: TextDocument, range?: Range) {
+    const profile = (await this.settings.profileFor(document.uri)) ?? this.flags.profile;
+    return formatDocument(document, { ...this.flags, profile }, this.root, range);
+  }
+
+  private snapshot(uri: string): TextDocument | undefined {
+    const open = this.documents.get(uri);
+    return open && TextDocument.create(uri, open.languageId, open.version, open.getText());
+  }
+
+  private log(error: unknown): void {
+    this.connection.console.error(describeError(error));
+  }
+}

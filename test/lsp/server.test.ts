@@ -1,0 +1,130 @@
+import { expect, test } from "vitest";
+import { Range } from "vscode-languageserver/node";
+import { MESSY, TIDY } from "../sandbox.js";
+import { startServer } from "./client.js";
+
+const BODY = "f()->a,b.\n";
+const indented = (width: number) => "f() ->\n_a,\n_b.\n".replaceAll("_", " ".repeat(width));
+const PROFILES = { ".platenrc": "profiles: {two: {indent: 2}, three: {indent: 3}}" };
+const eventually = <T>(read: () => T) => expect.poll(read, { timeout: 20_000 });
+
+test.for([
+  ["LF", BODY, indented(4)],
+  ["CRLF", "f()->a,b.\r\n", "f() ->\r\n    a,\r\n    b.\r\n"],
+  ["wide characters", 'f()->{"😀é",1}.', 'f() -> {"😀é", 1}.\n'],
+  ["a lone CR", 'f()->"a\rb".\n\ng( )->1.\n', 'f() -> "a\rb".\n\ng() -> 1.\n'],
+  ["a byte-order mark", `\uFEFF${MESSY}`, `\uFEFF${TIDY}`],
+  [
+    "a half-typed function",
+    `${MESSY}\ng( X )->case X of\n\nh( )->1.\n`,
+    `${TIDY}\ng( X )->case X of\n\nh() -> 1.\n`,
+  ],
+])("formats a document with %s as the command does", async ([, input, expected]) => {
+  const server = await startServer();
+  expect(await server.format("a b.erl", input)).toBe(expected);
+  expect(server.run(["fmt", "-"], { input }).stdout).toBe(expected);
+  expect(await server.stop()).toBe(0);
+});
+
+test("formats only the forms that a range touches", async () => {
+  const { format } = await startServer();
+  const text = 'f( )->"\r\r".\ng( )->2.\nh( )->3.\n';
+  const expected = 'f( )->"\r\r".\ng() -> 2.\nh( )->3.\n';
+  expect(await format("a.erl", text, Range.create(3, 0, 4, 0))).toBe(expected);
+  expect(await format("a.erl", text, Range.create(3, 0, 3, 0))).toBe(expected);
+});
+
+test("reports a syntax error in UTF-16 units, until it is mended", async () => {
+  const { open, diagnostics, connection, uriOf } = await startServer();
+  await open("a.erl", 'f() -> "\r".\ng() -> "😀😀" oops.\n');
+  const range = Range.create(2, 14, 2, 18);
+  await eventually(() => diagnostics("a.erl")).toMatchObject([
+    { range, severity: 1, code: "syntax" },
+  ]);
+  await connection.sendNotification("textDocument/didChange", {
+    textDocument: { uri: uriOf("a.erl"), version: 2 },
+    contentChanges: [{ range, text: "" }],
+  });
+  await eventually(() => diagnostics("a.erl")).toEqual([]);
+});
+
+test("clears the diagnostics of a closed document", async () => {
+  const { open, diagnostics, connection, uriOf } = await startServer();
+  await open("a.erl", "f( -> 1.\n");
+  await eventually(() => diagnostics("a.erl")).toHaveLength(1);
+  await connection.sendNotification("textDocument/didClose", {
+    textDocument: { uri: uriOf("a.erl") },
+  });
+  await eventually(() => diagnostics("a.erl")).toEqual([]);
+});
+
+test("follows the configuration, also for an untitled document", async () => {
+  const { format, write } = await startServer({ ".platenrc": "{indent: 2, ignore: [gen/**]}" });
+  expect(await format("src/a.erl", BODY)).toBe(indented(2));
+  expect(await format("untitled:Untitled-1", BODY)).toBe(indented(2));
+  expect(await format("gen/a.erl", BODY)).toBe(BODY);
+  write("src/rebar.config", "{platen, [{indent, 3}]}.");
+  expect(await format("src/a.erl", BODY)).toBe(indented(3));
+});
+
+test.for([
+  ["platen.config.mjs", "export default"],
+  ["platen.config.cjs", "module.exports ="],
+])("picks up edits to %s, which may log", async ([name, exporting]) => {
+  const { format, write, shown } = await startServer();
+  for (const indent of [2, 3]) {
+    write(name, `console.log("hello"); ${exporting} { indent: ${indent} };`);
+    expect(await format("a.erl", BODY)).toBe(indented(indent));
+  }
+  write(name, `throw new Error("oops"); ${exporting} {};`);
+  expect(await format("a.erl", BODY)).toBe(BODY);
+  expect(shown).toEqual([expect.stringContaining(`${name}: cannot load: oops`)]);
+});
+
+test("shows a bad configuration, and formats nothing until it is mended", async () => {
+  const { format, write, shown, diagnostics, connection } = await startServer({
+    ".platenrc": "indent: wide",
+  });
+  expect(await format("a.erl", BODY)).toBe(BODY);
+  expect(shown).toEqual([expect.stringMatching(/\.platenrc.*indent/)]);
+  await eventually(() => diagnostics("a.erl")).toMatchObject([{ code: "config" }]);
+  write(".platenrc", "indent: 2");
+  await connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [] });
+  await eventually(() => diagnostics("a.erl")).toEqual([]);
+});
+
+test("takes the profile from the start-up options, then from changed settings", async () => {
+  const { format, connection, shown } = await startServer(PROFILES, {
+    initializationOptions: { profile: "two" },
+  });
+  const choose = (profile: string) =>
+    connection.sendNotification("workspace/didChangeConfiguration", {
+      settings: { platen: { profile } },
+    });
+  expect(await format("a.erl", BODY)).toBe(indented(2));
+  await choose("three");
+  expect(await format("a.erl", BODY)).toBe(indented(3));
+  await choose("four");
+  expect(await format("a.erl", BODY)).toBe(BODY);
+  expect(shown).toEqual([expect.stringContaining('unknown profile "four"')]);
+});
+
+test("asks for each document's profile, and falls back on --profile", async () => {
+  const capabilities = { workspace: { configuration: true } };
+  const { format, connection } = await startServer(PROFILES, { capabilities }, ["--profile=two"]);
+  connection.onRequest("workspace/configuration", ({ items }) => [
+    items[0].scopeUri.endsWith("a.erl") ? { profile: "three" } : null,
+  ]);
+  expect(await format("a.erl", BODY)).toBe(indented(3));
+  expect(await format("b.erl", BODY)).toBe(indented(2));
+});
+
+test("notices a profile that is installed while it runs", async () => {
+  const { format, git, run } = await startServer(PROFILES);
+  git("init");
+  git("add", ".");
+  git("commit", "-m", "Start");
+  expect(await format("a.erl", BODY)).toBe(indented(4));
+  expect(run(["git", "install", "--profile", "two"]).status).toBe(0);
+  expect(await format("a.erl", BODY)).toBe(indented(2));
+});
