@@ -1,4 +1,4 @@
-/** Bundles the command, its worker and the library into dist/. */
+/** Bundles the command, its worker, the library and the Prettier plugin into dist/. */
 
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -49,7 +49,12 @@ await Promise.all([
       "import.meta.filename": "__filename",
     },
   }),
-  build({ ...common, entryPoints: ["src/index.ts"], platform: "node", format: "esm" }),
+  build({
+    ...common,
+    entryPoints: { index: "src/index.ts", prettier: "src/prettier/plugin.ts" },
+    platform: "node",
+    format: "esm",
+  }),
   build({ ...common, entryPoints: ["src/browser.ts"], platform: "neutral", format: "esm" }),
 ]);
 
