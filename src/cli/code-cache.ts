@@ -7,6 +7,7 @@ export function compileBundle(path: string, cachedData?: Uint8Array): Script {
   return new Script(code, { filename: path, cachedData });
 }
 
+/** V8 checks the bytecode against its own version, but not against the machine. */
 export function codeCachePath(bundle: string): string {
-  return `${bundle}.v8`;
+  return `${bundle}.${process.platform}-${process.arch}.v8`;
 }

@@ -4,7 +4,7 @@ import { Role } from "../comments/placement.js";
 import { COMMENT_STYLES } from "../comments/rules.js";
 import { ByteBuffer } from "../doc/byte-buffer.js";
 import { textWidth } from "../doc/width.js";
-import { Byte } from "../syntax/characters.js";
+import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineEnd, lineStart, shownColumn } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import { ChunkReader, Content } from "./reader.js";
@@ -25,7 +25,10 @@ export function alignComments(text: Uint8Array, start: number, end: number): Uin
       next++;
     const run = remarks.slice(first, next);
     const columns = run.map((offset) => shownColumn(text, offset, textWidth));
-    const widest = columns.reduce((most, column) => Math.max(most, column));
+    let widest = columns.reduce((most, column) => Math.max(most, column));
+    // A comment of its own in that column, on the next line, would come to continue the last one.
+    const below = blanksEnd(text, lineEnd(text, remarks[next - 1]) + 1);
+    if (text[below] === Byte.Percent && shownColumn(text, below, textWidth) === widest) widest++;
     run.forEach((offset, index) => {
       output.append(text, copied, offset);
       output.repeat(Byte.Space, widest - columns[index]);

@@ -51,7 +51,7 @@ export function printBracketed(
     items.length > 1 &&
     !printer.comments.hasOptOut;
   openBrackets(printer, open, items.length > 0, isSpaced);
-  if (first < open) heedPrefix(printer, first, open, items.length > 0);
+  if (items.length > 0 && printer.spansLines(first, open)) doc.force();
   // Without a group of their own, the items break whenever the brackets do.
   const groups = style.inlineItems === undefined || printer.isAligned ? 2 : 1;
   if (groups === 2) doc.group();
@@ -73,14 +73,6 @@ export function printBracketed(
   if (isCommaFirst && printer.isAligned && !isSpaced) doc.end();
   if (groups === 2) doc.endGroup();
   closeBrackets(printer, close, isSpaced);
-}
-
-/** Brackets break after a prefix that spans lines, as one with a block in it is about to. */
-function heedPrefix(printer: Printer, first: number, open: number, hasItems: boolean): void {
-  if (hasItems && printer.spansLines(first, open)) printer.doc.force();
-  for (let token = first; token < open; token++) {
-    if (printer.kind(token) === Token.End) printer.isUnsettled = true;
-  }
 }
 
 /** Where no author can steer, a table of numbers fills its lines unasked. */
@@ -109,7 +101,10 @@ export function openBrackets(
 ): void {
   const { doc } = printer;
   if (open >= 0) printer.token(open);
-  else doc.ascii(PARENS, 0, 1);
+  else {
+    printer.isUnsettled = true;
+    doc.ascii(PARENS, 0, 1);
+  }
   doc.group();
   const hasComment = doc.isNewlineDue || printer.comments.due <= open + 1;
   if (printer.isAligned && !hasComment) {

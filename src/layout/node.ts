@@ -100,7 +100,7 @@ export function print(printer: Printer, node: Node): void {
  */
 export function printIfIgnored(printer: Printer, node: Node): boolean {
   const { comments, doc, tokens } = printer;
-  if (node.first !== comments.ignoredToken || isSeries(node)) return false;
+  if (node.first !== comments.ignoredToken || isSeries(node) || doc.isMuted) return false;
   const { source } = tokens;
   let start = tokens.starts[node.first];
   const end = tokens.ends[node.last];

@@ -65,6 +65,7 @@ export class Printer {
 
   /** Leaves out a parenthesis. Its comments go with the next token. */
   skip(index: number): void {
+    this.isUnsettled = true;
     this.comments.writeAfter(index);
   }
 
@@ -91,8 +92,14 @@ export class Printer {
     return (this.tokens.flags[token] & this.hints) !== 0;
   }
 
+  /** Whether the author broke the line anywhere after `first`, up to `last`. */
   spansLines(first: number, last: number): boolean {
-    for (let token = first + 1; token <= last; token++) if (this.breaksBefore(token)) return true;
+    for (let token = first + 1; token <= last; token++) {
+      if (this.breaksBefore(token)) return true;
+      // A block or a literal of several lines is about to break what holds it.
+      const isTall = this.kind(token) === Token.End || this.tokens.flags[token] & Flag.Multiline;
+      if (isTall) this.isUnsettled = true;
+    }
     return false;
   }
 

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { test } from "vitest";
+import { damagedProgram, lostDelimiter, validProgram } from "../../tools/properties/properties.js";
+import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
+import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
+
+const quick = { numRuns: 2000, seed: 20261221 };
+const texts = findFixtures(listFiles()).map(({ input }) =>
+  readFileSync(join(FIXTURES, input), "utf8"),
+);
+const forms = formsOf(texts, 600);
+
+test("a generated program passes the check, keeps its comments and is settled", () => {
+  fc.assert(validProgram, quick);
+}, 60_000);
+
+test("a damaged program gets a diagnostic, and its bad form stays", () => {
+  fc.assert(damagedProgram(excerptsOf(forms)), quick);
+}, 60_000);
+
+test("a lost quote or dot does not damage the forms after it", () => {
+  fc.assert(lostDelimiter(forms), quick);
+}, 60_000);

@@ -1,0 +1,17 @@
+/** Usage: npm run corpus:beam -- [FMT_OPTION...]. Compiles OTP before and after formatting. */
+import { execFileSync, spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { copyOtpSources, scratchFolder } from "../otp.js";
+import { PLATEN, PROJECT_ROOT } from "../project.js";
+
+const scratch = scratchFolder();
+const [before, after, ebin] = ["before", "after", "ebin"].map((name) => join(scratch, name));
+copyOtpSources(before);
+copyOtpSources(after);
+const [node, platen] = PLATEN;
+execFileSync(node, [platen, "fmt", "--no-cache", ...process.argv.slice(2), after], {
+  stdio: "inherit",
+});
+const script = join(PROJECT_ROOT, "tools/beam/compare.escript");
+process.exitCode =
+  spawnSync("escript", [script, before, after, ebin], { stdio: "inherit" }).status ?? 1;

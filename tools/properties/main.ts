@@ -1,0 +1,45 @@
+/** Usage: npm run properties -- [--runs N] [--seed N] [PROPERTY...]. The long mode of the property tests. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import fc from "fast-check";
+import { copyOtpSources, scratchFolder } from "../otp.js";
+import { damagedProgram, lostDelimiter, validProgram } from "./properties.js";
+import { excerptsOf, formsOf } from "./samples.js";
+
+const LONGEST_FORM = 600;
+
+const { values, positionals } = parseArgs({
+  options: { runs: { type: "string", default: "1000000" }, seed: { type: "string", default: "1" } },
+  allowPositionals: true,
+});
+
+let forms: string[] | undefined;
+function otpForms(): string[] {
+  const folder = scratchFolder();
+  const read = (path: string): string => readFileSync(join(folder, path), "utf8");
+  forms ??= formsOf(
+    copyOtpSources(folder)
+      .filter((_, at) => at % 8 === 0)
+      .map(read),
+    LONGEST_FORM,
+  );
+  return forms;
+}
+
+/** Each with its share of the runs. */
+const PROPERTIES: Record<string, [number, () => fc.IRawProperty<unknown, false>]> = {
+  valid: [0.6, () => validProgram],
+  damaged: [0.3, () => damagedProgram(excerptsOf(otpForms()))],
+  delimiter: [0.1, () => lostDelimiter(otpForms())],
+};
+
+for (const name of positionals.length > 0 ? positionals : Object.keys(PROPERTIES)) {
+  const [share, property] = PROPERTIES[name];
+  const numRuns = Math.ceil(share * Number(values.runs));
+  const result = fc.check(property(), { numRuns, seed: Number(values.seed) });
+  console.log(`${result.failed ? "FAIL" : "ok  "} ${name}: ${result.numRuns} runs`);
+  if (!result.failed) continue;
+  console.log(JSON.stringify(result.counterexample), `\n${result.errorInstance}`);
+  process.exitCode = 1;
+}
