@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { firstDifference } from "../equivalence/equivalent.js";
 import { decodeFile } from "../format/encoding.js";
 import { UserError } from "./errors.js";
 import { isFolder } from "./find-files.js";
+import { readBriefly } from "./read-file.js";
 import { type FileResult, readFailure } from "./result.js";
 import { hasErlangName, walkFolder } from "./walk-folder.js";
 
@@ -62,7 +63,7 @@ function compareFiles(leftPath: string, rightPath: string, comparison: Compariso
 
 function readSource(path: string, failures: FileResult[]): Uint8Array | undefined {
   try {
-    const file = decodeFile(readFileSync(path));
+    const file = decodeFile(readBriefly(path).slice());
     if ("source" in file) return file.source;
     failures.push({ path, status: "failed", problems: [file.refusal], keptForms: 0 });
   } catch (error) {

@@ -1,5 +1,4 @@
-import { type Job, runJob } from "./job.js";
-import type { FileResult } from "./result.js";
+import type { Job } from "./job.js";
 
 /** Work shared between threads. Each has a copy of the jobs, and all have the same counter. */
 export interface JobQueue {
@@ -15,16 +14,11 @@ export function createQueue(jobs: readonly Job[]): JobQueue {
   return { jobs, order, claimed: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
-/** Claims and runs jobs until none is left. */
-export function drainQueue(
-  { jobs, order, claimed }: JobQueue,
-  onResult: (index: number, result: FileResult) => void,
-): void {
-  for (
-    let turn = Atomics.add(claimed, 0, 1);
-    turn < order.length;
-    turn = Atomics.add(claimed, 0, 1)
-  ) {
-    onResult(order[turn], runJob(jobs[order[turn]]));
+/** Claims jobs one by one until none is left, and yields their indexes. */
+export function* claimJobs({ order, claimed }: JobQueue): Generator<number> {
+  for (;;) {
+    const turn = Atomics.add(claimed, 0, 1);
+    if (turn >= order.length) return;
+    yield order[turn];
   }
 }

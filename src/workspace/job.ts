@@ -44,9 +44,9 @@ export function runJob(job: Job): FileResult {
   try {
     if (job.destination !== undefined) {
       mkdirSync(dirname(job.destination), { recursive: true });
-      writeAtomically(job.destination, output, job.path);
+      writeAtomically(job.destination, output, job.path, input);
     } else if (result.status === "formatted") {
-      writeAtomically(job.path, output);
+      writeAtomically(job.path, output, job.path, input);
     }
   } catch (error) {
     const message = `cannot write${job.destination ? ` ${job.destination}` : ""}`;

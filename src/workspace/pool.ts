@@ -1,10 +1,12 @@
 import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import { describeError } from "./errors.js";
-import type { Job } from "./job.js";
-import { createQueue, drainQueue, type JobQueue } from "./job-queue.js";
+import { type Job, runJob } from "./job.js";
+import { claimJobs, createQueue, type JobQueue } from "./job-queue.js";
 import { load } from "./lazy-modules.js";
 import { type FileResult, failure } from "./result.js";
+import { heedSignals, holdSignals, releaseSignals } from "./signals.js";
+import { removeTemporaryFiles } from "./write-file.js";
 
 /** With less source than this to do, a worker costs more to start and warm up than it saves. */
 const BYTES_PER_WORKER = 512 * 1024;
@@ -24,17 +26,36 @@ export interface PoolOptions {
 export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promise<FileResult[]> {
   const queue = createQueue(jobs);
   const results = new Map<number, FileResult>();
-  const workers = Array.from({ length: countWorkers(jobs, options.threads) }, () =>
-    startWorker(queue),
-  );
-  drainQueue(queue, (index, result) => {
-    results.set(index, result);
+  const workerCount = countWorkers(jobs, options.threads);
+  if (workerCount > 0 && jobs.some(({ action }) => action === "write")) {
+    holdSignals(async () => {
+      await Promise.all(workers.map(({ stop }) => stop()));
+      cleanUpUnfinished(queue, results);
+    });
+  }
+  const workers = Array.from({ length: workerCount }, () => startWorker(queue));
+  for (const index of claimJobs(queue)) {
+    results.set(index, runJob(jobs[index]));
     for (const { port } of workers) receiveResults(port, results);
     options.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
-  });
+    await heedSignals();
+  }
   const causes = await Promise.all(workers.map((worker) => finish(worker, results)));
+  cleanUpUnfinished(queue, results);
+  await releaseSignals();
   const message = `the thread that had this file stopped: ${causes.find(Boolean) ?? "no cause given"}`;
   return jobs.map((job, index) => results.get(index) ?? failure(job.path, "internal", message));
+}
+
+/** A worker that is stopped, or dies, in the middle of a write cannot tidy up itself. */
+function cleanUpUnfinished(
+  { jobs, order, claimed }: JobQueue,
+  results: Map<number, FileResult>,
+): void {
+  const unfinished = order
+    .slice(0, Atomics.load(claimed, 0))
+    .filter((index) => !results.has(index));
+  removeTemporaryFiles(unfinished.map((index) => jobs[index].destination ?? jobs[index].path));
 }
 
 export function totalSize(jobs: readonly Job[]): number {
@@ -52,6 +73,7 @@ interface RunningWorker {
   port: MessagePort;
   /** Settles when the worker is gone, with the cause if it died. */
   exit: Promise<string | undefined>;
+  stop(): Promise<unknown>;
 }
 
 function startWorker(queue: JobQueue): RunningWorker {
@@ -69,7 +91,7 @@ function startWorker(queue: JobQueue): RunningWorker {
     });
     worker.on("exit", () => resolve(cause));
   });
-  return { port: port1, exit };
+  return { port: port1, exit, stop: () => worker.terminate() };
 }
 
 function receiveResults(port: MessagePort, results: Map<number, FileResult>): void {

@@ -1,6 +1,7 @@
 import type { Diagnostic, DiagnosticCode } from "../format/diagnostic.js";
 import type { ChangedRun } from "./changed-runs.js";
 import { describeError } from "./errors.js";
+import { FileTooLarge } from "./read-file.js";
 
 /** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
 export interface Problem {
@@ -34,6 +35,7 @@ export function failure(path: string, code: Problem["code"], message: string): F
 }
 
 export function readFailure(path: string, error: unknown): FileResult {
+  if (error instanceof FileTooLarge) return failure(path, "limit", error.message);
   return failure(path, "io", `cannot read: ${describeError(error)}`);
 }
 

@@ -1,8 +1,9 @@
 /** The entry point of a worker thread. */
 
 import { workerData } from "node:worker_threads";
-import { drainQueue } from "./job-queue.js";
+import { runJob } from "./job.js";
+import { claimJobs } from "./job-queue.js";
 import type { WorkerData } from "./pool.js";
 
 const { queue, port }: WorkerData = workerData;
-drainQueue(queue, (index, result) => port.postMessage([index, result]));
+for (const index of claimJobs(queue)) port.postMessage([index, runJob(queue.jobs[index])]);
