@@ -1,4 +1,5 @@
 /** Byte-for-byte comparison of tokens and comments. Nothing here allocates. */
+import { sameBytes } from "../doc/byte-buffer.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 
 /** How many tokens match pairwise, from `aFrom` in `a` and `bFrom` in `b`. */
@@ -24,18 +25,5 @@ export function commentsMatchAt(whole: Comments, from: number, part: Comments): 
       return false;
     }
   }
-  return true;
-}
-
-function sameBytes(
-  a: Uint8Array,
-  aStart: number,
-  aEnd: number,
-  b: Uint8Array,
-  bStart: number,
-  bEnd: number,
-): boolean {
-  if (aEnd - aStart !== bEnd - bStart) return false;
-  for (let i = aStart, j = bStart; i < aEnd; i++, j++) if (a[i] !== b[j]) return false;
   return true;
 }

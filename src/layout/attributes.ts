@@ -26,7 +26,7 @@ export function printAttribute(printer: Printer, node: Attribute): void {
   const kind = attributeKind(printer.tokens);
   const isDefinition = kind === AttributeKind.Define;
   const isRecord = kind === AttributeKind.Record && open >= 0 && isFieldList(items);
-  if (isDefinition) printer.macroDepth++;
+  printer.isInDefinition = isDefinition;
   printer.tight(node.first, node.left.last);
   if (!isEnclosed(printer, node, kind)) printBare(printer, node);
   else if (isDefinition && (!printer.isAligned || items.length === 1))

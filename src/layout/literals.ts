@@ -22,7 +22,8 @@ export function writeLiteral(printer: Printer, index: number): void {
   } else doc.verbatim(source, start, end);
 }
 
-export function isSplitString({ style, tokens }: Printer, index: number): boolean {
+export function isSplitString({ style, tokens, macroDepth }: Printer, index: number): boolean {
+  if (macroDepth > 0) return false;
   const flags = tokens.flags[index] & (Flag.Multiline | Flag.TripleQuoted);
   return style.respells && flags === Flag.Multiline && tokens.kinds[index] === Token.String;
 }

@@ -131,7 +131,7 @@ function printRightOperands(printer: Printer, operands: readonly Node[]): void {
 }
 
 /** The operator ends the line, and the operand moves down if it does not fit there. */
-export function printRightOperand(printer: Printer, operand: Node, indent = printer.indent): void {
+function printRightOperand(printer: Printer, operand: Node, indent = printer.indent): void {
   const operator = printer.kind(operand.first - 1);
   if (operator === Token.Range) {
     printer.token(operand.first - 1);

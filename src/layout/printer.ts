@@ -19,8 +19,9 @@ export class Printer {
   readonly commentStyle: CommentStyle;
   /** The `Flag` by which the author steers. */
   private readonly hints: number;
-  /** How many macro calls and definitions enclose the current node. */
+  /** How many macro calls enclose the current node. `??X` makes their spelling part of the program. */
   macroDepth = 0;
+  isInDefinition = false;
   /** Set by a rule whose output, read again, might be laid out differently. */
   isUnsettled = false;
 
@@ -38,6 +39,7 @@ export class Printer {
 
   reset(placement: Placement): void {
     this.macroDepth = 0;
+    this.isInDefinition = false;
     this.isUnsettled =
       placement.length > 0 && mayMoveAgain(this.tokens, placement, this.commentStyle);
     this.doc.reset();
@@ -46,7 +48,12 @@ export class Printer {
 
   /** In a macro's body or arguments, no parenthesis is redundant. */
   get mayRespellParens(): boolean {
-    return this.style.respells && this.macroDepth === 0 && !this.comments.hasStretch;
+    return (
+      this.style.respells &&
+      this.macroDepth === 0 &&
+      !this.isInDefinition &&
+      !this.comments.hasStretch
+    );
   }
 
   kind(token: number): Token {

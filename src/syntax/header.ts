@@ -16,7 +16,7 @@ export function declaredEncoding(bytes: Uint8Array): Encoding | undefined {
 }
 
 /** The `%%!` line that escript passes to the emulator: the second or the third line. */
-export function emulatorArguments(bytes: Uint8Array): string | undefined {
+function emulatorArguments(bytes: Uint8Array): string | undefined {
   return firstLines(bytes, 3)
     .slice(1)
     .find((line) => line.startsWith("%%!"))

@@ -12,7 +12,7 @@ import {
 } from "./parse-expression.js";
 import { parseMacro } from "./parse-macro.js";
 import { parseSignature } from "./parse-signature.js";
-import { Token } from "./token.js";
+import { isAtom, Token } from "./token.js";
 import { Kind, makeNode, makeSeries, NO_ITEMS, type Node } from "./tree.js";
 
 type ParseContent = (cursor: Cursor) => readonly Node[];
@@ -161,8 +161,7 @@ function parseFunctionName(cursor: Cursor): Node {
 function parseNamePart(cursor: Cursor): Node {
   const kind = cursor.peek();
   if (kind === Token.Question) return parseMacro(cursor);
-  const isName = kind === Token.Atom || kind === Token.Maybe || kind === Token.Else;
-  return isName || kind === Token.Variable ? cursor.leaf() : cursor.fail();
+  return isAtom(kind) || kind === Token.Variable ? cursor.leaf() : cursor.fail();
 }
 
 function parseFunHead(cursor: Cursor): Node {

@@ -3,7 +3,7 @@ import type { Cursor } from "./cursor.js";
 import { parseCall } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
-import { Token } from "./token.js";
+import { isAtom, Token } from "./token.js";
 import { Kind, makeNode, makeSeries, type Node, type Signature } from "./tree.js";
 
 export function parseSignatures(cursor: Cursor): Node {
@@ -30,6 +30,5 @@ export function parseSignature(cursor: Cursor, name: Node | null): Signature {
 function parseName(cursor: Cursor): Node {
   const kind = cursor.peek();
   if (kind === Token.Question) return parseMacroName(cursor);
-  const isAtom = kind === Token.Atom || kind === Token.Maybe || kind === Token.Else;
-  return isAtom ? cursor.leaf() : cursor.fail();
+  return isAtom(kind) ? cursor.leaf() : cursor.fail();
 }
