@@ -159,7 +159,8 @@ class Renderer {
       followsBrokenItem ||
       start + ops[at + Field.Head] > headRoom ||
       this.lineIndentation + ops[end + Field.Head] > this.limit;
-    if (!isTall) this.ranOutOfRoom = true;
+    const isForced = isTall && ops[at + Field.Head] === WIDER_THAN_PAPER;
+    if (!isTall || (isBroken && !isForced)) this.ranOutOfRoom = true;
     const scope = this.enter(outer.indentation, isBroken);
     if (!isFillItem) scope.leavesItemBroken = this.isItemBroken || isBroken || op === Op.Fill;
     this.isItemBroken = false;
