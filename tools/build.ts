@@ -1,7 +1,7 @@
 /** Bundles the command, its worker, the library and the Prettier plugin into dist/. */
 
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
@@ -57,6 +57,11 @@ await Promise.all([
   }),
   build({ ...common, entryPoints: ["src/browser.ts"], platform: "neutral", format: "esm" }),
 ]);
+
+copyFileSync(
+  `${PROJECT_ROOT}/src/verify/compare-forms.escript`,
+  `${PROJECT_ROOT}/dist/compare-forms.escript`,
+);
 
 // The bytecode saved is that of the functions which a small run uses. All of it takes longer to load.
 const bundle = `${PROJECT_ROOT}/dist/cli.cjs`;

@@ -1,5 +1,6 @@
 import type { ConfigChoice } from "../config/resolver.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "../format/options.js";
+import type { JudgeName, VerifyOptions } from "../verify/verifier.js";
 import { INDEX } from "../workspace/base-versions.js";
 import { UserError } from "../workspace/errors.js";
 import type { Action } from "../workspace/job.js";
@@ -22,6 +23,7 @@ export interface FmtRequest {
   config: ConfigChoice;
   /** Those given as flags. */
   options: FormatOptions;
+  verify?: VerifyOptions;
   usesCache: boolean;
   cacheFolder?: string;
   threads?: number;
@@ -49,6 +51,10 @@ const FLAGS = {
   ribbon: { type: "string" },
   indent: { type: "string" },
   comments: { type: "string" },
+  verify: { type: "string", multiple: true },
+  include: { type: "string", short: "I", multiple: true },
+  define: { type: "string", short: "D", multiple: true },
+  grammar: { type: "string" },
   "no-cache": { type: "boolean" },
   "cache-dir": { type: "string" },
   jobs: { type: "string", short: "j" },
@@ -91,6 +97,7 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
     excludes: values["exclude-files"] ?? [],
     config: values.restore ? { ...configChoice(values), profile: null } : configChoice(values),
     options: formatOptions(values),
+    verify: verifyOptions(values),
     usesCache: !values["no-cache"],
     cacheFolder: values["cache-dir"],
     threads: positiveNumber("jobs", values.jobs),
@@ -151,6 +158,28 @@ function formatOptions(values: Values): FormatOptions {
   } as FormatOptions;
   resolveStyle(options);
   return options;
+}
+
+function verifyOptions({
+  verify = [],
+  include,
+  define,
+  grammar,
+}: Values): VerifyOptions | undefined {
+  const judges = verify.map(judgeName);
+  if ((include || define) && !judges.includes("erlc")) {
+    throw new UserError("-I and -D need --verify erlc");
+  }
+  if (grammar && !judges.includes("tree-sitter")) {
+    throw new UserError("--grammar needs --verify tree-sitter");
+  }
+  if (judges.length === 0) return undefined;
+  return { judges, includes: include ?? [], defines: define ?? [], grammar };
+}
+
+function judgeName(name: string): JudgeName {
+  if (name === "erlc" || name === "tree-sitter") return name;
+  throw new UserError(`--verify must be erlc or tree-sitter, not "${name}"`);
 }
 
 function positiveNumber(flag: Flag, text: string | undefined): number | undefined {

@@ -58,6 +58,12 @@ Layout, over the configuration:
       --indent N            Spaces for each level (default ${STYLES.default.indent})
       --comments RULE       One of: ${COMMENT_RULES.join(", ")}
 
+A second opinion on each change, before it is written:
+      --verify JUDGE        erlc or tree-sitter; may be given for both
+  -I, --include DIR         For erlc: look for headers here; may be repeated
+  -D, --define NAME[=TERM]  For erlc: define a macro; may be repeated
+      --grammar FILE.wasm   For tree-sitter: use web-tree-sitter with this grammar
+
 The cache of files known to be formatted:
       --no-cache            Neither read nor write it
 ${CACHE_DIR_HELP}

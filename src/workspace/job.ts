@@ -32,6 +32,11 @@ export interface Job {
   wantsRuns?: boolean;
 }
 
+export interface Outcome {
+  result: FileResult;
+  output: Uint8Array;
+}
+
 /** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
 export function runJob(job: Job): FileResult {
   let input: Uint8Array;
@@ -40,7 +45,11 @@ export function runJob(job: Job): FileResult {
   } catch (error) {
     return readFailure(job.path, error);
   }
-  const { result, output } = formatInput(input, job);
+  return writeOutput(job, input, formatInput(input, job));
+}
+
+/** Writes what the job asks for, if anything. A failure becomes part of the result. */
+export function writeOutput(job: Job, input: Uint8Array, { result, output }: Outcome): FileResult {
   try {
     if (job.destination !== undefined) {
       mkdirSync(dirname(job.destination), { recursive: true });
@@ -64,7 +73,7 @@ export function runJob(job: Job): FileResult {
 export function formatInput(
   input: Uint8Array,
   { path, realPath, options, action, bases = [], wantsDigest, wantsRuns }: Job,
-): { result: FileResult; output: Uint8Array } {
+): Outcome {
   try {
     const file = restoreFile(input, bases, options);
     const { output, changed, keptForms } = file;

@@ -6,7 +6,7 @@ import { FileTooLarge } from "./read-file.js";
 /** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
 export interface Problem {
   severity: Diagnostic["severity"];
-  code: DiagnosticCode | "io" | "no-match" | "config";
+  code: DiagnosticCode | "io" | "no-match" | "config" | Exclude<Verdict, "verified">;
   message: string;
   line?: number;
   column?: number;
@@ -17,6 +17,9 @@ export interface Problem {
 /** `failed` is a file that has an error and stays as it was. */
 export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed";
 
+/** What a judge of `--verify` says of a change. */
+export type Verdict = "verified" | "not-verified" | "different";
+
 /** What became of one file. Plain data, as it may come from another thread. */
 export interface FileResult {
   path: string;
@@ -26,6 +29,8 @@ export interface FileResult {
   /** On request, where the file would change. */
   changedRuns?: ChangedRun[];
   diff?: Uint8Array;
+  /** Under `--verify`, by judge, for a file that formatting changes. */
+  verdicts?: Record<string, Verdict>;
   /** On request, the hash of a file that was found formatted, with nothing to report. */
   digest?: Uint8Array;
 }

@@ -23,16 +23,30 @@ export function summarize(results: FileResult[]) {
     keptForms: results.reduce((sum, { keptForms }) => sum + keptForms, 0),
     errors,
     warnings: problems.length - errors,
+    verification: countVerdicts(results),
   };
+}
+
+/** Each file counts once, under the worst verdict of its judges. */
+function countVerdicts(results: FileResult[]) {
+  const judged = results.flatMap(({ verdicts }) => (verdicts ? [Object.values(verdicts)] : []));
+  if (judged.length === 0) return undefined;
+  const verified = judged.filter((all) => all.every((each) => each === "verified")).length;
+  const different = judged.filter((all) => all.includes("different")).length;
+  return { verified, notVerified: judged.length - verified - different, different };
 }
 
 /** Such as "2 files formatted, 5 files unchanged, 1 warning". */
 export function summaryLine(results: FileResult[]): string {
   const summary = summarize(results);
+  const { verified, notVerified, different } = summary.verification ?? {};
   const parts = [
     summary.formatted && `${counted(summary.formatted, "file")} formatted`,
     summary.wouldChange && `${counted(summary.wouldChange, "file")} would change`,
     summary.unchanged && `${counted(summary.unchanged, "file")} unchanged`,
+    verified && `${verified} verified`,
+    notVerified && `${notVerified} not verified`,
+    different && `${different} found different`,
     summary.keptForms && `${counted(summary.keptForms, "form")} kept as written`,
     summary.errors && counted(summary.errors, "error"),
     summary.warnings && counted(summary.warnings, "warning"),
