@@ -1,13 +1,14 @@
 import { shownPath } from "../config/config-error.js";
-import { isFile, readBytes } from "../config/read-file.js";
+import { isFile } from "../config/read-file.js";
 import { ConfigResolver, type FolderConfig } from "../config/resolver.js";
 import type { Project } from "../config/settings.js";
 import { decodeFile } from "../format/encoding.js";
 import { type FileOptions, readFileOptions } from "../format/file-options.js";
 import { LAYOUT_KEYS } from "../format/option-keys.js";
 import { type FormatOptions, resolveStyle } from "../format/options.js";
-import { UserError } from "../workspace/errors.js";
+import { describeError, UserError } from "../workspace/errors.js";
 import { isFolder } from "../workspace/find-files.js";
+import { readBriefly } from "../workspace/read-file.js";
 import { isError } from "../workspace/result.js";
 import { parseArguments } from "./arguments.js";
 import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
@@ -47,9 +48,17 @@ export function runConfig(args: string[]): ExitCode {
 }
 
 function ownOptions(path: string): FileOptions {
-  const file = decodeFile(isFile(path) ? readBytes(path) : new Uint8Array());
+  const file = decodeFile(isFile(path) ? readSource(path) : new Uint8Array());
   if ("refusal" in file) return { options: {}, diagnostics: [file.refusal] };
   return readFileOptions(file.source);
+}
+
+function readSource(path: string): Uint8Array {
+  try {
+    return readBriefly(path);
+  } catch (error) {
+    throw new UserError(`${path}: cannot read: ${describeError(error)}`);
+  }
 }
 
 function optionRows(config: FolderConfig, own: FormatOptions, path: string): Row[] {

@@ -6,7 +6,7 @@ import { VERSION } from "./build-info.js";
 import { ExitCode } from "./exit-code.js";
 import { runFmt } from "./fmt.js";
 import { MAIN_HELP } from "./help.js";
-import { printable, stderr, stdout } from "./streams.js";
+import { printable, printableLines, stderr, stdout } from "./streams.js";
 
 async function run([command, ...args]: string[]): Promise<ExitCode> {
   switch (command) {
@@ -45,7 +45,8 @@ function reportCrash(error: unknown): ExitCode {
   if (error instanceof UserError || error instanceof OptionError) {
     stderr.write(`platen: ${printable(error.message)}\n`);
   } else {
-    stderr.write(`platen: internal error: ${error instanceof Error ? error.stack : error}\n`);
+    const trace = String(error instanceof Error ? error.stack : error);
+    stderr.write(`platen: internal error: ${printableLines(trace)}\n`);
   }
   return ExitCode.Error;
 }

@@ -1,6 +1,7 @@
 /** Standard input and output by descriptor: setting up Node's streams takes milliseconds. */
 
 import { fstatSync, readSync, writeSync } from "node:fs";
+import { MAX_SOURCE_BYTES } from "../syntax/size-limit.js";
 import { describeError, errorCode, UserError } from "../workspace/errors.js";
 
 export class Output {
@@ -13,10 +14,15 @@ export class Output {
     return fstatSync(this.descriptor).isCharacterDevice() && process[this.name].isTTY === true;
   }
 
+  /** Bytes are source text: exact in a pipe or a file, but made harmless on a terminal. */
   write(content: string | Uint8Array): void {
     if (content.length === 0) return;
     // Only the stream knows how to put Unicode on a Windows console.
-    if (this.isTerminal) return void process[this.name].write(content);
+    if (this.isTerminal) {
+      const text =
+        typeof content === "string" ? content : printableLines(new TextDecoder().decode(content));
+      return void process[this.name].write(text);
+    }
     const bytes = typeof content === "string" ? Buffer.from(content) : content;
     try {
       for (let done = 0; done < bytes.length; ) {
@@ -33,13 +39,26 @@ export class Output {
 export const stdout = new Output(1, "stdout");
 export const stderr = new Output(2, "stderr");
 
+/** Stops soon after the size limit, so what it returns is then refused as too large. */
 export function readStandardInput(): Uint8Array {
   const chunks: Uint8Array[] = [];
   const buffer = Buffer.allocUnsafe(64 * 1024);
-  for (let length = readSomeInput(buffer); length > 0; length = readSomeInput(buffer)) {
+  for (let total = 0; total <= MAX_SOURCE_BYTES; ) {
+    const length = readSomeInput(buffer);
+    if (length === 0) break;
     chunks.push(Buffer.from(buffer.subarray(0, length)));
+    total += length;
   }
   return Buffer.concat(chunks);
+}
+
+/** Copies to standard output whatever `readStandardInput` left unread after `input`. */
+export function passOnUnreadInput(input: Uint8Array): void {
+  if (input.length <= MAX_SOURCE_BYTES) return;
+  const buffer = Buffer.allocUnsafe(64 * 1024);
+  for (let length = readSomeInput(buffer); length > 0; length = readSomeInput(buffer)) {
+    stdout.write(buffer.subarray(0, length));
+  }
 }
 
 /** Waits for standard input, and returns how many bytes came. Zero is the end. */
@@ -55,7 +74,11 @@ export function readSomeInput(buffer: Uint8Array): number {
 
 /** Text from a file or its name, with each control character but the tab made harmless. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t]/gu, "\uFFFD");
+  return text.replace(/[^\P{Cc}\t]|\p{Bidi_Control}/gu, "\uFFFD");
+}
+
+export function printableLines(text: string): string {
+  return text.split(/\r?\n/).map(printable).join("\n");
 }
 
 /** The parent process may have left the descriptor non-blocking. */

@@ -2,13 +2,26 @@
 import { columnBeforeLine, Field, isLine, NO_RESERVE, Op, WIDER_THAN_PAPER } from "./ops.js";
 import type { Stream } from "./stream.js";
 
+/** Less a width, in place of `NO_RESERVE`: the answer for the groups that end along with this one. */
+const MEASURED = NO_RESERVE - 1;
+
 /** What the group reserved, or else one column if text comes before any line or group. */
 export function reservedWidth(stream: Stream, end: number): number {
+  const { ops } = stream;
+  if (ops[end + Field.Argument] > NO_RESERVE) return ops[end + Field.Argument];
+  const width = widthAfterEnds(stream, end);
+  // A chain of matches ends all its groups in one place. Each would pass all those around it.
+  ops[end + Field.Argument] = MEASURED - width;
+  return width;
+}
+
+function widthAfterEnds(stream: Stream, end: number): number {
   const { ops, size } = stream;
-  if (ops[end + Field.Argument] !== NO_RESERVE) return ops[end + Field.Argument];
   const column = ops[end + Field.Column];
   let at = end;
-  while (at < size && ops[at] === Op.End && ops[at + Field.Column] === column) at += Field.Size;
+  for (; at < size && ops[at] === Op.End && ops[at + Field.Column] === column; at += Field.Size) {
+    if (ops[at + Field.Argument] <= MEASURED) return MEASURED - ops[at + Field.Argument];
+  }
   if (at === size) return stream.width > column ? 1 : 0;
   return (isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Field.Column]) > column ? 1 : 0;
 }

@@ -8,8 +8,8 @@ import { type Group, hasOptionalParens, type NormalForm, normalise } from "./nor
 
 /** Where two forms part, as a token index in each. An index may be the form's `count`. */
 export interface Mismatch {
-  /** `unparsed` is a difference of spelling in forms that cannot be compared by meaning. */
-  reason: "token" | "grouping" | "unparsed";
+  /** `unparsed` and `nesting` are differences of spelling in forms that cannot be compared by meaning. */
+  reason: "token" | "grouping" | "unparsed" | "nesting";
   left: number;
   right: number;
 }
@@ -22,11 +22,15 @@ export function compareForms(left: Tokens, right: Tokens): Mismatch | undefined 
   const shared = identicalTokens(left, 0, right, 0);
   if (shared === left.count && shared === right.count) return undefined;
   const leftForm = parseForm(left);
-  if (leftForm instanceof ParseFailure) return { reason: "unparsed", left: shared, right: shared };
+  if (leftForm instanceof ParseFailure) return spellingMismatch(leftForm, shared);
   if (shared === OPEN && onlyAttributeParensDiffer(leftForm, left, right)) return undefined;
   const rightForm = parseForm(right);
-  if (rightForm instanceof ParseFailure) return { reason: "unparsed", left: shared, right: shared };
+  if (rightForm instanceof ParseFailure) return spellingMismatch(rightForm, shared);
   return compareNormalForms(normalise(leftForm, left), normalise(rightForm, right));
+}
+
+function spellingMismatch({ reason }: ParseFailure, token: number): Mismatch {
+  return { reason: reason === "nesting" ? reason : "unparsed", left: token, right: token };
 }
 
 /** A short cut for `-spec(f() -> ok).` against `-spec f() -> ok.`, either way round. */

@@ -1,6 +1,8 @@
 /** Compares whole files. */
+import { MAX_NESTING } from "../syntax/cursor.js";
 import { Locator, type Position } from "../syntax/positions.js";
 import { scanForm } from "../syntax/scanner.js";
+import { isTextTooLarge, TOO_LARGE } from "../syntax/size-limit.js";
 import { Tokens } from "../syntax/tokens.js";
 import { compareForms, type Mismatch } from "./compare-forms.js";
 
@@ -21,9 +23,11 @@ const QUOTED_BEFORE_DIFFERENCE = 15;
 
 /**
  * Whether two texts are the same program with the same comments in the same order. Layout,
- * redundant parentheses and the spelling of literals do not count.
+ * redundant parentheses and the spelling of literals do not count. Throws a `RangeError` for a
+ * text over the size limit.
  */
 export function equivalent(a: string, b: string): boolean {
+  if (isTextTooLarge(a) || isTextTooLarge(b)) throw new RangeError(`a text is ${TOO_LARGE}`);
   const encoder = new TextEncoder();
   return firstDifference(encoder.encode(a), encoder.encode(b)) === undefined;
 }
@@ -59,6 +63,9 @@ export function firstDifference(a: Uint8Array, b: Uint8Array): Difference | unde
 }
 
 function subjectOf(mismatch: Mismatch, left: Tokens, right: Tokens): string {
+  if (mismatch.reason === "nesting") {
+    return `the code differs, in a form nested deeper than the limit of ${MAX_NESTING} levels`;
+  }
   const isUnparsed = mismatch.reason === "unparsed" && left.count > 0 && right.count > 0;
   return isUnparsed ? "the code differs, in a form that cannot be parsed" : "the code differs";
 }

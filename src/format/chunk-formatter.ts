@@ -10,6 +10,7 @@ import type { Style } from "../layout/style.js";
 import { isLineBetween } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import { writeEpilogue } from "./epilogue.js";
+import { isStackOverflow, OUT_OF_STACK } from "./out-of-stack.js";
 import { ChunkReader, Content } from "./reader.js";
 import type { Problem } from "./unparsed.js";
 
@@ -59,6 +60,9 @@ export class ChunkFormatter {
       if (!isSettled) this.settle(start);
       if (checkForm(tokens, output.view(start))) return undefined;
     } catch (error) {
+      if (isStackOverflow(error)) {
+        return { severity: "error", code: "limit", message: OUT_OF_STACK, offset };
+      }
       const message = `internal error in this form; the file is left as it was (${String(error)})`;
       return { severity: "error", code: "internal", message, offset };
     }

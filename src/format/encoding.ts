@@ -3,6 +3,7 @@
 import { Byte } from "../syntax/characters.js";
 import { declaredEncoding, type Encoding } from "../syntax/header.js";
 import { Locator, type Position } from "../syntax/positions.js";
+import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/size-limit.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "./utf8.js";
 
@@ -38,6 +39,7 @@ const WIDE_ENCODINGS = [
 const SAMPLE_BYTES = 8000;
 
 export function decodeFile(bytes: Uint8Array): DecodedFile | RefusedFile {
+  if (bytes.length > MAX_SOURCE_BYTES) return { refusal: sizeRefusal() };
   const foreign = describeForeignContent(bytes.subarray(0, SAMPLE_BYTES));
   if (foreign !== undefined) return { refusal: encodingDiagnostic("error", foreign) };
 
@@ -78,6 +80,10 @@ export function encodeFile(source: Uint8Array, original: DecodedFile): Uint8Arra
   bytes.set(BYTE_ORDER_MARK);
   bytes.set(body, BYTE_ORDER_MARK.length);
   return bytes;
+}
+
+export function sizeRefusal(): Diagnostic {
+  return { severity: "error", code: "limit", message: TOO_LARGE, line: 1, column: 1 };
 }
 
 export function encodingDiagnostic(

@@ -1,6 +1,7 @@
 import { Locator } from "../syntax/positions.js";
+import { isTextTooLarge } from "../syntax/size-limit.js";
 import type { Diagnostic } from "./diagnostic.js";
-import { BYTE_ORDER_MARK_WARNING, encodingDiagnostic } from "./encoding.js";
+import { BYTE_ORDER_MARK_WARNING, encodingDiagnostic, sizeRefusal } from "./encoding.js";
 import { formatWithPragma } from "./format-with-pragma.js";
 import type { FormatOptions } from "./options.js";
 
@@ -18,6 +19,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
  */
 export function format(text: string, options: FormatOptions = {}): FormatResult {
   if (typeof text !== "string") throw new TypeError("format takes the source as a string");
+  if (isTextTooLarge(text)) return { text, diagnostics: [sizeRefusal()] };
   const mark = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
   const body = text.slice(mark.length);
 

@@ -29,6 +29,8 @@ export class Cursor {
   dialect = Dialect.Expression;
   /** How many constructs enclose the current token. */
   depth = 0;
+  /** The greatest depth within the current operand. */
+  deepest = 0;
 
   constructor(
     readonly tokens: Tokens,
@@ -65,7 +67,12 @@ export class Cursor {
 
   /** Enters a nested construct. The caller lowers `depth` again. */
   descend(): void {
-    if (++this.depth > MAX_NESTING) throw new ParseFailure(this.index, "nesting");
+    if (++this.depth > this.deepest) this.deepen();
+  }
+
+  /** Counts a level more for the current operand, as when it turns out to be inside a construct. */
+  deepen(): void {
+    if (++this.deepest > MAX_NESTING) throw new ParseFailure(this.index, "nesting");
   }
 
   /** The index after the parenthesis that closes the one at `open`. */

@@ -2,7 +2,7 @@
 import { AttributeKind, attributeKind } from "./attributes.js";
 import { type Cursor, Dialect } from "./cursor.js";
 import { parseClauses, parseGuard } from "./parse-clause.js";
-import { parseCall } from "./parse-container.js";
+import { parseParameters } from "./parse-container.js";
 import {
   parseExpression,
   parseExpressions,
@@ -166,7 +166,7 @@ function parseNamePart(cursor: Cursor): Node {
 
 function parseFunHead(cursor: Cursor): Node {
   if (cursor.peek() === Token.Question) return parseMacro(cursor);
-  return parseCall(cursor, cursor.peek() === Token.Variable ? cursor.leaf() : null);
+  return parseParameters(cursor, cursor.peek() === Token.Variable ? cursor.leaf() : null);
 }
 
 function parseFunType(cursor: Cursor): Node {

@@ -43,6 +43,14 @@ export function parseCall(cursor: Cursor, callee: Node | null, parseItem = parse
   );
 }
 
+/** A fun's parameters, which are on the level that the fun has entered already. */
+export function parseParameters(cursor: Cursor, name: Node | null): Call {
+  cursor.depth--;
+  const head = parseCall(cursor, name);
+  cursor.depth++;
+  return head;
+}
+
 export function parseTuple(cursor: Cursor): Node {
   const open = cursor.index;
   const items = parseItems(cursor, Token.CloseBrace, parseExpression);

@@ -48,12 +48,18 @@ export function parseExpressions(cursor: Cursor, parseItem = parseExpression): N
 /**
  * Operands joined by operators that bind at least as tightly as `loosest`.
  * `first` is for a caller that had to read an operand to learn that operators follow.
+ * A chain is flat. It counts as a level of nesting only where it is an operand of another.
  */
 export function parseOperators(cursor: Cursor, loosest: Precedence, first?: Node): Node {
+  const { depth, deepest } = cursor;
+  const isOperand = loosest > Precedence.Match;
+  cursor.deepest = depth;
   let left = first ?? parseUnary(cursor);
   for (;;) {
     const precedence = precedenceOf(cursor.peek());
-    if (precedence < loosest) return left;
+    if (precedence < loosest) break;
+    if (isOperand || left.kind === Kind.Chain) cursor.deepen();
+    if (isOperand) cursor.depth = depth + 1;
     if (precedence === Precedence.Range && cursor.dialect === Dialect.Expression) cursor.fail();
     cursor.index++;
     const operands = [left, parseOperators(cursor, precedence + 1)];
@@ -64,6 +70,9 @@ export function parseOperators(cursor: Cursor, loosest: Precedence, first?: Node
     }
     left = makeSeries(Kind.Chain, operands);
   }
+  cursor.depth = depth;
+  if (deepest > cursor.deepest) cursor.deepest = deepest;
+  return left;
 }
 
 function parseUnary(cursor: Cursor): Node {
@@ -87,17 +96,15 @@ export function parsePrefix(cursor: Cursor, parseOperand: (cursor: Cursor) => No
 
 /** Calls, `:` and `#` after an operand. Each one after the first nests the tree a level deeper. */
 function parseSuffixes(cursor: Cursor, primary: Node): Node {
-  const depth = cursor.depth;
   let node = primary;
   for (;;) {
     const kind = cursor.peek();
     if (kind !== Token.OpenParen && kind !== Token.Colon && kind !== Token.Hash) break;
-    if (node !== primary && node.kind !== Kind.Joined) cursor.descend();
+    if (node !== primary && node.kind !== Kind.Joined) cursor.deepen();
     if (kind === Token.OpenParen) node = parseCall(cursor, node);
     else if (kind === Token.Hash) node = parseHash(cursor, node);
     else node = parseQualified(cursor, node);
   }
-  cursor.depth = depth;
   return node;
 }
 

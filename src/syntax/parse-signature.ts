@@ -1,6 +1,6 @@
 /** Function types, as `-spec`, `-callback` and `fun(...)` hold them. */
 import type { Cursor } from "./cursor.js";
-import { parseCall } from "./parse-container.js";
+import { parseCall, parseParameters } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
 import { isAtom, Token } from "./token.js";
@@ -17,7 +17,7 @@ export function parseSignatures(cursor: Cursor): Node {
 }
 
 export function parseSignature(cursor: Cursor, name: Node | null): Signature {
-  const head = parseCall(cursor, name);
+  const head = cursor.depth === 0 ? parseCall(cursor, name) : parseParameters(cursor, name);
   const arrow = cursor.expect(Token.Arrow);
   const result = [parseExpression(cursor)];
   const constraints =

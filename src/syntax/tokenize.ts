@@ -3,6 +3,7 @@ import { Byte } from "./characters.js";
 import { splitSigil } from "./literals.js";
 import { Locator } from "./positions.js";
 import { problemAt, scanForm } from "./scanner.js";
+import { isTextTooLarge, TOO_LARGE } from "./size-limit.js";
 import { Token } from "./token.js";
 import { Tokens } from "./tokens.js";
 
@@ -63,6 +64,9 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
  * the suffix is usually empty, and a line feed is only ever the first character of white space.
  */
 export function tokenize(text: string, options: TokenizeOptions = {}): SourceToken[] {
+  if (isTextTooLarge(text)) {
+    return [{ category: "error", text, line: 1, column: 1, message: TOO_LARGE }];
+  }
   const source = encoder.encode(text);
   const list = new TokenList(source, options);
   const tokens = new Tokens();

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
+import { OUT_OF_STACK } from "../format/out-of-stack.js";
 import { describeError } from "./errors.js";
 import { type Job, runJob } from "./job.js";
 import { claimJobs, createQueue, type JobQueue } from "./job-queue.js";
@@ -10,6 +11,9 @@ import { removeTemporaryFiles } from "./write-file.js";
 
 /** With less source than this to do, a worker costs more to start and warm up than it saves. */
 const BYTES_PER_WORKER = 512 * 1024;
+
+/** Ample for the deepest nesting that the parser takes. Pages that are not used cost nothing. */
+const WORKER_STACK_MB = 16;
 
 export interface WorkerData {
   queue: JobQueue;
@@ -24,9 +28,26 @@ export interface PoolOptions {
 
 /** Runs the jobs on this thread and, if they are worth it, on workers. Results are in job order. */
 export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promise<FileResult[]> {
+  const results = await runOnThreads(jobs, countWorkers(jobs, options.threads), options);
+  const tooDeep = jobs.filter((_, index) => ranOutOfStack(results[index]));
+  if (tooDeep.length === 0) return results;
+  const retried = await runOnThreads(tooDeep, 1);
+  let next = 0;
+  return results.map((result) => (ranOutOfStack(result) ? retried[next++] : result));
+}
+
+function ranOutOfStack({ problems }: FileResult): boolean {
+  return problems.some(({ message }) => message === OUT_OF_STACK);
+}
+
+/** Without `ownShare`, this thread leaves all the jobs to the workers. */
+async function runOnThreads(
+  jobs: readonly Job[],
+  workerCount: number,
+  ownShare?: Pick<PoolOptions, "onProgress">,
+): Promise<FileResult[]> {
   const queue = createQueue(jobs);
   const results = new Map<number, FileResult>();
-  const workerCount = countWorkers(jobs, options.threads);
   if (workerCount > 0 && jobs.some(({ action }) => action === "write")) {
     holdSignals(async () => {
       await Promise.all(workers.map(({ stop }) => stop()));
@@ -34,10 +55,10 @@ export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promi
     });
   }
   const workers = Array.from({ length: workerCount }, () => startWorker(queue));
-  for (const index of claimJobs(queue)) {
+  for (const index of ownShare ? claimJobs(queue) : []) {
     results.set(index, runJob(jobs[index]));
     for (const { port } of workers) receiveResults(port, results);
-    options.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
+    ownShare?.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
     await heedSignals();
   }
   const causes = await Promise.all(workers.map((worker) => finish(worker, results)));
@@ -82,7 +103,7 @@ function startWorker(queue: JobQueue): RunningWorker {
   const worker = new Worker(join(import.meta.dirname, "worker.cjs"), {
     workerData: { queue, port: port2 } satisfies WorkerData,
     transferList: [port2],
-    resourceLimits: { maxYoungGenerationSizeMb: 24 },
+    resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: WORKER_STACK_MB },
   });
   const exit = new Promise<string | undefined>((resolve) => {
     let cause: string | undefined;

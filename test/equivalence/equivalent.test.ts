@@ -237,8 +237,7 @@ describe("size", () => {
   }, 60_000);
 
   test("the deepest nesting that parses", () => {
-    const nest = (inner) =>
-      `${"[A = b orelse c andalso d == e ++ f + g * ".repeat(499)}${inner}${"]".repeat(499)}.`;
+    const nest = (inner) => `${"[A = ".repeat(499)}${inner}${"]".repeat(499)}.`;
     expect(equivalent(nest("(a)"), nest("a"))).toBe(true);
   });
 });

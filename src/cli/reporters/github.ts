@@ -2,7 +2,7 @@
 
 import { slashedRelative } from "../../workspace/paths.js";
 import type { FileResult, Problem } from "../../workspace/result.js";
-import { stderr, stdout } from "../streams.js";
+import { printable, stderr, stdout } from "../streams.js";
 import { type Report, shownProblems, summaryLine } from "./report.js";
 
 type Annotation = Pick<Problem, "severity" | "message" | "line" | "column"> & { endLine?: number };
@@ -41,5 +41,6 @@ function command(path: string, { severity, message, line, endLine, column }: Ann
     column && `col=${column}`,
   ];
   const text = message.replace(/[%\r\n]/g, encodeURIComponent);
-  return `::${severity} ${properties.filter(Boolean).join(",")},title=Platen::${text}\n`;
+  const heading = `::${severity} ${properties.filter(Boolean).join(",")},title=Platen`;
+  return `${printable(`${heading}::${text}`)}\n`;
 }

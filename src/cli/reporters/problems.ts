@@ -28,7 +28,8 @@ function describeProblem(path: string, problem: Problem, paint: Paint): string {
 
 /** The padding repeats the line's tabs, so the caret lines up at any tab width. */
 function excerpt(sourceLine: string, column: number): { text: string; padding: string } {
-  const characters = [...printable(sourceLine)];
+  // A character is at most two units long, and the line may be the whole of a huge file.
+  const characters = [...printable(sourceLine.slice(0, 2 * (column + EXCERPT_REACH)))];
   const caret = column - 1;
   const [start, end] = [Math.max(0, caret - EXCERPT_REACH), caret + EXCERPT_REACH];
   const before = (start > 0 ? "..." : "") + characters.slice(start, caret).join("");
