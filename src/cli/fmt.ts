@@ -1,4 +1,5 @@
 import { ConfigResolver } from "../config/resolver.js";
+import type { Verifier, VerifyOptions } from "../verify/verifier.js";
 import { baseVersions } from "../workspace/base-versions.js";
 import { changedFiles } from "../workspace/changed-files.js";
 import { configureFiles, findProjectFiles } from "../workspace/configured-files.js";
@@ -15,7 +16,7 @@ import { ExitCode } from "./exit-code.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { FMT_HELP } from "./help.js";
 import { REPORTERS } from "./reporters/index.js";
-import { readStandardInput, stdout } from "./streams.js";
+import { passOnUnreadInput, readStandardInput, stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 import { tuneV8 } from "./tune-v8.js";
 
@@ -26,8 +27,12 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
     return ExitCode.Done;
   }
   const { stdinName, action, verbosity } = request;
-  const results =
-    stdinName === undefined ? await formatFiles(request) : formatStandardInput(stdinName, request);
+  const verifier = request.verify && (await startVerifier(request.verify));
+  const run =
+    stdinName === undefined
+      ? formatFiles(request, verifier)
+      : formatStandardInput(stdinName, request, verifier);
+  const results = await run.finally(() => verifier?.close());
   const isFilter = stdinName !== undefined && action === "write";
   REPORTERS[request.reporter]({ results, verbosity, isFilter });
 
@@ -35,7 +40,12 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
   return results.some(({ status }) => status === "would-change") ? ExitCode.Differs : ExitCode.Done;
 }
 
-async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
+async function startVerifier(options: VerifyOptions): Promise<Verifier> {
+  const { Verifier } = await import("../verify/verifier.js");
+  return Verifier.start(options);
+}
+
+async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<FileResult[]> {
   const { options, action, out, changedSince } = request;
   const changed = changedSince === undefined ? undefined : changedFiles(changedSince);
   const resolver = new ConfigResolver({ ...request.config, overrides: options });
@@ -60,29 +70,40 @@ async function formatFiles(request: FmtRequest): Promise<FileResult[]> {
     const [destination, bases] = [destinations[index], versions[index]];
     return { path, realPath, size, options, action, destination, bases, wantsRuns };
   });
-  return [...found.failures, ...failures, ...(await runOrRecall(jobs, request))];
+  return [...found.failures, ...failures, ...(await runOrRecall(jobs, request, verifier))];
 }
 
-async function runOrRecall(jobs: readonly Job[], request: FmtRequest): Promise<FileResult[]> {
-  if (!request.usesCache) return runWithProgress(jobs, request);
+async function runOrRecall(
+  jobs: readonly Job[],
+  request: FmtRequest,
+  verifier?: Verifier,
+): Promise<FileResult[]> {
+  if (!request.usesCache) return runWithProgress(jobs, request, verifier);
   const { runWithCache } = await import("../workspace/cache/cached-run.js");
   const choice = { folder: request.cacheFolder, build: BUILD };
-  return runWithCache(jobs, choice, (misses) => runWithProgress(misses, request));
+  return runWithCache(jobs, choice, (misses) => runWithProgress(misses, request, verifier));
 }
 
 async function runWithProgress(
   jobs: readonly Job[],
   { verbosity, threads }: FmtRequest,
+  verifier?: Verifier,
 ): Promise<FileResult[]> {
   tuneV8(totalSize(jobs));
   const progress = verbosity === "quiet" ? undefined : new ProgressLine(jobs.length);
-  const results = await runJobs(jobs, { threads, onProgress: (count) => progress?.update(count) });
+  const onProgress = (count: number) => progress?.update(count);
+  const results = await (verifier?.runJobs(jobs, onProgress) ??
+    runJobs(jobs, { threads, onProgress }));
   progress?.erase();
   return results;
 }
 
 /** Prints the input back when it cannot be formatted, so that an editor's buffer is never lost. */
-function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
+async function formatStandardInput(
+  path: string,
+  request: FmtRequest,
+  verifier?: Verifier,
+): Promise<FileResult[]> {
   const { action } = request;
   const input = readStandardInput();
   tuneV8(input.length);
@@ -91,10 +112,14 @@ function formatStandardInput(path: string, request: FmtRequest): FileResult[] {
   const { files, failures } = configureFiles(candidates, resolver);
   const [bases] = basesOf(files, request);
   const wantsRuns = request.reporter === "github";
-  const formatted = files
-    .map((file) => formatInput(input, { ...file, size: input.length, action, bases, wantsRuns }))
+  const formatted = await files
+    .map((file): Job => ({ ...file, size: input.length, action, bases, wantsRuns }))
+    .map((job) => verifier?.formatInput(input, job) ?? formatInput(input, job))
     .at(0);
-  if (action === "write") stdout.write(formatted?.output ?? input);
+  if (action === "write") {
+    stdout.write(formatted?.output ?? input);
+    passOnUnreadInput(input);
+  }
   return formatted ? [formatted.result] : failures;
 }
 
