@@ -1,0 +1,11 @@
+import { availableParallelism } from "node:os";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    // Most tests wait for a child process, so no core need be kept free.
+    maxWorkers: availableParallelism(),
+    // A limit for hangs, not a measure of speed.
+    testTimeout: 120_000,
+  },
+});
