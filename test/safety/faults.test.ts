@@ -165,7 +165,7 @@ test.for([
   "fmt --diff --verbose",
   "fmt --check --reporter json",
   "fmt --diff --reporter github",
-  "fmt - < a*",
+  "fmt - < input",
   "fmt --style a*",
   "equiv a* b.erl",
   "config a*",
@@ -173,11 +173,11 @@ test.for([
   needs(context, "script");
   const controls = "\x1b]0;x\x07\u009b\u202e";
   const source = `-format(#{paper => 80}).\nf( )->"${controls}".\ng( "${controls}" .\n`;
-  const box = sandbox({ [`a${controls}.erl`]: source, "b.erl": TIDY });
+  const box = sandbox({ [`a${controls}.erl`]: source, input: source, "b.erl": TIDY });
   const platen = `NO_COLOR=1 TERM=dumb "${PLATEN.join('" "')}"`;
   const { stdout } = shell(
     box,
-    `PLATEN_CACHE_DIR="${box.cache}" script -qc '${platen} ${command}' /dev/null`,
+    `SHELL=/bin/sh PLATEN_CACHE_DIR="${box.cache}" script -qc '${platen} ${command}' /dev/null`,
   );
   expect(stdout).toContain("]0;x");
   expect(stdout.replace(/\r?\n/g, "")).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
