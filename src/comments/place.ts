@@ -7,11 +7,14 @@ import type { Form } from "../syntax/tree.js";
 import { moveAboveCode } from "./above.js";
 import { markBlankLines } from "./blank-lines.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
-import { type PlacedComment, type Placement, Role } from "./placement.js";
+import { PlacedComment, type Placement, Role } from "./placement.js";
 import type { CommentStyle } from "./rules.js";
 
 const NONE: Placement = [];
+/** Those of a huge form would otherwise outlive V8's young generation, which doubles its cost. */
+const reused: PlacedComment[] = [];
 
+/** The placement is valid until the next call. */
 export function placeComments(
   tokens: Tokens,
   form: Form | undefined,
@@ -35,7 +38,8 @@ export function placeComments(
  *     b
  */
 function placeAsWritten({ comments }: Tokens): PlacedComment[] {
-  const placement: PlacedComment[] = [];
+  while (reused.length < comments.count) reused.push(new PlacedComment());
+  const placement = reused.slice(0, comments.count);
   for (let index = 0; index < comments.count; index++) {
     const anchor = comments.nextTokens[index];
     const directive = directiveOf(comments, index);
@@ -45,14 +49,7 @@ function placeAsWritten({ comments }: Tokens): PlacedComment[] {
       if (directive === Directive.None && continuesPrevious(comments, index))
         role = Role.Continuation;
     }
-    placement.push({
-      anchor,
-      role,
-      hasBlankAbove: false,
-      hasBlankBelow: false,
-      directive,
-      stretchEnd: -1,
-    });
+    placement[index].reset(anchor, role, directive);
   }
   return placement;
 }

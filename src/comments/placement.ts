@@ -1,4 +1,4 @@
-import type { Directive } from "./directives.js";
+import { Directive } from "./directives.js";
 
 export enum Role {
   /** On a line of its own, before its anchor. */
@@ -9,16 +9,24 @@ export enum Role {
   Continuation,
 }
 
-export interface PlacedComment {
+export class PlacedComment {
   /** The token before which it is printed; the token count for after the dot. */
-  anchor: number;
-  role: Role;
+  anchor = 0;
+  role = Role.OwnLine;
   /** For a comment on its own line. */
-  hasBlankAbove: boolean;
-  hasBlankBelow: boolean;
-  directive: Directive;
+  hasBlankAbove = false;
+  hasBlankBelow = false;
+  directive = Directive.None;
   /** If it starts a stretch that is kept as written, the comment that ends it. Otherwise -1. */
-  stretchEnd: number;
+  stretchEnd = -1;
+
+  reset(anchor: number, role: Role, directive: Directive): void {
+    this.anchor = anchor;
+    this.role = role;
+    this.hasBlankAbove = this.hasBlankBelow = false;
+    this.directive = directive;
+    this.stretchEnd = -1;
+  }
 }
 
 /** One entry for each comment of a form. Anchors never fall, so comments keep their order. */

@@ -1,5 +1,5 @@
-/** Below this length a loop beats the cost of making a subarray. */
-const SHORT_COPY = 48;
+/** Below this length a loop beats the cost of a native call. */
+const SHORT_RUN = 48;
 
 /** Bytes that grow at the end. */
 export class ByteBuffer {
@@ -19,7 +19,7 @@ export class ByteBuffer {
     const count = end - start;
     if (this.length + count > this.bytes.length) this.grow(count);
     const bytes = this.bytes;
-    if (count > SHORT_COPY) bytes.set(source.subarray(start, end), this.length);
+    if (count > SHORT_RUN) bytes.set(source.subarray(start, end), this.length);
     else for (let from = start, to = this.length; from < end; ) bytes[to++] = source[from++];
     this.length += count;
   }
@@ -27,8 +27,10 @@ export class ByteBuffer {
   repeat(byte: number, count: number): void {
     if (this.length + count > this.bytes.length) this.grow(count);
     const bytes = this.bytes;
-    for (let to = this.length, end = to + count; to < end; to++) bytes[to] = byte;
-    this.length += count;
+    const end = this.length + count;
+    if (count > SHORT_RUN) bytes.fill(byte, this.length, end);
+    else for (let to = this.length; to < end; to++) bytes[to] = byte;
+    this.length = end;
   }
 
   insert(offset: number, bytes: Uint8Array): void {

@@ -1,7 +1,7 @@
 /** The lists of `-export`, `-export_type` and `-import`. */
 import { sameBytes } from "../doc/byte-buffer.js";
 import { Token } from "../syntax/token.js";
-import { Kind, makeSeries, type Node } from "../syntax/tree.js";
+import { Kind, type Node } from "../syntax/tree.js";
 import { printBracketed } from "./brackets.js";
 import { printItems } from "./clauses.js";
 import { print } from "./node.js";
@@ -27,7 +27,7 @@ export function printFunctionList(printer: Printer, list: Node): void {
   for (let start = 0, end = 1; start < items.length; start = end++) {
     while (end < items.length && continuesName(printer, items[end - 1], items[end])) end++;
     runs.push(
-      end === start + 1 ? items[start] : makeSeries(Kind.Sequence, items.slice(start, end)),
+      end === start + 1 ? items[start] : printer.series(Kind.Sequence, items.slice(start, end)),
     );
   }
   printBracketed(printer, list.mark, runs, list.last, RUNS);

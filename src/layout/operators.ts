@@ -1,7 +1,7 @@
 /** Binary operators, matches, associations and unions. */
 import { associativityOf, isGenerator, precedenceOf } from "../syntax/operators.js";
 import { isAtom, Token } from "../syntax/token.js";
-import { type Chain, Kind, makeSeries, type Node } from "../syntax/tree.js";
+import { type Chain, Kind, type Node } from "../syntax/tree.js";
 import { printHanging } from "./aligned.js";
 import { hugsOperator } from "./hugging.js";
 import { print } from "./node.js";
@@ -60,8 +60,8 @@ function printAssociation(printer: Printer, key: Node, value: Node): void {
     print(printer, key);
     printRightOperand(printer, value);
   } else if (isOperation(printer, key) && printer.kind(key.mark) !== Token.Range) {
-    const pair = makeSeries(Kind.Chain, [key.items[key.items.length - 1], value]);
-    printChain(printer, makeSeries(Kind.Chain, [...key.items.slice(0, -1), pair]));
+    const pair = printer.series(Kind.Chain, [key.items[key.items.length - 1], value]);
+    printChain(printer, printer.series(Kind.Chain, [...key.items.slice(0, -1), pair]));
   } else {
     print(printer, key);
     printAssociated(printer, value);
@@ -83,7 +83,7 @@ export function printPattern(printer: Printer, pattern: Node): void {
   if (printer.isAligned || !isOperation(printer, pattern)) print(printer, pattern);
   else {
     printLeftOperand(printer, pattern.items[0]);
-    printRightOperand(printer, restOf(pattern), 2 * printer.indent);
+    printRightOperand(printer, restOf(printer, pattern), 2 * printer.indent);
   }
 }
 
@@ -91,11 +91,14 @@ export function printPattern(printer: Printer, pattern: Node): void {
 export function printRecordField(printer: Printer, field: Node): void {
   const hasMatches =
     field.kind === Kind.Chain && field.items.length > 2 && printer.kind(field.mark) === Token.Match;
-  print(printer, hasMatches ? makeSeries(Kind.Chain, [field.items[0], restOf(field)]) : field);
+  print(
+    printer,
+    hasMatches ? printer.series(Kind.Chain, [field.items[0], restOf(printer, field)]) : field,
+  );
 }
 
-function restOf({ items }: Chain): Node {
-  return items.length === 2 ? items[1] : makeSeries(Kind.Chain, items.slice(1));
+function restOf(printer: Printer, { items }: Chain): Node {
+  return items.length === 2 ? items[1] : printer.series(Kind.Chain, items.slice(1));
 }
 
 /** An operand may end at the edge of the paper, with the operator after it beyond. */

@@ -4,7 +4,7 @@ import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import type { Node } from "../syntax/tree.js";
+import type { Kind, Node, Shape } from "../syntax/tree.js";
 import { CommentWriter } from "./comment-writer.js";
 import { writeLiteral } from "./literals.js";
 import type { Style } from "./style.js";
@@ -58,6 +58,11 @@ export class Printer {
 
   kind(token: number): Token {
     return this.tokens.kinds[token];
+  }
+
+  /** Groups nodes otherwise than the parser did. */
+  series<K extends Kind>(kind: K, items: readonly Node[]): Shape<K> {
+    return this.tokens.nodes.series(kind, items);
   }
 
   /** Writes a token, with any comments round it that no rule has found a better place for. */

@@ -1,6 +1,7 @@
+import type { NodeMaker } from "./node-maker.js";
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { type Leaf, leafAt } from "./tree.js";
+import type { Leaf } from "./tree.js";
 
 export const MAX_NESTING = 500;
 
@@ -25,6 +26,7 @@ export class ParseFailure {
 /** The parser's place in the tokens of one form. */
 export class Cursor {
   readonly kinds: Uint8Array;
+  readonly nodes: NodeMaker;
   index = 0;
   dialect = Dialect.Expression;
   /** How many constructs enclose the current token. */
@@ -38,6 +40,8 @@ export class Cursor {
     readonly maybeOpensBlock: boolean,
   ) {
     this.kinds = tokens.kinds;
+    this.nodes = tokens.nodes;
+    this.nodes.startTree(tokens.count);
   }
 
   peek(): Token {
@@ -62,7 +66,7 @@ export class Cursor {
   }
 
   leaf(): Leaf {
-    return leafAt(this.index++);
+    return this.nodes.leaf(this.index++);
   }
 
   /** Enters a nested construct. The caller lowers `depth` again. */

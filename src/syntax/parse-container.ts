@@ -11,7 +11,7 @@ import {
 } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
 import { isKeyword, Token } from "./token.js";
-import { type Call, Kind, makeNode, makeSeries, NO_ITEMS, type Node } from "./tree.js";
+import { type Call, Kind, NO_ITEMS, type Node } from "./tree.js";
 
 type ParseItem = (cursor: Cursor) => Node;
 
@@ -32,7 +32,7 @@ export function parseCall(cursor: Cursor, callee: Node | null, parseItem = parse
   if (cursor.peek() !== Token.OpenParen) cursor.fail();
   const items = parseItems(cursor, Token.CloseParen, parseItem);
   const last = close(cursor, Token.CloseParen);
-  return makeNode(
+  return cursor.nodes.make(
     Kind.Call,
     callee === null ? open : callee.first,
     last,
@@ -54,7 +54,15 @@ export function parseParameters(cursor: Cursor, name: Node | null): Call {
 export function parseTuple(cursor: Cursor): Node {
   const open = cursor.index;
   const items = parseItems(cursor, Token.CloseBrace, parseExpression);
-  return makeNode(Kind.Tuple, open, close(cursor, Token.CloseBrace), open, null, items, null);
+  return cursor.nodes.make(
+    Kind.Tuple,
+    open,
+    close(cursor, Token.CloseBrace),
+    open,
+    null,
+    items,
+    null,
+  );
 }
 
 export function parseList(cursor: Cursor): Node {
@@ -65,7 +73,15 @@ export function parseList(cursor: Cursor): Node {
     return parseComprehension(cursor, open, open, items, Token.CloseBracket);
   }
   if (cursor.accept(Token.Bar)) items.push(parseExpression(cursor));
-  return makeNode(Kind.List, open, close(cursor, Token.CloseBracket), open, null, items, null);
+  return cursor.nodes.make(
+    Kind.List,
+    open,
+    close(cursor, Token.CloseBracket),
+    open,
+    null,
+    items,
+    null,
+  );
 }
 
 /** Here a `|` is more likely to start a tail than to continue a union. */
@@ -80,7 +96,15 @@ export function parseBits(cursor: Cursor): Node {
   if (cursor.peek() === Token.DoubleBar) {
     return parseComprehension(cursor, open, open, items, Token.CloseBits);
   }
-  return makeNode(Kind.Bits, open, close(cursor, Token.CloseBits), open, null, items, null);
+  return cursor.nodes.make(
+    Kind.Bits,
+    open,
+    close(cursor, Token.CloseBits),
+    open,
+    null,
+    items,
+    null,
+  );
 }
 
 /** `Value:Size/type-unit:8`, or the type `_:_*8`. */
@@ -99,7 +123,7 @@ function parseSegment(cursor: Cursor): Node {
     do parts.push(parsePrimary(cursor));
     while (cursor.accept(Token.Minus) || cursor.accept(Token.Colon));
   }
-  return makeSeries(Kind.Joined, parts);
+  return cursor.nodes.series(Kind.Joined, parts);
 }
 
 function startsUnit(cursor: Cursor): boolean {
@@ -123,7 +147,7 @@ export function parseHash(cursor: Cursor, base: Node | null): Node {
     if (cursor.accept(Token.Colon)) skipName(cursor);
     if (cursor.accept(Token.Period)) {
       skipName(cursor);
-      return makeNode(Kind.Field, first, cursor.index - 1, hash, base, NO_ITEMS, null);
+      return cursor.nodes.make(Kind.Field, first, cursor.index - 1, hash, base, NO_ITEMS, null);
     }
     if (cursor.peek() !== Token.OpenBrace) cursor.fail();
   }
@@ -133,7 +157,7 @@ export function parseHash(cursor: Cursor, base: Node | null): Node {
     return parseComprehension(cursor, hash, open, items, Token.CloseBrace);
   }
   const kind = isMap ? Kind.Map : Kind.Record;
-  return makeNode(kind, first, close(cursor, Token.CloseBrace), open, base, items, null);
+  return cursor.nodes.make(kind, first, close(cursor, Token.CloseBrace), open, base, items, null);
 }
 
 /** After `#`, a keyword or a variable is a name too. */
@@ -161,9 +185,9 @@ function parseComprehension(
   closer: Token,
 ): Node {
   cursor.index++;
-  const qualifiers = makeSeries(Kind.Sequence, parseExpressions(cursor, parseZip));
+  const qualifiers = cursor.nodes.series(Kind.Sequence, parseExpressions(cursor, parseZip));
   const last = close(cursor, closer);
-  return makeNode(Kind.Comprehension, first, last, open, null, templates, qualifiers);
+  return cursor.nodes.make(Kind.Comprehension, first, last, open, null, templates, qualifiers);
 }
 
 function parseZip(cursor: Cursor): Node {
@@ -171,7 +195,7 @@ function parseZip(cursor: Cursor): Node {
   if (cursor.peek() !== Token.Zip) return first;
   const generators = [first];
   while (cursor.accept(Token.Zip)) generators.push(parseQualifier(cursor));
-  return makeSeries(Kind.Chain, generators);
+  return cursor.nodes.series(Kind.Chain, generators);
 }
 
 function parseQualifier(cursor: Cursor): Node {

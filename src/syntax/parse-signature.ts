@@ -4,16 +4,16 @@ import { parseCall, parseParameters } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
 import { isAtom, Token } from "./token.js";
-import { Kind, makeNode, makeSeries, type Node, type Signature } from "./tree.js";
+import { Kind, type Node, type Signature } from "./tree.js";
 
 export function parseSignatures(cursor: Cursor): Node {
   const module = parseName(cursor);
   const name = cursor.accept(Token.Colon)
-    ? makeSeries(Kind.Joined, [module, parseName(cursor)])
+    ? cursor.nodes.series(Kind.Joined, [module, parseName(cursor)])
     : module;
   const signatures = [parseSignature(cursor, name)];
   while (cursor.accept(Token.Semicolon)) signatures.push(parseSignature(cursor, null));
-  return makeSeries(Kind.Signatures, signatures);
+  return cursor.nodes.series(Kind.Signatures, signatures);
 }
 
 export function parseSignature(cursor: Cursor, name: Node | null): Signature {
@@ -22,9 +22,17 @@ export function parseSignature(cursor: Cursor, name: Node | null): Signature {
   const result = [parseExpression(cursor)];
   const constraints =
     cursor.depth === 0 && cursor.accept(Token.When)
-      ? makeSeries(Kind.Sequence, parseExpressions(cursor))
+      ? cursor.nodes.series(Kind.Sequence, parseExpressions(cursor))
       : null;
-  return makeNode(Kind.Signature, head.first, cursor.index - 1, arrow, head, result, constraints);
+  return cursor.nodes.make(
+    Kind.Signature,
+    head.first,
+    cursor.index - 1,
+    arrow,
+    head,
+    result,
+    constraints,
+  );
 }
 
 function parseName(cursor: Cursor): Node {

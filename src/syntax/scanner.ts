@@ -60,7 +60,8 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
     if (byte <= Byte.Space) {
       if (byte === Byte.LineFeed)
         gap = gap === 0 ? Flag.StartsLine : Flag.StartsLine | Flag.BlankLineAbove;
-      at++;
+      do at++;
+      while (at < length && source[at] === Byte.Space);
       continue;
     }
     const start = at++;

@@ -1,3 +1,4 @@
+import { NodeMaker } from "./node-maker.js";
 import { Token } from "./token.js";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -57,6 +58,8 @@ export class Comments extends Spans {
 export class Tokens extends Spans {
   kinds: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
   readonly comments = new Comments();
+  /** Makes their tree, which is valid until other tokens take their place. */
+  readonly nodes = new NodeMaker();
   /** What is wrong with the first `Token.Invalid`. */
   problem: string | undefined = undefined;
 

@@ -38,7 +38,7 @@ export enum Kind {
   Signature,
 }
 
-interface Shape<K extends Kind, Left = null, Right = null> {
+export interface Shape<K extends Kind, Left = null, Right = null> {
   readonly kind: K;
   readonly first: number;
   readonly last: number;
@@ -135,47 +135,6 @@ export type Node =
 export type Form = Attribute | Clauses | Sequence;
 
 export const NO_ITEMS: readonly Node[] = [];
-
-/** A class, because after one huge form V8 would put all literals straight into its old space. */
-class TreeNode<K extends Kind, Left, Right> implements Shape<K, Left, Right> {
-  constructor(
-    readonly kind: K,
-    readonly first: number,
-    readonly last: number,
-    readonly mark: number,
-    readonly left: Left,
-    readonly items: readonly Node[],
-    readonly right: Right,
-  ) {}
-}
-
-export function makeNode<K extends Kind, Left extends Node | null, Right extends Node | null>(
-  kind: K,
-  first: number,
-  last: number,
-  mark: number,
-  left: Left,
-  items: readonly Node[],
-  right: Right,
-): Shape<K, Left, Right> {
-  return new TreeNode(kind, first, last, mark, left, items, right);
-}
-
-/** A leaf is only an index, so all forms share them. That spares most of the allocation. */
-const leaves: Leaf[] = [];
-
-export function leafAt(token: number): Leaf {
-  while (leaves.length <= token) {
-    leaves.push(makeNode(Kind.Leaf, leaves.length, leaves.length, -1, null, NO_ITEMS, null));
-  }
-  return leaves[token];
-}
-
-/** A node that spans exactly its `items`, of which there is at least one. */
-export function makeSeries<K extends Kind>(kind: K, items: readonly Node[]): Shape<K> {
-  const head = items[0];
-  return makeNode(kind, head.first, items[items.length - 1].last, head.last + 1, null, items, null);
-}
 
 export function childrenOf(node: Node): readonly Node[] {
   if (node.left === null && node.right === null) return node.items;
