@@ -1,12 +1,11 @@
-import { sameBytes } from "../doc/byte-buffer.js";
+import { sameBytes } from "../shared/byte-buffer.js";
 import { hasSameHeader } from "../syntax/header.js";
-import { Tokens } from "../syntax/tokens.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { readFileOptions } from "./file-options.js";
 import { type Formatted, formatSource } from "./format-source.js";
 import { type FormatOptions, resolvePragmaMode, resolveStyle } from "./options.js";
 import { deletePragma, hasPragma, insertPragma } from "./pragma.js";
-import { ChunkReader } from "./reader.js";
+import { isFileIgnored } from "./reader.js";
 
 const HEADER_WARNING: Diagnostic = {
   severity: "warning",
@@ -55,7 +54,5 @@ function mustStayUntouched(source: Uint8Array, { changed, diagnostics }: Formatt
   if (diagnostics.some(({ severity, code }) => severity === "error" && code !== "syntax")) {
     return true;
   }
-  const reader = new ChunkReader(source, new Tokens(), false);
-  while (reader.next()) if (reader.isFileIgnored) return true;
-  return false;
+  return isFileIgnored(source);
 }

@@ -6,7 +6,7 @@ import { parseForm } from "../syntax/parse-form.js";
 import { recover } from "../syntax/recovery.js";
 import { scanComment, scanForm } from "../syntax/scanner.js";
 import { Flag, Token } from "../syntax/token.js";
-import type { Tokens } from "../syntax/tokens.js";
+import { Tokens } from "../syntax/tokens.js";
 import type { Form } from "../syntax/tree.js";
 import {
   describeUnparsed,
@@ -146,6 +146,13 @@ export class ChunkReader {
     }
     this.end = endOfKeptLine(source, end);
   }
+}
+
+/** Whether a comment or an attribute anywhere in the source asks to keep all of it. */
+export function isFileIgnored(source: Uint8Array): boolean {
+  const reader = new ChunkReader(source, new Tokens(), false);
+  while (reader.next()) if (reader.isFileIgnored) return true;
+  return false;
 }
 
 /** `-format(ignore).` or `-format ignore.` */

@@ -2,21 +2,11 @@
 
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../workspace/erlang-names.js";
 
 export const FILTER_NAME = "platen";
 
-/** The names that `hasErlangName` accepts. */
-const PATTERNS = [
-  "*.erl",
-  "*.hrl",
-  "*.escript",
-  "*.app.src",
-  "*.appup.src",
-  "rebar.config",
-  "rebar.config.script",
-  "sys.config",
-  "elvis.config",
-];
+const PATTERNS = [...ERLANG_EXTENSIONS.map((extension) => `*${extension}`), ...ERLANG_FILE_NAMES];
 const BLOCK = /^# platen: begin\r?\n.*?^# platen: end\r?\n/ms;
 
 /** The block goes first, so that the user's own lines overrule it. */

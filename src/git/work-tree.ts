@@ -1,7 +1,7 @@
 import { existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { hasErlangName } from "../workspace/erlang-names.js";
 import { runGit } from "../workspace/run-git.js";
-import { hasErlangName } from "../workspace/walk-folder.js";
 
 /** A regular file that git watches. One that it was told to overlook may hold hidden edits. */
 const WATCHED_FILE = /^H 100\d+ \w+ 0\t(.*)$/s;

@@ -88,13 +88,13 @@ export function printAlignedSignatures(printer: Printer, items: readonly Node[])
       doc.hardLine();
       comments.writeAbove(item.first);
     }
-    if (item.kind === Kind.Signature) printSignature(printer, item, items.length > 1);
+    if (item.kind === Kind.Signature) printAlignedSignature(printer, item, items.length > 1);
   }
   if (items.length > 1) doc.end();
   doc.end();
 }
 
-function printSignature(printer: Printer, signature: Signature, hasSiblings: boolean): void {
+function printAlignedSignature(printer: Printer, signature: Signature, hasSiblings: boolean): void {
   const { doc, indent } = printer;
   const { left: head, items, right: constraints } = signature;
   printBracketed(printer, head.mark, head.items, head.last, ELEMENTS);

@@ -2,6 +2,7 @@
 
 import type { Parser, Printer, SupportLanguage } from "prettier";
 import { hasPragma } from "../format/pragma.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../workspace/erlang-names.js";
 import { formatForPrettier } from "./format-for-prettier.js";
 import { type Piece, printPiece, toPieces } from "./pieces.js";
 
@@ -12,8 +13,8 @@ export const languages: SupportLanguage[] = [
     name: "Erlang",
     parsers: ["erlang"],
     aliases: ["erl"],
-    extensions: [".erl", ".hrl", ".escript", ".app.src", ".appup.src"],
-    filenames: ["rebar.config", "rebar.config.script", "sys.config", "elvis.config"],
+    extensions: ERLANG_EXTENSIONS,
+    filenames: ERLANG_FILE_NAMES,
     interpreters: ["escript"],
     vscodeLanguageIds: ["erlang"],
   },

@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { errorCode } from "../shared/error-code.js";
 import type { Backend, Log } from "./backend.js";
 import { withLock } from "./lock.js";
 
@@ -63,7 +64,7 @@ export class FileBackend implements Backend {
       // Without O_NONBLOCK, a named pipe at this path would hang the open.
       return new FileLog(openSync(this.path, flags | constants.O_NONBLOCK), this.syncs);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+      if (errorCode(error) === "ENOENT") return undefined;
       throw error;
     }
   }

@@ -1,6 +1,7 @@
 /** The preamble that starts a log, and the headers that end its commits. */
+
+import { crc32 } from "node:zlib";
 import type { Log } from "./backend.js";
-import { crc32 } from "./crc32.js";
 import { StoreError } from "./errors.js";
 import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
 

@@ -16,6 +16,7 @@ import {
 } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { errorCode } from "../shared/error-code.js";
 import { StoreError } from "./errors.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */
@@ -57,7 +58,7 @@ function tryRename(claim: string, path: string): boolean {
     renameSync(claim, path);
     return true;
   } catch (error) {
-    if (IS_HELD.has(codeOf(error))) return false;
+    if (IS_HELD.has(errorCode(error))) return false;
     throw error;
   }
 }
@@ -100,7 +101,7 @@ function breakIfAbandoned(path: string): boolean {
     release(path, holder);
     return true;
   } catch (error) {
-    if (codeOf(error) === "ENOENT") return false;
+    if (errorCode(error) === "ENOENT") return false;
     throw error;
   }
 }
@@ -111,7 +112,7 @@ function isDead(holder: string): boolean {
     process.kill(Number.parseInt(holder, 10), 0);
     return false;
   } catch (error) {
-    return codeOf(error) === "ESRCH";
+    return errorCode(error) === "ESRCH";
   }
 }
 
@@ -126,8 +127,4 @@ function pidNamespace(): string {
   } catch {
     return "";
   }
-}
-
-function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException).code ?? "";
 }

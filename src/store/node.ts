@@ -1,6 +1,7 @@
 /** A node of the tree as it is stored. docs/store.md gives the format. */
+
+import { crc32 } from "node:zlib";
 import type { Log } from "./backend.js";
-import { crc32 } from "./crc32.js";
 import { StoreError } from "./errors.js";
 
 export interface Entry {

@@ -3,7 +3,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { describeError, errorCode, UserError } from "../workspace/errors.js";
+import { errorCode } from "../shared/error-code.js";
+import { describeError, UserError } from "../workspace/errors.js";
 
 /** What the native and the WebAssembly bindings have in common. */
 export interface Parser {

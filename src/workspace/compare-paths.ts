@@ -2,11 +2,12 @@ import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { firstDifference } from "../equivalence/equivalent.js";
 import { decodeFile } from "../format/encoding.js";
+import { hasErlangName } from "./erlang-names.js";
 import { UserError } from "./errors.js";
 import { isFolder } from "./find-files.js";
 import { readBriefly } from "./read-file.js";
 import { type FileResult, readFailure } from "./result.js";
-import { hasErlangName, walkFolder } from "./walk-folder.js";
+import { walkFolder } from "./walk-folder.js";
 
 export interface Comparison {
   /** How many pairs of files hold the same program. */

@@ -5,11 +5,6 @@ export class UserError extends Error {
   override name = "UserError";
 }
 
-/** The system's name for a failure, such as `ENOENT`. */
-export function errorCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
-
 /** The cause alone, such as "permission denied", without the system call and its path. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

@@ -1,8 +1,9 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, normalize, sep } from "node:path";
+import { hasErlangName } from "./erlang-names.js";
 import { compileGlob, isGlob } from "./globs.js";
 import { type FileResult, failure, readFailure } from "./result.js";
-import { hasErlangName, walkFolder } from "./walk-folder.js";
+import { walkFolder } from "./walk-folder.js";
 
 export interface FoundFile {
   /** As the user would spell it: the argument, then the way down from there. */

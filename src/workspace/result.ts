@@ -32,7 +32,7 @@ export interface FileResult {
   /** Under `--verify`, by judge, for a file that formatting changes. */
   verdicts?: Record<string, Verdict>;
   /** On request, the hash of a file that was found formatted, with nothing to report. */
-  digest?: Uint8Array;
+  digest?: string;
 }
 
 export function failure(path: string, code: Problem["code"], message: string): FileResult {

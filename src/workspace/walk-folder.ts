@@ -1,14 +1,8 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { enterFolder, type IgnoreFiles, ignoreFilesAbove, isIgnored } from "./gitignore.js";
 
-const ERLANG_NAME =
-  /\.(erl|hrl|escript|app\.src|appup\.src)$|^(rebar\.config(\.script)?|sys\.config|elvis\.config)$/;
 const SKIPPED_FOLDERS = new Set([".git", "_build", "node_modules"]);
-
-export function hasErlangName(path: string): boolean {
-  return ERLANG_NAME.test(basename(path));
-}
 
 /**
  * The files below `root` that `wanted` accepts, sorted by name within each folder, less those that

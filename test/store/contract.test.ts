@@ -1,5 +1,5 @@
+import { crc32 } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { crc32 } from "../../src/store/crc32.js";
 import { FileBackend } from "../../src/store/file-backend.js";
 import { MemoryBackend } from "../../src/store/memory-backend.js";
 import { MAX_KEY_SIZE, MAX_VALUE_SIZE } from "../../src/store/node.js";

@@ -1,6 +1,5 @@
 import { copyFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { crc32, portableCrc32 } from "../../src/store/crc32.js";
 import { FileBackend } from "../../src/store/file-backend.js";
 import { Store } from "../../src/store/store.js";
 import { batch, bytes, contentOf, depthOf, temporaryPath, text } from "./support.js";
@@ -30,13 +29,4 @@ test("a version 1 file opens, and takes commits and a compaction", () => {
   store.commit(batch([[""]]));
   store.compact();
   expect(contentOf(store)).toEqual(expected.slice(1));
-});
-
-test.each([
-  ["in use", crc32],
-  ["for older Node", portableCrc32],
-])("the CRC32 %s gives the standard values", (_, checksum) => {
-  expect(checksum(bytes("123456789"))).toBe(0xcbf43926);
-  expect(checksum(bytes("6789"), checksum(bytes("12345")))).toBe(0xcbf43926);
-  expect(checksum(bytes("\xff\xff\xff\xff"))).toBe(0xffffffff);
 });

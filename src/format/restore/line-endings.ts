@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../../doc/byte-buffer.js";
+import { ByteBuffer } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 
 /** `text` converted, as git converts on checkout, if its first line ends unlike that of `model`. */

@@ -1,11 +1,10 @@
-import { sameBytes } from "../../doc/byte-buffer.js";
-import { Tokens } from "../../syntax/tokens.js";
+import { sameBytes } from "../../shared/byte-buffer.js";
 import type { Diagnostic } from "../diagnostic.js";
 import { decodeFile, encodeFile } from "../encoding.js";
 import { type FormattedFile, formatFile } from "../format-file.js";
 import type { FormatOptions } from "../options.js";
 import { hasPragma } from "../pragma.js";
-import { ChunkReader } from "../reader.js";
+import { isFileIgnored } from "../reader.js";
 import { isSameProgram } from "./check.js";
 import { withLineEndingsOf } from "./line-endings.js";
 import { restoreSource } from "./restore-source.js";
@@ -49,8 +48,5 @@ export function restoreFile(
 
 /** No style touches such a file, so every change in it is an edit, white space included. */
 function optsOut(source: Uint8Array, { requirePragma }: FormatOptions): boolean {
-  if (requirePragma && !hasPragma(source)) return true;
-  const reader = new ChunkReader(source, new Tokens(), false);
-  while (reader.next()) if (reader.isFileIgnored) return true;
-  return false;
+  return (requirePragma && !hasPragma(source)) || isFileIgnored(source);
 }

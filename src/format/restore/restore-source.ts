@@ -1,4 +1,4 @@
-import { ByteBuffer, sameBytes } from "../../doc/byte-buffer.js";
+import { ByteBuffer, sameBytes } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 import { isLineBetween } from "../../syntax/positions.js";
 import { type Match, matchPieces } from "./match.js";

@@ -53,8 +53,7 @@ function isCacheable({ destination, bases }: Job): boolean {
 }
 
 class CachedRun {
-  private readonly prefixes = new Map<string, Uint8Array>();
-  private readonly prefixesByOptions = new Map<FormatOptions, Map<string, Uint8Array>>();
+  private readonly prefixesByOptions = new Map<FormatOptions, Map<string, string>>();
   private readonly renewals: Entry[] = [];
   private readonly hour = currentHour();
   private isDamaged = false;
@@ -111,15 +110,13 @@ class CachedRun {
   }
 
   /** The files of a folder share one options object, which spares describing it for each. */
-  private prefixOf({ path, options }: Job): Uint8Array {
+  private prefixOf({ path, options }: Job): string {
     const kind = extname(path);
-    const byKind = this.prefixesByOptions.get(options) ?? new Map<string, Uint8Array>();
+    const byKind = this.prefixesByOptions.get(options) ?? new Map<string, string>();
     this.prefixesByOptions.set(options, byKind);
     let prefix = byKind.get(kind);
     if (prefix === undefined) {
-      const context = describeContext(this.choice.build, kind, options);
-      prefix = this.prefixes.get(context) ?? keyPrefix(context);
-      this.prefixes.set(context, prefix);
+      prefix = keyPrefix(describeContext(this.choice.build, kind, options));
       byKind.set(kind, prefix);
     }
     return prefix;

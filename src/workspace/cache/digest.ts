@@ -1,6 +1,6 @@
 import { load } from "../lazy-modules.js";
 
-/** SHA-256. */
-export function digestOf(content: Uint8Array | string): Uint8Array {
-  return load("node:crypto").hash("sha256", content, "buffer");
+/** SHA-256, in hex: a string is cheaper than a buffer to make, and to pass between threads. */
+export function digestOf(content: Uint8Array | string): string {
+  return load("node:crypto").hash("sha256", content, "hex");
 }

@@ -27,18 +27,19 @@ export function describeContext(build: string, kind: string, options: FormatOpti
   return JSON.stringify([build, process.versions.unicode, kind, set.sort()]);
 }
 
-/** What all keys of one context start with. */
-export function keyPrefix(context: string): Uint8Array {
-  return digestOf(context).subarray(0, CONTEXT_SIZE);
+/** What all keys of one context start with, in hex. */
+export function keyPrefix(context: string): string {
+  return digestOf(context).slice(0, 2 * CONTEXT_SIZE);
 }
 
-export function keyOf(prefix: Uint8Array, contentDigest: Uint8Array): Uint8Array {
-  return Buffer.concat([prefix, contentDigest], CONTEXT_SIZE + CONTENT_SIZE);
+export function keyOf(prefix: string, contentDigest: string): Uint8Array {
+  return Buffer.from(prefix + contentDigest.slice(0, 2 * CONTENT_SIZE), "hex");
 }
 
-export function hasEntries(snapshot: Snapshot, prefix: Uint8Array): boolean {
-  const beyond = Buffer.concat([prefix, Buffer.alloc(CONTENT_SIZE + 1, 0xff)]);
-  return snapshot.count({ from: prefix, to: beyond }) > 0;
+export function hasEntries(snapshot: Snapshot, prefix: string): boolean {
+  const from = Buffer.from(prefix, "hex");
+  const to = Buffer.concat([from, Buffer.alloc(CONTENT_SIZE + 1, 0xff)]);
+  return snapshot.count({ from, to }) > 0;
 }
 
 export function encodeValue({ hour, keptForms }: FixedPoint): Uint8Array {
