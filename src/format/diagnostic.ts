@@ -18,3 +18,8 @@ export interface Diagnostic {
   /** In code points, counted from 1. */
   column: number;
 }
+
+/** Whether the whole source is left as it was. A syntax error costs only its own form. */
+export function stopsFormatting({ severity, code }: Diagnostic): boolean {
+  return severity === "error" && code !== "syntax";
+}

@@ -1,6 +1,6 @@
 import { sameBytes } from "../shared/byte-buffer.js";
 import { hasSameHeader } from "../syntax/header.js";
-import type { Diagnostic } from "./diagnostic.js";
+import { type Diagnostic, stopsFormatting } from "./diagnostic.js";
 import { readFileOptions } from "./file-options.js";
 import { type Formatted, formatSource } from "./format-source.js";
 import { type FormatOptions, resolvePragmaMode, resolveStyle } from "./options.js";
@@ -50,9 +50,5 @@ function formatWithFileOptions(source: Uint8Array, options: FormatOptions): Form
 
 /** Whether formatting gave up on the whole source, or the source opts out. */
 function mustStayUntouched(source: Uint8Array, { changed, diagnostics }: Formatted): boolean {
-  if (changed) return false;
-  if (diagnostics.some(({ severity, code }) => severity === "error" && code !== "syntax")) {
-    return true;
-  }
-  return isFileIgnored(source);
+  return !changed && (diagnostics.some(stopsFormatting) || isFileIgnored(source));
 }

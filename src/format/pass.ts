@@ -3,18 +3,15 @@ import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
 import { ByteBuffer, sameBytes } from "../shared/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
-import { isLineBetween, Locator, lineEnd } from "../syntax/positions.js";
+import { CRLF, isLineBetween, LF, Locator, lineEnd, usesCrlf } from "../syntax/positions.js";
 import { alignComments } from "./align-comments.js";
 import { ChunkFormatter } from "./chunk-formatter.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { Formatted } from "./format-source.js";
 import type { LineRange } from "./options.js";
 import { type ChunkReader, Content } from "./reader.js";
-import { describeForm, isSetApart, type Neighbour } from "./spacing.js";
+import { choosesBlankLines, describeForm, isSetApart, type Neighbour } from "./spacing.js";
 import type { Problem } from "./unparsed.js";
-
-const CRLF = Uint8Array.of(Byte.Return, Byte.LineFeed);
-const LF = CRLF.subarray(1);
 
 /** A buffer for each file would outlive the young generation, and be freed late. */
 const sharedOutput = new ByteBuffer(1 << 16);
@@ -26,7 +23,6 @@ export class Pass {
   private readonly page: Page;
   private readonly output = sharedOutput;
   private readonly locator: Locator;
-  /** Whether the blank lines between chunks depend on more than the source's. */
   private readonly choosesBlankLines: boolean;
   private readonly diagnostics: Diagnostic[] = [];
   private keptForms = 0;
@@ -48,15 +44,15 @@ export class Pass {
     /** No chunk that starts on one of the first so many lines is selected. */
     private readonly keptLines: number,
   ) {
-    const { column, padsBlocks } = COMMENT_STYLES[style.comments];
+    const { column } = COMMENT_STYLES[style.comments];
     this.page = {
       paper: style.paper,
       ribbon: style.ribbon,
       countsTrailingText: !style.mayOverrun,
       suffixColumn: column,
-      usesCrlf: source[lineEnd(source, 0) - 1] === Byte.Return,
+      usesCrlf: usesCrlf(source),
     };
-    this.choosesBlankLines = padsBlocks || !style.heedsAuthor;
+    this.choosesBlankLines = choosesBlankLines(style);
     this.output.length = 0;
     this.chunks = new ChunkFormatter(source, style, this.page, this.output);
     this.reader = this.chunks.reader;

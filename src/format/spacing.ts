@@ -1,4 +1,6 @@
 /** The blank lines between forms, for styles in which the author's do not count. */
+import { COMMENT_STYLES } from "../comments/rules.js";
+import type { Style } from "../layout/style.js";
 import { Byte } from "../syntax/characters.js";
 import { isAttribute } from "../syntax/parse-form.js";
 import type { Tokens } from "../syntax/tokens.js";
@@ -21,6 +23,11 @@ const ALIASES = new Map([
 const OPENS_BRANCH = new Set(["-ifdef", "-ifndef", "-if", "-elif", "-else"]);
 const CLOSES_BRANCH = new Set(["-elif", "-else", "-endif"]);
 const DOCUMENTED = new Set(["-doc", "-spec", "-type", "-callback", "function"]);
+
+/** Whether the blank lines between forms depend on more than the source's. */
+export function choosesBlankLines({ comments, heedsAuthor }: Style): boolean {
+  return COMMENT_STYLES[comments].padsBlocks || !heedsAuthor;
+}
 
 /** `text` is the form as it is printed. */
 export function describeForm(tokens: Tokens, form: Form, text: Uint8Array): Neighbour {

@@ -20,6 +20,14 @@ export function lineEnd(source: Uint8Array, offset: number): number {
   return at < 0 ? source.length : at;
 }
 
+export const CRLF = Uint8Array.of(Byte.Return, Byte.LineFeed);
+export const LF = CRLF.subarray(1);
+
+/** A source has the line ending of its first line. */
+export function usesCrlf(source: Uint8Array): boolean {
+  return source[lineEnd(source, 0) - 1] === Byte.Return;
+}
+
 /** Whether a whole line lies between two offsets. */
 export function isLineBetween(source: Uint8Array, start: number, end: number): boolean {
   let lineFeeds = 0;

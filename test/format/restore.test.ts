@@ -91,6 +91,104 @@ describe.each(PROFILES)("from $style", (profile) => {
   });
 });
 
+describe.each([...PROFILES, { inlineClauseBodies: false }])(
+  "an edited form, from %j",
+  (profile) => {
+    const base = `%% About lookup.
+lookup(Key, Table) when is_atom(Key) -> % the usual case
+    Options = #{
+        retries => 3, % per node,
+                      % not in all
+        timeout => 5000
+    },
+
+    case find(Key, Table, Options) of
+        {ok, Value} -> [Value, Key];
+        error -> []
+    end;
+lookup(Key, Table) ->
+    convert(
+        Key, Table
+    ). % and retry,
+       % once
+`;
+
+    describe.each(["\n", "\r\n"])("with lines that end in %j", (ending) => {
+      const ended = (lines: string) => lines.replaceAll("\n", ending);
+
+      test.each([
+        ["a value", /5000/, "9000"],
+        ["a name, throughout", /Key/g, "Name"],
+        [
+          "a name before an aligned comment",
+          /retries/,
+          "attempts",
+          / {14}% not/,
+          "               % not",
+        ],
+        ["an added element", /Value,(?= Key)/, "Value, extra,"],
+        ["a removed element", /, Key\]/, "]"],
+        ["a comment's words", /not in all/, "not overall"],
+      ])("differs only in %s", (_name, from, to, realigned?: RegExp, alignment?: string) => {
+        const mine = text(formatFile(bytes(ended(base)), profile).output);
+        const realign = (lines: string) =>
+          realigned ? lines.replace(realigned, alignment) : lines;
+        const edited = mine.replace(from, to);
+        expect(edited).not.toBe(mine);
+        expect(restore(edited, ended(base))).toBe(ended(realign(base.replace(from, to))));
+      });
+    });
+  },
+);
+
+test.each([
+  [
+    "new code keeps its own breaks",
+    "f() -> [a, b].\n",
+    "f() ->\n[a, b, g(\nx)].\n",
+    "f() ->\n    [\n        a,\n        b,\n        g(\n            x\n        )\n    ].\n",
+  ],
+  [
+    "a blank line beside new code stays",
+    "f() ->\n    a,\n    b.\n",
+    "f() ->\n    a,\n\n    g(),\n\n    b.\n",
+    undefined,
+  ],
+  [
+    "a blank line is not doubled by an insertion",
+    "f() ->\n    a,\n\n    b.\n",
+    "f() ->\n    a,\n\n    g(),\n    b.\n",
+    undefined,
+  ],
+  [
+    "a moved comment stays",
+    "f() ->\n    % c\n    a,\n    b.\n",
+    "f() ->\n    a,\n    % c\n    g(b).\n",
+    undefined,
+  ],
+  [
+    "an ignored expression stays",
+    "f() ->\n    % platen:ignore\n    [a, b].\n",
+    "f() ->\n    % platen:ignore\n    [a,\n     c].\n",
+    undefined,
+  ],
+])("in an edited form, %s", (_name, base, source, expected = source) => {
+  expect(restore(source, base)).toBe(expected);
+});
+
+test("a style that chooses blank lines chooses those beside an edit", () => {
+  const base = "-export([f/0]).\n-export([g/0]).\n";
+  const edited = "-export([f/0]).\n-export([first/0, second/0, third/0]).\n";
+  expect(restore(edited, base, { style: "steamroller", paper: 30 })).toBe(
+    "-export([f/0]).\n\n-export([\n  first/0, second/0, third/0\n]).\n",
+  );
+});
+
+test("an edited form follows the file's own options", () => {
+  const base = "-format(#{indent => 2}).\nf() ->\n  old.\n";
+  expect(restore("-format(#{indent => 2}).\nf() -> new.\n", base)).toBe(base.replace("old", "new"));
+});
+
 test("a moved or copied form gets its text back, with its comments", () => {
   const base = "%% F. \nf( )->1.\n\n\ng( )->2. % G\n";
   expect(restore("% G\ng() -> 2.\n\n%% F.\nf() -> 1.\n\nf() -> 1.\n", base)).toBe(

@@ -46,10 +46,10 @@ const fmt = (...args: string[]) =>
 const differing = () => run("git", "diff", "--name-only").split("\n").slice(0, -1);
 const read = (name: string) => readFileSync(join(root, name));
 
-/** The middle function of a file: from its name to the end of its last line, and its first arrow. */
+/** The middle function of a file: from its name to the end of its last line, and its first body. */
 function middleFunction(source: Buffer) {
   const tokens = new Tokens();
-  const functions: { start: number; arrow: number; end: number }[] = [];
+  const functions: { start: number; body: number; end: number }[] = [];
   for (let at = scanForm(source, 0, tokens); tokens.count > 0; at = scanForm(source, at, tokens)) {
     const arrow = tokens.kinds.subarray(0, tokens.count).indexOf(Token.Arrow);
     // A style may quote a function named `maybe`.
@@ -57,16 +57,21 @@ function middleFunction(source: Buffer) {
     if (!isFunction || arrow < 0) continue;
     // A comment after the dot, and the lines aligned under it, are the function's own.
     const [tail] = /^.*(\n[ \t]+%.*)*/.exec(source.toString("latin1", at, at + 2000)) ?? [""];
-    functions.push({ start: tokens.starts[0], arrow: tokens.ends[arrow], end: at + tail.length });
+    functions.push({
+      start: tokens.starts[0],
+      body: tokens.starts[arrow + 1],
+      end: at + tail.length,
+    });
   }
   return functions.at(functions.length >> 1);
 }
 
+/** Adds an expression at the start of the first body, under any comment beside the arrow. */
 function editMiddleFunction(name: string): boolean {
   const source = read(name);
-  const at = middleFunction(source)?.arrow;
+  const at = middleFunction(source)?.body;
   if (at === undefined) return false;
-  const parts = [source.subarray(0, at), Buffer.from(` ${EDIT}`), source.subarray(at)];
+  const parts = [source.subarray(0, at), Buffer.from(EDIT), source.subarray(at)];
   writeFileSync(join(root, name), Buffer.concat(parts));
   return true;
 }
@@ -100,6 +105,18 @@ run("git", "init", "--quiet");
 run("git", "add", ".");
 const committed = new Map(names.map((name) => [name, read(name)]));
 
+names.forEach(editMiddleFunction);
+fmt();
+const editedWithoutProfile = new Map(names.map((name) => [name, read(name)]));
+run("git", "checkout", "--quiet", "--", ".");
+
+function reportTraces(profile: string): void {
+  const marked = [...editedWithoutProfile].filter(([name, bytes]) => !bytes.equals(read(name)));
+  console.log(
+    `     ${profile}: ${marked.length} diffs differ from that of the same edit without a profile`,
+  );
+}
+
 for (const profile of chosen ?? Object.keys(PROFILES)) {
   fmt("--profile", profile);
   const restyled = new Map(names.map((name) => [name, read(name)]));
@@ -118,5 +135,6 @@ for (const profile of chosen ?? Object.keys(PROFILES)) {
     .filter(([name, bytes]) => edited.has(name) && !differsInFunctionAlone(bytes, read(name)))
     .map(([name]) => name);
   verdict(`${profile}: ${edited.size} functions edited, ${wider.length} diffs hold more`, wider);
+  if (base !== "unformatted") reportTraces(profile);
   run("git", "checkout", "--quiet", "--", ".");
 }

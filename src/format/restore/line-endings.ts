@@ -1,5 +1,6 @@
 import { ByteBuffer } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
+import { usesCrlf } from "../../syntax/positions.js";
 
 /** `text` converted, as git converts on checkout, if its first line ends unlike that of `model`. */
 export function withLineEndingsOf(model: Uint8Array, text: Uint8Array): Uint8Array {
@@ -12,8 +13,4 @@ export function withLineEndingsOf(model: Uint8Array, text: Uint8Array): Uint8Arr
     output.push(text[at]);
   }
   return output.view();
-}
-
-function usesCrlf(text: Uint8Array): boolean {
-  return text[text.indexOf(Byte.LineFeed) - 1] === Byte.Return;
 }

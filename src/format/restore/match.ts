@@ -1,6 +1,8 @@
 /** Decides which piece of the base each piece of a source stands for, and whether it was edited. */
+
+import { isSameComment } from "./inner-comments.js";
 import { Pairing, UNPAIRED } from "./pairing.js";
-import type { InnerComment, Piece } from "./pieces.js";
+import type { Piece } from "./pieces.js";
 
 export interface Match {
   /** One piece, or a form and the comments that a style has moved out of it. */
@@ -104,13 +106,6 @@ function findStrays(
     }
   }
   return undefined;
-}
-
-/** To move a comment where no style would is an edit. */
-function isSameComment(original: InnerComment, comment: InnerComment): boolean {
-  if (original.text !== comment.text) return false;
-  if (original.place === comment.place) return true;
-  return original.mayRise && !comment.endsLineOfCode && comment.place < original.place;
 }
 
 /** How many of the last comments above an edited form were inside it in the base. */

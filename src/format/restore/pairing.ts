@@ -23,23 +23,23 @@ export class Pairing<Item> {
     this.isTaken[partner] = true;
   }
 
-  /** Pairs free items with equal keys. Where a key repeats, the neighbours decide. */
+  /** Pairs free items with equal keys. Where a key repeats, the neighbours decide, and then the order. */
   pairEqual(keyOf: KeyOf<Item>): void {
-    this.pairNeighbours(keyOf);
-    const partnersByKey = freeByKey(this.earlier, keyOf, (index) => !this.isTaken[index]);
-    const itemsByKey = freeByKey(this.current, keyOf, (index) => this.partners[index] === UNPAIRED);
-    for (const [key, items] of itemsByKey) {
-      const partners = partnersByKey.get(key);
-      if (items.length === 1 && partners?.length === 1) this.pair(items[0], partners[0]);
-    }
-    this.pairNeighbours(keyOf);
-    for (const [key, items] of itemsByKey) {
-      const partners = partnersByKey.get(key)?.filter((partner) => !this.isTaken[partner]) ?? [];
-      const free = items.filter((index) => this.partners[index] === UNPAIRED);
-      for (const [at, index] of free.slice(0, partners.length).entries()) {
+    this.pairUnique(keyOf);
+    for (const [items, partners] of this.freeWithEqualKeys(keyOf)) {
+      for (const [at, index] of items.slice(0, partners.length).entries()) {
         this.pair(index, partners[at]);
       }
     }
+  }
+
+  /** Pairs free items whose key is free once in each list, and the equal runs round them. */
+  pairUnique(keyOf: KeyOf<Item>): void {
+    this.pairNeighbours(keyOf);
+    for (const [items, partners] of this.freeWithEqualKeys(keyOf)) {
+      if (items.length === 1 && partners.length === 1) this.pair(items[0], partners[0]);
+    }
+    this.pairNeighbours(keyOf);
   }
 
   /**
@@ -60,6 +60,12 @@ export class Pairing<Item> {
       if (index === 0) extend(0, 0);
       else if (partners[index - 1] !== UNPAIRED) extend(index, partners[index - 1] + 1);
     }
+  }
+
+  private freeWithEqualKeys(keyOf: KeyOf<Item>): [items: number[], partners: number[]][] {
+    const partnersByKey = freeByKey(this.earlier, keyOf, (index) => !this.isTaken[index]);
+    const itemsByKey = freeByKey(this.current, keyOf, (index) => this.partners[index] === UNPAIRED);
+    return [...itemsByKey].map(([key, items]) => [items, partnersByKey.get(key) ?? []]);
   }
 }
 

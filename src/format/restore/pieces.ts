@@ -4,20 +4,11 @@ import { textWidth } from "../../doc/width.js";
 import { Byte, blanksEnd } from "../../syntax/characters.js";
 import { isLineBetween, lineStart, shownColumn } from "../../syntax/positions.js";
 import { scanForm } from "../../syntax/scanner.js";
-import { Flag, Token } from "../../syntax/token.js";
+import { Token } from "../../syntax/token.js";
 import { Tokens } from "../../syntax/tokens.js";
 import { ChunkReader, Content } from "../reader.js";
 import { codeKey, nameKey } from "./code-key.js";
-
-/** A comment inside a form, or on the line of its dot. */
-export interface InnerComment {
-  text: string;
-  /** How many names and numbers come before it. No style adds or removes one. */
-  place: number;
-  endsLineOfCode: boolean;
-  /** Whether a style may move it up past names and numbers. */
-  mayRise: boolean;
-}
+import { type InnerComment, innerComments, placesOf } from "./inner-comments.js";
 
 export interface Piece {
   /** `kept` is text that no style touches: it opts out, or cannot be parsed. */
@@ -79,9 +70,11 @@ export function cutIntoPieces(source: Uint8Array): Piece[] {
         name: key.split("\n")[0],
       });
     } else if (form !== undefined) {
+      const places = placesOf(tokens);
       pieces.push({
         ...span,
-        ...innerComments(tokens, index),
+        comments: innerComments(tokens, places).slice(index),
+        lastPlace: places[tokens.count],
         kind: tokens.kinds[0] === Token.Minus ? "attribute" : "function",
         key: codeKey(form, tokens),
         name: nameKey(tokens),
@@ -93,39 +86,6 @@ export function cutIntoPieces(source: Uint8Array): Piece[] {
     }
   }
   return pieces;
-}
-
-function innerComments(tokens: Tokens, first: number): Pick<Piece, "comments" | "lastPlace"> {
-  const { comments, kinds } = tokens;
-  const inner: InnerComment[] = [];
-  let place = 0;
-  let index = first;
-  for (let token = 0; token <= tokens.count; token++) {
-    for (; index < comments.count && comments.nextTokens[index] === token; index++) {
-      const followsCode = !(comments.flags[index] & Flag.StartsLine);
-      const endsLineOfCode = followsCode && !isLeadingMark(tokens, token - 1);
-      const mayRise = followsCode || isInFieldAccess(kinds, token);
-      inner.push({ text: comments.text(index), place, endsLineOfCode, mayRise });
-    }
-    if (isNameOrNumber(kinds[token])) place++;
-  }
-  return { comments: inner, lastPlace: place };
-}
-
-/** A comment that rises to the top of what `||` or a leading comma opens shares the mark's line. */
-function isLeadingMark({ kinds, flags }: Tokens, token: number): boolean {
-  return (flags[token] & Flag.StartsLine) !== 0 && !isNameOrNumber(kinds[token]);
-}
-
-/** Before any token of `#record.field`. */
-function isInFieldAccess(kinds: Uint8Array, token: number): boolean {
-  return kinds.subarray(Math.max(0, token - 1), token + 3).includes(Token.Period);
-}
-
-/** Strings do not count, since a style may split one. */
-function isNameOrNumber(kind: Token): boolean {
-  if (kind === Token.Maybe || kind === Token.Else) return true;
-  return kind >= Token.Atom && kind <= Token.Sigil && kind !== Token.String;
 }
 
 function isAlignedUnder(source: Uint8Array, above: number, start: number): boolean {

@@ -1,8 +1,10 @@
+import type { Style } from "../../layout/style.js";
 import { sameBytes } from "../../shared/byte-buffer.js";
-import type { Diagnostic } from "../diagnostic.js";
+import { type Diagnostic, stopsFormatting } from "../diagnostic.js";
 import { decodeFile, encodeFile } from "../encoding.js";
+import { readFileOptions } from "../file-options.js";
 import { type FormattedFile, formatFile } from "../format-file.js";
-import type { FormatOptions } from "../options.js";
+import { type FormatOptions, resolveStyle } from "../options.js";
 import { hasPragma } from "../pragma.js";
 import { isFileIgnored } from "../reader.js";
 import { isSameProgram } from "./check.js";
@@ -19,7 +21,7 @@ const NOT_RESTORED: Diagnostic = {
 
 /**
  * Formats the raw bytes of a file, then gives each unedited form its text from `bases`, which are
- * earlier versions of the file. Where two of them have a form, the later one wins.
+ * earlier versions of the file, and each edited one its line breaks. Where two of them have a form, the later one wins.
  */
 export function restoreFile(
   bytes: Uint8Array,
@@ -34,9 +36,12 @@ export function restoreFile(
   if ("refusal" in styled) return formatted;
 
   let { source } = styled;
+  // Only the first base steers, since a later one would take restored text for an edit.
+  let style = isFullyFormatted(formatted, options) ? styleOf(source, options) : undefined;
   for (const base of bases.map(decodeFile)) {
     if ("refusal" in base) continue;
-    source = restoreSource(source, withLineEndingsOf(file.source, base.source));
+    source = restoreSource(source, withLineEndingsOf(file.source, base.source), style);
+    style = undefined;
   }
   const output = encodeFile(source, file);
   if (sameBytes(bytes, 0, bytes.length, output, 0, output.length)) {
@@ -49,4 +54,12 @@ export function restoreFile(
 /** No style touches such a file, so every change in it is an edit, white space included. */
 function optsOut(source: Uint8Array, { requirePragma }: FormatOptions): boolean {
   return (requirePragma && !hasPragma(source)) || isFileIgnored(source);
+}
+
+function isFullyFormatted({ diagnostics }: FormattedFile, { range }: FormatOptions): boolean {
+  return range === undefined && !diagnostics.some(stopsFormatting);
+}
+
+function styleOf(source: Uint8Array, options: FormatOptions): Style {
+  return resolveStyle({ ...options, ...readFileOptions(source).options });
 }

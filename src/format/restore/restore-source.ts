@@ -1,6 +1,9 @@
+import type { Style } from "../../layout/style.js";
 import { ByteBuffer, sameBytes } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 import { isLineBetween } from "../../syntax/positions.js";
+import { choosesBlankLines } from "../spacing.js";
+import { type Comparison, steerEditedForms } from "./edited-forms.js";
 import { type Match, matchPieces } from "./match.js";
 import { UNPAIRED } from "./pairing.js";
 import { cutIntoPieces, type Piece } from "./pieces.js";
@@ -8,11 +11,30 @@ import { cutIntoPieces, type Piece } from "./pieces.js";
 /**
  * `source` with the text of `base` for each form and comment that was not edited, and the base's
  * white space between those that are still neighbours. Both are UTF-8. The result is unchecked.
+ * `source` is formatted in `style`, if one is given. Then edited forms get their earlier line breaks.
  */
-export function restoreSource(source: Uint8Array, base: Uint8Array): Uint8Array {
+export function restoreSource(source: Uint8Array, base: Uint8Array, style?: Style): Uint8Array {
   if (sameBytes(source, 0, source.length, base, 0, base.length)) return source;
   const originals = cutIntoPieces(base);
-  const matches = matchPieces(cutIntoPieces(source), originals);
+  const compare = (text: Uint8Array): Comparison => ({
+    source: text,
+    base,
+    originals,
+    matches: matchPieces(cutIntoPieces(text), originals),
+  });
+  const comparison = compare(source);
+  const steered = style ? steerEditedForms(comparison, style) : source;
+  return assemble(
+    steered === source ? comparison : compare(steered),
+    style !== undefined && choosesBlankLines(style),
+  );
+}
+
+/** Where the style chooses the blank lines, it has the last word on those beside an edit. */
+function assemble(
+  { source, base, originals, matches }: Comparison,
+  isSpacedByStyle: boolean,
+): Uint8Array {
   const output = new ByteBuffer(base.length + 64);
   const write = (text: Uint8Array) => output.append(text, 0, text.length);
   const baseGapBefore = (index: number) => between(base, originals[index - 1], originals[index]);
@@ -26,9 +48,10 @@ export function restoreSource(source: Uint8Array, base: Uint8Array): Uint8Array 
     if (afterAbove !== undefined && afterAbove === beforeBelow) {
       const original = baseGapBefore(afterAbove);
       const isUnedited = above?.isUnedited !== false && below?.isUnedited !== false;
-      return isUnedited || original.includes(Byte.LineFeed) ? original : own;
+      return isUnedited || (!isSpacedByStyle && original.includes(Byte.LineFeed)) ? original : own;
     }
-    if (above === undefined || below === undefined || !hasBlankLine(own)) return own;
+    if (isSpacedByStyle || above === undefined || below === undefined || !hasBlankLine(own))
+      return own;
     // Keeping the base's blank lines makes an insertion or a removal nothing more than that.
     const inner = [beforeBelow ?? 0, afterAbove ?? 0].filter(
       (at) => at > 0 && at < originals.length,

@@ -1,0 +1,61 @@
+/** A form with chosen line breaks and comment places, and no indentation, for a style to lay out. */
+import { continuesPrevious } from "../../comments/place.js";
+import { textWidth } from "../../doc/width.js";
+import { ByteBuffer } from "../../shared/byte-buffer.js";
+import { Byte } from "../../syntax/characters.js";
+import { shownColumn } from "../../syntax/positions.js";
+import { Flag } from "../../syntax/token.js";
+import type { Comments, Tokens } from "../../syntax/tokens.js";
+
+export const BREAKS = Flag.StartsLine | Flag.BlankLineAbove;
+
+/** Where a comment goes, and the comment whose place on its line it takes. */
+export interface Seat {
+  nextToken: number;
+  model: Comments;
+  modelIndex: number;
+}
+
+/**
+ * `breaks` has the `BREAKS` before each token, and `seats` a seat for each comment. The draft starts
+ * with `lineEnding`, since the first line decides the others', and ends with it.
+ */
+export function writeDraft(
+  { source, starts, ends, comments, count }: Tokens,
+  breaks: readonly number[],
+  seats: readonly Seat[],
+  lineEnding: Uint8Array,
+): Uint8Array {
+  const draft = new ByteBuffer();
+  const breakLine = (flags = 0): void => {
+    draft.append(lineEnding, 0, lineEnding.length);
+    if (flags & Flag.BlankLineAbove) draft.append(lineEnding, 0, lineEnding.length);
+  };
+  let next = 0;
+
+  /** Returns whether there were any. */
+  function writeCommentsBefore(token: number): boolean {
+    let column = -1;
+    for (; next < seats.length && seats[next].nextToken <= token; next++) {
+      const { model, modelIndex } = seats[next];
+      const flags = model.flags[modelIndex];
+      if (column >= 0 || flags & BREAKS) breakLine(flags);
+      else draft.push(Byte.Space);
+      const isAligned = column > 0 && modelIndex > 0 && continuesPrevious(model, modelIndex);
+      if (isAligned) draft.repeat(Byte.Space, column);
+      column = shownColumn(draft.bytes, draft.length, textWidth);
+      draft.append(source, comments.starts[next], comments.ends[next]);
+    }
+    return column >= 0;
+  }
+
+  breakLine();
+  for (let token = 0; token < count; token++) {
+    if (writeCommentsBefore(token) || breaks[token] !== 0) breakLine(breaks[token]);
+    else if (starts[token] > ends[token - 1]) draft.push(Byte.Space);
+    draft.append(source, starts[token], ends[token]);
+  }
+  writeCommentsBefore(count);
+  breakLine();
+  return draft.view();
+}
