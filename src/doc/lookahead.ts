@@ -28,16 +28,18 @@ function widthAfterEnds(stream: Stream, end: number): number {
 
 /**
  * The width up to the next line. Groups on the way count as flat, but for those that open with
- * a soft line, as brackets do. Stops looking after `most` columns.
+ * a soft line, as brackets do, and hug nothing. Stops looking after `most` columns.
  */
 export function restWidth(stream: Stream, end: number, most: number): number {
   const { ops, size } = stream;
   const start = ops[end + Field.Column];
   for (let at = end; at < size && ops[at + Field.Column] - start <= most; at += Field.Size) {
     if (isLine(ops[at])) return columnBeforeLine(ops, at) - start;
-    if (ops[at] !== Op.Group) continue;
-    const afterNest = at + 2 * Field.Size;
-    if (ops[afterNest] === Op.Line && ops[afterNest + Field.Argument] === 0) continue;
+    if (ops[at] !== Op.HuggingGroup) {
+      if (ops[at] !== Op.Group) continue;
+      const afterNest = at + 2 * Field.Size;
+      if (ops[afterNest] === Op.Line && ops[afterNest + Field.Argument] === 0) continue;
+    }
     at = ops[at + Field.Argument];
     if (at < 0) return WIDER_THAN_PAPER;
   }

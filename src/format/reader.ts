@@ -122,6 +122,8 @@ export class ChunkReader {
         }
       }
     } while (depth > 0 && tokens.count > 0);
+    // A last token such as `$` would otherwise take in the line ending, and gain another each run.
+    if (depth > 0) this.end = endOfKeptLine(source, this.end);
     return true;
   }
 

@@ -32,7 +32,7 @@ export function isSplitString({ style, tokens, macroDepth }: Printer, index: num
 function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: number): void {
   const { source } = tokens;
   const isSigil = source[start] === Byte.Tilde;
-  if (isSigil && style.respells) {
+  if (isSigil && !style.indentsSigils) {
     doc.verbatim(source, start, end);
     return;
   }
@@ -42,13 +42,7 @@ function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: 
   while (text < lastLine) {
     const next = lineEnd(source, text) + 1;
     const following = isEmptyLine(source, next) ? next : next + margin;
-    doc.literalLine(
-      source,
-      text,
-      next,
-      !isEmptyLine(source, following),
-      !isSigil && style.mayOverrun,
-    );
+    doc.literalLine(source, text, next, !isEmptyLine(source, following), style.mayOverrun);
     text = following;
   }
   doc.text(source, text, end);

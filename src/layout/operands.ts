@@ -26,6 +26,10 @@ export function printLeaf(printer: Printer, token: number): void {
 
 export function printJoined(printer: Printer, { items }: Joined | Chain): void {
   print(printer, items[0]);
+  printJoinedRest(printer, items);
+}
+
+export function printJoinedRest(printer: Printer, items: readonly Node[]): void {
   for (let i = 1; i < items.length; i++) {
     const item = items[i];
     printer.token(item.first - 1);
@@ -35,7 +39,7 @@ export function printJoined(printer: Printer, { items }: Joined | Chain): void {
   }
 }
 
-export function printParens(printer: Printer, node: Parens): void {
+export function printParens(printer: Printer, node: Parens, printContent = printEnclosed): void {
   const { comments } = printer;
   if (comments.hasAnyAt(node.left.first) || comments.hasAnyAt(node.last)) {
     openBrackets(printer, node.first, true);
@@ -45,7 +49,7 @@ export function printParens(printer: Printer, node: Parens): void {
   }
   printer.token(node.first);
   if (printer.isAligned) printer.doc.align();
-  printEnclosed(printer, node.left);
+  printContent(printer, node.left);
   if (printer.isAligned) printer.doc.end();
   printer.token(node.last);
 }
@@ -84,10 +88,10 @@ export function printHashBase(printer: Printer, base: Node): void {
   else if (last === Token.Integer || last === Token.Float) printer.doc.space();
 }
 
-/** On one line if they are written so and fit, and otherwise one under the other. */
+/** On one line if the first two are written so and all fit, and otherwise one under the other. */
 export function printAdjacent(printer: Printer, { items }: Adjacent): void {
   const { doc } = printer;
-  const isBroken = printer.breaksWithin(items);
+  const isBroken = printer.breaksBefore(items[1].first);
   if (printer.isAligned) doc.align();
   if (!isBroken) doc.group();
   print(printer, items[0]);

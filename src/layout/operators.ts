@@ -5,7 +5,7 @@ import { type Chain, Kind, type Node } from "../syntax/tree.js";
 import { printHanging } from "./aligned.js";
 import { hugsOperator } from "./hugging.js";
 import { print } from "./node.js";
-import { printJoined } from "./operands.js";
+import { printJoined, printJoinedRest, printParens } from "./operands.js";
 import type { Printer } from "./printer.js";
 
 /** Keeps a long chain of alternating operators from drifting off the paper. */
@@ -70,20 +70,33 @@ function printAssociation(printer: Printer, key: Node, value: Node): void {
 
 /** The operators of a value go on from its key, as if `Key => First` were their left operand. */
 function printAssociated(printer: Printer, value: Node): void {
-  if (!isOperation(printer, value)) printRightOperand(printer, value);
-  else {
+  if (isOperation(printer, value)) {
     printAssociated(printer, value.items[0]);
     printer.doc.reserve(0);
     printRightOperands(printer, value.items);
+  } else {
+    if (!staysAfterOperator(printer, value)) printer.doc.reserve(0);
+    printRightOperand(printer, value);
   }
 }
 
 /** A clause's pattern. What follows an operator is indented twice, to stand out from the body. */
 export function printPattern(printer: Printer, pattern: Node): void {
   if (printer.isAligned || !isOperation(printer, pattern)) print(printer, pattern);
+  else if (pattern.items[0].kind === Kind.Joined) printCaught(printer, pattern);
   else {
     printLeftOperand(printer, pattern.items[0]);
     printRightOperand(printer, restOf(printer, pattern), 2 * printer.indent);
+  }
+}
+
+/** `Class:Pattern = Name:Stack`, where the stack is no part of the last operand. */
+function printCaught(printer: Printer, pattern: Chain): void {
+  const last = pattern.items[pattern.items.length - 1];
+  if (last.kind !== Kind.Joined || printer.comments.hasOptOut) print(printer, pattern);
+  else {
+    print(printer, printer.series(Kind.Chain, pattern.items.with(-1, last.items[0])));
+    printJoinedRest(printer, last.items);
   }
 }
 
@@ -103,15 +116,33 @@ function restOf(printer: Printer, { items }: Chain): Node {
 
 /** An operand may end at the edge of the paper, with the operator after it beyond. */
 function printLeftOperand(printer: Printer, operand: Node): void {
-  print(printer, operand);
+  printOperand(printer, operand, printer.kind(operand.last + 1));
   printer.doc.reserve(0);
+}
+
+/** As in erlfmt, `(a ++ b ++ c) ++ d` does not fill the lines inside its parentheses. */
+function printOperand(printer: Printer, operand: Node, operator: Token): void {
+  const repeatsOperator =
+    operand.kind === Kind.Parens &&
+    printer.style.mayOverrun &&
+    isOperation(printer, operand.left) &&
+    printer.comments.ignoredToken !== operand.first &&
+    printer.kind(operand.left.mark) === operator &&
+    associativityOf(precedenceOf(operator)) === "right";
+  if (repeatsOperator) printParens(printer, operand, printUnfilled);
+  else print(printer, operand);
+}
+
+function printUnfilled(printer: Printer, { items }: Node): void {
+  printLeftOperand(printer, items[0]);
+  printRightOperands(printer, items, false);
 }
 
 /**
  * Operands fill their lines. But the rest of the chain moves down as one where matches or
  * annotations repeat, and where a right-associative operator gives way to another.
  */
-function printRightOperands(printer: Printer, operands: readonly Node[]): void {
+function printRightOperands(printer: Printer, operands: readonly Node[], fills = true): void {
   let rests = 0;
   let indent = printer.indent;
   for (let i = 1; i < operands.length - 1; i++) {
@@ -119,11 +150,11 @@ function printRightOperands(printer: Printer, operands: readonly Node[]): void {
     const operator = printer.kind(operand.first - 1);
     const repeats = printer.kind(operand.last + 1) === operator;
     const startsRest = repeats
-      ? operator === Token.Match || operator === Token.DoubleColon
+      ? !fills || operator === Token.Match || operator === Token.DoubleColon
       : associativityOf(precedenceOf(operator)) === "right" && rests < MOST_INDENTED_RESTS;
     if (startsRest) {
       openOperand(printer, operand, indent);
-      print(printer, operand);
+      printOperand(printer, operand, operator);
       rests++;
     } else printRightOperand(printer, operand, indent);
     printer.doc.reserve(0);
@@ -152,7 +183,7 @@ function printRightOperand(printer: Printer, operand: Node, indent = printer.ind
     }
     openOperand(printer, operand, indent);
     const hug = hugs ? printer.doc.hug(1) : -1;
-    print(printer, operand);
+    printOperand(printer, operand, operator);
     if (hugs) printer.doc.endHug(hug, 1, true);
     closeOperand(printer);
   }

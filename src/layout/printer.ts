@@ -2,7 +2,7 @@ import { mayMoveAgain } from "../comments/place.js";
 import type { Placement } from "../comments/placement.js";
 import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
-import { Flag, Token } from "../syntax/token.js";
+import { ANY_LINE_START, Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Kind, Node, Shape } from "../syntax/tree.js";
 import { CommentWriter } from "./comment-writer.js";
@@ -17,7 +17,7 @@ export class Printer {
   readonly indent: number;
   readonly isAligned: boolean;
   readonly commentStyle: CommentStyle;
-  /** The `Flag` by which the author steers. */
+  /** The `Flag` bits by which the author steers. */
   private readonly hints: number;
   /** How many macro calls enclose the current node. `??X` makes their spelling part of the program. */
   macroDepth = 0;
@@ -33,7 +33,7 @@ export class Printer {
     this.indent = style.indent;
     this.isAligned = style.brackets === "aligned";
     this.commentStyle = COMMENT_STYLES[style.comments];
-    this.hints = style.heedsAuthor ? Flag.StartsLine : 0;
+    this.hints = style.heedsAuthor ? ANY_LINE_START : 0;
     this.comments = new CommentWriter(tokens, this.doc, style.indent, this.commentStyle);
   }
 
@@ -124,11 +124,6 @@ export class Printer {
   breaksBetween(items: readonly Node[]): boolean {
     for (let i = 1; i < items.length; i++) if (this.breaksAround(items[i])) return true;
     return false;
-  }
-
-  /** The same, for items that have no separators. */
-  breaksWithin(items: readonly Node[]): boolean {
-    return items.some((item, index) => index > 0 && this.breaksBefore(item.first));
   }
 
   /** Whether a blank line goes between the separator before `item` and what follows. */

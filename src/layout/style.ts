@@ -33,6 +33,8 @@ export interface Style extends PersonalOptions {
   readonly spacesTallClauses: boolean;
   /** Whether tokens get the spellings that erlfmt gives them. */
   readonly respells: boolean;
+  /** Whether the margin of a triple-quoted sigil follows the code, as that of a string does. */
+  readonly indentsSigils: boolean;
   /** What happens to the comments after the last form: `trimmed` only drops blanks at line ends. */
   readonly epilogue: "formatted" | "trimmed" | "copied";
 }
@@ -53,6 +55,7 @@ const DEFAULT: Style = {
   breaksClausesTogether: true,
   spacesTallClauses: false,
   respells: false,
+  indentsSigils: false,
   epilogue: "trimmed",
 };
 
@@ -61,6 +64,7 @@ const CANONICAL: Style = {
   heedsAuthor: false,
   mayOverrun: false,
   breaksClausesTogether: false,
+  indentsSigils: true,
   epilogue: "formatted",
 };
 

@@ -168,13 +168,7 @@ function parseParens(cursor: Cursor): Node {
   const open = cursor.index++;
   const inner = parseExpression(cursor);
   cursor.depth--;
-  return cursor.nodes.make(
-    Kind.Parens,
-    open,
-    cursor.expect(Token.CloseParen),
-    -1,
-    inner,
-    NO_ITEMS,
-    null,
-  );
+  const close = cursor.expect(Token.CloseParen);
+  cursor.tokens.passBreaksOutOfParens(open, close);
+  return cursor.nodes.make(Kind.Parens, open, close, -1, inner, NO_ITEMS, null);
 }

@@ -134,4 +134,8 @@ export enum Flag {
   Multiline = 8,
   /** A triple-quoted string whose every line has a margin, which may be changed. */
   TripleQuoted = 16,
+  /** Set by the parser: a line starts in this gap if parentheses round an operand are left out. */
+  StartsLineWithinParens = 32,
 }
+
+export const ANY_LINE_START = Flag.StartsLine | Flag.StartsLineWithinParens;

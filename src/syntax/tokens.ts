@@ -1,5 +1,6 @@
+import { Byte } from "./characters.js";
 import { NodeMaker } from "./node-maker.js";
-import { Token } from "./token.js";
+import { ANY_LINE_START, Flag, Token } from "./token.js";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const INITIAL_CAPACITY = 1024;
@@ -84,6 +85,19 @@ export class Tokens extends Spans {
   close(offset: number): void {
     this.add(Token.EndOfForm, offset, offset, 0);
     this.count--;
+  }
+
+  /** Sets `Flag.StartsLineWithinParens` beside a pair. A comment inside accounts for its breaks. */
+  passBreaksOutOfParens(open: number, close: number): void {
+    const { flags } = this;
+    if (((flags[open + 1] | flags[close]) & ANY_LINE_START) === 0) return;
+    if (this.hasCommentBefore(open + 1) || this.hasCommentBefore(close)) return;
+    if (flags[open + 1] & ANY_LINE_START) flags[open] |= Flag.StartsLineWithinParens;
+    if (flags[close] & ANY_LINE_START) flags[close + 1] |= Flag.StartsLineWithinParens;
+  }
+
+  private hasCommentBefore(token: number): boolean {
+    return this.source.subarray(this.ends[token - 1], this.starts[token]).includes(Byte.Percent);
   }
 
   protected override grow(): void {

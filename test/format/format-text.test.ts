@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
-import { expect, test } from "vitest";
-import { format, OptionError } from "../../src/index.js";
+import { describe, expect, test } from "vitest";
+import { equivalent, format, OptionError } from "../../src/index.js";
+import { HUGE_FORM_TOKENS } from "../../src/syntax/node-maker.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 
 test("formats text, with options", () => {
@@ -44,4 +45,36 @@ test("the built library is imported by the package's name", () => {
     cwd: PROJECT_ROOT,
   });
   expect(JSON.parse(output.toString())).toEqual(["f() -> 1.\n", true, "f"]);
+});
+
+test.each(["\n", "\r\n"])(
+  "an open stretch whose last token takes in the %j is stable",
+  (ending) => {
+    const text = `f() ->${ending}% platen:ignore-begin${ending}$`;
+    expect([format(text).text, format(text + ending).text]).toEqual([text + ending, text + ending]);
+  },
+);
+
+describe("huge forms, which reuse each other's nodes", () => {
+  const list = (item: string, count: number) => `f()->[${Array(count).fill(item).join(",")}].\n`;
+  const expanded = (item: string, count: number) =>
+    `f() ->\n    [\n        ${Array(count).fill(item).join(",\n        ")}\n    ].\n`;
+  const count = HUGE_FORM_TOKENS;
+  const items = [
+    ["{a,[1,2]}", "{a, [1, 2]}"],
+    ["X+Y*m:g(Z)", "X + Y * m:g(Z)"],
+    ["#{k=>fun()->v end}", "#{k => fun() -> v end}"],
+  ];
+
+  test("do not disturb each other, or the small forms between them", () => {
+    const source = items.map(([item], at) => `${list(item, count - at)}g()->{x}.\n`).join("");
+    const expected = items.map(([, item], at) => `${expanded(item, count - at)}g() -> {x}.\n`);
+    expect(format(source)).toEqual({ text: expected.join(""), diagnostics: [] });
+  });
+
+  test("are compared as two trees", () => {
+    const text = list("(a+b)*c", count);
+    expect(equivalent(text, list("((a+b))*c", count))).toBe(true);
+    expect(equivalent(text, list("a+(b*c)", count))).toBe(false);
+  });
 });

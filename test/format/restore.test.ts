@@ -107,6 +107,9 @@ lookup(Key, Table) when is_atom(Key) -> % the usual case
         error -> []
     end;
 lookup(Key, Table) ->
+    ~"""
+    slow path
+    """,
     convert(
         Key, Table
     ). % and retry,

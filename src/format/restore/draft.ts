@@ -9,6 +9,12 @@ import type { Comments, Tokens } from "../../syntax/tokens.js";
 
 export const BREAKS = Flag.StartsLine | Flag.BlankLineAbove;
 
+export interface DraftToken {
+  text: Uint8Array;
+  /** The `BREAKS` before it. */
+  breaks: number;
+}
+
 /** Where a comment goes, and the comment whose place on its line it takes. */
 export interface Seat {
   nextToken: number;
@@ -17,12 +23,12 @@ export interface Seat {
 }
 
 /**
- * `breaks` has the `BREAKS` before each token, and `seats` a seat for each comment. The draft starts
+ * `drafts` has an entry for each token, and `seats` one for each comment. The draft starts
  * with `lineEnding`, since the first line decides the others', and ends with it.
  */
 export function writeDraft(
   { source, starts, ends, comments, count }: Tokens,
-  breaks: readonly number[],
+  drafts: readonly DraftToken[],
   seats: readonly Seat[],
   lineEnding: Uint8Array,
 ): Uint8Array {
@@ -50,10 +56,10 @@ export function writeDraft(
   }
 
   breakLine();
-  for (let token = 0; token < count; token++) {
-    if (writeCommentsBefore(token) || breaks[token] !== 0) breakLine(breaks[token]);
+  for (const [token, { text, breaks }] of drafts.entries()) {
+    if (writeCommentsBefore(token) || breaks !== 0) breakLine(breaks);
     else if (starts[token] > ends[token - 1]) draft.push(Byte.Space);
-    draft.append(source, starts[token], ends[token]);
+    draft.append(text, 0, text.length);
   }
   writeCommentsBefore(count);
   breakLine();

@@ -1,6 +1,7 @@
 /** Gives the unedited parts of an edited form the line breaks and comment places that they had. */
 import { Directive, directiveOf } from "../../comments/directives.js";
 import { checkForm } from "../../equivalence/check-form.js";
+import { tokenValue } from "../../equivalence/token-value.js";
 import { Byte } from "../../syntax/characters.js";
 import { scanComment } from "../../syntax/scanner.js";
 import { Flag, Token } from "../../syntax/token.js";
@@ -28,8 +29,11 @@ export function withBreaksOf(
   const partners = pairTokens();
   // A blank line may have moved with the edit, so the earlier ones return only if some are missing.
   const taken = countBlankLines(edited) < countBlankLines(original) ? BREAKS : Flag.StartsLine;
-  const breaks = partners.map((_, token) => breaksBefore(token, partners, taken));
-  const text = writeDraft(edited, breaks, seatComments(partners), lineEnding);
+  const drafts = partners.map((partner, token) => ({
+    text: textOf(token, partner),
+    breaks: breaksBefore(token, partners, taken),
+  }));
+  const text = writeDraft(edited, drafts, seatComments(partners), lineEnding);
   return checkForm(edited, text) ? text : undefined;
 }
 
@@ -94,6 +98,15 @@ function seatComments(partners: readonly number[]): Seat[] {
     );
     return isUnmoved ? { nextToken, model: original.comments, modelIndex: partner } : own;
   });
+}
+
+/** A triple-quoted sigil gets its margin back, since some styles move it and others leave it. */
+function textOf(token: number, partner: number): Uint8Array {
+  const hasSameValue =
+    edited.flags[token] & original.flags[partner] & Flag.TripleQuoted &&
+    tokenValue(edited, token) === tokenValue(original, partner);
+  const [{ source, starts, ends }, index] = hasSameValue ? [original, partner] : [edited, token];
+  return source.subarray(starts[index], ends[index]);
 }
 
 function countBlankLines({ flags, count }: Tokens): number {
