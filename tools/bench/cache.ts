@@ -25,7 +25,8 @@ export function benchCache(bench: Bench): void {
     },
   };
   timeProcess(cached, work);
-  compare("--check of the formatted corpus", bench.runs(11), [
+  // So many, because the cost of a cold cache is smaller than the noise of one run.
+  compare("--check of the formatted corpus", bench.runs(31), [
     { name: "platen, warm cache", sample: () => timeProcess(cached, work) },
     { name: "platen, no cache", sample: () => timeProcess(OURS.check, work) },
     cold,

@@ -1,7 +1,10 @@
 /** One form, and the same form ten times as large. Linear work takes ten times as long. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Bench } from "./bench.js";
+import { OURS } from "./formatters.js";
 import { builtLibrary } from "./library.js";
-import { compare, timeCall } from "./measure.js";
+import { compare, timeCall, timeProcess } from "./measure.js";
 
 const many = (count: number, item: (index: number) => string, separator: string): string =>
   Array.from({ length: count }, (_, index) => item(index % 1000)).join(separator);
@@ -19,21 +22,30 @@ const SHAPES: [name: string, size: number, source: (size: number) => string][] =
   ["nested last arguments", 24, nested],
   ["nested last arguments, on paper that has room for them", 24, (size) => WIDE + nested(size)],
 ];
-const WARM_UP_CALLS = 1;
+const WARM_UP_CALLS = 2;
 
 export async function benchGrowth(bench: Bench): Promise<void> {
   const { format } = await builtLibrary();
   for (const [name, size, source] of SHAPES) {
-    const contestants = [size, 10 * size].map((count) => {
+    const inputs = [size, 10 * size].map((count) => {
       const text = source(count);
       const { text: output, diagnostics } = format(text);
       if (diagnostics.length > 0) throw new Error(`${name}: ${diagnostics[0].message}`);
       for (let call = 0; call < WARM_UP_CALLS; call++) format(text);
-      return {
-        name: `${count}, ${output.length} bytes out`,
-        sample: () => timeCall(() => format(text)),
-      };
+      return { text, label: `${count}, ${output.length} bytes out` };
     });
-    compare(`One form grown tenfold: ${name}`, bench.runs(5), contestants);
+    const calls = inputs.map(({ text, label }) => ({
+      name: label,
+      sample: () => timeCall(() => format(text)),
+    }));
+    compare(`One form grown tenfold, through the library, warm: ${name}`, bench.runs(11), calls);
+    const processes = inputs.map(({ text, label }) => ({
+      name: label,
+      sample() {
+        writeFileSync(join(bench.scratch, "grown.erl"), text);
+        return timeProcess([...OURS.write, "grown.erl"], bench.scratch);
+      },
+    }));
+    compare(`One form grown tenfold, the whole process: ${name}`, bench.runs(3), processes);
   }
 }
