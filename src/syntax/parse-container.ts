@@ -27,20 +27,23 @@ function close(cursor: Cursor, closer: Token): number {
   return cursor.expect(closer);
 }
 
+function closeAs(
+  cursor: Cursor,
+  kind: Kind.List | Kind.Tuple | Kind.Bits,
+  open: number,
+  items: Node[],
+  closer: Token,
+): Node {
+  return cursor.nodes.make(kind, open, close(cursor, closer), open, null, items, null);
+}
+
 export function parseCall(cursor: Cursor, callee: Node | null, parseItem = parseExpression): Call {
   const open = cursor.index;
   if (cursor.peek() !== Token.OpenParen) cursor.fail();
   const items = parseItems(cursor, Token.CloseParen, parseItem);
   const last = close(cursor, Token.CloseParen);
-  return cursor.nodes.make(
-    Kind.Call,
-    callee === null ? open : callee.first,
-    last,
-    open,
-    callee,
-    items,
-    null,
-  );
+  const first = callee === null ? open : callee.first;
+  return cursor.nodes.make(Kind.Call, first, last, open, callee, items, null);
 }
 
 /** A fun's parameters, which are on the level that the fun has entered already. */
@@ -54,15 +57,7 @@ export function parseParameters(cursor: Cursor, name: Node | null): Call {
 export function parseTuple(cursor: Cursor): Node {
   const open = cursor.index;
   const items = parseItems(cursor, Token.CloseBrace, parseExpression);
-  return cursor.nodes.make(
-    Kind.Tuple,
-    open,
-    close(cursor, Token.CloseBrace),
-    open,
-    null,
-    items,
-    null,
-  );
+  return closeAs(cursor, Kind.Tuple, open, items, Token.CloseBrace);
 }
 
 export function parseList(cursor: Cursor): Node {
@@ -73,15 +68,7 @@ export function parseList(cursor: Cursor): Node {
     return parseComprehension(cursor, open, open, items, Token.CloseBracket);
   }
   if (cursor.accept(Token.Bar)) items.push(parseExpression(cursor));
-  return cursor.nodes.make(
-    Kind.List,
-    open,
-    close(cursor, Token.CloseBracket),
-    open,
-    null,
-    items,
-    null,
-  );
+  return closeAs(cursor, Kind.List, open, items, Token.CloseBracket);
 }
 
 /** Here a `|` is more likely to start a tail than to continue a union. */
@@ -96,15 +83,7 @@ export function parseBits(cursor: Cursor): Node {
   if (cursor.peek() === Token.DoubleBar) {
     return parseComprehension(cursor, open, open, items, Token.CloseBits);
   }
-  return cursor.nodes.make(
-    Kind.Bits,
-    open,
-    close(cursor, Token.CloseBits),
-    open,
-    null,
-    items,
-    null,
-  );
+  return closeAs(cursor, Kind.Bits, open, items, Token.CloseBits);
 }
 
 /** `Value:Size/type-unit:8`, or the type `_:_*8`. */

@@ -36,8 +36,8 @@ export function steerEditedForms(
     const earlier = base.subarray(originals[origin].start);
     const draft = withBreaksOf(earlier, source.subarray(start, end), lineEnding);
     if (draft === undefined) continue;
-    const { output, diagnostics } = new Pass(draft, style, undefined, 0).run();
-    if (diagnostics.length > 0) continue;
+    const { output, changed, diagnostics } = new Pass(draft, style, undefined, 0).run();
+    if (!changed || diagnostics.length > 0) continue;
     steered.append(source, copied, start);
     steered.append(output, 0, output.length - lineEnding.length);
     copied = end;

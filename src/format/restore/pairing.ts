@@ -23,7 +23,7 @@ export class Pairing<Item> {
     this.isTaken[partner] = true;
   }
 
-  /** Pairs free items with equal keys. Where a key repeats, the neighbours decide, and then the order. */
+  /** Pairs free items with equal keys. Where a key repeats, neighbours and then order decide. */
   pairEqual(keyOf: KeyOf<Item>): void {
     this.pairUnique(keyOf);
     for (const [items, partners] of this.freeWithEqualKeys(keyOf)) {

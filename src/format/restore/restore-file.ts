@@ -21,7 +21,8 @@ const NOT_RESTORED: Diagnostic = {
 
 /**
  * Formats the raw bytes of a file, then gives each unedited form its text from `bases`, which are
- * earlier versions of the file, and each edited one its line breaks. Where two of them have a form, the later one wins.
+ * earlier versions of the file, and each edited one its line breaks. Where two bases have a form,
+ * the later one wins.
  */
 export function restoreFile(
   bytes: Uint8Array,

@@ -11,7 +11,7 @@ import { cutIntoPieces, type Piece } from "./pieces.js";
 /**
  * `source` with the text of `base` for each form and comment that was not edited, and the base's
  * white space between those that are still neighbours. Both are UTF-8. The result is unchecked.
- * `source` is formatted in `style`, if one is given. Then edited forms get their earlier line breaks.
+ * Given the `style` that `source` is formatted in, edited forms get their earlier line breaks.
  */
 export function restoreSource(source: Uint8Array, base: Uint8Array, style?: Style): Uint8Array {
   if (sameBytes(source, 0, source.length, base, 0, base.length)) return source;
