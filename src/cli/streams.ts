@@ -1,7 +1,7 @@
 /** Standard input and output by descriptor: setting up Node's streams takes milliseconds. */
 
 import { fstatSync, readSync, writeSync } from "node:fs";
-import { errorCode } from "../shared/error-code.js";
+import { errorCode } from "../common/error-code.js";
 import { MAX_SOURCE_BYTES } from "../syntax/size-limit.js";
 import { describeError, UserError } from "../workspace/errors.js";
 

@@ -1,4 +1,4 @@
-import type { ByteBuffer } from "../shared/byte-buffer.js";
+import type { ByteBuffer } from "../common/byte-buffer.js";
 import type { Doc } from "./doc.js";
 import { type Hanging, measureHangs } from "./hanging.js";
 import { nextLineColumns, reservedWidth, restWidth } from "./lookahead.js";

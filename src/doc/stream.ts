@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../shared/byte-buffer.js";
+import { ByteBuffer } from "../common/byte-buffer.js";
 import { Field, type Op } from "./ops.js";
 
 /** A document as it is stored: its text as one flat line, and instructions that point into it. */

@@ -1,5 +1,5 @@
 /** Byte-for-byte comparison of tokens and comments. Nothing here allocates. */
-import { sameBytes } from "../shared/byte-buffer.js";
+import { sameBytes } from "../common/byte-buffer.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 
 /** How many tokens match pairwise, from `aFrom` in `a` and `bFrom` in `b`. */

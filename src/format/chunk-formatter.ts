@@ -1,12 +1,12 @@
 import { placeComments } from "../comments/place.js";
 import { COMMENT_STYLES } from "../comments/rules.js";
+import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
 import { Doc } from "../doc/doc.js";
 import { newline, type Page, render } from "../doc/render.js";
 import { checkForm } from "../equivalence/check-form.js";
 import { printForm } from "../layout/form.js";
 import { Printer } from "../layout/printer.js";
 import type { Style } from "../layout/style.js";
-import { ByteBuffer, sameBytes } from "../shared/byte-buffer.js";
 import { isLineBetween } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import { writeEpilogue } from "./epilogue.js";

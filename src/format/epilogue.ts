@@ -1,5 +1,5 @@
+import type { ByteBuffer } from "../common/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
-import type { ByteBuffer } from "../shared/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
 import { lineStart } from "../syntax/positions.js";
 import type { Comments } from "../syntax/tokens.js";

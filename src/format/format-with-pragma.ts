@@ -1,4 +1,4 @@
-import { sameBytes } from "../shared/byte-buffer.js";
+import { sameBytes } from "../common/byte-buffer.js";
 import { hasSameHeader } from "../syntax/header.js";
 import { type Diagnostic, stopsFormatting } from "./diagnostic.js";
 import { readFileOptions } from "./file-options.js";

@@ -1,7 +1,7 @@
 import { COMMENT_STYLES } from "../comments/rules.js";
+import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
-import { ByteBuffer, sameBytes } from "../shared/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
 import { CRLF, isLineBetween, LF, Locator, lineEnd, usesCrlf } from "../syntax/positions.js";
 import { alignComments } from "./align-comments.js";

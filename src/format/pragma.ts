@@ -1,6 +1,6 @@
 /** The `@format` comment, by which a file opts in to formatting. Places and spellings are erlfmt's. */
 
-import { ByteBuffer } from "../shared/byte-buffer.js";
+import { ByteBuffer } from "../common/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
 import { isLineBetween, lineEnd, lineStart } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";

@@ -1,5 +1,5 @@
 /** The lists of `-export`, `-export_type` and `-import`. */
-import { sameBytes } from "../shared/byte-buffer.js";
+import { sameBytes } from "../common/byte-buffer.js";
 import { Token } from "../syntax/token.js";
 import { Kind, type Node } from "../syntax/tree.js";
 import { printBracketed } from "./brackets.js";

@@ -16,7 +16,7 @@ import {
 } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { errorCode } from "../shared/error-code.js";
+import { errorCode } from "../common/error-code.js";
 import { StoreError } from "./errors.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */

@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../shared/byte-buffer.js";
+import { ByteBuffer } from "../common/byte-buffer.js";
 import type { Backend, Log } from "./backend.js";
 import { StoreError } from "./errors.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { ByteBuffer } from "../../src/common/byte-buffer.js";
 import { Doc } from "../../src/doc/doc.js";
 import { type Page, render } from "../../src/doc/render.js";
-import { ByteBuffer } from "../../src/shared/byte-buffer.js";
 
 /** Text, or the calls that build a part of a document. */
 type Part = string | ((doc: Doc) => void);

@@ -1,7 +1,7 @@
 /** A form with chosen line breaks and comment places, and no indentation, for a style to lay out. */
 import { continuesPrevious } from "../../comments/place.js";
+import { ByteBuffer } from "../../common/byte-buffer.js";
 import { textWidth } from "../../doc/width.js";
-import { ByteBuffer } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 import { shownColumn } from "../../syntax/positions.js";
 import { Flag } from "../../syntax/token.js";

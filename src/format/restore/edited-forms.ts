@@ -1,5 +1,5 @@
+import { ByteBuffer } from "../../common/byte-buffer.js";
 import type { Style } from "../../layout/style.js";
-import { ByteBuffer } from "../../shared/byte-buffer.js";
 import { CRLF, LF, usesCrlf } from "../../syntax/positions.js";
 import { Pass } from "../pass.js";
 import { withBreaksOf } from "./line-breaks.js";

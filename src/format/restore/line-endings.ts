@@ -1,4 +1,4 @@
-import { ByteBuffer } from "../../shared/byte-buffer.js";
+import { ByteBuffer } from "../../common/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 import { usesCrlf } from "../../syntax/positions.js";
 

@@ -1,5 +1,5 @@
+import { sameBytes } from "../../common/byte-buffer.js";
 import type { Style } from "../../layout/style.js";
-import { sameBytes } from "../../shared/byte-buffer.js";
 import { type Diagnostic, stopsFormatting } from "../diagnostic.js";
 import { decodeFile, encodeFile } from "../encoding.js";
 import { readFileOptions } from "../file-options.js";

@@ -1,5 +1,5 @@
+import { ByteBuffer, sameBytes } from "../../common/byte-buffer.js";
 import type { Style } from "../../layout/style.js";
-import { ByteBuffer, sameBytes } from "../../shared/byte-buffer.js";
 import { Byte } from "../../syntax/characters.js";
 import { isLineBetween } from "../../syntax/positions.js";
 import { choosesBlankLines } from "../spacing.js";
