@@ -17,6 +17,6 @@ export function tuneV8(bytes: number): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   // After one huge form, V8 would expect every later tree to live long.
   setFlagsFromString("--no-allocation-site-pretenuring");
-  // The trees of huge forms die in the old space. Collect them before they pile up.
+  // Collecting the old space early keeps the peak memory of a long run down.
   setFlagsFromString("--incremental-marking-hard-trigger=12");
 }

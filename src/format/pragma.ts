@@ -2,7 +2,7 @@
 
 import { ByteBuffer } from "../common/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
-import { isLineBetween, lineEnd, lineStart } from "../syntax/positions.js";
+import { isLineBetween, lineEnd, lineStart, usesCrlf } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import { ChunkReader, Content } from "./reader.js";
 
@@ -50,7 +50,7 @@ export function insertPragma(source: Uint8Array): Uint8Array {
   const { above, all, codeStart } = opening;
   if (all.some(isPragma)) return applyEdits(source, renewals(source, above));
 
-  const newline = source[lineEnd(source, 0) - 1] === Byte.Return ? "\r\n" : "\n";
+  const newline = usesCrlf(source) ? "\r\n" : "\n";
   const last = above.at(-1);
   const at = last?.end ?? lineStart(source, codeStart);
   const text = last ? newline + pragmaBelow(last) : pragmaBelow(undefined) + newline + newline;

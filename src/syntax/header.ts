@@ -1,6 +1,7 @@
 /** Comments that Erlang reads, and only on the first lines of a file. */
 
-const LINE_FEED = 10;
+import { Byte } from "./characters.js";
+
 const CODING = /%.*?coding\s*[:=]\s*([\w-]+)/;
 
 export type Encoding = "utf-8" | "latin-1";
@@ -34,7 +35,7 @@ export function hasSameHeader(before: Uint8Array, after: Uint8Array): boolean {
 function firstLines(bytes: Uint8Array, count: number): string[] {
   let end = 0;
   for (let line = 0; line < count && end < bytes.length; line++) {
-    end = bytes.indexOf(LINE_FEED, end) + 1 || bytes.length;
+    end = bytes.indexOf(Byte.LineFeed, end) + 1 || bytes.length;
   }
   return new TextDecoder().decode(bytes.subarray(0, end)).split("\n", count);
 }

@@ -2,9 +2,9 @@
 
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { UserError } from "./errors.js";
+import { forFlag } from "./errors.js";
 import { slashedRelative } from "./paths.js";
-import { runGit, tryGit } from "./run-git.js";
+import { runGit, treeOf } from "./run-git.js";
 
 /** The index, spelled as git spells it before a path. */
 export const INDEX = ":0";
@@ -34,7 +34,7 @@ export function baseVersions(realPaths: readonly string[], revision: string): Ui
 
 /** As `baseVersions`, for paths as git spells them from the top of the work tree `root`. */
 export function versionsIn(root: string, names: string[], revision: string): Uint8Array[][] {
-  const trees = revision === INDEX ? [INDEX, THEIRS, OURS] : treeOf(root, revision);
+  const trees = treesOf(root, revision);
   // A request is one line, so it cannot name a file that has a line break in its name.
   const requests = names.map((name) =>
     /[\r\n]/.test(name) ? [] : trees.map((tree) => `${tree}:${name}\n`),
@@ -50,13 +50,10 @@ export function versionsIn(root: string, names: string[], revision: string): Uin
   return requests.map((lines) => lines.flatMap(nextBlob));
 }
 
-/** None before the first commit, when every file is new. */
-function treeOf(root: string, revision: string): string[] {
-  const verify = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{tree}`];
-  const tree = tryGit(root, verify).stdout.toString().trim();
-  if (tree !== "") return [tree];
-  if (revision === "HEAD") return [];
-  throw new UserError(`--restore: git knows no revision named ${JSON.stringify(revision)}`);
+function treesOf(root: string, revision: string): string[] {
+  if (revision === INDEX) return [INDEX, THEIRS, OURS];
+  const tree = forFlag("--restore", () => treeOf(root, revision));
+  return tree === undefined ? [] : [tree];
 }
 
 function workTreeOf(folder: string): string | undefined {

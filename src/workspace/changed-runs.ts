@@ -1,4 +1,5 @@
 import { load } from "./lazy-modules.js";
+import { linesOf } from "./lines.js";
 
 /** The search for the smallest diff is quadratic. Past this many edits, there is one run. */
 const MOST_EDITS = 2000;
@@ -32,9 +33,4 @@ export function changedRuns(before: Uint8Array, after: Uint8Array): ChangedRun[]
     if (!added) next += count;
   }
   return runs;
-}
-
-function linesOf(bytes: Uint8Array): string[] {
-  const text = Buffer.from(bytes).toString("latin1");
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }

@@ -5,6 +5,15 @@ export class UserError extends Error {
   override name = "UserError";
 }
 
+/** Names `flag` in any `UserError` that `work` throws. */
+export function forFlag<Result>(flag: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${flag}: ${error.message}`) : error;
+  }
+}
+
 /** The cause alone, such as "permission denied", without the system call and its path. */
 export function describeError(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

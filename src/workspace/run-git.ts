@@ -21,3 +21,12 @@ export function runGit(cwd: string, args: string[], input = ""): Buffer {
   if (status === 0) return stdout;
   throw new UserError(`git: ${`${stderr}`.trim().replace(/^fatal: /, "")}`);
 }
+
+/** Nothing for `HEAD` before the first commit, when every file is new. */
+export function treeOf(root: string, revision: string): string | undefined {
+  const verify = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{tree}`];
+  const tree = tryGit(root, verify).stdout.toString().trim();
+  if (tree !== "") return tree;
+  if (revision === "HEAD") return undefined;
+  throw new UserError(`git knows no revision named ${JSON.stringify(revision)}`);
+}

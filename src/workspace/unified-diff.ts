@@ -1,5 +1,6 @@
 import type { StructuredPatchHunk } from "diff";
 import { load } from "./lazy-modules.js";
+import { linesOf } from "./lines.js";
 
 /** The search for the smallest diff is quadratic. Past this many edits, one hunk has the file. */
 const MOST_EDITS = 4000;
@@ -9,13 +10,12 @@ export function unifiedDiff(name: string, before: Uint8Array, after: Uint8Array)
   const [oldText, newText] = [before, after].map((bytes) => Buffer.from(bytes).toString("latin1"));
   const options = { context: 3, maxEditLength: MOST_EDITS };
   const patch = load("diff").structuredPatch("", "", oldText, newText, "", "", options);
-  const hunks = patch?.hunks ?? [replaceAll(oldText, newText)];
+  const hunks = patch?.hunks ?? [replaceAll(linesOf(before), linesOf(after))];
   const header = `--- ${quoteName(`a/${name}`)}\n+++ ${quoteName(`b/${name}`)}\n`;
   return Buffer.concat([Buffer.from(header), Buffer.from(hunks.map(printHunk).join(""), "latin1")]);
 }
 
-function replaceAll(oldText: string, newText: string): StructuredPatchHunk {
-  const [removed, added] = [oldText, newText].map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? []);
+function replaceAll(removed: string[], added: string[]): StructuredPatchHunk {
   const marked = (sign: string) => (line: string) =>
     line.endsWith("\n") ? sign + line.slice(0, -1) : `${sign}${line}\n\\ No newline at end of file`;
   const lines = [...removed.map(marked("-")), ...added.map(marked("+"))];

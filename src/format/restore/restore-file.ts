@@ -38,7 +38,7 @@ export function restoreFile(
 
   let { source } = styled;
   // Only the first base steers, since a later one would take restored text for an edit.
-  let style = isFullyFormatted(formatted, options) ? styleOf(source, options) : undefined;
+  let style = formatted.diagnostics.some(stopsFormatting) ? undefined : styleOf(source, options);
   for (const base of bases.map(decodeFile)) {
     if ("refusal" in base) continue;
     source = restoreSource(source, withLineEndingsOf(file.source, base.source), style);
@@ -55,10 +55,6 @@ export function restoreFile(
 /** No style touches such a file, so every change in it is an edit, white space included. */
 function optsOut(source: Uint8Array, { requirePragma }: FormatOptions): boolean {
   return (requirePragma && !hasPragma(source)) || isFileIgnored(source);
-}
-
-function isFullyFormatted({ diagnostics }: FormattedFile, { range }: FormatOptions): boolean {
-  return range === undefined && !diagnostics.some(stopsFormatting);
 }
 
 function styleOf(source: Uint8Array, options: FormatOptions): Style {
