@@ -1,10 +1,10 @@
 /** The part of the library that needs nothing from Node.js. */
 
 export { equivalent } from "./equivalence/equivalent.js";
-export type { Diagnostic, DiagnosticCode } from "./format/diagnostic.js";
-export { type FormatResult, format } from "./format/format-text.js";
+export { type FormatResult, format } from "./format/format-file.js";
 export { type FormatOptions, type LineRange, OptionError } from "./format/options.js";
 export type { CommentRule, StyleName } from "./layout/style.js";
+export type { Diagnostic, DiagnosticCode } from "./source/diagnostic.js";
 export {
   type SourceToken,
   type TokenCategory,

@@ -1,11 +1,11 @@
 /** Bundles the command, its worker, the library and the Prettier plugin into dist/. */
 
 import { createHash } from "node:crypto";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
-import { codeCachePath, compileBundle } from "../src/cli/code-cache.js";
+import { compileBundle, saveBytecode } from "../src/cli/code-cache.js";
 import { scratchFolder } from "./otp.js";
 import { PROJECT_ROOT } from "./project.js";
 
@@ -30,6 +30,9 @@ const common: BuildOptions = {
   minifySyntax: true,
   logLevel: "warning",
 };
+
+// V8 checks only the length of the source that bytecode was made from.
+rmSync(`${PROJECT_ROOT}/dist/cli.cjs.v8`, { force: true });
 
 await Promise.all([
   build({
@@ -80,5 +83,5 @@ process.argv.splice(
   scratchFolder(),
   ...samples,
 );
-process.on("exit", () => writeFileSync(codeCachePath(bundle), script.createCachedData()));
+process.on("exit", () => saveBytecode(bundle, script));
 script.runInThisContext()(createRequire(bundle), bundle, dirname(bundle));

@@ -26,14 +26,19 @@ export function copyOtpSources(folder: string): string[] {
   return names.sort();
 }
 
+let scratchRoot: string | undefined;
+
 /** A temporary folder that is removed when the process ends. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "platen-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  if (scratchRoot === undefined) {
+    const root = mkdtempSync(join(tmpdir(), "platen-"));
+    process.on("exit", () => rmSync(root, { recursive: true, force: true }));
+    scratchRoot = root;
+  }
+  return mkdtempSync(join(scratchRoot, "run-"));
 }
 
-function otpLibrary(): string {
+export function otpLibrary(): string {
   const script = 'io:format("~ts", [code:lib_dir()]), halt().';
   const erl = spawnSync("erl", ["-noshell", "-eval", script], { encoding: "utf8" });
   if (erl.status !== 0) throw new Error(`cannot run erl (${INSTALL})`);

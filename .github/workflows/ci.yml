@@ -16,6 +16,9 @@ jobs:
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The last release is built from history.
+          fetch-depth: 0
       # The checkout belongs to the runner's user, and tests run git in it.
       - run: git config --system --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run

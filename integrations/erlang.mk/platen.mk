@@ -20,8 +20,7 @@ command -v "$$PLATEN" >/dev/null || { \
 	exit 127; \
 }; \
 set -f; \
-"$$PLATEN" fmt $1 --exclude-files "$$platen_deps" --exclude-files .erlang.mk --exclude-files _rel \
-	$$platen_flags -- $$platen_paths
+"$$PLATEN" fmt $1 --exclude-files "$$platen_deps" $$platen_flags -- $$platen_paths
 endef
 
 fmt:

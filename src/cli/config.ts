@@ -2,10 +2,12 @@ import { shownPath } from "../config/config-error.js";
 import { isFile } from "../config/read-file.js";
 import { ConfigResolver, type FolderConfig } from "../config/resolver.js";
 import type { Project } from "../config/settings.js";
-import { decodeFile } from "../format/encoding.js";
-import { type FileOptions, readFileOptions } from "../format/file-options.js";
+import type { FileOptions } from "../format/file-options.js";
+import { ownOptions } from "../format/format-source.js";
 import { LAYOUT_KEYS } from "../format/option-keys.js";
 import { type FormatOptions, resolveStyle } from "../format/options.js";
+import { decodeFile } from "../source/encoding.js";
+import { Preamble } from "../source/preamble.js";
 import { describeError, UserError } from "../workspace/errors.js";
 import { isFolder } from "../workspace/find-files.js";
 import { readBriefly } from "../workspace/read-file.js";
@@ -38,7 +40,7 @@ export function runConfig(args: string[]): ExitCode {
   const config = isFolder(path)
     ? { ...resolver.resolveFolder(path), isIgnored: false }
     : resolver.resolve(path);
-  const own = ownOptions(path);
+  const own = optionsIn(path);
   const lines = table([...optionRows(config, own.options, path), ...patternRows(config.project)]);
   const notes = projectNotes(config.project, config.isIgnored ? path : undefined);
   if (notes.length > 0) lines.push("", ...notes);
@@ -47,10 +49,10 @@ export function runConfig(args: string[]): ExitCode {
   return own.diagnostics.some(isError) ? ExitCode.Error : ExitCode.Done;
 }
 
-function ownOptions(path: string): FileOptions {
-  const file = decodeFile(isFile(path) ? readSource(path) : new Uint8Array());
+function optionsIn(path: string): FileOptions {
+  const file = decodeFile(isFile(path) ? readSource(path) : new Uint8Array(), path);
   if ("refusal" in file) return { options: {}, diagnostics: [file.refusal] };
-  return readFileOptions(file.source);
+  return ownOptions(new Preamble(file.source, file.kind));
 }
 
 function readSource(path: string): Uint8Array {

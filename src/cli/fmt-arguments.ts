@@ -14,6 +14,7 @@ export interface FmtRequest {
   paths: string[];
   /** Set when the source is standard input. */
   stdinName?: string;
+  isNameless?: boolean;
   action: Action;
   out?: string;
   changedSince?: string;
@@ -107,6 +108,7 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
   if (positionals.includes("-") || values["stdin-filepath"] !== undefined) {
     checkStandardInput(request, positionals);
     request.stdinName = values["stdin-filepath"] ?? "stdin";
+    request.isNameless = values["stdin-filepath"] === undefined;
   }
   return request;
 }

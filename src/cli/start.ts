@@ -1,12 +1,10 @@
-/**
- * Runs the command's bundle from the bytecode that the build saved, which spares compiling it.
- * V8 compiles as usual if another version of it made the bytecode.
- */
-import { existsSync, readFileSync } from "node:fs";
+/** Runs the command's bundle, from saved bytecode if it can. */
 import { join } from "node:path";
-import { codeCachePath, compileBundle } from "./code-cache.js";
+import { compileBundle, savedBytecode } from "./code-cache.js";
 
 const bundle = join(import.meta.dirname, "cli.cjs");
-const cache = codeCachePath(bundle);
-const script = compileBundle(bundle, existsSync(cache) ? readFileSync(cache) : undefined);
-script.runInThisContext()(require, bundle, import.meta.dirname);
+compileBundle(bundle, savedBytecode(bundle)).runInThisContext()(
+  require,
+  bundle,
+  import.meta.dirname,
+);

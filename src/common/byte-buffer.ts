@@ -65,3 +65,14 @@ export function sameBytes(
   }
   return true;
 }
+
+export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {
+  return sameBytes(left, 0, left.length, right, 0, right.length);
+}
+
+export function concatBytes(head: Uint8Array, tail: Uint8Array): Uint8Array {
+  const bytes = new Uint8Array(head.length + tail.length);
+  bytes.set(head);
+  bytes.set(tail, head.length);
+  return bytes;
+}

@@ -1,13 +1,13 @@
 /** The settings in a rebar.config, which is read and never executed. */
 
-import { decodeFile } from "../format/encoding.js";
+import { decodeFile } from "../source/encoding.js";
 import { asProperty, type Property, type Term } from "../syntax/term.js";
 import { ConfigError } from "./config-error.js";
 import { type Entry, termEntry } from "./entry.js";
 import { borrowProject, OTHER_FORMATTERS } from "./other-formatters.js";
 import { readBytes } from "./read-file.js";
 import { readSections, type Section } from "./rebar-sections.js";
-import type { Profile, Settings } from "./settings.js";
+import type { Profile, Project, Settings } from "./settings.js";
 import { readProfile, readSettings } from "./validate.js";
 
 export class RebarConfig {
@@ -15,7 +15,7 @@ export class RebarConfig {
   private readonly sections: Section[];
 
   constructor(private readonly file: string) {
-    const decoded = decodeFile(readBytes(file));
+    const decoded = decodeFile(readBytes(file), file);
     if ("refusal" in decoded) throw new ConfigError(decoded.refusal.message, file);
     this.source = decoded.source;
     this.sections = readSections(file, this.source);
@@ -25,12 +25,15 @@ export class RebarConfig {
   settings(): Settings {
     const [ours, repeat] = this.named("platen").map((section) => this.entry(section));
     if (repeat) throw repeat.error("there are two platen sections");
-    if (ours) {
-      const { project, profiles } = readSettings(ours);
-      return { project, profiles: [...profiles, ...this.profiles()] };
-    }
+    if (ours === undefined) return { project: this.borrowedProject(), profiles: this.profiles() };
+    const settings = readSettings(ours);
+    return { ...settings, profiles: [...settings.profiles, ...this.profiles()] };
+  }
+
+  /** What another formatter's section says, if there is one. */
+  borrowedProject(): Project | undefined {
     const [theirs] = Object.keys(OTHER_FORMATTERS).flatMap((name) => this.named(name));
-    return { project: theirs && borrowProject(this.entry(theirs)), profiles: this.profiles() };
+    return theirs && borrowProject(this.entry(theirs), this.applicationFolders());
   }
 
   /** Those of rebar3's profiles that have a `platen` section. */
@@ -47,6 +50,14 @@ export class RebarConfig {
           .map((ours) => readProfile(profile.key, termEntry(this.file, ours.key, ours.value))),
       );
     });
+  }
+
+  private applicationFolders(): string[] {
+    const value = this.named("project_app_dirs").at(0)?.value;
+    if (value === undefined || value instanceof ConfigError || value.kind !== "list") {
+      return ["apps/*", "lib/*"];
+    }
+    return value.items.flatMap((item) => (item.kind === "string" ? item.value : []));
   }
 
   private named(name: string): Section[] {

@@ -76,8 +76,10 @@ export class ConfigResolver {
   /** The nearest project, with its profiles and those on the way to it. */
   private readonly searchFrom = memoized((folder: string): Settings => {
     const here = this.settingsIn(folder);
-    if (here.project !== undefined || dirname(folder) === folder) return here;
+    const isFinal = here.project !== undefined && !here.hasOnlyProfiles;
+    if (isFinal || dirname(folder) === folder) return here;
     const above = this.searchFrom(dirname(folder));
+    if (here.project !== undefined && above.project?.borrowed === undefined) return here;
     return { project: above.project, profiles: [...here.profiles, ...above.profiles] };
   });
 

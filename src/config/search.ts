@@ -19,16 +19,24 @@ export function settingsIn(folder: string): Settings {
   const dataFile = dataFileIn(folder);
   const rebarFile = join(folder, "rebar.config");
   const rebar = isFile(rebarFile) ? new RebarConfig(rebarFile) : undefined;
-  if (dataFile === undefined) return rebar?.settings() ?? NO_SETTINGS;
-  const { project, profiles } = readSettings(readDataFile(dataFile));
-  return { project, profiles: [...profiles, ...(rebar?.profiles() ?? [])] };
+  if (dataFile === undefined) return yieldingTo(rebar, rebar?.settings() ?? NO_SETTINGS);
+  const settings = readSettings(readDataFile(dataFile));
+  const profiles = [...settings.profiles, ...(rebar?.profiles() ?? [])];
+  return yieldingTo(rebar, { ...settings, profiles });
+}
+
+/** To define a profile must not change the style that another formatter's section sets. */
+function yieldingTo(rebar: RebarConfig | undefined, settings: Settings): Settings {
+  const project = settings.hasOnlyProfiles ? rebar?.borrowedProject() : undefined;
+  return project === undefined ? settings : { project, profiles: settings.profiles };
 }
 
 /** What a file that was named outright says. One called `*.config` holds Erlang terms. */
 export function settingsOf(file: string): Settings {
   if (!isFile(file)) throw new ConfigError("no such configuration file", file);
   if (!file.toLowerCase().endsWith(".config")) return readSettings(readDataFile(file));
-  const settings = new RebarConfig(file).settings();
+  const rebar = new RebarConfig(file);
+  const settings = yieldingTo(rebar, rebar.settings());
   if (settings.project || settings.profiles.length > 0) return settings;
   throw new ConfigError("there is no {platen, [...]} section", file);
 }

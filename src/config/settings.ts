@@ -12,6 +12,8 @@ export interface Project {
   borrowed?: {
     section: string;
     keysWithoutEquivalent: string[];
+    /** What a user of that formatter should be told. */
+    note?: string;
   };
 }
 
@@ -24,6 +26,8 @@ export interface Profile {
 
 export interface Settings {
   project?: Project;
+  /** The configuration holds profiles and nothing else, so it yields to another formatter's. */
+  hasOnlyProfiles?: boolean;
   /** Of two with one name, the first counts. */
   profiles: Profile[];
 }

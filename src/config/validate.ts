@@ -32,7 +32,8 @@ export function readSettings(root: Entry): Settings {
     if (key === "profiles") profiles = readProfiles(entry);
     else setProjectKey(project, key, entry);
   }
-  return { project, profiles };
+  const keys = topLevelEntries(root).map(({ key }) => key);
+  return { project, profiles, hasOnlyProfiles: keys.join() === "profiles" };
 }
 
 /** The user's own file holds only profiles, so that it never changes what a project commits. */

@@ -1,10 +1,12 @@
+import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { ParseFailure } from "../syntax/cursor.js";
 import { parseForm } from "../syntax/parse-form.js";
+import { hasOptionalParens, isModuleWithoutMacro } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { type Form, Kind } from "../syntax/tree.js";
 import { identicalTokens } from "./identical.js";
-import { type Group, hasOptionalParens, type NormalForm, normalise } from "./normal-form.js";
+import { type Group, type NormalForm, normalise } from "./normal-form.js";
 
 /** Where two forms part, as a token index in each. An index may be the form's `count`. */
 export interface Mismatch {
@@ -23,9 +25,14 @@ export function compareForms(left: Tokens, right: Tokens): Mismatch | undefined 
   if (shared === left.count && shared === right.count) return undefined;
   const leftForm = parseForm(left);
   if (leftForm instanceof ParseFailure) return spellingMismatch(leftForm, shared);
-  if (shared === OPEN && onlyAttributeParensDiffer(leftForm, left, right)) return undefined;
+  const isModule = leftForm.kind === Kind.Attribute && attributeKind(left) === AttributeKind.Module;
+  if (!isModule && shared === OPEN && onlyAttributeParensDiffer(leftForm, left, right))
+    return undefined;
   const rightForm = parseForm(right);
   if (rightForm instanceof ParseFailure) return spellingMismatch(rightForm, shared);
+  if (isModuleWithoutMacro(leftForm, left) !== isModuleWithoutMacro(rightForm, right)) {
+    return { reason: "token", left: shared, right: shared };
+  }
   return compareNormalForms(normalise(leftForm, left), normalise(rightForm, right));
 }
 
@@ -37,6 +44,8 @@ function spellingMismatch({ reason }: ParseFailure, token: number): Mismatch {
 function onlyAttributeParensDiffer(form: Form, left: Tokens, right: Tokens): boolean {
   if (form.kind !== Kind.Attribute || !hasOptionalParens(form, left)) return false;
   const [enclosed, bare] = form.mark === OPEN ? [left, right] : [right, left];
+  // Bare, the value's own parentheses would be the attribute's.
+  if (bare.kinds[OPEN] === Token.OpenParen) return false;
   const valueLength = bare.count - OPEN - 1;
   return (
     enclosed.count === bare.count + 2 &&

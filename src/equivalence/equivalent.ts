@@ -1,4 +1,11 @@
 /** Compares whole files. */
+
+import { equalBytes } from "../common/byte-buffer.js";
+import { declaredEncoding, emulatorArguments } from "../source/header.js";
+import type { FileKind, Source } from "../source/kind.js";
+import { sourceOf } from "../source/kind.js";
+import { Preamble } from "../source/preamble.js";
+import { hasSameTags } from "../source/template.js";
 import { MAX_NESTING } from "../syntax/cursor.js";
 import { Locator, type Position } from "../syntax/positions.js";
 import { scanForm } from "../syntax/scanner.js";
@@ -18,21 +25,50 @@ interface Excerpt {
   offset: number;
 }
 
+const TOP: Position = { line: 1, column: 1 };
 const LONGEST_QUOTE = 40;
 const QUOTED_BEFORE_DIFFERENCE = 15;
 
 /**
  * Whether two texts are the same program with the same comments in the same order. Layout,
- * redundant parentheses and the spelling of literals do not count. Throws a `RangeError` for a
- * text over the size limit.
+ * redundant parentheses and the spelling of literals do not count. `filepath` tells their kind, as
+ * it does for `format`. Throws a `RangeError` for a text over the size limit.
  */
-export function equivalent(a: string, b: string): boolean {
+export function equivalent(a: string, b: string, options: { filepath?: string } = {}): boolean {
   if (isTextTooLarge(a) || isTextTooLarge(b)) throw new RangeError(`a text is ${TOO_LARGE}`);
-  const encoder = new TextEncoder();
-  return firstDifference(encoder.encode(a), encoder.encode(b)) === undefined;
+  const [left, right] = [a, b].map((text) =>
+    sourceOf(text.replace(/^\uFEFF/, ""), options.filepath),
+  );
+  return differenceBetween(left, right) === undefined;
 }
 
-/** The first difference in the code of two UTF-8 files or, if there is none, in their comments. */
+/** The first difference outside the code of two files, or else in it, or else in their comments. */
+export function differenceBetween(a: Source, b: Source): Difference | undefined {
+  const outside = differenceOutsideCode(a, b);
+  if (outside !== undefined) return { message: outside, left: TOP, right: TOP };
+  if (a.kind === "archive") return undefined;
+  const [left, right] = [a, b].map(({ source, kind }) => new Preamble(source, kind));
+  const found = firstDifference(left.code, right.code);
+  return found && { ...found, left: left.place(found.left), right: right.place(found.right) };
+}
+
+/** What differs in the parts that Erlang, or a tool before it, reads by position. */
+export function differenceOutsideCode(a: Source, b: Source): string | undefined {
+  const either = (kind: FileKind) => a.kind === kind || b.kind === kind;
+  if (either("archive")) return equalBytes(a.source, b.source) ? undefined : "the archives differ";
+  const [left, right] = [a, b].map(({ source, kind }) => new Preamble(source, kind));
+  if (!equalBytes(left.bytes, right.bytes)) {
+    return either("escript") ? "the first lines differ" : "the text before the Erlang code differs";
+  }
+  const encodingOf = ({ source, kind }: Source) => declaredEncoding(source, kind) ?? "utf-8";
+  if (encodingOf(a) !== encodingOf(b)) return "Erlang reads them in different encodings";
+  if (either("escript") && emulatorArguments(a.source) !== emulatorArguments(b.source)) {
+    return "escript finds different %%! arguments on lines 2 and 3";
+  }
+  if (either("template") && !hasSameTags(a.source, b.source)) return "the {{tags}} differ";
+  return undefined;
+}
+
 export function firstDifference(a: Uint8Array, b: Uint8Array): Difference | undefined {
   const left = new FileReader(a);
   const right = new FileReader(b);
@@ -88,13 +124,9 @@ function quote({ text }: Excerpt, other: Excerpt): string {
 class FileReader {
   readonly tokens = new Tokens();
   readonly comments: Excerpt[] = [];
-  private readonly source: Uint8Array;
   private offset = 0;
 
-  constructor(file: Uint8Array) {
-    const hasByteOrderMark = file[0] === 0xef && file[1] === 0xbb && file[2] === 0xbf;
-    this.source = hasByteOrderMark ? file.subarray(3) : file;
-  }
+  constructor(private readonly source: Uint8Array) {}
 
   readForm(): void {
     this.offset = scanForm(this.source, this.offset, this.tokens);

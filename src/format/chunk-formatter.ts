@@ -7,7 +7,10 @@ import { checkForm } from "../equivalence/check-form.js";
 import { printForm } from "../layout/form.js";
 import { Printer } from "../layout/printer.js";
 import type { Style } from "../layout/style.js";
+import type { FileKind } from "../source/kind.js";
+import { withTagsOf } from "../source/template.js";
 import { isLineBetween } from "../syntax/positions.js";
+import { isModuleWithoutMacro } from "../syntax/preprocessor.js";
 import { Tokens } from "../syntax/tokens.js";
 import { writeEpilogue } from "./epilogue.js";
 import { isStackOverflow, OUT_OF_STACK } from "./out-of-stack.js";
@@ -33,6 +36,7 @@ export class ChunkFormatter {
 
   constructor(
     private readonly source: Uint8Array,
+    private readonly kind: FileKind,
     private readonly style: Style,
     private readonly page: Page,
     private readonly output: ByteBuffer,
@@ -54,6 +58,10 @@ export class ChunkFormatter {
     const start = output.length;
     const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
     try {
+      if (reader.form !== undefined && isModuleWithoutMacro(reader.form, tokens)) {
+        output.append(source, reader.start, reader.end);
+        return undefined;
+      }
       const isSettled = this.layOut(reader, this.printer, output);
       const { bytes, length } = output;
       if (sameBytes(source, reader.start, reader.end, bytes, start, length)) return undefined;
@@ -71,7 +79,8 @@ export class ChunkFormatter {
   }
 
   /** Returns false if the new line breaks, read as the author's, might give another layout. */
-  private layOut({ form }: ChunkReader, printer: Printer, output: ByteBuffer): boolean {
+  private layOut(reader: ChunkReader, printer: Printer, output: ByteBuffer): boolean {
+    const { form } = reader;
     const { epilogue, heedsAuthor } = this.style;
     if (form === undefined && epilogue !== "formatted") {
       writeEpilogue(printer.tokens.comments, epilogue, this.page, output);
@@ -82,7 +91,15 @@ export class ChunkFormatter {
       form,
       placeComments(printer.tokens, form, printer.commentStyle, heedsAuthor),
     );
+    const start = output.length;
     const ranOutOfRoom = render(printer.doc, this.page, output);
+    if (this.kind === "template") {
+      const original = printer.tokens.source.subarray(reader.start, reader.end);
+      const text = withTagsOf(original, output.view(start));
+      output.length = start;
+      output.append(text, 0, text.length);
+      return false;
+    }
     if (printer.isUnsettled) return false;
     return !heedsAuthor || (!ranOutOfRoom && !this.isRearranged);
   }

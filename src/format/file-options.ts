@@ -1,5 +1,6 @@
 /** The options that a source sets for itself: `-format(#{...}).` and `% @format #{...}.` */
 
+import type { Diagnostic } from "../source/diagnostic.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { ParseFailure } from "../syntax/cursor.js";
 import { parseForm } from "../syntax/parse-form.js";
@@ -8,7 +9,6 @@ import { scanForm } from "../syntax/scanner.js";
 import { asProperty, plainValue, readTerm, type Term, termText } from "../syntax/term.js";
 import { Flag, Token } from "../syntax/token.js";
 import { type Comments, Tokens } from "../syntax/tokens.js";
-import type { Diagnostic } from "./diagnostic.js";
 import {
   PERSONAL_KEYS,
   SHARED_KEYS,

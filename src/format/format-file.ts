@@ -1,31 +1,79 @@
-import type { Diagnostic } from "./diagnostic.js";
-import { decodeFile, encodeFile } from "./encoding.js";
-import { formatWithPragma } from "./format-with-pragma.js";
-import type { FormatOptions } from "./options.js";
+/** The two ways into the formatter: the bytes of a file, and text. */
 
-export interface FormattedFile {
-  /** In the file's own encoding. The input itself when nothing changed. */
-  output: Uint8Array;
-  changed: boolean;
-  diagnostics: Diagnostic[];
-  /** How many forms were kept as written because they could not be parsed. */
-  keptForms: number;
+import type { Diagnostic } from "../source/diagnostic.js";
+import {
+  BYTE_ORDER_MARK_WARNING,
+  decodeFile,
+  encodeFile,
+  encodingDiagnostic,
+  sizeRefusal,
+} from "../source/encoding.js";
+import { sourceOf } from "../source/kind.js";
+import { Locator } from "../syntax/positions.js";
+import { isTextTooLarge } from "../syntax/size-limit.js";
+import type { Formatted } from "./format-source.js";
+import { formatSource, untouched } from "./format-source.js";
+import type { FormatOptions } from "./options.js";
+import { checkFilepath } from "./options.js";
+
+export interface FormattedFile extends Formatted {
   /** The UTF-8 text that the diagnostics point into. Absent when the bytes were refused. */
   source?: Uint8Array;
 }
 
-/** Formats the raw bytes of a file. Throws an `OptionError` for a bad option. */
+export interface FormatResult {
+  text: string;
+  diagnostics: Diagnostic[];
+}
+
+const BYTE_ORDER_MARK = "\uFEFF";
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+/** The output is in the file's own encoding. Throws an `OptionError` for a bad option. */
 export function formatFile(bytes: Uint8Array, options: FormatOptions): FormattedFile {
-  const file = decodeFile(bytes);
-  if ("refusal" in file) {
-    return { output: bytes, changed: false, diagnostics: [file.refusal], keptForms: 0 };
+  const file = decodeFile(bytes, options.filepath);
+  if ("refusal" in file) return untouched(bytes, file.refusal);
+  const { source, warnings } = file;
+  const result = formatSource(file, options);
+  const output = result.changed ? encodeFile(result.output, file) : bytes;
+  if (file.isEncodingGuessed && countNonAscii(output) !== countNonAscii(bytes)) {
+    // Part of a UTF-8 character looked like Latin-1's white space.
+    const message = "the file mixes UTF-8 with another encoding; save it as UTF-8";
+    return { ...untouched(bytes, { ...warnings[0], severity: "error", message }), source };
   }
-  const { output, changed, diagnostics, keptForms } = formatWithPragma(file.source, options);
+  const isErlang = result.diagnostics[0]?.code !== "not-erlang";
+  const diagnostics = isErlang ? warnings.concat(result.diagnostics) : result.diagnostics;
+  return { ...result, output, diagnostics, source };
+}
+
+/**
+ * Formats Erlang source. Whatever cannot be formatted is returned as it was, with a diagnostic.
+ * Throws an `OptionError` for a bad option.
+ */
+export function format(text: string, options: FormatOptions = {}): FormatResult {
+  if (typeof text !== "string") throw new TypeError("format takes the source as a string");
+  if (isTextTooLarge(text)) return { text, diagnostics: [sizeRefusal()] };
+  const mark = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+  const body = text.slice(mark.length);
+
+  // Encoding would silently turn it into U+FFFD.
+  const surrogate = body.search(LONE_SURROGATE);
+  if (surrogate >= 0) {
+    const code = body.charCodeAt(surrogate).toString(16).toUpperCase();
+    const message = `U+${code} is half of a surrogate pair, not a character`;
+    const before = new TextEncoder().encode(body.slice(0, surrogate));
+    const position = new Locator(before).locate(before.length);
+    return { text, diagnostics: [encodingDiagnostic("error", message, position)] };
+  }
+
+  checkFilepath(options.filepath);
+  const { output, changed, diagnostics } = formatSource(sourceOf(body, options.filepath), options);
   return {
-    output: changed ? encodeFile(output, file) : bytes,
-    changed,
-    diagnostics: file.warnings.concat(diagnostics),
-    keptForms,
-    source: file.source,
+    text: changed ? mark + new TextDecoder("utf-8", { ignoreBOM: true }).decode(output) : text,
+    diagnostics: mark ? [{ ...BYTE_ORDER_MARK_WARNING }, ...diagnostics] : diagnostics,
   };
+}
+
+function countNonAscii(bytes: Uint8Array): number {
+  return bytes.reduce((count, byte) => count + (byte >> 7), 0);
 }

@@ -20,6 +20,8 @@ export interface FormatOptions extends Partial<PersonalOptions> {
   ribbon?: number;
   indent?: number;
   comments?: CommentRule;
+  /** The file's name, which tells a module from a grammar, an escript or a file of terms. */
+  filepath?: string;
   /** Format only the top-level forms that touch these lines. */
   range?: LineRange;
   /** Format only a source that has the `@format` comment. */
@@ -89,6 +91,11 @@ function oneOf<T>(name: string, value: T | undefined, choices: readonly T[]): T 
 function wholeNumber(name: string, value: number | undefined, most: number): number | undefined {
   if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= most)) return value;
   throw new OptionError(`${name} must be a whole number from 1 to ${most}, not ${show(value)}`);
+}
+
+export function checkFilepath(filepath: string | undefined): void {
+  if (filepath === undefined || typeof filepath === "string") return;
+  throw new OptionError(`filepath must be a string, not ${show(filepath)}`);
 }
 
 function checkRange(range: LineRange | undefined): void {

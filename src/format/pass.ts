@@ -2,11 +2,12 @@ import { COMMENT_STYLES } from "../comments/rules.js";
 import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
 import type { Style } from "../layout/style.js";
+import type { Diagnostic } from "../source/diagnostic.js";
+import type { FileKind } from "../source/kind.js";
 import { Byte } from "../syntax/characters.js";
 import { CRLF, isLineBetween, LF, Locator, lineEnd, usesCrlf } from "../syntax/positions.js";
 import { alignComments } from "./align-comments.js";
 import { ChunkFormatter } from "./chunk-formatter.js";
-import type { Diagnostic } from "./diagnostic.js";
 import type { Formatted } from "./format-source.js";
 import type { LineRange } from "./options.js";
 import { type ChunkReader, Content } from "./reader.js";
@@ -16,11 +17,20 @@ import type { Problem } from "./unparsed.js";
 /** A buffer for each file would outlive the young generation, and be freed late. */
 const sharedOutput = new ByteBuffer(1 << 16);
 
+export interface PassOptions {
+  kind: FileKind;
+  range?: LineRange;
+  /** No chunk that starts on one of the first so many lines is selected. */
+  keptLines?: number;
+}
+
 /** One walk over the chunks of a source. It formats the selected ones and copies the others. */
 export class Pass {
   private readonly reader: ChunkReader;
   private readonly chunks: ChunkFormatter;
   private readonly page: Page;
+  private readonly range: LineRange | undefined;
+  private readonly keptLines: number;
   private readonly output = sharedOutput;
   private readonly locator: Locator;
   private readonly choosesBlankLines: boolean;
@@ -40,10 +50,10 @@ export class Pass {
   constructor(
     private readonly source: Uint8Array,
     private readonly style: Style,
-    private readonly range: LineRange | undefined,
-    /** No chunk that starts on one of the first so many lines is selected. */
-    private readonly keptLines: number,
+    { kind, range, keptLines = 0 }: PassOptions,
   ) {
+    this.range = range;
+    this.keptLines = keptLines;
     const { column } = COMMENT_STYLES[style.comments];
     this.page = {
       paper: style.paper,
@@ -54,7 +64,7 @@ export class Pass {
     };
     this.choosesBlankLines = choosesBlankLines(style);
     this.output.length = 0;
-    this.chunks = new ChunkFormatter(source, style, this.page, this.output);
+    this.chunks = new ChunkFormatter(source, kind, style, this.page, this.output);
     this.reader = this.chunks.reader;
     this.locator = new Locator(source);
     this.wasSelected = keptLines === 0 && (range?.from ?? 1) === 1;

@@ -1,11 +1,12 @@
 /** Says what is wrong with a form that could not be parsed. */
+
+import type { Diagnostic } from "../source/diagnostic.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { Byte } from "../syntax/characters.js";
 import { MAX_NESTING, ParseFailure } from "../syntax/cursor.js";
 import { isAttribute, parseForm } from "../syntax/parse-form.js";
 import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import type { Diagnostic } from "./diagnostic.js";
 
 /** A diagnostic that still has an offset for its position. */
 export interface Problem extends Omit<Diagnostic, "line" | "column"> {

@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../workspace/erlang-names.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
 
 export const FILTER_NAME = "platen";
 

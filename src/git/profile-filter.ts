@@ -2,6 +2,7 @@ import { ConfigResolver } from "../config/resolver.js";
 import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
 import { restoreFile } from "../format/restore/restore-file.js";
+import { hasWholeConflict } from "../source/conflict.js";
 import { INDEX, versionsIn } from "../workspace/base-versions.js";
 import { describeError } from "../workspace/errors.js";
 import { isError } from "../workspace/result.js";
@@ -19,14 +20,14 @@ export class ProfileFilter implements Filter {
   constructor(private readonly onWarning: (message: string) => void) {}
 
   clean(path: string, content: Uint8Array): Uint8Array {
-    if (hasConflictMarkers(content)) return content;
+    if (hasWholeConflict(content)) return content;
     try {
       const options = this.projectOptions(path);
       if (options === undefined) return content;
       let [bases] = versionsIn(".", [path], INDEX);
       if (bases.length === 0) [bases] = versionsIn(".", [path], "HEAD");
       if (bases.some((base) => Buffer.compare(base, content) === 0)) return content;
-      return restoreFile(content, bases, options).output;
+      return restoreFile(content, bases, { ...options, filepath: path }).output;
     } catch (error) {
       this.warn(`${path} goes to git as it is: ${describeError(error)}`);
       return content;
@@ -34,15 +35,18 @@ export class ProfileFilter implements Filter {
   }
 
   smudge(path: string, content: Uint8Array): Uint8Array {
-    if (hasConflictMarkers(content)) return content;
+    if (hasWholeConflict(content)) return content;
     try {
       const project = this.project.resolve(path);
       const personal = this.personal.resolve(path);
       if (project.isIgnored || personal.isIgnored) return content;
-      const { output, changed, diagnostics } = formatFile(content, personal.options);
+      const { output, changed, diagnostics } = formatFile(content, {
+        ...personal.options,
+        filepath: path,
+      });
       if (!changed || diagnostics.some(isError)) return content;
       // A file that would not come back exactly would show as modified for ever.
-      const back = restoreFile(output, [content], project.options).output;
+      const back = restoreFile(output, [content], { ...project.options, filepath: path }).output;
       return Buffer.compare(back, content) === 0 ? output : content;
     } catch (error) {
       this.warn(`files are checked out in the project's style: ${describeError(error)}`);
@@ -65,9 +69,4 @@ export class ProfileFilter implements Filter {
     if (!this.warnings.has(message)) this.onWarning(message);
     this.warnings.add(message);
   }
-}
-
-function hasConflictMarkers(content: Uint8Array): boolean {
-  const text = Buffer.from(content.buffer, content.byteOffset, content.length).toString("latin1");
-  return /^<{7,}\s/m.test(text) && /^>{7,}(\s|$)/m.test(text);
 }

@@ -1,6 +1,6 @@
 import { existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { hasErlangName } from "../workspace/erlang-names.js";
+import { isFoundBySearch } from "../source/kind.js";
 import { runGit } from "../workspace/run-git.js";
 
 /** A regular file that git watches. One that it was told to overlook may hold hidden edits. */
@@ -31,7 +31,7 @@ export class WorkTree {
 
   erlangFiles(): string[] {
     const entries = this.list(["ls-files", "-z", "-v", "--stage"]);
-    return entries.flatMap((entry) => WATCHED_FILE.exec(entry)?.[1] ?? []).filter(hasErlangName);
+    return entries.flatMap((entry) => WATCHED_FILE.exec(entry)?.[1] ?? []).filter(isFoundBySearch);
   }
 
   /** The Erlang files that have a `filter` attribute, each with the filter's name. */

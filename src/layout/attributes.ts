@@ -1,6 +1,10 @@
 /** Attributes and preprocessor directives. */
-import { AttributeKind, attributeKind } from "../syntax/attributes.js";
+
+import { hasRedundantParens } from "../equivalence/parentheses.js";
+import { AttributeKind, attributeKind, isNameQuoted } from "../syntax/attributes.js";
+import { hasOptionalParens } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
+import type { Tokens } from "../syntax/tokens.js";
 import { type Attribute, Kind, type Node } from "../syntax/tree.js";
 import { type BracketRules, closeBrackets, printBracketed, printHugged } from "./brackets.js";
 import { printClause, printItems } from "./clauses.js";
@@ -23,21 +27,30 @@ const NAME_AND_FIELDS: BracketRules = { ...VALUES, printItem: printNameOrFields 
 
 export function printAttribute(printer: Printer, node: Attribute): void {
   const { items, mark: open } = node;
-  const kind = attributeKind(printer.tokens);
+  const kind = layoutKind(printer.tokens);
   const isDefinition = kind === AttributeKind.Define;
   const isRecord = kind === AttributeKind.Record && open >= 0 && isFieldList(items);
-  printer.isInDefinition = isDefinition;
+  printer.isInDefinition = isDefinition || attributeKind(printer.tokens) === AttributeKind.Doc;
+  const isReadAsTokens = kind === AttributeKind.Directive || kind === AttributeKind.Module;
+  if (isReadAsTokens || node.left.kind === Kind.Macro) printer.macroDepth++;
   printer.tight(node.first, node.left.last);
   if (!isEnclosed(printer, node, kind)) printBare(printer, node);
   else if (isDefinition && (!printer.isAligned || items.length === 1))
     printDefinition(printer, node);
   else if (isRecord && !printer.isAligned) printRecord(printer, node);
   else {
-    let rules = items.length === 1 && open >= 0 ? LONE_VALUE : VALUES;
+    let rules = open >= 0 && hasRedundantParens(node, printer.tokens) ? LONE_VALUE : VALUES;
     if (kind === AttributeKind.FunctionList) rules = FUNCTION_LISTS;
     else if (isRecord) rules = NAME_AND_FIELDS;
     printBracketed(printer, open, items, open >= 0 ? node.last : -1, rules);
   }
+}
+
+/** As in erlfmt, a quoted name gets the layout of any attribute, unless the grammar is its own. */
+function layoutKind(tokens: Tokens): AttributeKind {
+  const kind = attributeKind(tokens);
+  const hasPlainGrammar = kind === AttributeKind.Doc || kind === AttributeKind.FunctionList;
+  return hasPlainGrammar && isNameQuoted(tokens) ? AttributeKind.Other : kind;
 }
 
 function printNameOrFields(printer: Printer, item: Node): void {
@@ -50,8 +63,9 @@ function printNameOrFields(printer: Printer, item: Node): void {
 function isEnclosed(printer: Printer, node: Attribute, kind: AttributeKind): boolean {
   const isWritten = node.mark >= 0;
   const value: Node | undefined = node.items[0];
-  // After a macro they may be its arguments. A stretch may hold just one of the pair.
-  if (!value || node.left.kind === Kind.Macro || printer.comments.hasStretch) return isWritten;
+  // A stretch may hold just one of the pair.
+  if (!value || printer.comments.hasStretch) return isWritten;
+  if (!hasOptionalParens(node, printer.tokens)) return isWritten;
   if (node.items.length > 1) return true;
   if (kind === AttributeKind.Record) return isWritten;
   if (kind !== AttributeKind.Spec && kind !== AttributeKind.Type && kind !== AttributeKind.Doc) {

@@ -1,4 +1,6 @@
 /** Lists, tuples, binaries, calls, maps and records. */
+
+import { mayCallMacro } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
 import { type Container, Kind, type Node } from "../syntax/tree.js";
 import { type BracketRules, printBracketed, printHugged } from "./brackets.js";
@@ -24,7 +26,7 @@ export function printContainer(printer: Printer, node: Container): void {
   const { left, items, mark, last } = node;
   switch (node.kind) {
     case Kind.Call: {
-      const macros = left?.kind === Kind.Macro ? 1 : 0;
+      const macros = mayCallMacro(node, printer.tokens.kinds, printer.isInDefinition) ? 1 : 0;
       if (left !== null) print(printer, left);
       printer.macroDepth += macros;
       printBracketed(printer, mark, items, last, left === null ? ELEMENTS : ARGUMENTS, node.first);

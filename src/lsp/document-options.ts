@@ -18,7 +18,7 @@ export function documentOptions(
   const path = filePath(uri);
   if (path === undefined) return resolver.resolveFolder(root).options;
   const { options, isIgnored } = resolver.resolve(path);
-  return isIgnored ? undefined : options;
+  return isIgnored ? undefined : { ...options, filepath: path };
 }
 
 /** Nothing for another scheme or host, or for the bare `file://` of a Neovim buffer with no name. */

@@ -2,7 +2,7 @@ import { type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserve
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { ConfigError } from "../config/config-error.js";
 import type { ConfigChoice } from "../config/resolver.js";
-import { format } from "../format/format-text.js";
+import { format } from "../format/format-file.js";
 import { OptionError } from "../format/options.js";
 import { documentOptions } from "./document-options.js";
 import { SourceLines } from "./source-lines.js";

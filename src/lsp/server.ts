@@ -4,10 +4,12 @@ import { Console } from "node:console";
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
+  ErrorCodes,
   type InitializeParams,
   type InitializeResult,
   MessageType,
   type Range,
+  ResponseError,
   ShowMessageNotification,
   TextDocumentSyncKind,
   TextDocuments,
@@ -38,6 +40,7 @@ class Server {
   private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
   private root = process.cwd();
   private canWatchFiles = false;
+  private isShutDown = false;
 
   constructor(
     private readonly flags: ConfigChoice,
@@ -48,6 +51,10 @@ class Server {
     const { connection, documents } = this;
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.subscribe());
+    connection.onShutdown(() => {
+      this.refuseAfterShutdown();
+      this.isShutDown = true;
+    });
     connection.onDocumentFormatting(({ textDocument }) => this.edits(textDocument.uri));
     connection.onDocumentRangeFormatting(({ textDocument, range }) =>
       this.edits(textDocument.uri, range),
@@ -91,6 +98,7 @@ class Server {
   }
 
   private async edits(uri: string, range?: Range): Promise<TextEdit[] | null> {
+    this.refuseAfterShutdown();
     // The document may change while the client is asked for its settings.
     const document = this.snapshot(uri);
     if (document === undefined) return null;
@@ -103,6 +111,11 @@ class Server {
     }
     this.checkSoon(uri);
     return smallEdits(document, text);
+  }
+
+  private refuseAfterShutdown(): void {
+    if (this.isShutDown)
+      throw new ResponseError(ErrorCodes.InvalidRequest, "the server is shut down");
   }
 
   private checkAllSoon(): void {
@@ -122,7 +135,7 @@ class Server {
     const document = this.snapshot(uri);
     const diagnostics = document ? (await this.format(document)).diagnostics : [];
     const version = document?.version;
-    if (this.documents.get(uri)?.version !== version) return;
+    if (this.isShutDown || this.documents.get(uri)?.version !== version) return;
     await this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 

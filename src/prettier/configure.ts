@@ -27,11 +27,15 @@ export async function configure(
       insertPragma: insertsPragma || undefined,
     },
   });
-  const { options, isIgnored } = host.filepath
+  const { project, profile, isIgnored, ...config } = host.filepath
     ? resolver.resolve(host.filepath)
     : { ...resolver.resolveFolder("."), isIgnored: false };
-  const paper = options.paper ?? (await chosenWidth(host, "printWidth"));
-  const indent = options.indent ?? (await chosenWidth(host, "tabWidth"));
+  // A code block has the name of its Markdown file.
+  const options = { ...config.options, filepath: host.parentParser ? undefined : host.filepath };
+  // `platen fmt --check` knows nothing of Prettier's widths.
+  if (project !== undefined || profile !== undefined) return { options, isIgnored };
+  const paper = await chosenWidth(host, "printWidth");
+  const indent = await chosenWidth(host, "tabWidth");
   return { options: { ...options, paper, indent }, isIgnored };
 }
 

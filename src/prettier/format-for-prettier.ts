@@ -1,5 +1,7 @@
-import { format } from "../format/format-text.js";
-import { hasPragma } from "../format/pragma.js";
+import { format } from "../format/format-file.js";
+import { isOptedIn } from "../format/format-source.js";
+import { sourceOf } from "../source/kind.js";
+import { Preamble } from "../source/preamble.js";
 import { configure, type HostOptions } from "./configure.js";
 import { locatedError } from "./located-error.js";
 import { checkLineEndings, originalText } from "./original-text.js";
@@ -11,7 +13,7 @@ const SHELL_PROMPT = /^(\(\S+\))?\d+> /m;
 export async function formatForPrettier(text: string, host: HostOptions): Promise<string> {
   const { options, isIgnored } = await configure(host);
   const isLeftAlone =
-    isIgnored || (options.requirePragma && !hasPragma(new TextEncoder().encode(text)));
+    isIgnored || (options.requirePragma && !textHasPragma(text, options.filepath));
 
   if (host.parentParser) {
     if (SHELL_PROMPT.test(text)) return text;
@@ -19,7 +21,7 @@ export async function formatForPrettier(text: string, host: HostOptions): Promis
     const original = originalText(text, host.filepath);
     // Under "lf" Prettier prints a text as it is, carriage returns included.
     if (isLeftAlone && host.endOfLine === "lf") return original;
-    checkLineEndings(original, host.endOfLine);
+    checkLineEndings(original, host);
   }
   if (isLeftAlone) return text;
 
@@ -27,4 +29,9 @@ export async function formatForPrettier(text: string, host: HostOptions): Promis
   const error = result.diagnostics.find(({ severity }) => severity === "error");
   if (error) throw locatedError(error.message, error, text);
   return result.text;
+}
+
+export function textHasPragma(text: string, path?: string): boolean {
+  const { source, kind } = sourceOf(text, path);
+  return isOptedIn(source, new Preamble(source, kind));
 }

@@ -26,13 +26,13 @@ export function originalText(text: string, path: string | undefined): string {
 }
 
 /** Throws if giving `original` these line endings makes it another program. */
-export function checkLineEndings(original: string, endOfLine: HostOptions["endOfLine"]): void {
+export function checkLineEndings(original: string, { endOfLine, filepath }: HostOptions): void {
   if (endOfLine === "cr") {
     throw new Error('endOfLine "cr" cannot be used: CR alone does not end an Erlang comment');
   }
   const convert = (text: string) => text.replace(/\r\n?|\n/g, endOfLine === "crlf" ? "\r\n" : "\n");
   const converted = convert(original);
-  if (converted === original || equivalent(original, converted)) return;
+  if (converted === original || equivalent(original, converted, { filepath })) return;
 
   const literal = tokenize(original).find(
     ({ text }) => convert(text) !== text && !equivalent(text, convert(text)),

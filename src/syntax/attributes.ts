@@ -1,3 +1,6 @@
+import { Byte } from "./characters.js";
+import { atomValue } from "./literals.js";
+import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
 
 /** The attributes whose value has a grammar or a layout of its own. */
@@ -13,25 +16,44 @@ export enum AttributeKind {
   Doc,
   /** `-export`, `-export_type`, `-import`. */
   FunctionList,
+  /** What epp reads token by token: `-include`, `-ifdef` and the like. */
+  Directive,
+  /** epp reads this one too, for `?MODULE`. */
+  Module,
 }
 
-const NAMES: readonly (readonly [string, AttributeKind])[] = [
-  ["spec", AttributeKind.Spec],
-  ["define", AttributeKind.Define],
-  ["type", AttributeKind.Type],
-  ["export", AttributeKind.FunctionList],
-  ["record", AttributeKind.Record],
-  ["doc", AttributeKind.Doc],
-  ["callback", AttributeKind.Spec],
-  ["opaque", AttributeKind.Type],
-  ["nominal", AttributeKind.Type],
-  ["export_type", AttributeKind.FunctionList],
-  ["import", AttributeKind.FunctionList],
-  ["moduledoc", AttributeKind.Doc],
-];
+const NAMES: Readonly<Record<string, AttributeKind>> = {
+  spec: AttributeKind.Spec,
+  define: AttributeKind.Define,
+  type: AttributeKind.Type,
+  export: AttributeKind.FunctionList,
+  record: AttributeKind.Record,
+  doc: AttributeKind.Doc,
+  module: AttributeKind.Module,
+  callback: AttributeKind.Spec,
+  opaque: AttributeKind.Type,
+  nominal: AttributeKind.Type,
+  export_type: AttributeKind.FunctionList,
+  import: AttributeKind.FunctionList,
+  moduledoc: AttributeKind.Doc,
+  ...Object.fromEntries(
+    "include include_lib ifdef ifndef if elif else endif undef error warning file feature extends"
+      .split(" ")
+      .map((name) => [name, AttributeKind.Directive]),
+  ),
+};
+const ENTRIES = Object.entries(NAMES);
 
-/** For a form that starts with `-`. */
+/** For a form that starts with `-`. Erlang takes `-'spec'` for `-spec`. */
 export function attributeKind(tokens: Tokens): AttributeKind {
-  for (const entry of NAMES) if (tokens.is(1, entry[0])) return entry[1];
+  if (isNameQuoted(tokens)) {
+    const name = atomValue(tokens.text(1));
+    return Object.hasOwn(NAMES, name) ? NAMES[name] : AttributeKind.Other;
+  }
+  for (const entry of ENTRIES) if (tokens.is(1, entry[0])) return entry[1];
   return AttributeKind.Other;
+}
+
+export function isNameQuoted({ source, starts, kinds }: Tokens): boolean {
+  return kinds[1] === Token.Atom && source[starts[1]] === Byte.Apostrophe;
 }

@@ -76,3 +76,9 @@ export function blanksEnd(source: Uint8Array, from: number): number {
   while (source[at] !== Byte.LineFeed && blankLength(source, at) > 0) at += blankLength(source, at);
   return at;
 }
+
+/** Whether more than blanks and a comment follows on the line. */
+export function hasCodeAfter(source: Uint8Array, offset: number): boolean {
+  const next = blanksEnd(source, offset);
+  return next < source.length && source[next] !== Byte.LineFeed && source[next] !== Byte.Percent;
+}

@@ -69,7 +69,7 @@ function parseAttribute(cursor: Cursor): Form {
   if (isEnclosed) cursor.index++;
   else if (kind === AttributeKind.Define) cursor.fail();
   const isEmpty = cursor.peek() === (isEnclosed ? Token.CloseParen : Token.Dot);
-  const value = isEmpty && kind === AttributeKind.Other ? NO_ITEMS : parseValue(cursor, kind);
+  const value = isEmpty && mayBeEmpty(kind) ? NO_ITEMS : parseValue(cursor, kind);
   if (isEnclosed) cursor.expect(Token.CloseParen);
   return cursor.nodes.make(
     Kind.Attribute,
@@ -79,6 +79,14 @@ function parseAttribute(cursor: Cursor): Form {
     name,
     value,
     null,
+  );
+}
+
+function mayBeEmpty(kind: AttributeKind): boolean {
+  return (
+    kind === AttributeKind.Other ||
+    kind === AttributeKind.Directive ||
+    kind === AttributeKind.Module
   );
 }
 

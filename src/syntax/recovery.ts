@@ -1,5 +1,5 @@
 /** Finds where a form that cannot be parsed ends, so that the forms after it are not misread. */
-import { Byte, blanksEnd } from "./characters.js";
+import { Byte, hasCodeAfter } from "./characters.js";
 import { ParseFailure } from "./cursor.js";
 import { parseForm } from "./parse-form.js";
 import { lineEnd } from "./positions.js";
@@ -43,11 +43,6 @@ export function recover(source: Uint8Array, from: number): Recovery {
   }
   const isClosed = faultsIfClosed < faultsIfUnclosed;
   return { end: isClosed ? asScanned : source.length, unclosedQuote: -1 };
-}
-
-function hasCodeAfter(source: Uint8Array, offset: number): boolean {
-  const next = blanksEnd(source, offset);
-  return next < source.length && source[next] !== Byte.LineFeed && source[next] !== Byte.Percent;
 }
 
 /** The first string or quoted atom that is not closed on its own line, or -1. */

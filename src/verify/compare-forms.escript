@@ -64,7 +64,7 @@ send(Port, Text) ->
     Port ! {self(), {command, unicode:characters_to_binary(Text)}}.
 
 judge(Before, After, #{path := Path} = Settings) ->
-    case read_as_any(kinds(filename:extension(Path)), Before, Settings) of
+    case read_as_any(kinds(filename:extension(Path), Before), Before, Settings) of
         {error, Reason} ->
             {"not-verified", Reason};
         {ok, Kind, Old} ->
@@ -74,14 +74,15 @@ judge(Before, After, #{path := Path} = Settings) ->
             end
     end.
 
-kinds(Extension) when Extension =:= ".erl"; Extension =:= ".hrl"; Extension =:= ".escript" ->
-    [forms];
-kinds(".script") ->
-    [expressions];
-kinds("") ->
-    [forms, terms, expressions];
-kinds(_) ->
-    [terms, forms, expressions].
+kinds(_, <<"#!", _/binary>>) -> [escript];
+kinds(".escript", _) -> [escript];
+kinds(".erl", _) -> [forms];
+kinds(".hrl", _) -> [forms];
+kinds(".yrl", _) -> [yecc];
+kinds(".xrl", _) -> [leex];
+kinds(".script", _) -> [expressions];
+kinds("", _) -> [forms, terms, expressions];
+kinds(_, _) -> [terms, forms, expressions].
 
 %% If no kind fits, the complaint is that of the likeliest.
 read_as_any([Kind | Others], Bytes, Settings) ->
@@ -95,23 +96,53 @@ read_as_any([Kind | Others], Bytes, Settings) ->
             Read
     end.
 
-%% The tokens are compared too, for the branches of an -ifdef that epp skips.
-read(Kind, Bytes, #{copy := Copy} = Settings) ->
-    {Shebang, Source} = split_shebang(Bytes),
+read(Kind, Bytes, Settings) ->
     try
-        Tokens = scan(Source),
-        ok = file:write_file(Copy, Source),
-        {ok, Kind, Shebang ++ parse(Kind, Tokens, Settings) ++ spellings(Tokens)}
+        {ok, Kind, items(Kind, Bytes, Settings)}
     catch
         throw:{unreadable, Reason} -> {error, Reason};
         error:Crash -> {error, io_lib:format("Erlang failed with ~0tP", [Crash, 12])}
     end.
 
-split_shebang(<<"#!", Rest/binary>>) ->
-    [Line | _] = binary:split(Rest, <<"\n">>),
-    {[{shebang, string:trim(binary_to_list(Line), trailing)}], <<"%%", Rest/binary>>};
-split_shebang(Bytes) ->
-    {[], Bytes}.
+%% escript skips line 1. It reads %%! and coding: on the next two, and else epp reads coding: at the body.
+items(escript, Bytes, #{copy := Copy} = Settings) ->
+    [First | Lines] = binary:split(Bytes, <<"\n">>, [global]),
+    Rest = iolist_to_binary(lists:join("\n", Lines)),
+    ok = file:write_file(Copy, Bytes),
+    Body =
+        case {First, escript:extract(Copy, [])} of
+            {<<"#!", _/binary>>, {ok, Sections}} -> proplists:get_value(source, Sections, Rest);
+            _ -> Rest
+        end,
+    Declared = [epp:read_encoding_from_binary(Text) || Text <- [Rest, Body]],
+    Encoding = hd([Each || Each <- Declared, Each =/= none] ++ [utf8]),
+    Arguments = [string:trim(binary_to_list(L)) || <<"%%!", L/binary>> <- lists:sublist(Lines, 2)],
+    Header = [
+        {header, "the first line", string:trim(binary_to_list(First))},
+        {header, "the %%! line", lists:sublist(Arguments, 1)},
+        {header, "the encoding", Encoding}
+    ],
+    Coding = list_to_binary(["%% ", epp:encoding_to_string(Encoding), "\n"]),
+    Header ++ items(forms, <<Coding/binary, Rest/binary>>, Settings);
+%% A grammar is judged by the module that it generates, whose -file attributes count lines.
+items(Tool, Bytes, #{copy := Copy} = Settings) when Tool =:= yecc; Tool =:= leex ->
+    Grammar = Copy ++ maps:get(Tool, #{yecc => ".yrl", leex => ".xrl"}),
+    ok = file:write_file(Grammar, Bytes),
+    case Tool:file(Grammar, [{report, false}, {return_errors, true}]) of
+        {ok, Generated} ->
+            {ok, _} = file:copy(Generated, Copy),
+            [Form || Form <- parse(forms, [], Settings), not is_file_attribute(Form)];
+        {error, [{_, [Error | _]} | _], _} ->
+            unreadable(Error)
+    end;
+%% The tokens are compared too, for the branches of an -ifdef that epp skips.
+items(Kind, Bytes, #{copy := Copy} = Settings) ->
+    Tokens = scan(Bytes),
+    ok = file:write_file(Copy, Bytes),
+    parse(Kind, Tokens, Settings) ++ spellings(Tokens).
+
+is_file_attribute({attribute, _, file, _}) -> true;
+is_file_attribute(_) -> false.
 
 scan(Source) ->
     Encoding =
@@ -180,7 +211,7 @@ parse_expressions(Tokens) ->
     end.
 
 %% A header or an escript may use these without having a -module.
-module_macros(".erl") -> [];
+module_macros(Extension) when Extension =:= ".erl"; Extension =:= ".yrl"; Extension =:= ".xrl" -> [];
 module_macros(_) -> [{'MODULE', module, redefine}, {'MODULE_STRING', "module", redefine}].
 
 %% A macro that epp defines has no list of bodies, and counts only where it is used.
@@ -249,5 +280,5 @@ describe({function, _, Name, Arity, _}) -> io_lib:format("the function ~tw/~b", 
 describe({attribute, _, Name, _}) -> io_lib:format("the attribute -~tw", [Name]);
 describe({macro, Name, _}) -> io_lib:format("the macro ?~ts", [Name]);
 describe({eof, _}) -> "the number of forms";
-describe({shebang, _}) -> "the #! line";
+describe({header, Name, _}) -> Name;
 describe({Kind, Value}) -> io_lib:format("the ~w ~0tP", [Kind, Value, 8]).

@@ -7,13 +7,28 @@ import { loadParser, type Parser } from "./tree-sitter-parser.js";
 export async function startTreeSitterJudge(grammarPath: string | undefined): Promise<Judge> {
   const parser = await loadParser(grammarPath);
   return {
-    async compare(_path, before, after) {
+    async compare(path, before, after) {
       const encoding = isUtf8(before) && isUtf8(after) ? "utf8" : "latin1";
       const decode = (bytes: Uint8Array) => Buffer.from(bytes).toString(encoding);
-      return compareTexts(parser, decode(before), decode(after));
+      const texts = [decode(before), decode(after)];
+      if (!path.endsWith(".escript") && !texts[0].startsWith("#!")) {
+        return compareTexts(parser, texts[0], texts[1]);
+      }
+      if (escriptHeader(texts[0]) !== escriptHeader(texts[1])) {
+        return { verdict: "different", reason: "escript reads the first lines differently" };
+      }
+      const [oldCode, newCode] = texts.map((text) => text.replace(/^.*/, ""));
+      return compareTexts(parser, oldCode, newCode);
     },
     async close() {},
   };
+}
+
+/** The line that escript skips, and the comments that it reads on the next two. */
+function escriptHeader(text: string): string {
+  const [first, ...next] = text.split("\n", 3).map((line) => line.trimEnd());
+  const read = next.flatMap((line) => /^%%!.*|coding *[:=].*/.exec(line) ?? []);
+  return [first.trim(), ...read].join("\n");
 }
 
 function compareTexts(parser: Parser, before: string, after: string): Judgement {

@@ -1,10 +1,7 @@
-/** The earlier versions of files, from which unedited forms get their text back. */
-
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { forFlag } from "./errors.js";
 import { slashedRelative } from "./paths.js";
-import { runGit, treeOf } from "./run-git.js";
+import { runGit, treeOf, workTreeOf } from "./run-git.js";
 
 /** The index, spelled as git spells it before a path. */
 export const INDEX = ":0";
@@ -54,9 +51,4 @@ function treesOf(root: string, revision: string): string[] {
   if (revision === INDEX) return [INDEX, THEIRS, OURS];
   const tree = forFlag("--restore", () => treeOf(root, revision));
   return tree === undefined ? [] : [tree];
-}
-
-function workTreeOf(folder: string): string | undefined {
-  if (existsSync(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : workTreeOf(dirname(folder));
 }

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
-import { firstDifference } from "../equivalence/equivalent.js";
-import { decodeFile } from "../format/encoding.js";
-import { hasErlangName } from "./erlang-names.js";
+import { differenceBetween } from "../equivalence/equivalent.js";
+import { decodeFile } from "../source/encoding.js";
+import type { Source } from "../source/kind.js";
+import { isFoundBySearch, kindByName } from "../source/kind.js";
 import { UserError } from "./errors.js";
 import { isFolder } from "./find-files.js";
 import { readBriefly } from "./read-file.js";
@@ -33,9 +34,11 @@ export function comparePaths(left: string, right: string): Comparison {
 
 function compareFolders(left: string, right: string, comparison: Comparison): void {
   const namesIn = (root: string) =>
-    walkFolder(root, hasErlangName, (folder, error) => {
+    walkFolder(root, (folder, error) => {
       comparison.failures.push(readFailure(folder, error));
-    }).map((path) => relative(root, path));
+    })
+      .filter(isFoundBySearch)
+      .map((path) => relative(root, path));
   const names = new Set([...namesIn(left), ...namesIn(right)].sort());
   if (names.size === 0) throw new UserError(`no Erlang files found in ${left} or ${right}`);
 
@@ -48,9 +51,13 @@ function compareFolders(left: string, right: string, comparison: Comparison): vo
 }
 
 function compareFiles(leftPath: string, rightPath: string, comparison: Comparison): void {
-  const [one, other] = [leftPath, rightPath].map((path) => readSource(path, comparison.failures));
+  // A copy such as `lexer.xrl.orig` is of its twin's kind.
+  const name = kindByName(leftPath) === undefined ? rightPath : leftPath;
+  const [one, other] = [leftPath, rightPath].map((path) =>
+    readSource(path, name, comparison.failures),
+  );
   if (one === undefined || other === undefined) return;
-  const difference = firstDifference(one, other);
+  const difference = differenceBetween(one, other);
   if (difference === undefined) {
     comparison.same++;
     return;
@@ -62,10 +69,10 @@ function compareFiles(leftPath: string, rightPath: string, comparison: Compariso
   );
 }
 
-function readSource(path: string, failures: FileResult[]): Uint8Array | undefined {
+function readSource(path: string, name: string, failures: FileResult[]): Source | undefined {
   try {
-    const file = decodeFile(readBriefly(path).slice());
-    if ("source" in file) return file.source;
+    const file = decodeFile(readBriefly(path).slice(), name);
+    if ("source" in file) return file;
     failures.push({ path, status: "failed", problems: [file.refusal], keptForms: 0 });
   } catch (error) {
     failures.push(readFailure(path, error));

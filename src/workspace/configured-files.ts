@@ -1,13 +1,27 @@
 /** Applies the configuration to the choice of files. */
 
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, posix } from "node:path";
+import { dirname, isAbsolute, posix, resolve } from "node:path";
 import { ConfigError, shownPath } from "../config/config-error.js";
 import type { ConfigResolver } from "../config/resolver.js";
 import type { FormatOptions } from "../format/options.js";
 import { type FoundFiles, findFiles } from "./find-files.js";
+import { withSlashes } from "./globs.js";
 import { slashedRelative } from "./paths.js";
 import { type FileResult, failure } from "./result.js";
+
+/** Whether these paths ask for the project's files: there are none, or just its root. */
+export function namesProject(paths: readonly string[], resolver: ConfigResolver): boolean {
+  if (paths.length !== 1 || resolve(paths[0]) !== resolve(".")) return paths.length === 0;
+  try {
+    const project = resolver.projectOf(".");
+    return project !== undefined && dirname(project.file) === resolve(".");
+  } catch (error) {
+    // It is reported with the files that it holds up.
+    if (error instanceof ConfigError) return false;
+    throw error;
+  }
+}
 
 /** The `files` of the current folder's project or, without any, the current folder. */
 export function findProjectFiles(
@@ -17,7 +31,9 @@ export function findProjectFiles(
   const project = resolver.projectOf(".");
   if (project?.files === undefined) return findFiles(["."], isExcluded);
   const way = slashedRelative(".", dirname(project.file));
-  const patterns = project.files.map((each) => (isAbsolute(each) ? each : posix.join(way, each)));
+  const patterns = project.files.map((each) =>
+    isAbsolute(each) ? each : posix.join(way, withSlashes(each)),
+  );
   if (project.borrowed === undefined) return findFiles(patterns, isExcluded);
 
   // Other formatters pass over what matches nothing, and their usual `*.?rl` catches grammars.
@@ -35,6 +51,8 @@ export interface ConfiguredFiles<File> {
   files: (File & { options: FormatOptions })[];
   /** One for each fault, however many files it holds up. */
   failures: FileResult[];
+  /** What the summary should say about the configurations that were used. */
+  notes: string[];
 }
 
 export function configureFiles<File extends { path: string }>(
@@ -43,17 +61,20 @@ export function configureFiles<File extends { path: string }>(
 ): ConfiguredFiles<File> {
   const files: ConfiguredFiles<File>["files"] = [];
   const failures = new Map<string, FileResult>();
+  const notes = new Set<string>();
   for (const file of candidates) {
     try {
-      const { options, isIgnored } = resolver.resolve(file.path);
-      if (!isIgnored) files.push({ ...file, options });
+      const { options, origins, project, isIgnored } = resolver.resolve(file.path);
+      if (isIgnored) continue;
+      files.push({ ...file, options });
+      if (project?.borrowed?.note && origins.style === "project") notes.add(project.borrowed.note);
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;
       if (!failures.has(error.message))
         failures.set(error.message, configFailure(error, file.path));
     }
   }
-  return { files, failures: [...failures.values()] };
+  return { files, failures: [...failures.values()], notes: [...notes] };
 }
 
 function configFailure({ file, reason, position }: ConfigError, source: string): FileResult {

@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, normalize, sep } from "node:path";
-import { hasErlangName } from "./erlang-names.js";
+import { isFoundBySearch } from "../source/kind.js";
 import { compileGlob, isGlob } from "./globs.js";
 import { type FileResult, failure, readFailure } from "./result.js";
 import { walkFolder } from "./walk-folder.js";
@@ -55,6 +55,14 @@ export function findFiles(
     }
   }
 
+  /** Several globs often start in one folder, and asking git about it takes a process. */
+  const listings = new Map<string, string[]>();
+  function filesBelow(root: string): string[] {
+    const paths = listings.get(root) ?? (isFolder(root) ? walkFolder(root, unreadable) : []);
+    listings.set(root, paths);
+    return paths;
+  }
+
   for (const pattern of patterns) {
     const search = planSearch(pattern);
     if (search === undefined) {
@@ -62,7 +70,7 @@ export function findFiles(
       continue;
     }
     const { root, wanted } = search;
-    const paths = isFolder(root) ? walkFolder(root, wanted, unreadable) : [];
+    const paths = filesBelow(root).filter(wanted);
     if (paths.length === 0) failures.push(failure(pattern, "no-match", "no Erlang files found"));
     for (const path of paths) add(path, root);
   }
@@ -80,14 +88,16 @@ interface Search {
 
 /** Nothing for a single file. A path that exists is never taken for a glob. */
 function planSearch(pattern: string): Search | undefined {
-  if (isFolder(pattern)) return { root: pattern, wanted: hasErlangName };
+  if (isFolder(pattern)) return { root: pattern, wanted: isFoundBySearch };
   if (existsSync(pattern) || !isGlob(pattern)) return undefined;
   const { base, matches, matchesFolderOf } = compileGlob(pattern);
   // `*.config` asks for those files whatever they are, but `src/*` does not ask for a README.
-  const spellsEnding = !/\*\/*$/.test(pattern);
+  const spellsEnding = !/\*[\\/]*$/.test(pattern);
   return {
     root: base,
     wanted: (path) =>
-      hasErlangName(path) ? matches(path) || matchesFolderOf(path) : spellsEnding && matches(path),
+      isFoundBySearch(path)
+        ? matches(path) || matchesFolderOf(path)
+        : spellsEnding && matches(path),
   };
 }

@@ -11,13 +11,13 @@ export interface Glob {
 }
 
 export function isGlob(pattern: string): boolean {
-  return load("picomatch").scan(pattern).isGlob;
+  return load("picomatch").scan(portable(pattern)).isGlob;
 }
 
 /** Patterns and paths may each be absolute or relative: patterns to `folder`, paths to the current one. */
 export function compileGlob(pattern: string, folder?: string): Glob {
   const picomatch = load("picomatch");
-  const parts = picomatch.scan(pattern.replace(/(?<=.)\/+$/, ""), { nonegate: true });
+  const parts = picomatch.scan(portable(pattern).replace(/(?<=.)\/+$/, ""), { nonegate: true });
   const base = folder === undefined ? parts.base || "." : resolve(folder, parts.base);
   const matcher = (glob: string) => {
     const isMatch = picomatch(glob, { dot: true, nonegate: true });
@@ -40,4 +40,15 @@ export function matchesAny(
 ): (path: string) => boolean {
   const globs = patterns.map((pattern) => compileGlob(pattern, folder));
   return (path) => globs.some((glob) => glob.matches(path) || glob.matchesFolderOf(path));
+}
+
+/** A backslash separates folders, unless it escapes brackets or the pattern has slashes for that. */
+export function withSlashes(pattern: string): string {
+  const hasEscapes = process.platform !== "win32" && /\/|\\[\]})]/.test(pattern);
+  return hasEscapes ? pattern : pattern.replaceAll("\\", "/");
+}
+
+/** To Erlang's tools, braces round a single choice offer it. To picomatch they are plain text. */
+function portable(pattern: string): string {
+  return withSlashes(pattern).replace(/(?<![\\{])\{((?:(?!\.\.)[^{},\\])+)\}/g, "{$1,\\{$1\\}}");
 }

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import type { FormattedFile } from "../format/format-file.js";
 import type { FormatOptions } from "../format/options.js";
 import { restoreFile } from "../format/restore/restore-file.js";
+import { kindByName } from "../source/kind.js";
 import { digestOf } from "./cache/digest.js";
 import { changedRuns } from "./changed-runs.js";
 import { describeError } from "./errors.js";
@@ -19,6 +20,8 @@ export interface Job {
   path: string;
   /** With links followed: a patch must name the file itself. */
   realPath: string;
+  /** For standard input that was given no name. */
+  isNameless?: boolean;
   size: number;
   options: FormatOptions;
   action: Action;
@@ -30,6 +33,12 @@ export interface Job {
   wantsDigest?: boolean;
   /** Whether the reporter wants to know which lines would change. */
   wantsRuns?: boolean;
+}
+
+/** The name that tells the file's kind: that of a link counts only if its target's says nothing. */
+export function nameOf(job: Pick<Job, "path" | "realPath" | "isNameless">): string | undefined {
+  if (job.isNameless) return undefined;
+  return kindByName(job.realPath) === undefined ? job.path : job.realPath;
 }
 
 export interface Outcome {
@@ -70,12 +79,10 @@ export function writeOutput(job: Job, input: Uint8Array, { result, output }: Out
 }
 
 /** The part of a job that touches no file. On any failure `output` is the input. */
-export function formatInput(
-  input: Uint8Array,
-  { path, realPath, options, action, bases = [], wantsDigest, wantsRuns }: Job,
-): Outcome {
+export function formatInput(input: Uint8Array, job: Job): Outcome {
+  const { path, realPath, options, action, bases = [], wantsDigest, wantsRuns } = job;
   try {
-    const file = restoreFile(input, bases, options);
+    const file = restoreFile(input, bases, { ...options, filepath: nameOf(job) });
     const { output, changed, keptForms } = file;
     const problems = withSourceLines(file);
     const ifChanged = action === "write" ? "formatted" : "would-change";

@@ -1,4 +1,4 @@
-import type { Diagnostic, DiagnosticCode } from "../format/diagnostic.js";
+import type { Diagnostic, DiagnosticCode } from "../source/diagnostic.js";
 import type { ChangedRun } from "./changed-runs.js";
 import { describeError } from "./errors.js";
 import { FileTooLarge } from "./read-file.js";
@@ -14,7 +14,7 @@ export interface Problem {
   sourceLine?: string;
 }
 
-/** `failed` is a file that has an error and stays as it was. */
+/** `failed` is a file that has an error and stays as it was, or a path that yields no file. */
 export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed";
 
 /** What a judge of `--verify` says of a change. */

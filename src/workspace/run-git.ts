@@ -1,4 +1,6 @@
 import type { SpawnSyncReturns } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describeError, UserError } from "./errors.js";
 import { load } from "./lazy-modules.js";
 
@@ -29,4 +31,10 @@ export function treeOf(root: string, revision: string): string | undefined {
   if (tree !== "") return tree;
   if (revision === "HEAD") return undefined;
   throw new UserError(`git knows no revision named ${JSON.stringify(revision)}`);
+}
+
+/** The top of the work tree that an absolute `folder` lies in. Starts no process. */
+export function workTreeOf(folder: string): string | undefined {
+  if (existsSync(join(folder, ".git"))) return folder;
+  return dirname(folder) === folder ? undefined : workTreeOf(dirname(folder));
 }

@@ -1,26 +1,35 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { enterFolder, type IgnoreFiles, ignoreFilesAbove, isIgnored } from "./gitignore.js";
+import type { IgnoreRules } from "./gitignore.js";
+import { ignoreRulesAround } from "./gitignore.js";
 
-const SKIPPED_FOLDERS = new Set([".git", "_build", "node_modules"]);
+/** What build tools fill with copies, or with other people's code. */
+const SKIPPED_FOLDERS = new Set([
+  ".git",
+  "_build",
+  "_checkouts",
+  "_rel",
+  ".erlang.mk",
+  "node_modules",
+]);
 
 /**
- * The files below `root` that `wanted` accepts, sorted by name within each folder, less those that
- * are ignored or generated. Links to files count; links to folders are not followed.
+ * The files below `root`, sorted by name within each folder, less those that
+ * are ignored, generated or in another repository. Links to files count; links to folders are not followed.
  */
 export function walkFolder(
   root: string,
-  wanted: (path: string) => boolean,
   onUnreadable: (folder: string, error: unknown) => void,
 ): string[] {
   const found: string[] = [];
 
-  function visit(folder: string, outer: IgnoreFiles): void {
+  function visit(folder: string, outer: IgnoreRules): void {
     let entries: Dirent[];
-    let ignoreFiles: IgnoreFiles;
+    let rules: IgnoreRules;
     try {
       entries = readdirSync(folder, { withFileTypes: true });
-      ignoreFiles = enterFolder(outer, folder);
+      if (folder !== root && entries.some(({ name }) => name === ".git")) return;
+      rules = outer.enter(folder);
     } catch (error) {
       onUnreadable(folder, error);
       return;
@@ -29,15 +38,15 @@ export function walkFolder(
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) {
-        if (SKIPPED_FOLDERS.has(entry.name) || isIgnored(ignoreFiles, path, true)) continue;
-        visit(path, ignoreFiles);
-      } else if (wanted(path) && !generated.has(entry.name)) {
-        if (leadsToFile(entry, path) && !isIgnored(ignoreFiles, path, false)) found.push(path);
+        if (SKIPPED_FOLDERS.has(entry.name) || rules.ignores(path, true)) continue;
+        visit(path, rules);
+      } else if (!generated.has(entry.name)) {
+        if (leadsToFile(entry, path) && !rules.ignores(path, false)) found.push(path);
       }
     }
   }
 
-  visit(root, ignoreFilesAbove(root));
+  visit(root, ignoreRulesAround(root));
   return found;
 }
 

@@ -88,3 +88,10 @@ test("github keeps a name and a patch with newlines on one line", () => {
       "-f( X )->X+1.%0A+f(X) -> X + 1.%0A\n",
   );
 });
+
+test("GitHub annotations have paths from the top of the repository", () => {
+  const box = sandbox({ "apps/a/src/a.erl": "f( )->1.\n" });
+  box.git("init");
+  const { stdout } = box.run(["fmt", "--check", "--reporter=github"], { cwd: "apps/a" });
+  expect(stdout).toContain("::error file=apps/a/src/a.erl,");
+});

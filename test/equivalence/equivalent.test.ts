@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { equivalent, firstDifference } from "../../src/equivalence/equivalent.js";
 
@@ -146,7 +147,6 @@ describe("macros", () => {
       ["?M:g((a))", "?M:g(a)"],
       ["?M($ )", r`?M($\s)`],
       ["?M(maybe, [else])", "?M('maybe', ['else'])"],
-      ['?M("a\nb\n")', r`?M("a\n" "b\n" "")`],
       ['?M("""\n  a\n  """)', '?M("""\n    a\n    """)'],
     ]),
   );
@@ -172,6 +172,10 @@ describe("macros", () => {
       ["?M()", "?M"],
       ["??X", "?X"],
       ['?M("a" "b")', '?M("ab")'],
+      ['?M("a\nb")', r`?M("a\n" "b")`],
+      ["?G()()((a))", "?G()()(a)"],
+      ['m:?G()("a" "b")', 'm:?G()("ab")'],
+      ["<<?X:(8)>>", "<<?X:8>>"],
     ]),
   );
   different([
@@ -180,6 +184,7 @@ describe("macros", () => {
     ["-define(A, ((1))).", "-define(A, (1))."],
     ["-'define'(A, (1 + 2)).", "-'define'(A, 1 + 2)."],
     ["-?A((1)).", "-?A(1)."],
+    ['-define(A(F), F("a" "b")).', '-define(A(F), F("ab")).'],
     ["-?A(1).", "-?A 1."],
   ]);
 });
@@ -196,6 +201,13 @@ describe("attributes", () => {
   ]);
   different([
     ["-endif.", "-endif()."],
+    ["-module m. f() -> ?MODULE.", "-module(m). f() -> ?MODULE."],
+    ["-module((m)).", "-module(m)."],
+    ["-if A.", "-if(A)."],
+    ["-a ?X.", "-a(?X)."],
+    ["-type (t()) :: a.", "-type t() :: a."],
+    ["-type t() :: [a, (...)].", "-type t() :: [a, ...]."],
+    ["-spec f(A) -> a when (A :: b).", "-spec f(A) -> a when A :: b."],
     ["-a((?X)).", "-a(?X)."],
     ["-type t() :: a.", "-opaque t() :: a."],
   ]);
@@ -222,6 +234,26 @@ describe("files", () => {
     expect(equivalent("-a(b c).", "-a b c.")).toBe(false);
     expect(equivalent("f() -> X = <<1>>.", "f() -> X =<<1>>.")).toBe(false);
   });
+});
+
+describe("the pairs in different/", () => {
+  const folder = new URL("different/", import.meta.url);
+  const read = (name) => readFileSync(new URL(name, folder), "utf8");
+  test.each(readdirSync(folder).filter((name) => name.includes(".a.")))("%s", (name) => {
+    const [a, b] = [read(name), read(name.replace(".a.", ".b."))];
+    expect([equivalent(a, b), equivalent(b, a)]).toEqual([false, false]);
+  });
+});
+
+test.each([
+  ["a.escript", "\nmain(_) -> ok.\n", "main(_) -> ok.\n\n"],
+  ["a.escript", "#!x\n\n\n%% coding: latin-1\nf() -> 1.", "#!x\n\n%% coding: latin-1\nf() -> 1."],
+  ["a.erl", "\n\n%% coding: latin-1\nf() -> 1.", "%% coding: latin-1\nf() -> 1."],
+  ["a.xrl", "Rules.\n[0-9] : a.\nErlang code.\n", "Rules.\n[0 - 9] : a.\nErlang code.\n"],
+  ["sys.config", "[{{x}}, { {a}, b}].", "[{{x}}, {{a}, b}]."],
+  ["sys.config", "[{{my-x}}].", "[{{my - x}}]."],
+])("what is read by position counts in %s (%#)", (filepath, a, b) => {
+  expect([equivalent(a, b, { filepath }), equivalent(a, a, { filepath })]).toEqual([false, true]);
 });
 
 describe("size", () => {

@@ -34,6 +34,13 @@ test("rebar3 loads the plugin from git, and runs the command", { timeout: 120_00
     0,
     "f(X) ->\n   X + 1.\n",
   ]);
+  const checkUnder = (REBAR_PROFILE: string) =>
+    box.host(["rebar3", "platen", "--", "--check", "--indent", "3", "--paper", "12"], {
+      REBAR_PROFILE,
+    });
+  expect(checkUnder("unheard_of").status).toBe(0);
+  expect(box.host(["rebar3", "platen"], { REBAR_PROFILE: "narrow" }).status).toBe(0);
+  expect(box.read(odd)).toBe("f(X) ->\n  X + 1.\n");
   expect(rebar3("as", "unheard_of", "platen")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("unheard_of"),

@@ -128,3 +128,14 @@ test("notices a profile that is installed while it runs", async () => {
   expect(run(["git", "install", "--profile", "two"]).status).toBe(0);
   expect(await format("a.erl", BODY)).toBe(indented(2));
 });
+
+test("refuses requests after shutdown", async () => {
+  const { connection, format } = await startServer();
+  await connection.sendRequest("shutdown");
+  await expect(format("a.erl", MESSY)).rejects.toMatchObject({ code: -32600 });
+});
+
+test("knows a document's kind by its name", async () => {
+  const { format } = await startServer();
+  expect(await format("a.escript", `\n${MESSY}`)).toBe(`\n${TIDY}`);
+});

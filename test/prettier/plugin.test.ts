@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as prettier from "prettier";
 import { describe, expect, test } from "vitest";
 import * as plugin from "../../src/prettier/plugin.js";
-import { hasErlangName } from "../../src/workspace/erlang-names.js";
+import { isFoundBySearch } from "../../src/source/kind.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 
@@ -39,9 +39,9 @@ describe("options", () => {
     expect(await format(WIDE, { printWidth: 80 })).toContain("g(\n");
   });
 
-  test("the project's configuration is stronger, and is read afresh", async () => {
+  test("the project's configuration decides alone, and is read afresh", async () => {
     const box = project({ "a.erl": WIDE, "rebar.config": "{platen, [{paper, 90}]}." });
-    expect(await box.format("a.erl", { printWidth: 120, tabWidth: 3 })).toBe(broken(3));
+    expect(await box.format("a.erl", { printWidth: 120, tabWidth: 3 })).toBe(broken(4));
     box.write("rebar.config", "{platen, [{paper, 100}]}.");
     expect(await box.format("a.erl", { printWidth: 40 })).toBe(WIDE);
     box.write("rebar.config", "{platen, [{papr, 100}]}.");
@@ -160,7 +160,7 @@ describe("Prettier's command", () => {
   test("formats what platen fmt does, to the same bytes", () => {
     const [{ extensions = [], filenames = [] }] = plugin.languages;
     const names = [...extensions.map((extension) => `a${extension}`), ...filenames];
-    expect(names.filter(hasErlangName)).toHaveLength(9);
+    expect(names.filter(isFoundBySearch)).toHaveLength(9);
     const box = project({
       ...Object.fromEntries(names.map((name) => [name, "{a,b}.\n"])),
       "wide.erl": WIDE,
@@ -172,6 +172,31 @@ describe("Prettier's command", () => {
     expect(box.read("wide.erl")).toBe(WIDE);
     expect(box.read("vendor/b.erl")).toBe(crlf(MESSY));
     expect(box.fmt("--check").status).toBe(0);
+  });
+
+  test.each([
+    ["rebar.config", '{erlfmt, [{files, ["a.erl"]}]}.\n'],
+    [".platenrc", ""],
+  ])("widths meant for JavaScript do not fight with %s", (name, config) => {
+    const box = project({
+      [name]: config,
+      "a.erl": `${WIDE}g()->a,b.\n`,
+      ".editorconfig": "[*]\nindent_size = 2\nmax_line_length = 60\n",
+    });
+    expect(box.prettier("--write", "a.erl").status).toBe(0);
+    expect(box.fmt("--check", "a.erl").status).toBe(0);
+  });
+
+  test("--debug-check passes", () => {
+    expect(project(messy("a.erl")).prettier("--debug-check", "a.erl")).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+  });
+
+  test("knows a file's kind by its name", () => {
+    const box = project({ "a.escript": `\n${MESSY}` });
+    expect(box.prettier("a.escript").stdout).toBe(`\n${TIDY}`);
   });
 
   test("takes the plugin's options as flags", () => {

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { test } from "vitest";
+import { expect, test } from "vitest";
+import { judgeByEpp } from "../../tools/properties/epp.js";
 import { damagedProgram, lostDelimiter, validProgram } from "../../tools/properties/properties.js";
 import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
+import { needs } from "../hosts.js";
 
 const quick = { numRuns: 2000, seed: 20261221 };
 const texts = findFixtures(listFiles()).map(({ input }) =>
@@ -23,3 +25,10 @@ test("a damaged program gets a diagnostic, and its bad form stays", () => {
 test("a lost quote or dot does not damage the forms after it", () => {
   fc.assert(lostDelimiter(forms), quick);
 }, 60_000);
+
+test("epp reads alike every mutated pair that we call the same", (context) => {
+  needs(context, "escript");
+  const { valid, falseProofs } = judgeByEpp(15_000, quick.seed);
+  expect(falseProofs).toEqual([]);
+  expect(valid).toBeGreaterThan(500);
+});

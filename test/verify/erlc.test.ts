@@ -10,6 +10,7 @@ beforeEach((context) => needs(context, "escript"));
 vi.setConfig({ testTimeout: 60_000 });
 
 const HERE = '-include("here.hrl").\n';
+const LEXER = "Definitions.\nRules.\n[0-9] : skip_token.\nErlang code.\n";
 
 test("tells a changed program from a changed layout", async () => {
   const box = sandbox({ "include/here.hrl": "-define(HERE, {?FILE, ?LINE}).\n", "src/b.erl": "" });
@@ -33,6 +34,17 @@ test("tells a changed program from a changed layout", async () => {
     ["different", "a.hrl", "-define(A, (1 + 2)).", "-define(A, 1 + 2)."],
     ["different", "run", "#!/bin/escript\nmain(_) -> ok.", "#!/bin/sh\nmain(_) -> ok."],
     ["different", "sys.config", "[{a, 1}].", "[{a, 1.0}]."],
+    ["different", "a.escript", "\nmain(_) -> ok.\n", "main(_) -> ok.\n\n"],
+    ["different", "run", "#!x\n\n\n%%! +A1\nf() -> 1.", "#!x\n\n%%! +A1\nf() -> 1."],
+    [
+      "different",
+      "run",
+      "#!x\n\n\n% coding: latin-1\nf() -> 1.",
+      "#!x\n\n% coding: latin-1\nf() -> 1.",
+    ],
+    ["verified", "a.escript", "some prose\nmain(_)->ok.", "some prose\nmain(_) -> ok."],
+    ["verified", "a.xrl", `${LEXER}f()->1.`, `${LEXER}f() ->\n    1.`],
+    ["different", "a.xrl", LEXER, LEXER.replace("0-9", "0-8")],
     ["not-verified", "a.erl", "f()->?UNKNOWN.", "f() -> ?UNKNOWN."],
     ["not-verified", "a.erl", '-include("no.hrl").', '-include("no.hrl").\n'],
   ];

@@ -46,7 +46,7 @@ test("finds no difference in any fixture, in any style", async () => {
       const { verdict, reason } = await judge.compare(
         input,
         before,
-        formatFile(before, options).output,
+        formatFile(before, { ...options, filepath: input }).output,
       );
       expect(verdict, `${input} ${JSON.stringify(options)}: ${reason}`).not.toBe("different");
       verdicts.push(verdict);

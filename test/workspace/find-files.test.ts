@@ -21,9 +21,20 @@ describe("a folder", () => {
 
   test("leaves out builds, dependencies and generated parsers, unless they are named", () => {
     const skipped = ["_build/a.erl", "x/node_modules/a.erl", "p.erl", "s.erl", "notes.txt"];
+    skipped.push("_checkouts/d/a.erl", "_rel/a.erl", ".erlang.mk/a.erl");
     const box = sandbox(messy("a.erl", "p.yrl", "s.xrl", ...skipped));
     expect(box.listed()).toEqual(["a.erl"]);
     expect(box.listed(...skipped)).toEqual(skipped);
+  });
+
+  test("leaves out nested repositories and submodules, unless they are named", () => {
+    const box = sandbox(messy("a.erl", "clone/b.erl", "sub/src/c.erl"));
+    box.git("init");
+    box.git("init", "clone");
+    box.write("sub/.git", "gitdir: ../.git/modules/sub\n");
+    expect(box.listed()).toEqual(["a.erl"]);
+    expect(box.listed("**/*.erl")).toEqual(["a.erl"]);
+    expect(box.listed("clone", "sub")).toEqual(["clone/b.erl", "sub/src/c.erl"]);
   });
 
   test("lists a file once, and passes over links to folders and to nothing", () => {
@@ -59,8 +70,38 @@ describe(".gitignore", () => {
     expect(box.run(["fmt", "-c"], { cwd: "lib/inner" }).stdout).toBe("b_pb.erl\n");
   });
 
-  test("an ignored file or folder is formatted when it is named", () => {
-    expect(sandbox(files).listed("top.erl", "gen")).toEqual(["top.erl", "gen/g.erl"]);
+  test.each([true, false])("an ignored file or folder is formatted when named (%#)", (inGit) => {
+    const box = sandbox(files);
+    if (inGit) box.git("init");
+    expect(box.listed("top.erl", "gen")).toEqual(["top.erl", "gen/g.erl"]);
+  });
+
+  test("info/exclude, core.excludesFile and core.ignoreCase count", () => {
+    const box = sandbox({
+      ...messy("a.erl", "b.erl", "src/c.erl", "src/D.erl"),
+      mine: "c.erl\nd.erl",
+    });
+    box.git("init");
+    box.write(".git/info/exclude", "b.erl\n");
+    box.git("config", "core.excludesFile", box.path("mine"));
+    expect(box.listed()).toEqual(["a.erl", "src/D.erl"]);
+    box.git("config", "core.ignoreCase", "true");
+    expect(box.listed()).toEqual(["a.erl"]);
+    expect(box.fmt("src").stderr).toContain("no Erlang files found");
+  });
+
+  test("a tracked file is never ignored", () => {
+    const box = sandbox(files);
+    box.git("init");
+    box.git("add", "--force", "top.erl", "gen/g_pb.erl");
+    expect(box.listed()).toEqual(expect.arrayContaining(["top.erl", "gen/g_pb.erl"]));
+    expect(box.listed()).not.toContain("gen/g.erl");
+    expect(box.listed("gen")).toEqual(["gen/g.erl", "gen/g_pb.erl"]);
+  });
+
+  test("without git, the .gitignore files still count", () => {
+    const box = sandbox({ ".gitignore": "b.erl\n", ".git/HEAD": "", ...messy("a.erl", "b.erl") });
+    expect(box.run(["fmt", "-c"], { variables: { PATH: "" } }).stdout).toBe("a.erl\n");
   });
 });
 
@@ -74,6 +115,9 @@ describe("globs", () => {
     ["src/*", ["src/a.erl", "src/deep/b.erl"]],
     ["*/deep/", ["src/deep/b.erl"]],
     ["**/*.config", ["x/dev.config"]],
+    ["{src}/*.{erl}", ["src/a.erl"]],
+    ["src\\*.erl", ["src/a.erl"]],
+    ["{src,test}\\**\\*.erl", ["src/a.erl", "src/deep/b.erl"]],
   ])("%s", (glob, expected) => {
     expect(sandbox(files).listed(glob)).toEqual(expected);
   });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
 import { copyOtpSources, scratchFolder } from "../otp.js";
+import { judgeByEpp } from "./epp.js";
 import { damagedProgram, lostDelimiter, validProgram } from "./properties.js";
 import { excerptsOf, formsOf } from "./samples.js";
 
@@ -34,7 +35,21 @@ const PROPERTIES: Record<string, [number, () => fc.IRawProperty<unknown, false>]
   delimiter: [0.1, () => lostDelimiter(otpForms())],
 };
 
-for (const name of positionals.length > 0 ? positionals : Object.keys(PROPERTIES)) {
+function checkAgainstEpp(): void {
+  const { pairs, valid, falseProofs } = judgeByEpp(Number(values.runs), Number(values.seed));
+  const verdict = falseProofs.length === 0 ? "ok  " : "FAIL";
+  console.log(
+    `${verdict} epp: ${falseProofs.length} false proofs in ${pairs} pairs, ${valid} of them valid`,
+  );
+  for (const pair of falseProofs.slice(0, 20)) console.log(pair.join(""));
+  if (falseProofs.length > 0) process.exitCode = 1;
+}
+
+for (const name of positionals.length > 0 ? positionals : [...Object.keys(PROPERTIES), "epp"]) {
+  if (name === "epp") {
+    checkAgainstEpp();
+    continue;
+  }
   const [share, property] = PROPERTIES[name];
   const numRuns = Math.ceil(share * Number(values.runs));
   const result = fc.check(property(), { numRuns, seed: Number(values.seed) });

@@ -57,7 +57,13 @@ const INSERTS = [
   "\\",
   "~",
 ];
-const FAULTS_OF_THE_SOURCE = new Set(["syntax", "unparsed-macro", "options"]);
+const FAULTS_OF_THE_SOURCE = new Set([
+  "syntax",
+  "unparsed-macro",
+  "options",
+  "merge-conflict",
+  "template",
+]);
 
 /** With a piece of one of `sources` damaged or cut off, a bad form is reported and kept as it is. */
 export function damagedProgram(sources: readonly string[]) {

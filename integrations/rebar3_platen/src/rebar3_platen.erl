@@ -28,7 +28,8 @@ init(State) ->
 do(State) ->
     Root = rebar_dir:root_dir(State),
     Given = lists:delete("--", rebar_state:command_args(State)),
-    case run(find_command(Root), ["fmt" | profile_flags(State) ++ Given], Root) of
+    Command = find_command(Root),
+    case run(Command, ["fmt" | profile_flags(State, Command, Root) ++ Given], Root) of
         0 -> {ok, State};
         ExitCode -> erlang:halt(ExitCode)
     end.
@@ -50,18 +51,29 @@ run(false, _Arguments, _Root) ->
     ?COMMAND_NOT_FOUND;
 run(Command, Arguments, Root) ->
     %% No shell reads the arguments, and the command writes straight to rebar3's own streams.
-    Options = [{args, Arguments}, {cd, Root}, nouse_stdio, exit_status],
-    Port = open_port({spawn_executable, Command}, Options),
+    exit_code(Command, [{args, Arguments}, {cd, Root}, nouse_stdio]).
+
+exit_code(Command, Options) ->
+    Port = open_port({spawn_executable, Command}, [exit_status | Options]),
     receive
         {Port, {exit_status, ExitCode}} -> ExitCode
     end.
 
-profile_flags(State) ->
+profile_flags(State, Command, Root) ->
     Defined = rebar_state:get(State, profiles, []),
-    case [Name || Name <- rebar_state:current_profiles(State), is_style(Name, Defined)] of
-        [] -> [];
-        Names -> ["--profile=" ++ atom_to_list(lists:last(Names))]
-    end.
+    Flags = [
+        "--profile=" ++ atom_to_list(Name)
+     || Name <- rebar_state:current_profiles(State),
+        is_style(Name, Defined),
+        not is_stray(atom_to_list(Name), Command, Root)
+    ],
+    lists:sublist(lists:reverse(Flags), 1).
+
+%% REBAR_PROFILE is set for every task, so a name there that Platen does not know is not meant for it.
+is_stray(Name, Command, Root) ->
+    Probe = [{args, ["config", "--profile=" ++ Name]}, {cd, Root}, stderr_to_stdout],
+    os:getenv("REBAR_PROFILE") =:= Name andalso Command =/= false andalso
+        exit_code(Command, Probe) =/= 0.
 
 %% A profile that rebar3 does not know can only be one from Platen's own configuration.
 is_style(Name, Defined) ->

@@ -1,7 +1,9 @@
 /** Workflow commands, which GitHub Actions shows as annotations. */
 
+import { resolve } from "node:path";
 import { slashedRelative } from "../../workspace/paths.js";
 import type { FileResult, Problem } from "../../workspace/result.js";
+import { workTreeOf } from "../../workspace/run-git.js";
 import { printable, stderr, stdout } from "../streams.js";
 import { type Report, shownProblems, summaryLine } from "./report.js";
 
@@ -10,12 +12,13 @@ type Annotation = Pick<Problem, "severity" | "message" | "line" | "column"> & { 
 /** GitHub shows few annotations for a step, so the last of these spans all the remaining runs. */
 const MOST_RUNS_IN_A_FILE = 10;
 
-export function reportToGitHub({ results, verbosity }: Report): void {
+export function reportToGitHub(report: Report): void {
+  const { results, verbosity } = report;
   for (const result of results) {
     const annotations = [...shownProblems(result, verbosity), ...differences(result)];
     stdout.write(annotations.map((each) => command(result.path, each)).join(""));
   }
-  if (verbosity !== "quiet") stderr.write(summaryLine(results));
+  if (verbosity !== "quiet") stderr.write(summaryLine(report));
 }
 
 function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
@@ -33,7 +36,11 @@ function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
 }
 
 function command(path: string, { severity, message, line, endLine, column }: Annotation): string {
-  const file = slashedRelative(".", path).replace(/[%\r\n:,]/g, encodeURIComponent);
+  // GitHub looks for the file from the top of the repository, wherever the step runs.
+  const file = slashedRelative(workTreeOf(resolve(".")) ?? ".", path).replace(
+    /[%\r\n:,]/g,
+    encodeURIComponent,
+  );
   const properties = [
     `file=${file}`,
     line && `line=${line}`,

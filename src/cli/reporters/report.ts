@@ -5,6 +5,8 @@ export type Verbosity = "quiet" | "normal" | "verbose";
 /** A finished run, as every reporter gets it. */
 export interface Report {
   results: FileResult[];
+  /** Said once, under the summary. */
+  notes: string[];
   verbosity: Verbosity;
   /** The run turned standard input into standard output, and needs no summary. */
   isFilter: boolean;
@@ -19,7 +21,8 @@ export function summarize(results: FileResult[]) {
     formatted: withStatus("formatted"),
     wouldChange: withStatus("would-change"),
     unchanged: withStatus("unchanged"),
-    failed: withStatus("failed"),
+    failed: results.filter(({ status, problems }) => status === "failed" && problems.some(isError))
+      .length,
     keptForms: results.reduce((sum, { keptForms }) => sum + keptForms, 0),
     errors,
     warnings: problems.length - errors,
@@ -37,7 +40,7 @@ function countVerdicts(results: FileResult[]) {
 }
 
 /** Such as "2 files formatted, 5 files unchanged, 1 warning". */
-export function summaryLine(results: FileResult[]): string {
+export function summaryLine({ results, notes }: Report): string {
   const summary = summarize(results);
   const { verified, notVerified, different } = summary.verification ?? {};
   const parts = [
@@ -51,7 +54,8 @@ export function summaryLine(results: FileResult[]): string {
     summary.errors && counted(summary.errors, "error"),
     summary.warnings && counted(summary.warnings, "warning"),
   ];
-  return `${parts.filter(Boolean).join(", ") || "No files to format"}\n`;
+  const line = parts.filter(Boolean).join(", ") || "No files to format";
+  return [line, ...notes.map((note) => `Note: ${note}`), ""].join("\n");
 }
 
 export function shownProblems({ problems }: FileResult, verbosity: Verbosity): Problem[] {

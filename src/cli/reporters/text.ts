@@ -5,7 +5,8 @@ import { type Report, shownProblems, summaryLine } from "./report.js";
 
 const DIFF_COLOURS: Record<string, Colour | undefined> = { "-": "red", "+": "green", "@": "cyan" };
 
-export function reportAsText({ results, verbosity, isFilter }: Report): void {
+export function reportAsText(report: Report): void {
+  const { results, verbosity, isFilter } = report;
   for (const result of results) {
     const { path, status, diff } = result;
     printProblems(path, shownProblems(result, verbosity));
@@ -13,7 +14,7 @@ export function reportAsText({ results, verbosity, isFilter }: Report): void {
     if (diff) stdout.write(stdout.isTerminal ? diffForTerminal(diff) : diff);
     else if (status === "would-change") stdout.write(`${printable(path)}\n`);
   }
-  if (verbosity !== "quiet" && !isFilter) stderr.write(summaryLine(results));
+  if (verbosity !== "quiet" && !isFilter) stderr.write(summaryLine(report));
 }
 
 function diffForTerminal(diff: Uint8Array): string {

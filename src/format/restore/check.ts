@@ -1,16 +1,21 @@
-import { firstDifference } from "../../equivalence/equivalent.js";
-import { hasSameHeader } from "../../syntax/header.js";
-import { decodeFile } from "../encoding.js";
+import {
+  differenceBetween,
+  differenceOutsideCode,
+  firstDifference,
+} from "../../equivalence/equivalent.js";
+import type { DecodedFile, RefusedFile } from "../../source/encoding.js";
+import { hasSameHeader } from "../../source/header.js";
+import type { Source } from "../../source/kind.js";
+import { Preamble } from "../../source/preamble.js";
 import { cutIntoPieces } from "./pieces.js";
 
-/** Decodes `output` afresh, since its text may come from a base in another encoding. */
-export function isSameProgram(source: Uint8Array, output: Uint8Array): boolean {
-  const result = decodeFile(output);
-  if ("refusal" in result || !hasSameHeader(source, result.source)) return false;
-  return (
-    firstDifference(source, result.source) === undefined ||
-    isSameAroundKeptText(source, result.source)
-  );
+/** `result` is decoded afresh, since its text may come from a base in another encoding. */
+export function isSameProgram(file: Source, result: DecodedFile | RefusedFile): boolean {
+  if ("refusal" in result || !hasSameHeader(file.source, result.source, file.kind)) return false;
+  if (differenceBetween(file, result) === undefined) return true;
+  if (differenceOutsideCode(file, result) !== undefined) return false;
+  const [left, right] = [file, result].map(({ source }) => new Preamble(source, file.kind).code);
+  return isSameAroundKeptText(left, right);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { ByteBuffer } from "../../common/byte-buffer.js";
 import type { Style } from "../../layout/style.js";
+import type { FileKind } from "../../source/kind.js";
 import { CRLF, LF, usesCrlf } from "../../syntax/positions.js";
 import { Pass } from "../pass.js";
 import { withBreaksOf } from "./line-breaks.js";
@@ -21,6 +22,7 @@ export interface Comparison {
  */
 export function steerEditedForms(
   { source, base, originals, matches }: Comparison,
+  kind: FileKind,
   style: Style,
 ): Uint8Array {
   const steered = new ByteBuffer();
@@ -36,7 +38,7 @@ export function steerEditedForms(
     const earlier = base.subarray(originals[origin].start);
     const draft = withBreaksOf(earlier, source.subarray(start, end), lineEnding);
     if (draft === undefined) continue;
-    const { output, changed, diagnostics } = new Pass(draft, style, undefined, 0).run();
+    const { output, changed, diagnostics } = new Pass(draft, style, { kind }).run();
     if (!changed || diagnostics.length > 0) continue;
     steered.append(source, copied, start);
     steered.append(output, 0, output.length - lineEnding.length);

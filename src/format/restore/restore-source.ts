@@ -1,5 +1,6 @@
 import { ByteBuffer, sameBytes } from "../../common/byte-buffer.js";
 import type { Style } from "../../layout/style.js";
+import type { FileKind } from "../../source/kind.js";
 import { Byte } from "../../syntax/characters.js";
 import { isLineBetween } from "../../syntax/positions.js";
 import { choosesBlankLines } from "../spacing.js";
@@ -13,7 +14,12 @@ import { cutIntoPieces, type Piece } from "./pieces.js";
  * white space between those that are still neighbours. Both are UTF-8. The result is unchecked.
  * Given the `style` that `source` is formatted in, edited forms get their earlier line breaks.
  */
-export function restoreSource(source: Uint8Array, base: Uint8Array, style?: Style): Uint8Array {
+export function restoreSource(
+  source: Uint8Array,
+  base: Uint8Array,
+  kind: FileKind,
+  style?: Style,
+): Uint8Array {
   if (sameBytes(source, 0, source.length, base, 0, base.length)) return source;
   const originals = cutIntoPieces(base);
   const compare = (text: Uint8Array): Comparison => ({
@@ -23,7 +29,7 @@ export function restoreSource(source: Uint8Array, base: Uint8Array, style?: Styl
     matches: matchPieces(cutIntoPieces(text), originals),
   });
   const comparison = compare(source);
-  const steered = style ? steerEditedForms(comparison, style) : source;
+  const steered = style ? steerEditedForms(comparison, kind, style) : source;
   return assemble(
     steered === source ? comparison : compare(steered),
     style !== undefined && choosesBlankLines(style),

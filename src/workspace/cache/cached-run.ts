@@ -1,8 +1,10 @@
-import { extname } from "node:path";
+import { basename } from "node:path";
 import type { FormatOptions } from "../../format/options.js";
+import { kindByName } from "../../source/kind.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
 import type { Job } from "../job.js";
+import { nameOf } from "../job.js";
 import { readBriefly } from "../read-file.js";
 import type { FileResult } from "../result.js";
 import { CacheFile, isDamage } from "./cache-file.js";
@@ -110,8 +112,10 @@ class CachedRun {
   }
 
   /** The files of a folder share one options object, which spares describing it for each. */
-  private prefixOf({ path, options }: Job): string {
-    const kind = extname(path);
+  private prefixOf(job: Job): string {
+    const { options } = job;
+    const name = nameOf(job) ?? "";
+    const kind = kindByName(name) ?? basename(name);
     const byKind = this.prefixesByOptions.get(options) ?? new Map<string, string>();
     this.prefixesByOptions.set(options, byKind);
     let prefix = byKind.get(kind);

@@ -4,6 +4,9 @@ export type DiagnosticCode =
   | "unparsed-macro"
   | "not-equivalent"
   | "encoding"
+  | "not-erlang"
+  | "template"
+  | "merge-conflict"
   | "pragma"
   | "options"
   | "limit"
@@ -22,4 +25,13 @@ export interface Diagnostic {
 /** Whether the whole source is left as it was. A syntax error costs only its own form. */
 export function stopsFormatting({ severity, code }: Diagnostic): boolean {
   return severity === "error" && code !== "syntax";
+}
+
+/** One that speaks of the whole source. */
+export function atTop(
+  severity: Diagnostic["severity"],
+  code: DiagnosticCode,
+  message: string,
+): Diagnostic {
+  return { severity, code, message, line: 1, column: 1 };
 }

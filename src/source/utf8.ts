@@ -54,3 +54,12 @@ export function utf8ToLatin1(utf8: Uint8Array): Uint8Array {
   }
   return bytes.subarray(0, length);
 }
+
+/** A character for each byte, so that a pattern's indexes are offsets whatever the encoding. */
+export function byteText(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 4096));
+  }
+  return text;
+}

@@ -1,16 +1,20 @@
 /** Turns the bytes of a file into the UTF-8 that the formatter reads, and back. */
 
+import { concatBytes } from "../common/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
-import { declaredEncoding, type Encoding } from "../syntax/header.js";
 import { Locator, type Position } from "../syntax/positions.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/size-limit.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { declaredEncoding, type Encoding } from "./header.js";
+import type { Source } from "./kind.js";
+import { identify } from "./kind.js";
 import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "./utf8.js";
 
-export interface DecodedFile {
-  /** Valid UTF-8 without a byte-order mark: a view of the file's bytes, unless they are Latin-1. */
-  source: Uint8Array;
+/** `source` is a view of the file's bytes, unless they are Latin-1. */
+export interface DecodedFile extends Source {
   encoding: Encoding;
+  /** Whether the bytes are taken for Latin-1 only because they are not UTF-8. */
+  isEncodingGuessed: boolean;
   hasByteOrderMark: boolean;
   warnings: Diagnostic[];
 }
@@ -38,48 +42,57 @@ const WIDE_ENCODINGS = [
 /** As much as git reads to tell a binary file from text. */
 const SAMPLE_BYTES = 8000;
 
-export function decodeFile(bytes: Uint8Array): DecodedFile | RefusedFile {
+/** `path` helps to tell the file's kind. An archive comes back as it is, not as UTF-8. */
+export function decodeFile(bytes: Uint8Array, path?: string): DecodedFile | RefusedFile {
   if (bytes.length > MAX_SOURCE_BYTES) return { refusal: sizeRefusal() };
+  const source = withoutByteOrderMark(bytes);
+  const hasByteOrderMark = source.length < bytes.length;
+  const file: DecodedFile = {
+    ...identify(source, path),
+    source,
+    encoding: "utf-8",
+    isEncodingGuessed: false,
+    hasByteOrderMark,
+    warnings: hasByteOrderMark ? [{ ...BYTE_ORDER_MARK_WARNING }] : [],
+  };
+  if (file.kind === "archive") return file;
   const foreign = describeForeignContent(bytes.subarray(0, SAMPLE_BYTES));
   if (foreign !== undefined) return { refusal: encodingDiagnostic("error", foreign) };
 
-  const hasByteOrderMark = startsWith(bytes, BYTE_ORDER_MARK);
-  const warnings = hasByteOrderMark ? [{ ...BYTE_ORDER_MARK_WARNING }] : [];
-  // A plain view even of a Buffer, so that the hot loops meet one kind of array.
-  const skipped = hasByteOrderMark ? BYTE_ORDER_MARK.length : 0;
-  const body = new Uint8Array(bytes.buffer, bytes.byteOffset + skipped, bytes.length - skipped);
-
-  if (!body.includes(Byte.LineFeed) && body.includes(Byte.Return)) {
+  if (!source.includes(Byte.LineFeed) && source.includes(Byte.Return)) {
     const message = "lines end in CR alone, which does not end an Erlang comment; use LF or CRLF";
-    warnings.push(encodingDiagnostic("warning", message));
+    file.warnings.push(encodingDiagnostic("warning", message));
   }
 
-  const declared = declaredEncoding(body);
+  const declared = declaredEncoding(source, file.kind);
   if (declared !== "latin-1") {
-    const invalid = firstInvalidUtf8(body);
-    if (invalid < 0) return { source: body, encoding: "utf-8", hasByteOrderMark, warnings };
+    const invalid = firstInvalidUtf8(source);
+    if (invalid < 0) return file;
 
-    const position = new Locator(body).locate(invalid);
-    const fault = `byte 0x${body[invalid].toString(16).toUpperCase()} is not valid UTF-8`;
+    const position = new Locator(source).locate(invalid);
+    const fault = `byte 0x${source[invalid].toString(16).toUpperCase()} is not valid UTF-8`;
     if (declared === "utf-8" || hasByteOrderMark) {
       const claim = declared ? "coding comment" : "byte-order mark";
       const message = `${fault}, which the file's ${claim} declares`;
       return { refusal: encodingDiagnostic("error", message, position) };
     }
     const message = `${fault}, so the file is read as Latin-1; declare it with "%% coding: latin-1"`;
-    warnings.push(encodingDiagnostic("warning", message, position));
+    file.warnings.push(encodingDiagnostic("warning", message, position));
   }
-  return { source: latin1ToUtf8(body), encoding: "latin-1", hasByteOrderMark, warnings };
+  const isEncodingGuessed = declared === undefined;
+  return { ...file, source: latin1ToUtf8(source), encoding: "latin-1", isEncodingGuessed };
+}
+
+/** A plain view even of a Buffer, so that the hot loops meet one kind of array. */
+export function withoutByteOrderMark(bytes: Uint8Array): Uint8Array {
+  const skipped = startsWith(bytes, BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length : 0;
+  return new Uint8Array(bytes.buffer, bytes.byteOffset + skipped, bytes.length - skipped);
 }
 
 /** The bytes of a file that holds `source` and is saved as `original` was. */
 export function encodeFile(source: Uint8Array, original: DecodedFile): Uint8Array {
   const body = original.encoding === "latin-1" ? utf8ToLatin1(source) : source;
-  if (!original.hasByteOrderMark) return body;
-  const bytes = new Uint8Array(BYTE_ORDER_MARK.length + body.length);
-  bytes.set(BYTE_ORDER_MARK);
-  bytes.set(body, BYTE_ORDER_MARK.length);
-  return bytes;
+  return original.hasByteOrderMark ? concatBytes(Uint8Array.from(BYTE_ORDER_MARK), body) : body;
 }
 
 export function sizeRefusal(): Diagnostic {
