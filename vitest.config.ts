@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
+    setupFiles: ["test/setup.ts"],
     // Most tests wait for a child process, so no core need be kept free.
     maxWorkers: availableParallelism(),
     // A limit for hangs, not a measure of speed.

@@ -2,9 +2,9 @@
 
 export { equivalent } from "./equivalence/equivalent.js";
 export { type FormatResult, format } from "./format/format-file.js";
-export { type FormatOptions, type LineRange, OptionError } from "./format/options.js";
-export type { CommentRule, StyleName } from "./layout/style.js";
-export type { Diagnostic, DiagnosticCode } from "./source/diagnostic.js";
+export { type FormatOptions, type LineRange, OptionError } from "./options/options.js";
+export type { CommentRule, StyleName } from "./options/style.js";
+export type { Diagnostic, DiagnosticCode } from "./syntax/diagnostic.js";
 export {
   type SourceToken,
   type TokenCategory,

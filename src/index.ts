@@ -1,3 +1,3 @@
 export * from "./browser.js";
-export { ConfigError } from "./config/config-error.js";
-export { resolveOptions } from "./config/resolve-options.js";
+export { ConfigError } from "./config/config-file.js";
+export { resolveOptions } from "./config/resolver.js";

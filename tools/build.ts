@@ -40,7 +40,7 @@ await Promise.all([
     entryPoints: {
       start: "src/cli/start.ts",
       cli: "src/cli/main.ts",
-      worker: "src/workspace/worker.ts",
+      worker: "src/workspace/run/worker.ts",
     },
     platform: "node",
     format: "cjs",

@@ -10,8 +10,8 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { structuredPatch } from "diff";
-import type { Diagnostic } from "../src/source/diagnostic.js";
 import { isFoundBySearch } from "../src/source/kind.js";
+import type { Diagnostic } from "../src/syntax/diagnostic.js";
 import { splitForms } from "./agreement/forms.js";
 import { copyOtpSources, scratchFolder } from "./otp.js";
 import { PLATEN, PROJECT_ROOT } from "./project.js";

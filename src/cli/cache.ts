@@ -1,9 +1,7 @@
 import { existsSync } from "node:fs";
-import { CacheFile, isDamage } from "../workspace/cache/cache-file.js";
-import { defaultCacheFolder } from "../workspace/cache/folder.js";
-import { describeError, UserError } from "../workspace/errors.js";
-import { parseArguments } from "./arguments.js";
-import { ExitCode } from "./exit-code.js";
+import { describeError, UserError } from "../system/errors.js";
+import { CacheFile, defaultCacheFolder, isDamage } from "../workspace/cache/cache-file.js";
+import { ExitCode, parseArguments } from "./command.js";
 import { CACHE_HELP } from "./help.js";
 import { printable, stdout } from "./streams.js";
 

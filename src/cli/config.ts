@@ -1,22 +1,17 @@
-import { shownPath } from "../config/config-error.js";
-import { isFile } from "../config/read-file.js";
 import { ConfigResolver, type FolderConfig } from "../config/resolver.js";
 import type { Project } from "../config/settings.js";
 import type { FileOptions } from "../format/file-options.js";
 import { ownOptions } from "../format/format-source.js";
-import { LAYOUT_KEYS } from "../format/option-keys.js";
-import { type FormatOptions, resolveStyle } from "../format/options.js";
+import { LAYOUT_KEYS } from "../options/option-keys.js";
+import { type FormatOptions, resolveStyle } from "../options/options.js";
 import { decodeFile } from "../source/encoding.js";
 import { Preamble } from "../source/preamble.js";
-import { describeError, UserError } from "../workspace/errors.js";
-import { isFolder } from "../workspace/find-files.js";
-import { readBriefly } from "../workspace/read-file.js";
-import { isError } from "../workspace/result.js";
-import { parseArguments } from "./arguments.js";
-import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
-import { ExitCode } from "./exit-code.js";
+import { UserError } from "../system/errors.js";
+import { isFile, isFolder, shownPath } from "../system/paths.js";
+import { isError } from "../workspace/run/result.js";
+import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, readSource } from "./command.js";
 import { CONFIG_HELP } from "./help.js";
-import { printProblems } from "./reporters/problems.js";
+import { printProblems } from "./report.js";
 import { printable, stdout } from "./streams.js";
 
 type Row = [option: string, value: string, origin: string];
@@ -53,14 +48,6 @@ function optionsIn(path: string): FileOptions {
   const file = decodeFile(isFile(path) ? readSource(path) : new Uint8Array(), path);
   if ("refusal" in file) return { options: {}, diagnostics: [file.refusal] };
   return ownOptions(new Preamble(file.source, file.kind));
-}
-
-function readSource(path: string): Uint8Array {
-  try {
-    return readBriefly(path);
-  } catch (error) {
-    throw new UserError(`${path}: cannot read: ${describeError(error)}`);
-  }
 }
 
 function optionRows(config: FolderConfig, own: FormatOptions, path: string): Row[] {

@@ -1,10 +1,8 @@
-import { comparePaths } from "../workspace/compare-paths.js";
-import { UserError } from "../workspace/errors.js";
-import { parseArguments } from "./arguments.js";
-import { ExitCode } from "./exit-code.js";
+import { UserError } from "../system/errors.js";
+import { comparePaths } from "../workspace/run/compare-paths.js";
+import { ExitCode, parseArguments } from "./command.js";
 import { EQUIV_HELP } from "./help.js";
-import { printProblems } from "./reporters/problems.js";
-import { counted } from "./reporters/report.js";
+import { counted, printProblems } from "./report.js";
 import { printable, stderr, stdout } from "./streams.js";
 
 export function runEquiv(args: string[]): ExitCode {

@@ -1,13 +1,13 @@
 import type { ConfigChoice } from "../config/resolver.js";
-import { type FormatOptions, type LineRange, resolveStyle } from "../format/options.js";
+import type { Stage } from "../format/inspect.js";
+import { type FormatOptions, type LineRange, resolveStyle } from "../options/options.js";
+import { UserError } from "../system/errors.js";
 import type { JudgeName, VerifyOptions } from "../verify/verifier.js";
-import { INDEX } from "../workspace/base-versions.js";
-import { UserError } from "../workspace/errors.js";
-import type { Action } from "../workspace/job.js";
-import { parseArguments } from "./arguments.js";
-import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
-import { REPORTERS, type ReporterName } from "./reporters/index.js";
-import type { Verbosity } from "./reporters/report.js";
+import type { Action } from "../workspace/run/job.js";
+import { INDEX } from "../workspace/select/revisions.js";
+import { CONFIG_FLAGS, configChoice, parseArguments } from "./command.js";
+import type { Verbosity } from "./report.js";
+import { REPORTERS, type ReporterName } from "./reporters.js";
 
 export interface FmtRequest {
   /** Empty when the configuration is to choose. */
@@ -16,6 +16,8 @@ export interface FmtRequest {
   stdinName?: string;
   isNameless?: boolean;
   action: Action;
+  /** Print this stage of the work instead of doing it. */
+  stage?: Stage;
   out?: string;
   changedSince?: string;
   /** The revision from which unedited forms get their text. */
@@ -62,6 +64,8 @@ const FLAGS = {
   quiet: { type: "boolean", short: "q" },
   verbose: { type: "boolean" },
   reporter: { type: "string" },
+  "print-document": { type: "boolean" },
+  "print-comments": { type: "boolean" },
   help: { type: "boolean", short: "h" },
 } as const;
 
@@ -74,6 +78,10 @@ const CONFLICTS: [Flag, Flag][] = [
   ["diff", "write"],
   ["diff", "out"],
   ["quiet", "verbose"],
+  ["print-document", "print-comments"],
+  ...(["print-document", "print-comments"] as const).flatMap((flag) =>
+    (["check", "diff", "write", "out"] as const).map((action): [Flag, Flag] => [flag, action]),
+  ),
   ["restore", "profile"],
   ["restore", "range"],
   ["restore", "insert-pragma"],
@@ -92,6 +100,11 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
   const request: FmtRequest = {
     paths: positionals,
     action: values.diff ? "diff" : values.check ? "check" : "write",
+    stage: values["print-document"]
+      ? "document"
+      : values["print-comments"]
+        ? "comments"
+        : undefined,
     out: values.out,
     changedSince: values.changed,
     restoreFrom: values.restore,

@@ -1,26 +1,29 @@
-import { shownPath } from "../config/config-error.js";
 import { ConfigResolver } from "../config/resolver.js";
+import type { Stage } from "../format/inspect.js";
+import { decodeFile } from "../source/encoding.js";
+import { UserError } from "../system/errors.js";
+import { matchesAny } from "../system/globs.js";
+import { isFile, isWithin, shownPath } from "../system/paths.js";
+import { tuneV8 } from "../system/tune-v8.js";
 import type { Verifier, VerifyOptions } from "../verify/verifier.js";
-import { baseVersions } from "../workspace/base-versions.js";
-import { changedFiles } from "../workspace/changed-files.js";
-import { configureFiles, findProjectFiles, namesProject } from "../workspace/configured-files.js";
-import { destinationsUnder } from "../workspace/destinations.js";
-import { UserError } from "../workspace/errors.js";
-import { findFiles } from "../workspace/find-files.js";
-import { matchesAny } from "../workspace/globs.js";
-import { formatInput, type Job } from "../workspace/job.js";
-import { isWithin } from "../workspace/paths.js";
-import { runJobs, totalSize } from "../workspace/pool.js";
-import { type FileResult, isError } from "../workspace/result.js";
-import { BUILD } from "./build-info.js";
-import { ExitCode } from "./exit-code.js";
+import { formatInput, type Job } from "../workspace/run/job.js";
+import { runJobs, totalSize } from "../workspace/run/pool.js";
+import { type FileResult, isError } from "../workspace/run/result.js";
+import {
+  configureFiles,
+  destinationsUnder,
+  findProjectFiles,
+  namesProject,
+} from "../workspace/select/configured-files.js";
+import { findFiles } from "../workspace/select/find-files.js";
+import { baseVersions, changedFiles } from "../workspace/select/revisions.js";
+import { BUILD, ExitCode, readSource } from "./command.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { FMT_HELP } from "./help.js";
-import { REPORTERS } from "./reporters/index.js";
-import type { Report } from "./reporters/report.js";
+import type { Report } from "./report.js";
+import { REPORTERS } from "./reporters.js";
 import { passOnUnreadInput, readStandardInput, stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
-import { tuneV8 } from "./tune-v8.js";
 
 export async function runFmt(args: string[]): Promise<ExitCode> {
   const request = parseFmtArguments(args);
@@ -28,6 +31,7 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
     stdout.write(FMT_HELP);
     return ExitCode.Done;
   }
+  if (request.stage !== undefined) return printStage(request, request.stage);
   const { stdinName, action, verbosity } = request;
   const verifier = request.verify && (await startVerifier(request.verify));
   const run =
@@ -40,6 +44,23 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
 
   if (results.some(({ problems }) => problems.some(isError))) return ExitCode.Error;
   return results.some(({ status }) => status === "would-change") ? ExitCode.Differs : ExitCode.Done;
+}
+
+async function printStage(
+  { paths, stdinName, isNameless, ...request }: FmtRequest,
+  stage: Stage,
+): Promise<ExitCode> {
+  const path = stdinName ?? paths[0];
+  if (stdinName === undefined && (paths.length !== 1 || !isFile(path))) {
+    throw new UserError(`--print-${stage} takes one file, or standard input`);
+  }
+  const bytes = stdinName === undefined ? readSource(path) : readStandardInput();
+  const file = decodeFile(bytes, isNameless ? undefined : path);
+  if ("refusal" in file) throw new UserError(`${path}: ${file.refusal.message}`);
+  const resolver = new ConfigResolver({ ...request.config, overrides: request.options });
+  const { inspect } = await import("../format/inspect.js");
+  stdout.write(new TextEncoder().encode(inspect(file, resolver.resolve(path).options, stage)));
+  return ExitCode.Done;
 }
 
 type Run = Pick<Report, "results" | "notes">;

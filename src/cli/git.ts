@@ -2,11 +2,10 @@ import { realpathSync } from "node:fs";
 import { serveFilter } from "../git/filter-process.js";
 import { install, uninstall } from "../git/install.js";
 import { ProfileFilter } from "../git/profile-filter.js";
-import { UserError } from "../workspace/errors.js";
-import { parseArguments } from "./arguments.js";
-import { ExitCode } from "./exit-code.js";
+import { UserError } from "../system/errors.js";
+import { ExitCode, parseArguments } from "./command.js";
 import { GIT_HELP } from "./help.js";
-import { counted } from "./reporters/report.js";
+import { counted } from "./report.js";
 import { printable, readSomeInput, stderr, stdout } from "./streams.js";
 
 export function runGitCommand(args: string[]): ExitCode {

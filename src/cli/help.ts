@@ -1,4 +1,4 @@
-import { COMMENT_RULES, STYLES } from "../layout/style.js";
+import { COMMENT_RULES, STYLES } from "../options/style.js";
 
 const CONFIG_FLAGS_HELP = `      --profile NAME        Use a personal style
       --config FILE         Read this configuration instead of searching for one
@@ -74,6 +74,10 @@ Running and reporting:
       --verbose             Say what became of every file
       --reporter NAME       One of: text, json, github
   -h, --help
+
+For work on Platen itself, with one file:
+      --print-document      Print the document that the layout rules build
+      --print-comments      Print where each comment is placed
 
 Exit codes:
   0  Done; under --check, nothing would change

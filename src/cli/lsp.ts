@@ -1,9 +1,6 @@
 import { serve } from "../lsp/server.js";
-import { UserError } from "../workspace/errors.js";
-import { parseArguments } from "./arguments.js";
-import { VERSION } from "./build-info.js";
-import { CONFIG_FLAGS, configChoice } from "./config-flags.js";
-import { ExitCode } from "./exit-code.js";
+import { UserError } from "../system/errors.js";
+import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, VERSION } from "./command.js";
 import { LSP_HELP } from "./help.js";
 import { stdout } from "./streams.js";
 

@@ -1,9 +1,8 @@
 /** The entry point of the `platen` command. */
 
-import { OptionError } from "../format/options.js";
-import { UserError } from "../workspace/errors.js";
-import { VERSION } from "./build-info.js";
-import { ExitCode } from "./exit-code.js";
+import { OptionError } from "../options/options.js";
+import { UserError } from "../system/errors.js";
+import { ExitCode, VERSION } from "./command.js";
 import { runFmt } from "./fmt.js";
 import { MAIN_HELP } from "./help.js";
 import { printable, printableLines, stderr, stdout } from "./streams.js";

@@ -1,9 +1,8 @@
 /** Standard input and output by descriptor: setting up Node's streams takes milliseconds. */
 
 import { fstatSync, readSync, writeSync } from "node:fs";
-import { errorCode } from "../common/error-code.js";
-import { MAX_SOURCE_BYTES } from "../syntax/size-limit.js";
-import { describeError, UserError } from "../workspace/errors.js";
+import { MAX_SOURCE_BYTES } from "../syntax/diagnostic.js";
+import { describeError, errorCode, UserError } from "../system/errors.js";
 
 export class Output {
   constructor(

@@ -18,8 +18,8 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
   let ignored: Node | undefined;
   for (let index = 0; index < placement.length; index++) {
     const comment = placement[index];
-    if (comment.stretchEnd >= 0) {
-      index = comment.stretchEnd;
+    if (comment.regionEnd >= 0) {
+      index = comment.regionEnd;
       earliest = placement[index].anchor;
       continue;
     }
@@ -34,7 +34,7 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
       else earliest = comment.anchor;
     }
     const latest =
-      placement[index + 1]?.stretchEnd >= 0 ? placement[index + 1].anchor : tokens.count;
+      placement[index + 1]?.regionEnd >= 0 ? placement[index + 1].anchor : tokens.count;
     earliest = Math.max(earliest, Math.min(latest, anchorFrom(tokens, form, token)));
     comment.anchor = earliest;
     comment.role = Role.OwnLine;

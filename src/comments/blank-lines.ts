@@ -1,10 +1,11 @@
 /** Decides which comments have a blank line above or below. */
+
+import type { CommentStyle } from "../options/style.js";
 import { Byte } from "../syntax/characters.js";
 import { isLineBetween } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 import type { PlacedComment } from "./placement.js";
-import type { CommentStyle } from "./rules.js";
 
 /**
  * A comment is set apart from its new neighbours if a line lay between them in the source.
@@ -20,10 +21,10 @@ export function markBlankLines(
     const { anchor } = comment;
     const start = comments.starts[index];
     if (index > 0 && placement[index - 1].anchor === anchor) {
-      const wasRemark = (comments.flags[index] & Flag.StartsLine) === 0;
+      const wasAfterCode = (comments.flags[index] & Flag.StartsLine) === 0;
       const startsBlock = padsBlocks
         ? anchor === 0 && changesLevel(comments, index)
-        : movesAbove && wasRemark;
+        : movesAbove && wasAfterCode;
       comment.hasBlankAbove = startsBlock || isLineBetween(source, comments.ends[index - 1], start);
     } else if (anchor > 0 && heedsAuthor) {
       const separator = kinds[anchor - 1];

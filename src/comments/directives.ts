@@ -37,7 +37,7 @@ export function directiveOf(comments: Comments, index: number): Directive {
   return PATTERNS.find(([pattern]) => pattern.test(words))?.[1] ?? Directive.None;
 }
 
-/** How many ignored stretches are open after `directive`. A stray end closes nothing. */
+/** How many ignored regions are open after `directive`. A stray end closes nothing. */
 export function depthAfter(directive: Directive, depth: number): number {
   if (directive === Directive.IgnoreBegin) return depth + 1;
   return directive === Directive.IgnoreEnd ? Math.max(0, depth - 1) : depth;

@@ -1,5 +1,6 @@
 /** Decides where each comment of a form belongs. */
-import { textWidth } from "../doc/width.js";
+import { textWidth } from "../common/width.js";
+import type { CommentStyle } from "../options/style.js";
 import { shownColumn } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
@@ -8,13 +9,9 @@ import { moveAboveCode } from "./above.js";
 import { markBlankLines } from "./blank-lines.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
 import { PlacedComment, type Placement, Role } from "./placement.js";
-import type { CommentStyle } from "./rules.js";
 
 const NONE: Placement = [];
-/** Those of a huge form would otherwise outlive V8's young generation, which doubles its cost. */
-const reused: PlacedComment[] = [];
 
-/** The placement is valid until the next call. */
 export function placeComments(
   tokens: Tokens,
   form: Form | undefined,
@@ -23,7 +20,7 @@ export function placeComments(
 ): Placement {
   if (tokens.comments.count === 0) return NONE;
   const placement = placeAsWritten(tokens);
-  markStretches(placement);
+  markIgnoredRegions(placement);
   if (rule.movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
   moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
@@ -38,8 +35,7 @@ export function placeComments(
  *     b
  */
 function placeAsWritten({ comments }: Tokens): PlacedComment[] {
-  while (reused.length < comments.count) reused.push(new PlacedComment());
-  const placement = reused.slice(0, comments.count);
+  const placement: PlacedComment[] = [];
   for (let index = 0; index < comments.count; index++) {
     const anchor = comments.nextTokens[index];
     const directive = directiveOf(comments, index);
@@ -49,7 +45,7 @@ function placeAsWritten({ comments }: Tokens): PlacedComment[] {
       if (directive === Directive.None && continuesPrevious(comments, index))
         role = Role.Continuation;
     }
-    placement[index].reset(anchor, role, directive);
+    placement.push(new PlacedComment(anchor, role, directive));
   }
   return placement;
 }
@@ -69,14 +65,14 @@ export function continuesPrevious(comments: Comments, index: number): boolean {
  *      0,  1],
  *     % platen:ignore-end
  */
-function markStretches(placement: PlacedComment[]): void {
+function markIgnoredRegions(placement: PlacedComment[]): void {
   let depth = 0;
   let first = 0;
   placement.forEach(({ directive }, index) => {
     const before = depth;
     depth = depthAfter(directive, depth);
     if (before === 0) first = index;
-    else if (depth === 0) placement[first].stretchEnd = index;
+    else if (depth === 0) placement[first].regionEnd = index;
   });
 }
 
@@ -90,35 +86,35 @@ function markStretches(placement: PlacedComment[]): void {
 function moveAfterSeparators(tokens: Tokens, placement: PlacedComment[]): void {
   for (let index = 0; index < placement.length; index++) {
     const comment = placement[index];
-    if (comment.stretchEnd >= 0) {
-      index = comment.stretchEnd;
+    if (comment.regionEnd >= 0) {
+      index = comment.regionEnd;
       continue;
     }
     const kind = tokens.kinds[comment.anchor];
     if (kind === Token.Comma || kind === Token.Semicolon) {
-      if (!isFollowedByStretch(placement, index)) comment.anchor++;
-    } else if (kind === Token.Dot && isLastRemark(placement, index)) comment.anchor++;
+      if (!isFollowedByRegion(placement, index)) comment.anchor++;
+    } else if (kind === Token.Dot && isLastAfterCode(placement, index)) comment.anchor++;
   }
-  demoteLateRemarks(placement);
+  giveLateCommentsOwnLines(placement);
 }
 
-function isFollowedByStretch(placement: Placement, index: number): boolean {
+function isFollowedByRegion(placement: Placement, index: number): boolean {
   const { anchor } = placement[index];
   for (let at = index; placement[at]?.anchor === anchor; at++) {
-    if (placement[at].stretchEnd >= 0) return true;
+    if (placement[at].regionEnd >= 0) return true;
   }
   return false;
 }
 
 /** Whether a comment is after code, and only its continuation follows. */
-function isLastRemark(placement: Placement, index: number): boolean {
+function isLastAfterCode(placement: Placement, index: number): boolean {
   if (placement[index].role === Role.OwnLine) return false;
   let at = index + 1;
   while (placement[at]?.role === Role.Continuation) at++;
   return at === placement.length;
 }
 
-function demoteLateRemarks(placement: PlacedComment[]): void {
+function giveLateCommentsOwnLines(placement: PlacedComment[]): void {
   for (let index = 1; index < placement.length; index++) {
     const comment = placement[index];
     const previous = placement[index - 1];

@@ -2,11 +2,10 @@
 
 import type { LoaderSync } from "cosmiconfig";
 import { Locator } from "../syntax/positions.js";
-import { describeError } from "../workspace/errors.js";
-import { load } from "../workspace/lazy-modules.js";
-import { ConfigError } from "./config-error.js";
+import { describeError } from "../system/errors.js";
+import { load } from "../system/lazy-modules.js";
+import { ConfigError, readBytes, readText } from "./config-file.js";
 import { dataEntry, type Entry } from "./entry.js";
-import { readBytes, readText } from "./read-file.js";
 import { loadScript } from "./script-file.js";
 
 export const SCRIPT_EXTENSIONS = [".js", ".cjs", ".mjs"];

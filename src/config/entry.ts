@@ -1,9 +1,9 @@
 /** One view of JSON data and of Erlang terms, so that one validator reads both. */
 
-import { snakeCase } from "../format/option-keys.js";
+import { snakeCase } from "../options/option-keys.js";
 import { Locator } from "../syntax/positions.js";
 import { asProperty, plainValue, type Term, termText } from "../syntax/term.js";
-import { ConfigError } from "./config-error.js";
+import { ConfigError } from "./config-file.js";
 
 /** A key and its value in a configuration file. */
 export interface Entry {

@@ -1,9 +1,9 @@
 /** Translates the sections that other formatters keep in rebar.config. */
 
-import type { FormatOptions } from "../format/options.js";
+import type { FormatOptions } from "../options/options.js";
 import type { Entry } from "./entry.js";
 import type { Project } from "./settings.js";
-import { setProjectKey } from "./validate.js";
+import { setProjectKey } from "./settings.js";
 
 type Keys = Record<string, Parameters<typeof setProjectKey>[1]>;
 

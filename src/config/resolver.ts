@@ -1,10 +1,12 @@
 import { dirname, join, resolve } from "node:path";
-import type { FormatOptions } from "../format/options.js";
-import { installedProfile } from "../git/installed-profile.js";
-import { matchesAny } from "../workspace/globs.js";
-import { ConfigError } from "./config-error.js";
+import type { FormatOptions } from "../options/options.js";
+import { matchesAny } from "../system/globs.js";
+import { isFolder } from "../system/paths.js";
+import { ConfigError } from "./config-file.js";
+import { forgetInstalledProfiles, installedProfile } from "./installed-profile.js";
 import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
-import { NO_SETTINGS, type Profile, type Project, type Settings } from "./settings.js";
+import type { Profile, Project, Settings } from "./settings.js";
+import { NO_SETTINGS } from "./settings.js";
 
 export interface ConfigChoice {
   /** Read this file instead of searching. */
@@ -154,4 +156,18 @@ function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value
     if ("error" in outcome) throw outcome.error;
     return outcome.value;
   };
+}
+
+/**
+ * The options that `platen fmt` would use for a file or in a folder, ready for `format`.
+ * Each call reads the configuration afresh. Throws a `ConfigError` if it is bad.
+ */
+export function resolveOptions(
+  path: string,
+  choice: Pick<ConfigChoice, "profile" | "configFile"> = {},
+): FormatOptions {
+  if (typeof path !== "string") throw new TypeError("resolveOptions takes a path as a string");
+  forgetInstalledProfiles();
+  const resolver = new ConfigResolver(choice);
+  return (isFolder(path) ? resolver.resolveFolder(path) : resolver.resolve(path)).options;
 }

@@ -1,8 +1,8 @@
 /** Runs a JavaScript configuration, and runs it again after an edit. */
 
 import { pathToFileURL } from "node:url";
-import { load } from "../workspace/lazy-modules.js";
-import { ConfigError } from "./config-error.js";
+import { load } from "../system/lazy-modules.js";
+import { ConfigError } from "./config-file.js";
 
 const NO_DEFAULT = "the module has no default export";
 

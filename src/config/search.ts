@@ -1,13 +1,18 @@
 /** Where configuration files are looked for. */
 
 import { isAbsolute, join } from "node:path";
-import { load } from "../workspace/lazy-modules.js";
-import { ConfigError } from "./config-error.js";
+import { load } from "../system/lazy-modules.js";
+import { isFile } from "../system/paths.js";
+import { ConfigError } from "./config-file.js";
 import { DATA_EXTENSIONS, hasPlatenKey, readDataFile, SCRIPT_EXTENSIONS } from "./data-file.js";
-import { isFile } from "./read-file.js";
 import { RebarConfig } from "./rebar-config.js";
-import { NO_SETTINGS, type Profile, type Settings } from "./settings.js";
-import { readSettings, readUserProfiles } from "./validate.js";
+import {
+  NO_SETTINGS,
+  type Profile,
+  readSettings,
+  readUserProfiles,
+  type Settings,
+} from "./settings.js";
 
 const OWN_FILES = [
   ...DATA_EXTENSIONS.map((extension) => `.platenrc${extension}`),

@@ -1,6 +1,15 @@
-/** What configuration files say, once it has been checked. */
+/** What our own configuration says. Every function throws a `ConfigError` for the first fault. */
 
-import type { FormatOptions } from "../format/options.js";
+import type { LayoutKey } from "../options/option-keys.js";
+import {
+  LAYOUT_KEYS,
+  PERSONAL_KEYS,
+  SHARED_KEYS,
+  unknownKeyFault,
+  valueFault,
+} from "../options/option-keys.js";
+import type { FormatOptions } from "../options/options.js";
+import type { Entry } from "./entry.js";
 
 export interface Project {
   /** An absolute path. The patterns are relative to its folder. */
@@ -33,3 +42,105 @@ export interface Settings {
 }
 
 export const NO_SETTINGS: Settings = { profiles: [] };
+
+export const PROJECT_KEYS = [
+  ...SHARED_KEYS,
+  "files",
+  "ignore",
+  "requirePragma",
+  "profiles",
+] as const;
+type ProjectKey = (typeof PROJECT_KEYS)[number];
+
+export function readSettings(root: Entry): Settings {
+  const project: Project = { file: root.file, options: {} };
+  let profiles: Profile[] = [];
+  for (const entry of topLevelEntries(root)) {
+    if (keyAmong(PERSONAL_KEYS, entry)) {
+      throw entry.error(`"${entry.key}" is a personal option, which only a profile may set`);
+    }
+    const key = validKey(PROJECT_KEYS, entry);
+    if (key === "profiles") profiles = readProfiles(entry);
+    else setProjectKey(project, key, entry);
+  }
+  const keys = topLevelEntries(root).map(({ key }) => key);
+  return { project, profiles, hasOnlyProfiles: keys.join() === "profiles" };
+}
+
+/** The user's own file holds only profiles, so that it never changes what a project commits. */
+export function readUserProfiles(root: Entry): Profile[] {
+  return topLevelEntries(root).flatMap((entry) => {
+    if (keyAmong(LAYOUT_KEYS, entry)) {
+      throw entry.error(`"${entry.key}" must be inside a profile: this file holds only "profiles"`);
+    }
+    validKey(["profiles"], entry);
+    return readProfiles(entry);
+  });
+}
+
+export function readProfile(name: string, profile: Entry): Profile {
+  const options: FormatOptions = {};
+  for (const entry of distinctEntries(profile)) {
+    if (keyAmong(PROJECT_KEYS, entry) && !keyAmong(SHARED_KEYS, entry)) {
+      throw entry.error(`"${entry.key}" belongs to the project, not to the profile "${name}"`);
+    }
+    setLayoutKey(options, validKey(LAYOUT_KEYS, entry), entry);
+  }
+  return { name, file: profile.file, options };
+}
+
+/** Patterns add to those that are there. */
+export function setProjectKey(
+  project: Project,
+  key: Exclude<ProjectKey, "profiles">,
+  entry: Entry,
+): void {
+  if (key === "files" || key === "ignore") {
+    project[key] = [...(project[key] ?? []), ...readPatterns(entry)];
+  } else if (key !== "requirePragma") setLayoutKey(project.options, key, entry);
+  else if (typeof entry.value === "boolean") project.options.requirePragma = entry.value;
+  else throw entry.error(`${entry.key} must be true or false, not ${JSON.stringify(entry.value)}`);
+}
+
+function setLayoutKey(options: FormatOptions, key: LayoutKey, entry: Entry): void {
+  const fault = valueFault(key, entry.value, entry.key);
+  if (fault !== undefined) throw entry.error(fault);
+  Object.assign(options, { [key]: entry.value });
+}
+
+function readProfiles(entry: Entry): Profile[] {
+  return distinctEntries(entry).map((profile) => readProfile(profile.key, profile));
+}
+
+function readPatterns({ key, value, error }: Entry): string[] {
+  const patterns: unknown[] = Array.isArray(value) ? value : [value];
+  return patterns.map((pattern) => {
+    if (typeof pattern !== "string" || pattern === "") {
+      throw error(`${key} must be a list of paths or globs, not ${JSON.stringify(value)}`);
+    }
+    if (pattern.startsWith("!")) throw error(`${key} takes no negated glob such as "${pattern}"`);
+    return pattern;
+  });
+}
+
+/** `$schema` speaks to editors. */
+function topLevelEntries(root: Entry): Entry[] {
+  return distinctEntries(root).filter(({ key }) => key !== "$schema");
+}
+
+function distinctEntries(parent: Entry): Entry[] {
+  const entries = parent.children();
+  const repeat = entries.find(({ key }, at) => entries.findIndex((each) => each.key === key) < at);
+  if (repeat) throw repeat.error(`"${repeat.key}" is set twice`);
+  return entries;
+}
+
+function keyAmong<Key extends string>(keys: readonly Key[], entry: Entry): Key | undefined {
+  return keys.find((key) => entry.spell(key) === entry.key);
+}
+
+function validKey<Key extends string>(keys: readonly Key[], entry: Entry): Key {
+  const key = keyAmong(keys, entry);
+  if (key === undefined) throw entry.error(unknownKeyFault(entry.key, keys.map(entry.spell)));
+  return key;
+}

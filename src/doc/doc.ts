@@ -1,89 +1,104 @@
+import { textWidth } from "../common/width.js";
 import { Groups } from "./groups.js";
-import { Field, Op } from "./ops.js";
-import { Stream } from "./stream.js";
-import { textWidth } from "./width.js";
+import { isGroup, Op, Slot, Stream } from "./stream.js";
 
 const SPACE = 32;
-const LINE_FEED = 10;
 
-interface Remark {
+/** Appends part of a document. */
+export type Part = () => void;
+
+/** A group or an indent that waits for `Doc.close`. */
+export type Opened = number & { readonly isOpened: true };
+
+/** Whether an empty line goes before a newline. `afterBroken` asks if the group before it broke. */
+export type Blank = boolean | "afterBroken";
+
+interface Suffix {
   source: Uint8Array;
   start: number;
   end: number;
 }
 
 /**
- * The document algebra. Calls append to the document; groups and nests are opened and closed.
+ * The document algebra. Calls append to the document, and whatever encloses takes its content as a
+ * function, so the code nests as the document does:
  *
- *     group  "["  nest(4)  softLine  "a,"  line  "b"  end  softLine  "]"  endGroup
+ *     doc.group(false, () => {
+ *       text("[");
+ *       doc.indent(4, () => { doc.softLine(); text("a,"); doc.line(); text("b"); });
+ *       doc.softLine();
+ *       text("]");
+ *     });
  *
- * renders as `[a, b]` where that fits, and otherwise over four lines.
+ * renders as `[a, b]` where that fits, and otherwise over four lines. CONTRIBUTING.md has an
+ * example of each primitive, which the tests run.
  */
 export class Doc {
-  readonly stream = new Stream();
-  /** While set, text and lines are dropped. Groups and nests still pair up. */
+  /** While set, text and lines are dropped. */
   isMuted = false;
-  /** Whether the next line must be a newline. */
+  /** While set, the next line of any kind is a newline. */
   isNewlineDue = false;
 
+  readonly stream = new Stream();
   private readonly flat = this.stream.flat;
   private readonly groups = new Groups(this.stream);
-  private readonly remarks: Remark[] = [];
+  private readonly suffixes: Suffix[] = [];
   private lastLine = -1;
   private lastSpace = -1;
 
-  reset(): void {
+  /** Replaces the document with the one that `content` appends. */
+  build(content: Part): void {
     this.stream.reset();
     this.groups.reset();
     this.lastLine = this.lastSpace = -1;
     this.isMuted = this.isNewlineDue = false;
-    if (this.remarks.length > 0) this.remarks.length = 0;
+    if (this.suffixes.length > 0) this.suffixes.length = 0;
+    content();
+    if (this.stream.innermost >= 0) throw new Error("a group or an indent is left open");
+    this.finishLine();
   }
 
-  ascii(source: Uint8Array, start: number, end: number): void {
-    if (!this.isMuted) this.flat.append(source, start, end);
+  /** Whether no text has followed the last line. */
+  get isAtLineStart(): boolean {
+    if (this.isNewlineDue) return false;
+    const lineOffset = this.lastLine < 0 ? 0 : this.stream.ops[this.lastLine + Slot.Offset];
+    return this.flat.length === lineOffset;
   }
+
+  // Text
 
   /** UTF-8 without a newline. */
-  text(source: Uint8Array, start: number, end: number): void {
+  text(source: Uint8Array, start: number, end: number, isAscii = false): void {
     if (this.isMuted) return;
     this.flat.append(source, start, end);
-    this.stream.unseen += end - start - textWidth(source, start, end);
+    if (!isAscii) this.stream.unseen += end - start - textWidth(source, start, end);
   }
 
-  /** UTF-8 whose newlines and indentation stay as they are. */
-  verbatim(source: Uint8Array, start: number, end: number): void {
-    let line = start;
-    for (let at = start; at < end; at++) {
-      if (source[at] !== LINE_FEED) continue;
-      this.literalLine(source, line, at + 1, false);
-      line = at + 1;
-    }
-    this.text(source, line, end);
-  }
-
-  /** Text that ends in its own newline. A quiet one counts as a `quietLine`. */
-  literalLine(
-    source: Uint8Array,
-    start: number,
-    end: number,
-    indentsNext: boolean,
-    isQuiet = false,
-  ): void {
-    if (this.isMuted) return;
-    this.text(source, start, end);
-    this.stream.unseen++;
-    this.stream.add(Op.LiteralLine, indentsNext ? 1 : 0);
-    if (isQuiet) this.groups.quietRow();
-    else this.groups.force();
-  }
-
-  /** A space, unless a newline comes next. */
+  /** A space, unless a hard line comes next. */
   space(): void {
     if (this.isMuted) return;
     this.flat.push(SPACE);
     this.lastSpace = this.flat.length;
   }
+
+  /** Text for the end of the line, which takes no width and makes a newline due. A second goes under it. */
+  suffix(source: Uint8Array, start: number, end: number): void {
+    if (this.isMuted) return;
+    this.suffixes.push({ source, start, end });
+    this.isNewlineDue = true;
+  }
+
+  /** The groups that have just ended take the text after them to be this wide, not one column. */
+  countNextAs(columns: number): void {
+    const { ops, size } = this.stream;
+    const last = size - Slot.Size;
+    const followsGroup = ops[last] === Op.End || ops[last] === Op.CountNextAs;
+    if (followsGroup && ops[last + Slot.Offset] === this.flat.length) {
+      this.stream.add(Op.CountNextAs, columns);
+    }
+  }
+
+  // Lines
 
   /** A space, or a newline if the enclosing group breaks. */
   line(): void {
@@ -101,166 +116,164 @@ export class Doc {
   }
 
   /** A newline, which breaks every enclosing group. */
-  hardLine(withBlankLine = false): void {
-    if (this.addNewline(withBlankLine)) this.groups.force();
+  hardLine(blank: Blank = false): void {
+    if (this.addNewline(blank)) this.groups.force();
   }
 
   /**
    * A newline that leaves the innermost group flat if each of its rows fits.
    * The last `overhang` columns of the row that it ends need not.
    */
-  row(withBlankLine = false, overhang = 0): void {
-    if (this.addNewline(withBlankLine)) this.groups.row(overhang);
+  row(blank = false, overhang = 0): void {
+    if (this.addNewline(blank)) this.groups.row(overhang);
   }
 
   /** A newline that breaks no group, as long as the text on each side of it fits. */
-  quietLine(withBlankLine = false): void {
-    if (this.isNewlineDue) this.hardLine(withBlankLine);
-    else if (this.addNewline(withBlankLine)) this.groups.quietRow();
+  looseLine(blank = false): void {
+    if (this.isNewlineDue) this.hardLine(blank);
+    else if (this.addNewline(blank)) this.groups.looseLine();
   }
 
-  /** A hard line, with a blank one if the group just before it broke. */
-  spacingLine(): void {
-    this.hardLine();
-    if (!this.isMuted) this.stream.ops[this.lastLine] = Op.SpacingLine;
-  }
-
-  /** Breaks every enclosing group. */
-  force(): void {
-    if (!this.isMuted) this.groups.force();
-  }
-
-  /**
-   * Text for the end of the line, which takes no width and makes the next line a newline.
-   * A second one goes on a line of its own, under the first.
-   */
-  suffix(source: Uint8Array, start: number, end: number): void {
+  /** Text that ends in its own newline, which counts as a hard line or as a loose one. */
+  literalLine(
+    source: Uint8Array,
+    start: number,
+    end: number,
+    indentsNext = false,
+    isLoose = false,
+  ): void {
     if (this.isMuted) return;
-    this.remarks.push({ source, start, end });
-    this.isNewlineDue = true;
+    this.text(source, start, end);
+    this.stream.unseen++;
+    const at = this.stream.add(Op.LiteralLine);
+    this.stream.ops[at + Slot.IndentsNext] = Number(indentsNext);
+    if (isLoose) this.groups.looseLine();
+    else this.groups.force();
   }
 
-  demandNewline(): void {
-    this.isNewlineDue = true;
-  }
-
-  /** Writes the waiting suffixes. Only a newline may follow. */
-  endLine(): void {
-    if (this.lastSpace === this.flat.length) this.stream.dropLastByte();
-    this.lastSpace = -1;
-    if (!this.isNewlineDue) return;
-    this.isNewlineDue = false;
-    this.remarks.forEach(({ source, start, end }, index) => {
-      this.stream.add(index === 0 ? Op.Suffix : Op.SuffixLine, 0);
-      this.flat.append(source, start, end);
-      this.stream.unseen += end - start;
-    });
-    this.remarks.length = 0;
-  }
-
-  /** Whether no text has followed the last line. */
-  get isAtLineStart(): boolean {
-    if (this.isNewlineDue) return false;
-    const lineOffset = this.lastLine < 0 ? 0 : this.stream.ops[this.lastLine + Field.Offset];
-    return this.flat.length === lineOffset;
-  }
-
-  /** Makes sure that the next text starts a line. A line added for that is nested by `indent`. */
-  startLine(indent: number): void {
+  /** Makes sure that the next text starts a line. A line added for that is indented by `columns`. */
+  startLine(columns: number): void {
     if (this.isMuted || this.flat.length === 0) return;
-    if (!this.isAtLineStart) {
-      this.nest(indent);
-      this.hardLine();
-      this.end();
-    } else if (this.stream.ops[this.lastLine] === Op.Line) {
+    if (!this.isAtLineStart) this.indent(columns, () => this.hardLine());
+    else if (this.stream.ops[this.lastLine] === Op.Line) {
       this.stream.ops[this.lastLine] = Op.HardLine;
       this.groups.force();
     }
   }
 
-  /** Starts the next text at `column`, whatever the nesting, if it starts a line. */
-  indentTo(column: number): void {
-    if (!this.isMuted && this.isAtLineStart) this.stream.add(Op.Indentation, column);
+  // Indentation
+
+  /** The lines in `content` start so many columns further right. */
+  indent(columns: number, content: Part): void {
+    this.stream.open(Op.Indent, columns);
+    content();
+    this.stream.end();
   }
 
-  nest(columns: number): void {
-    this.stream.add(Op.Nest, columns);
+  /** The same, if the enclosing group breaks. With `pads`, the current line gets those columns too. */
+  indentIfBroken(columns: number, content: Part, pads = false): void {
+    this.stream.open(pads ? Op.PadIfBroken : Op.IndentIfBroken, pads && this.isMuted ? 0 : columns);
+    content();
+    this.stream.end();
   }
 
-  nestIfBroken(columns: number): void {
-    this.stream.add(Op.NestIfBroken, columns);
-  }
-
-  /** In a broken group, a space and a nest by its width. */
-  padIfBroken(): void {
-    this.stream.add(Op.PadIfBroken, this.isMuted ? 0 : 1);
-  }
-
-  /** Nests to the current column. */
-  align(): void {
-    this.stream.add(Op.Align, 0);
+  /** The lines in `content` start at the current column. */
+  align(content: Part): void {
+    this.stream.open(Op.Align);
+    content();
+    this.stream.end();
   }
 
   /**
-   * Nests to the current column if what follows has room there. Otherwise it starts on a new line,
-   * nested by `indent`. With `movesDownToFit`, it also does if that saves it from breaking.
+   * The same if `content` has room there. Otherwise it starts on a new line, indented by `columns`.
+   * With `movesDownToFit`, it also does if that saves it from breaking.
    */
-  hang(indent: number, movesDownToFit = false): void {
-    const at = this.stream.add(this.isMuted ? Op.Nest : Op.Hang, indent);
-    this.stream.ops[at + Field.Head] = movesDownToFit ? 1 : 0;
+  hang(columns: number, content: Part, movesDownToFit = false): void {
+    const at = this.stream.open(this.isMuted ? Op.Indent : Op.Hang, columns);
+    this.stream.ops[at + Slot.MovesDownToFit] = Number(movesDownToFit);
+    content();
+    this.stream.end();
   }
 
-  /** Closes a nest of any kind. */
-  end(): void {
-    this.stream.add(Op.End, 0);
+  /** Starts the next text at `column`, whatever encloses it, if it starts a line. */
+  indentTo(column: number): void {
+    if (!this.isMuted && this.isAtLineStart) this.stream.add(Op.IndentTo, column);
   }
 
-  /** Opens a group: its own lines are all flat if it fits, and otherwise all newlines. */
-  group(): void {
-    this.groups.open(Op.Group);
-  }
+  // Groups
 
-  /** Opens a group round the items of a fill. */
-  fill(): void {
-    this.groups.open(Op.Fill);
-  }
-
-  /** Opens a group round a line and the item after it, so that items fill their lines. */
-  fillItem(): void {
-    this.groups.open(Op.FillItem);
-  }
-
-  endGroup(): void {
+  /** Its own lines are all flat if it fits and is not `isBroken`, and otherwise all newlines. */
+  group(isBroken: boolean, content: Part): void {
+    this.groups.open(Op.Group, isBroken && !this.isMuted);
+    content();
     this.groups.close();
   }
 
-  /** Sets the room that the groups which end here must leave for what follows them. */
-  reserve(columns: number): void {
-    const { ops, size } = this.stream;
-    for (let at = size - Field.Size; at >= 0; at -= Field.Size) {
-      if (ops[at] !== Op.End || ops[at + Field.Offset] !== this.flat.length) break;
-      ops[at + Field.Argument] = columns;
-    }
+  /** A group round items that fill their lines. */
+  fill(content: Part): void {
+    this.groups.open(Op.Fill, false);
+    content();
+    this.groups.close();
+  }
+
+  /** A group round a line and an item. It also breaks if a group in the item before it broke. */
+  fillItem(content: Part): void {
+    this.groups.open(Op.FillItem, false);
+    content();
+    this.groups.close();
   }
 
   /**
-   * Starts a part that may break while the innermost `groups` stay flat: they fit if the text up
-   * to that part's first line does. Returns the argument for `endHug`.
+   * Lets `content` break while the innermost `groups` stay flat: they fit if the text up to its
+   * first line does. Lines in a group that hugs in its turn do not count, unless `seesIntoHugs`.
    */
-  hug(groups: number): number {
+  hug(groups: number, content: Part, seesIntoHugs = false): void {
+    const start = this.stream.size;
     this.groups.startHug(groups);
-    return this.stream.size;
-  }
-
-  /** Lines in a group that hugs in its turn do not count, unless `seesIntoHugs`. */
-  endHug(start: number, groups: number, seesIntoHugs = false): void {
+    content();
     this.groups.endHug(start, groups, seesIntoHugs);
   }
 
-  private addNewline(withBlankLine: boolean): boolean {
+  // Checked pairs, for the few rules that a closure would slow down or that nest too deep for one.
+
+  /** As `group`, until `close` is given the result. */
+  openGroup(isBroken: boolean): Opened {
+    return this.groups.open(Op.Group, isBroken && !this.isMuted) as Opened;
+  }
+
+  /** As `indent` or `indentIfBroken`, until `close` is given the result. */
+  openIndent(columns: number, onlyIfBroken: boolean): Opened {
+    return this.stream.open(onlyIfBroken ? Op.IndentIfBroken : Op.Indent, columns) as Opened;
+  }
+
+  /** Throws unless `opened` is the last pair still open, and all that began since has ended. */
+  close(opened: Opened): void {
+    if (opened !== this.stream.innermost)
+      throw new Error("a group or an indent is closed out of turn");
+    if (isGroup(this.stream.ops[opened])) this.groups.close();
+    else this.stream.end();
+  }
+
+  private addNewline(blank: Blank): boolean {
     if (this.isMuted) return false;
-    this.endLine();
-    this.lastLine = this.stream.add(withBlankLine ? Op.BlankLine : Op.HardLine, 0);
+    this.finishLine();
+    const op =
+      blank === false ? Op.HardLine : blank === true ? Op.BlankLine : Op.BlankLineAfterBroken;
+    this.lastLine = this.stream.add(op);
     return true;
+  }
+
+  /** Writes the waiting suffixes. Only a newline may follow. */
+  private finishLine(): void {
+    if (this.lastSpace === this.flat.length) this.stream.dropLastByte();
+    this.lastSpace = -1;
+    if (!this.isNewlineDue) return;
+    this.isNewlineDue = false;
+    this.suffixes.forEach(({ source, start, end }, index) => {
+      this.stream.add(index === 0 ? Op.Suffix : Op.SuffixLine);
+      this.flat.append(source, start, end);
+      this.stream.unseen += end - start;
+    });
+    this.suffixes.length = 0;
   }
 }

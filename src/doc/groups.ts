@@ -1,5 +1,4 @@
-import { columnBeforeLine, Field, isLine, NO_RESERVE, Op, WIDER_THAN_PAPER } from "./ops.js";
-import type { Stream } from "./stream.js";
+import { columnBeforeLine, isLine, Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
 
 class OpenGroup {
   /** The index of its instruction. */
@@ -10,7 +9,7 @@ class OpenGroup {
   excusedForces = 0;
   /** The width that decides a group that hugs or has rows, else -1. */
   head = -1;
-  /** The widest row after a quiet line. Such rows start at the indentation. */
+  /** The widest row after a loose line. Such rows start at the indentation. */
   tail = 0;
   /** Where the current row starts, or -1 without rows. */
   rowColumn = -1;
@@ -35,25 +34,28 @@ export class Groups {
     this.forces++;
   }
 
-  open(op: Op): void {
+  open(op: Op, isBroken: boolean): number {
     if (this.depth === this.stack.length) this.stack.push(new OpenGroup());
     const group = this.stack[this.depth++];
-    group.op = this.stream.add(op, 0);
+    group.op = this.stream.open(op);
     group.startForces = group.excusedForces = this.forces;
     group.head = group.rowColumn = -1;
     group.tail = 0;
     group.isInTail = false;
+    if (isBroken) this.forces++;
+    return group.op;
   }
 
   close(): void {
     const group = this.stack[--this.depth];
     if (group.rowColumn >= 0) this.endRow(group, 0);
-    const end = this.stream.add(Op.End, NO_RESERVE);
+    const end = this.stream.end();
     const { ops } = this.stream;
     const hasHead = group.head >= 0 && group.excusedForces === this.forces;
-    ops[group.op + Field.Argument] = group.startForces === this.forces ? end : -end;
-    ops[group.op + Field.Head] = hasHead ? group.head : WIDER_THAN_PAPER;
-    ops[end + Field.Head] = group.tail;
+    ops[group.op + Slot.End] = end;
+    ops[group.op + Slot.HeadWidth] = hasHead ? group.head : WIDER_THAN_PAPER;
+    ops[group.op + Slot.IsTall] = group.startForces === this.forces ? 0 : 1;
+    ops[end + Slot.TailWidth] = group.tail;
   }
 
   /** A newline that forces all groups but the innermost. The last `overhang` columns are free. */
@@ -64,7 +66,7 @@ export class Groups {
   }
 
   /** A newline that forces no group. */
-  quietRow(): void {
+  looseLine(): void {
     for (let depth = 0; depth < this.depth; depth++) {
       const group = this.stack[depth];
       if (group.excusedForces !== this.forces) continue;
@@ -90,7 +92,7 @@ export class Groups {
       const group = this.stack[depth];
       if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
       if (!group.mayHug || line < 0) continue;
-      group.head = columnBeforeLine(ops, line) - ops[group.op + Field.Column];
+      group.head = columnBeforeLine(ops, line) - ops[group.op + Slot.Column];
       group.excusedForces = this.forces;
       group.rowColumn = -1;
       group.tail = 0;
@@ -100,17 +102,18 @@ export class Groups {
   /** Not counting lines in a group that hugs. -1 if there is none, or such a group must break. */
   private firstLineFrom(start: number, seesIntoHugs: boolean): number {
     const { ops, size } = this.stream;
-    for (let at = start; at < size; at += Field.Size) {
+    for (let at = start; at < size; at += Slot.Size) {
       if (isLine(ops[at])) return at;
-      if (ops[at] === Op.HuggingGroup && !seesIntoHugs) at = ops[at + Field.Argument];
-      if (at < 0) break;
+      if (ops[at] !== Op.HuggingGroup || seesIntoHugs) continue;
+      if (ops[at + Slot.IsTall]) break;
+      at = ops[at + Slot.End];
     }
     return -1;
   }
 
   private endRow(group: OpenGroup, overhang: number): void {
     const { width, ops } = this.stream;
-    const start = group.rowColumn >= 0 ? group.rowColumn : ops[group.op + Field.Column];
+    const start = group.rowColumn >= 0 ? group.rowColumn : ops[group.op + Slot.Column];
     if (group.isInTail) group.tail = Math.max(group.tail, width - overhang - start);
     else group.head = Math.max(group.head, width - overhang - start);
     group.isInTail = false;

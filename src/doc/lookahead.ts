@@ -1,29 +1,35 @@
-/** How much of the text after a group has to fit along with it. `end` is the group's `End`. */
-import { columnBeforeLine, Field, isLine, NO_RESERVE, Op, WIDER_THAN_PAPER } from "./ops.js";
-import type { Stream } from "./stream.js";
+/** What the renderer measures ahead of where it is. `end` is the index of a group's `End`. */
+import {
+  columnBeforeLine,
+  isGroup,
+  isIndent,
+  isLine,
+  Op,
+  Slot,
+  type Stream,
+  WIDER_THAN_PAPER,
+} from "./stream.js";
 
-/** Less a width, in place of `NO_RESERVE`: the answer for the groups that end along with this one. */
-const MEASURED = NO_RESERVE - 1;
-
-/** What the group reserved, or else one column if text comes before any line or group. */
-export function reservedWidth(stream: Stream, end: number): number {
-  const { ops } = stream;
-  if (ops[end + Field.Argument] > NO_RESERVE) return ops[end + Field.Argument];
-  const width = widthAfterEnds(stream, end);
-  // A chain of matches ends all its groups in one place. Each would pass all those around it.
-  ops[end + Field.Argument] = MEASURED - width;
-  return width;
-}
-
-function widthAfterEnds(stream: Stream, end: number): number {
-  const { ops, size } = stream;
-  const column = ops[end + Field.Column];
-  let at = end;
-  for (; at < size && ops[at] === Op.End && ops[at + Field.Column] === column; at += Field.Size) {
-    if (ops[at + Field.Argument] <= MEASURED) return MEASURED - ops[at + Field.Argument];
+/** What the last `CountNextAs` after the group says, or else one column if text comes next. */
+export function roomAfter({ ops, size, width }: Stream, end: number): number {
+  const column = ops[end + Slot.Column];
+  let given = -1;
+  let at = end + Slot.Size;
+  // A chain of matches ends all its groups in one place, so each stops at the answer of an outer one.
+  for (; at < size && ops[at + Slot.Column] === column; at += Slot.Size) {
+    if (ops[at] === Op.CountNextAs) given = ops[at + Slot.Columns];
+    else if (ops[at] !== Op.End || ops[at + Slot.Room] >= 0) break;
   }
-  if (at === size) return stream.width > column ? 1 : 0;
-  return (isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Field.Column]) > column ? 1 : 0;
+  let room: number;
+  if (at === size) room = Number(width > column);
+  else if (ops[at] === Op.End && ops[at + Slot.Column] === column) {
+    room = ops[at + Slot.Room];
+    if (ops[at + Slot.IsRoomGiven]) given = room;
+  } else
+    room = Number((isLine(ops[at]) ? columnBeforeLine(ops, at) : ops[at + Slot.Column]) > column);
+  ops[end + Slot.IsRoomGiven] = Number(given >= 0);
+  ops[end + Slot.Room] = given >= 0 ? given : room;
+  return ops[end + Slot.Room];
 }
 
 /**
@@ -32,16 +38,16 @@ function widthAfterEnds(stream: Stream, end: number): number {
  */
 export function restWidth(stream: Stream, end: number, most: number): number {
   const { ops, size } = stream;
-  const start = ops[end + Field.Column];
-  for (let at = end; at < size && ops[at + Field.Column] - start <= most; at += Field.Size) {
+  const start = ops[end + Slot.Column];
+  for (let at = end; at < size && ops[at + Slot.Column] - start <= most; at += Slot.Size) {
     if (isLine(ops[at])) return columnBeforeLine(ops, at) - start;
     if (ops[at] !== Op.HuggingGroup) {
       if (ops[at] !== Op.Group) continue;
-      const afterNest = at + 2 * Field.Size;
-      if (ops[afterNest] === Op.Line && ops[afterNest + Field.Argument] === 0) continue;
+      const afterIndent = at + 2 * Slot.Size;
+      if (ops[afterIndent] === Op.Line && ops[afterIndent + Slot.Columns] === 0) continue;
     }
-    at = ops[at + Field.Argument];
-    if (at < 0) return WIDER_THAN_PAPER;
+    if (ops[at + Slot.IsTall]) return WIDER_THAN_PAPER;
+    at = ops[at + Slot.End];
   }
   return stream.width - start;
 }
@@ -51,18 +57,87 @@ export function restWidth(stream: Stream, end: number, most: number): number {
  * The line that closes a hugging group does not count: it stays flat if the hug works.
  */
 export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
-  const columns = new Int32Array(size / Field.Size + 1).fill(width);
-  for (let at = 0; at < size; at += Field.Size) {
+  const columns = new Int32Array(size / Slot.Size + 1).fill(width);
+  for (let at = 0; at < size; at += Slot.Size) {
     if (ops[at] !== Op.HuggingGroup) continue;
-    const last = Math.abs(ops[at + Field.Argument]) - Field.Size;
-    if (ops[last] === Op.Line && ops[at + Field.Head] < WIDER_THAN_PAPER)
-      columns[last / Field.Size] = -1;
+    const last = ops[at + Slot.End] - Slot.Size;
+    if (ops[last] === Op.Line && ops[at + Slot.HeadWidth] < WIDER_THAN_PAPER)
+      columns[last / Slot.Size] = -1;
   }
   let column = width;
-  for (let at = size - Field.Size; at >= 0; at -= Field.Size) {
-    if (ops[at] === Op.Hang) column = ops[at + Field.Column];
-    else if (isLine(ops[at]) && columns[at / Field.Size] >= 0) column = columnBeforeLine(ops, at);
-    columns[at / Field.Size] = column;
+  for (let at = size - Slot.Size; at >= 0; at -= Slot.Size) {
+    if (ops[at] === Op.Hang) column = ops[at + Slot.Column];
+    else if (isLine(ops[at]) && columns[at / Slot.Size] >= 0) column = columnBeforeLine(ops, at);
+    columns[at / Slot.Size] = column;
   }
   return columns;
+}
+
+/** What the renderer needs to know about each `Hang`, by the index of its instruction. */
+export interface Hanging {
+  /** The index of its `End`. */
+  end: number;
+  /** The least width in which its content can be set, with every line taken. */
+  narrowest: number;
+  /** The flat column at which the text before its first line ends, through any hangs inside. */
+  firstReach: number;
+  /** Whether it holds a newline whatever the width. */
+  isTall: boolean;
+}
+
+interface Frame {
+  hanging: Hanging;
+  /** The indentation inside the hang so far. */
+  offset: number;
+  /** For each open group or indentation inside the hang, the columns that it added. */
+  added: number[];
+}
+
+/** `reaches` is from `nextLineColumns`. */
+export function measureHangs({ ops, size }: Stream, reaches: Int32Array): Map<number, Hanging> {
+  const hangs = new Map<number, Hanging>();
+  const newFrame = (): Frame => ({
+    hanging: { end: 0, narrowest: 0, firstReach: -1, isTall: false },
+    offset: 0,
+    added: [],
+  });
+  const frames: Frame[] = [];
+  let frame = newFrame();
+  for (let at = 0; at < size; at += Slot.Size) {
+    const op: Op = ops[at];
+    const columns = ops[at + Slot.Columns];
+    if (op === Op.Hang) {
+      frames.push(frame);
+      frame.offset += columns;
+      frame.added.push(columns);
+      frame = newFrame();
+      hangs.set(at, frame.hanging);
+    }
+    const { hanging } = frame;
+    if (isLine(op) && hanging.firstReach < 0) hanging.firstReach = columnBeforeLine(ops, at);
+    if (op === Op.Hang || (isLine(op) && op !== Op.LiteralLine && op !== Op.SuffixLine)) {
+      const piece = reaches[at / Slot.Size + 1] - ops[at + Slot.Column];
+      hanging.narrowest = Math.max(hanging.narrowest, frame.offset + piece);
+    }
+    if (isLine(op)) hanging.isTall ||= op !== Op.Line;
+    else if (isGroup(op)) {
+      hanging.isTall ||= ops[at + Slot.IsTall] === 1;
+      frame.added.push(0);
+    } else if (isIndent(op) && op !== Op.Hang) {
+      frame.offset += columns;
+      frame.added.push(columns);
+    } else if (op === Op.End) {
+      if (frame.added.length === 0) {
+        hanging.end = at;
+        frame = frames.pop() as Frame;
+        const outer = frame.hanging;
+        outer.narrowest = Math.max(outer.narrowest, frame.offset + hanging.narrowest);
+        if (outer.firstReach < 0) outer.firstReach = hanging.firstReach;
+        if (hanging.firstReach < 0) hanging.firstReach = reaches[at / Slot.Size];
+        outer.isTall ||= hanging.isTall;
+      }
+      frame.offset -= frame.added.pop() as number;
+    }
+  }
+  return hangs;
 }

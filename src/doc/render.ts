@@ -1,9 +1,6 @@
 import type { ByteBuffer } from "../common/byte-buffer.js";
-import type { Doc } from "./doc.js";
-import { type Hanging, measureHangs } from "./hanging.js";
-import { nextLineColumns, reservedWidth, restWidth } from "./lookahead.js";
-import { Field, Op, WIDER_THAN_PAPER } from "./ops.js";
-import type { Stream } from "./stream.js";
+import { type Hanging, measureHangs, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
+import { Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
 
 export interface Page {
   /** The widest line. */
@@ -28,9 +25,8 @@ const RETURN = 13;
  * Appends the document to `output`, in time linear in its size.
  * Returns whether a group broke for lack of room, and not because it was forced to.
  */
-export function render(doc: Doc, page: Page, output: ByteBuffer): boolean {
-  doc.endLine();
-  return new Renderer(doc.stream, page, output).run();
+export function render(stream: Stream, page: Page, output: ByteBuffer): boolean {
+  return new Renderer(stream, page, output).run();
 }
 
 export function newline(page: Page, output: ByteBuffer): void {
@@ -38,20 +34,21 @@ export function newline(page: Page, output: ByteBuffer): void {
   output.push(LINE_FEED);
 }
 
-/** What holds inside an open group or nest. */
+/** What holds inside an open group or indentation. */
 class Scope {
-  indentation = 0;
-  isBroken = true;
   /** For a group that is no fill item: what `Renderer.isItemBroken` is after it. */
   leavesItemBroken: boolean | undefined = undefined;
-}
 
-/** Shared by all runs, which never overlap. The first one is the document's own. */
-const scopes = [new Scope()];
+  constructor(
+    readonly indentation: number,
+    readonly isBroken: boolean,
+    readonly outer: Scope | undefined,
+  ) {}
+}
 
 class Renderer {
   private readonly ops: Int32Array;
-  private depth = 0;
+  private scope = new Scope(0, true, undefined);
   /** How much of the flat text is written. */
   private copied = 0;
   /** The column on the page, less the column in the flat text. */
@@ -84,52 +81,54 @@ class Renderer {
 
   private runInstructions(): void {
     const { ops, stream } = this;
-    for (let at = 0; at < stream.size; at += Field.Size) {
-      const scope = scopes[this.depth];
-      const argument = ops[at + Field.Argument];
+    for (let at = 0; at < stream.size; at += Slot.Size) {
+      const { scope } = this;
+      const columns = ops[at + Slot.Columns];
       switch (ops[at]) {
         case Op.End:
           this.isItemBroken = scope.leavesItemBroken ?? this.isItemBroken;
           this.wasGroupBroken = scope.isBroken;
-          this.depth--;
+          this.scope = scope.outer ?? scope;
           break;
-        case Op.Nest:
-          this.enter(Math.max(0, scope.indentation + argument), scope.isBroken);
+        case Op.Indent:
+          this.enter(Math.max(0, scope.indentation + columns), scope.isBroken);
           break;
-        case Op.NestIfBroken:
-          this.enter(scope.indentation + (scope.isBroken ? argument : 0), scope.isBroken);
+        case Op.IndentIfBroken:
+          this.enter(scope.indentation + (scope.isBroken ? columns : 0), scope.isBroken);
           break;
         case Op.PadIfBroken:
-          if (scope.isBroken) this.pad(at, argument);
-          this.enter(scope.indentation + (scope.isBroken ? argument : 0), scope.isBroken);
+          if (scope.isBroken) this.pad(at, columns);
+          this.enter(scope.indentation + (scope.isBroken ? columns : 0), scope.isBroken);
           break;
         case Op.Align:
-          this.enter(ops[at + Field.Column] + this.shift, scope.isBroken);
+          this.enter(ops[at + Slot.Column] + this.shift, scope.isBroken);
           break;
         case Op.Hang:
-          this.enter(this.hang(at, scope.indentation + argument), scope.isBroken);
+          this.enter(this.hang(at, scope.indentation + columns), scope.isBroken);
           break;
         case Op.Line:
-          if (scope.isBroken) this.breakLine(at, argument, scope.indentation);
+          if (scope.isBroken) this.breakLine(at, columns, scope.indentation);
           break;
         case Op.HardLine:
         case Op.BlankLine:
-        case Op.SpacingLine:
-          this.breakLine(at, argument, scope.indentation);
+        case Op.BlankLineAfterBroken:
+          this.breakLine(at, columns, scope.indentation);
           break;
         case Op.SuffixLine:
           this.breakLine(at, 0, this.suffixColumn);
           break;
         case Op.LiteralLine:
-          this.copyTo(ops[at + Field.Offset]);
-          this.startLine(at, argument === 0 ? 0 : scope.indentation);
+          this.copyTo(ops[at + Slot.Offset]);
+          this.startLine(at, ops[at + Slot.IndentsNext] ? scope.indentation : 0);
           break;
-        case Op.Indentation:
+        case Op.IndentTo:
           this.output.length -= this.lineIndentation;
-          this.startLine(at, argument);
+          this.startLine(at, columns);
           break;
         case Op.Suffix:
           this.startSuffix(at);
+          break;
+        case Op.CountNextAs:
           break;
         default:
           at = this.enterGroup(at, scope);
@@ -142,13 +141,13 @@ class Renderer {
     const { ops, page } = this;
     const op: Op = ops[at];
     const isFillItem = op === Op.FillItem;
-    const isTall = ops[at + Field.Argument] < 0;
-    const end = Math.abs(ops[at + Field.Argument]);
-    const start = ops[at + Field.Column];
+    const isTall = ops[at + Slot.IsTall] === 1;
+    const end = ops[at + Slot.End];
+    const start = ops[at + Slot.Column];
     const room = this.limit - this.shift;
     const trailing = this.trailingWidth(end, isFillItem);
     const followsBrokenItem = isFillItem && this.isItemBroken;
-    if (!isTall && !followsBrokenItem && ops[end + Field.Column] + trailing <= room) {
+    if (!isTall && !followsBrokenItem && ops[end + Slot.Column] + trailing <= room) {
       this.wasGroupBroken = false;
       return end;
     }
@@ -157,9 +156,9 @@ class Renderer {
     const headRoom = endsInHead ? room - trailing : room;
     const isBroken =
       followsBrokenItem ||
-      start + ops[at + Field.Head] > headRoom ||
-      this.lineIndentation + ops[end + Field.Head] > this.limit;
-    const isForced = isTall && ops[at + Field.Head] === WIDER_THAN_PAPER;
+      start + ops[at + Slot.HeadWidth] > headRoom ||
+      this.lineIndentation + ops[end + Slot.TailWidth] > this.limit;
+    const isForced = isTall && ops[at + Slot.HeadWidth] === WIDER_THAN_PAPER;
     if (!isTall || (isBroken && !isForced)) this.ranOutOfRoom = true;
     const scope = this.enter(outer.indentation, isBroken);
     if (!isFillItem) scope.leavesItemBroken = this.isItemBroken || isBroken || op === Op.Fill;
@@ -170,29 +169,25 @@ class Renderer {
   private trailingWidth(end: number, isFillItem: boolean): number {
     const { stream, page } = this;
     if (!page.countsTrailingText) {
-      return isFillItem ? restWidth(stream, end, page.paper) : reservedWidth(stream, end);
+      return isFillItem ? restWidth(stream, end, page.paper) : roomAfter(stream, end);
     }
     this.reaches ??= nextLineColumns(stream);
-    return this.reaches[end / Field.Size] - this.ops[end + Field.Column];
+    return this.reaches[end / Slot.Size] - this.ops[end + Slot.Column];
   }
 
   private enter(indentation: number, isBroken: boolean): Scope {
-    if (++this.depth === scopes.length) scopes.push(new Scope());
-    const scope = scopes[this.depth];
-    scope.indentation = indentation;
-    scope.isBroken = isBroken;
-    scope.leavesItemBroken = undefined;
-    return scope;
+    this.scope = new Scope(indentation, isBroken, this.scope);
+    return this.scope;
   }
 
   private startSuffix(at: number): void {
-    const column = this.ops[at + Field.Column] + this.shift;
+    const column = this.ops[at + Slot.Column] + this.shift;
     this.suffixColumn = Math.max(column + 1, this.page.suffixColumn);
     this.pad(at, this.suffixColumn - column);
   }
 
   private pad(at: number, columns: number): void {
-    this.copyTo(this.ops[at + Field.Offset]);
+    this.copyTo(this.ops[at + Slot.Offset]);
     this.output.repeat(SPACE, columns);
     this.shift += columns;
   }
@@ -203,9 +198,9 @@ class Renderer {
     this.reaches ??= nextLineColumns(this.stream);
     this.hangs ??= measureHangs(this.stream, this.reaches);
     const { end, narrowest, firstReach, isTall } = this.hangs.get(at) as Hanging;
-    const start = ops[at + Field.Column];
+    const start = ops[at + Slot.Column];
     const column = start + this.shift;
-    const width = isTall ? WIDER_THAN_PAPER : this.reaches[end / Field.Size] - start;
+    const width = isTall ? WIDER_THAN_PAPER : this.reaches[end / Slot.Size] - start;
     if (column + width <= this.limit) return column;
     const startFits = firstReach + this.shift <= this.limit;
     // A new line that starts no further left still has a ribbon of its own.
@@ -214,9 +209,9 @@ class Renderer {
     const needed = Math.max(narrowest, Math.min(width, page.paper * LEAST_ROOM));
     const hasRoom = startFits && column + needed <= page.paper;
     const fitsBelow =
-      ops[at + Field.Head] === 1 && width <= Math.min(page.paper - fallback, page.ribbon);
+      ops[at + Slot.MovesDownToFit] === 1 && width <= Math.min(page.paper - fallback, page.ribbon);
     if (hasRoom && !fitsBelow) return column;
-    const offset = ops[at + Field.Offset];
+    const offset = ops[at + Slot.Offset];
     this.breakLine(at, this.stream.flat.bytes[offset - 1] === SPACE ? 1 : 0, fallback);
     this.ranOutOfRoom = true;
     return fallback;
@@ -224,9 +219,9 @@ class Renderer {
 
   /** A newline in place of the `replaced` bytes before the instruction. */
   private breakLine(at: number, replaced: number, column: number): void {
-    this.copyTo(this.ops[at + Field.Offset] - replaced);
+    this.copyTo(this.ops[at + Slot.Offset] - replaced);
     const op: Op = this.ops[at];
-    if (op === Op.BlankLine || (op === Op.SpacingLine && this.wasGroupBroken))
+    if (op === Op.BlankLine || (op === Op.BlankLineAfterBroken && this.wasGroupBroken))
       newline(this.page, this.output);
     newline(this.page, this.output);
     this.startLine(at, column);
@@ -234,8 +229,8 @@ class Renderer {
 
   private startLine(at: number, column: number): void {
     this.output.repeat(SPACE, column);
-    this.copied = this.ops[at + Field.Offset];
-    this.shift = column - this.ops[at + Field.Column];
+    this.copied = this.ops[at + Slot.Offset];
+    this.shift = column - this.ops[at + Slot.Column];
     this.lineIndentation = column;
     this.limit = Math.min(this.page.paper, column + this.page.ribbon);
   }

@@ -1,12 +1,55 @@
+/** Compares two forms: byte for byte if that is enough, and otherwise by their normal forms. */
+
+import { sameBytes } from "../common/byte-buffer.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
+import { Byte, NAME_BYTES } from "../syntax/characters.js";
 import { ParseFailure } from "../syntax/cursor.js";
 import { parseForm } from "../syntax/parse-form.js";
 import { hasOptionalParens, isModuleWithoutMacro } from "../syntax/preprocessor.js";
+import { scanForm } from "../syntax/scanner.js";
 import { Token } from "../syntax/token.js";
-import type { Tokens } from "../syntax/tokens.js";
-import { type Form, Kind } from "../syntax/tree.js";
-import { identicalTokens } from "./identical.js";
-import { type Group, type NormalForm, normalise } from "./normal-form.js";
+import type { Comments } from "../syntax/tokens.js";
+import { Tokens } from "../syntax/tokens.js";
+import type { Form } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
+import type { Group, NormalForm } from "./normal-form.js";
+import { normalise } from "./normal-form.js";
+
+/**
+ * Whether `output`, read afresh to its end, holds the code and the comments of `before` and nothing
+ * else. Either may have comments after the dot. Overwrites `after`.
+ */
+export function checkForm(before: Tokens, output: Uint8Array, after = new Tokens()): boolean {
+  const end = scanForm(output, 0, after);
+  if (!commentsMatchAt(before.comments, 0, after.comments)) return false;
+  if (compareForms(before, after) !== undefined) return false;
+  const touching = countTouchingLiterals(after);
+  if (touching > 0 && touching > countTouchingLiterals(before)) return false;
+  const matched = after.comments.count;
+  scanForm(output, end, after);
+  return (
+    after.count === 0 &&
+    matched + after.comments.count === before.comments.count &&
+    commentsMatchAt(before.comments, matched, after.comments)
+  );
+}
+
+/**
+ * The scanner splits `"" "a"` and `1 div` alike with and without the space, as old releases of
+ * Erlang do. New ones need the space, so an output must not lose it.
+ */
+function countTouchingLiterals({ kinds, ends, source, count }: Tokens): number {
+  let touching = 0;
+  for (let i = 0; i < count - 1; i++) {
+    const kind = kinds[i];
+    if (kind === Token.String) {
+      if (source[ends[i]] === Byte.Quote) touching++;
+    } else if (kind === Token.Integer || kind === Token.Float) {
+      touching += NAME_BYTES[source[ends[i]]];
+    }
+  }
+  return touching;
+}
 
 /** Where two forms part, as a token index in each. An index may be the form's `count`. */
 export interface Mismatch {
@@ -77,4 +120,30 @@ function compareNormalForms(left: NormalForm, right: NormalForm): Mismatch | und
 
 function isSameGroup(a: Group, b: Group): boolean {
   return a.kind === b.kind && a.start === b.start && a.end === b.end;
+}
+
+/** How many tokens match pairwise, from `aFrom` in `a` and `bFrom` in `b`. */
+function identicalTokens(a: Tokens, aFrom: number, b: Tokens, bFrom: number): number {
+  const most = Math.min(a.count - aFrom, b.count - bFrom);
+  const { kinds: aKinds, starts: aStarts, ends: aEnds, source: aSource } = a;
+  const { kinds: bKinds, starts: bStarts, ends: bEnds, source: bSource } = b;
+  for (let count = 0; count < most; count++) {
+    const i = aFrom + count;
+    const j = bFrom + count;
+    if (aKinds[i] !== bKinds[j]) return count;
+    if (!sameBytes(aSource, aStarts[i], aEnds[i], bSource, bStarts[j], bEnds[j])) return count;
+  }
+  return most;
+}
+
+/** Whether all of `part` appears in `whole`, in a row that starts at `from`. */
+function commentsMatchAt(whole: Comments, from: number, part: Comments): boolean {
+  if (from + part.count > whole.count) return false;
+  const { source, starts, ends } = whole;
+  for (let i = 0, j = from; i < part.count; i++, j++) {
+    if (!sameBytes(source, starts[j], ends[j], part.source, part.starts[i], part.ends[i])) {
+      return false;
+    }
+  }
+  return true;
 }

@@ -7,9 +7,9 @@ import { sourceOf } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
 import { hasSameTags } from "../source/template.js";
 import { MAX_NESTING } from "../syntax/cursor.js";
+import { isTextTooLarge, TOO_LARGE } from "../syntax/diagnostic.js";
 import { Locator, type Position } from "../syntax/positions.js";
 import { scanForm } from "../syntax/scanner.js";
-import { isTextTooLarge, TOO_LARGE } from "../syntax/size-limit.js";
 import { Tokens } from "../syntax/tokens.js";
 import { compareForms, type Mismatch } from "./compare-forms.js";
 
@@ -19,7 +19,7 @@ export interface Difference {
   right: Position;
 }
 
-/** A stretch of one file. Without a text, it is the end of the file. */
+/** A piece of one file. Without a text, it is the end of the file. */
 interface Excerpt {
   text?: string;
   offset: number;
@@ -70,8 +70,8 @@ export function differenceOutsideCode(a: Source, b: Source): string | undefined 
 }
 
 export function firstDifference(a: Uint8Array, b: Uint8Array): Difference | undefined {
-  const left = new FileReader(a);
-  const right = new FileReader(b);
+  const left = new FormWalker(a);
+  const right = new FormWalker(b);
   const report = (subject: string, inLeft: Excerpt, inRight: Excerpt): Difference => ({
     message: `${subject}: ${quote(inLeft, inRight)} against ${quote(inRight, inLeft)}`,
     left: left.locate(inLeft),
@@ -121,7 +121,7 @@ function quote({ text }: Excerpt, other: Excerpt): string {
 }
 
 /** Reads a file form by form, and keeps the comments that it has passed. */
-class FileReader {
+class FormWalker {
   readonly tokens = new Tokens();
   readonly comments: Excerpt[] = [];
   private offset = 0;

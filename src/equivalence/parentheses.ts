@@ -30,6 +30,10 @@ export enum Place {
   MacroArgument,
 }
 
+function isReadByEpp(place: Place): boolean {
+  return place === Place.MacroBody || place === Place.MacroArgument;
+}
+
 /** A node, with the place where it stands and the node that holds it. */
 export interface Site {
   node: Node;
@@ -45,7 +49,7 @@ export function placeOf(child: Node, site: Site, tokens: Tokens): Place {
   if (isArgument && mayCallMacro(node, tokens.kinds, place === Place.MacroBody)) {
     return Place.MacroArgument;
   }
-  if (place >= Place.Fixed) return place;
+  if (place === Place.Fixed || isReadByEpp(place)) return place;
   return place === Place.Type || place === Place.AroundTypes
     ? placeInType(child, site, tokens.kinds)
     : placeInExpression(child, site, tokens.kinds);
@@ -166,7 +170,7 @@ export function withoutRedundantParens(
   parent: Node,
   kinds: Uint8Array,
 ): Node {
-  if (child.kind !== Kind.Parens || place >= Place.MacroBody) return child;
+  if (child.kind !== Kind.Parens || isReadByEpp(place)) return child;
   let innermost = child;
   while (innermost.left.kind === Kind.Parens) innermost = innermost.left;
   const content = innermost.left;

@@ -1,75 +1,67 @@
-import { placeComments } from "../comments/place.js";
-import { COMMENT_STYLES } from "../comments/rules.js";
-import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
-import { Doc } from "../doc/doc.js";
-import { newline, type Page, render } from "../doc/render.js";
-import { checkForm } from "../equivalence/check-form.js";
-import { printForm } from "../layout/form.js";
-import { Printer } from "../layout/printer.js";
-import type { Style } from "../layout/style.js";
+/** Lays out one chunk, again until it settles, and checks the result. */
+
+import type { ByteBuffer } from "../common/byte-buffer.js";
+import { equalBytes, sameBytes } from "../common/byte-buffer.js";
+import type { Page } from "../doc/render.js";
+import { newline, render } from "../doc/render.js";
+import { checkForm } from "../equivalence/compare-forms.js";
+import { printForm } from "../layout/node.js";
+import type { Style } from "../options/style.js";
+import { COMMENT_STYLES } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
 import { withTagsOf } from "../source/template.js";
-import { isLineBetween } from "../syntax/positions.js";
+import { Byte } from "../syntax/characters.js";
+import { isLineBetween, lineStart, usesCrlf } from "../syntax/positions.js";
 import { isModuleWithoutMacro } from "../syntax/preprocessor.js";
-import { Tokens } from "../syntax/tokens.js";
-import { writeEpilogue } from "./epilogue.js";
-import { isStackOverflow, OUT_OF_STACK } from "./out-of-stack.js";
-import { ChunkReader, Content } from "./reader.js";
-import type { Problem } from "./unparsed.js";
+import type { Fault } from "../syntax/read-form.js";
+import type { Comments, Tokens } from "../syntax/tokens.js";
+import { ChunkKind, ChunkReader } from "./chunk-reader.js";
+import type { Workbench } from "./workbench.js";
 
-/** Layouts settle after one more round in practice. This only rules out a cycle. */
+/** Layouts settle after one more round in practice. */
 const MOST_ROUNDS = 5;
 
-// Their arrays are reused from file to file.
-const tokens = new Tokens();
-const draftTokens = new Tokens();
-const doc = new Doc();
-const draftOutput = new ByteBuffer();
+/** For tests and tools: lay out again even the forms that no rule calls unsettled, and compare. */
+export const selfChecks = { settlesEveryForm: false };
 
-/** Reads a source chunk by chunk, and writes the layout of each one that the caller asks for. */
 export class ChunkFormatter {
-  readonly reader: ChunkReader;
-  private readonly printer: Printer;
+  /** Whether a fault was that the thread's stack is too small. */
+  ranOutOfStack = false;
   /** Whether personal options put breaks where the author's would be read otherwise. */
   private readonly isRearranged: boolean;
-  private draftPrinter: Printer | undefined = undefined;
 
   constructor(
-    private readonly source: Uint8Array,
     private readonly kind: FileKind,
     private readonly style: Style,
     private readonly page: Page,
-    private readonly output: ByteBuffer,
+    private readonly workbench: Workbench,
   ) {
-    this.reader = this.readerOf(source, tokens);
-    this.printer = new Printer(tokens, style, doc);
     this.isRearranged =
       style.brackets === "aligned" || style.commaFirst || style.inlineItems !== undefined;
   }
 
-  /** The current chunk's tokens. */
-  get tokens(): Tokens {
-    return tokens;
-  }
-
-  /** Appends the current chunk's layout. A problem means that the output must not be used. */
-  write(): Problem | undefined {
-    const { source, reader, output } = this;
+  /** Appends the layout of the reader's chunk. A fault means that the output must not be used. */
+  write(reader: ChunkReader): Fault | undefined {
+    const { output, draftTokens } = this.workbench;
+    const { source, tokens, form } = reader;
     const start = output.length;
     const offset = tokens.count > 0 ? tokens.starts[0] : reader.start;
     try {
-      if (reader.form !== undefined && isModuleWithoutMacro(reader.form, tokens)) {
+      if (form !== undefined && isModuleWithoutMacro(form, tokens)) {
         output.append(source, reader.start, reader.end);
         return undefined;
       }
-      const isSettled = this.layOut(reader, this.printer, output);
+      const isSettled = this.layOut(reader, output);
       const { bytes, length } = output;
       if (sameBytes(source, reader.start, reader.end, bytes, start, length)) return undefined;
-      if (!isSettled) this.settle(start);
-      if (checkForm(tokens, output.view(start))) return undefined;
+      if (!isSettled) this.settle(start, MOST_ROUNDS);
+      else if (selfChecks.settlesEveryForm) this.settle(start, 1);
+      if (checkForm(tokens, output.view(start), draftTokens)) return undefined;
     } catch (error) {
-      if (isStackOverflow(error)) {
-        return { severity: "error", code: "limit", message: OUT_OF_STACK, offset };
+      this.ranOutOfStack = isStackOverflow(error);
+      if (this.ranOutOfStack) {
+        const message = "nested deeper than the limit of this thread's stack";
+        return { severity: "error", code: "limit", message, offset };
       }
       const message = `internal error in this form; the file is left as it was (${String(error)})`;
       return { severity: "error", code: "internal", message, offset };
@@ -79,59 +71,91 @@ export class ChunkFormatter {
   }
 
   /** Returns false if the new line breaks, read as the author's, might give another layout. */
-  private layOut(reader: ChunkReader, printer: Printer, output: ByteBuffer): boolean {
-    const { form } = reader;
-    const { epilogue, heedsAuthor } = this.style;
-    if (form === undefined && epilogue !== "formatted") {
-      writeEpilogue(printer.tokens.comments, epilogue, this.page, output);
+  private layOut({ source, tokens, form, start, end }: ChunkReader, output: ByteBuffer): boolean {
+    const { style, page } = this;
+    const { doc } = this.workbench;
+    if (form === undefined && style.epilogue !== "formatted") {
+      writeEpilogue(tokens.comments, style.epilogue, page, output);
       return true;
     }
-    printForm(
-      printer,
-      form,
-      placeComments(printer.tokens, form, printer.commentStyle, heedsAuthor),
-    );
-    const start = output.length;
-    const ranOutOfRoom = render(printer.doc, this.page, output);
+    const isUnsettled = printForm(doc, tokens, form, style);
+    const outputStart = output.length;
+    const ranOutOfRoom = render(doc.stream, page, output);
     if (this.kind === "template") {
-      const original = printer.tokens.source.subarray(reader.start, reader.end);
-      const text = withTagsOf(original, output.view(start));
-      output.length = start;
+      const text = withTagsOf(source.subarray(start, end), output.view(outputStart));
+      output.length = outputStart;
       output.append(text, 0, text.length);
       return false;
     }
-    if (printer.isUnsettled) return false;
-    return !heedsAuthor || (!ranOutOfRoom && !this.isRearranged);
+    return !isUnsettled && (!style.heedsAuthor || (!ranOutOfRoom && !this.isRearranged));
   }
 
-  /** Lays out the output from `start` again until it stops changing. */
-  private settle(start: number): void {
-    const { output } = this;
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+  /** Lays out the output from `start` again. Throws unless it stops changing within `rounds`. */
+  private settle(start: number, rounds: number): void {
+    const { output } = this.workbench;
+    for (let round = 0; round < rounds; round++) {
       const draft = output.view(start);
       const next = this.layOutDraft(draft);
-      if (sameBytes(draft, 0, draft.length, next.bytes, 0, next.length)) return;
+      if (equalBytes(draft, next)) return;
       output.length = start;
-      output.append(next.bytes, 0, next.length);
+      output.append(next, 0, next.length);
     }
+    throw new Error(`the layout still changes in round ${rounds + 1}`);
   }
 
   /** A comment that moved past the dot is a chunk of its own here. */
-  private layOutDraft(draft: Uint8Array): ByteBuffer {
-    this.draftPrinter ??= new Printer(draftTokens, this.style, doc);
-    const next = draftOutput;
+  private layOutDraft(draft: Uint8Array): Uint8Array {
+    const { draftOutput: next, draftTokens } = this.workbench;
     next.length = 0;
-    const reader = this.readerOf(draft, draftTokens);
+    const reader = readerFor(draft, draftTokens, this.style);
     for (let end = 0; reader.next(); end = reader.end) {
       if (end > 0) newline(this.page, next);
       if (end > 0 && isLineBetween(draft, end, reader.start)) newline(this.page, next);
-      if (reader.content === Content.Formattable) this.layOut(reader, this.draftPrinter, next);
+      if (reader.kind === ChunkKind.Formattable) this.layOut(reader, next);
       else next.append(draft, reader.start, reader.end);
     }
-    return next;
+    return next.view();
   }
+}
 
-  private readerOf(source: Uint8Array, into: Tokens): ChunkReader {
-    return new ChunkReader(source, into, !COMMENT_STYLES[this.style.comments].movesAbove);
+export function readerFor(source: Uint8Array, tokens: Tokens, style: Style): ChunkReader {
+  return new ChunkReader(source, tokens, !COMMENT_STYLES[style.comments].movesAbove);
+}
+
+export function pageFor(source: Uint8Array, style: Style): Page {
+  return {
+    paper: style.paper,
+    ribbon: style.ribbon,
+    countsTrailingText: !style.mayOverrun,
+    suffixColumn: COMMENT_STYLES[style.comments].column,
+    usesCrlf: usesCrlf(source),
+  };
+}
+
+/** No engine has a class for it: V8 and Safari throw a `RangeError`, Firefox an `InternalError`. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /call stack|too much recursion/.test(error.message);
+}
+
+/**
+ * Writes the comments after the last form with their indentation and blank lines, as erlfmt does.
+ * `copied` also keeps the blanks at the ends of lines.
+ */
+function writeEpilogue(
+  { source, starts, ends, count }: Comments,
+  mode: "trimmed" | "copied",
+  page: Page,
+  output: ByteBuffer,
+): void {
+  let end = mode === "copied" ? source.length : ends[count - 1];
+  while (source[end - 1] === Byte.LineFeed || source[end - 1] === Byte.Return) end--;
+  for (let index = 0; index < count; index++) {
+    output.append(source, starts[index], ends[index]);
+    const next = index + 1 < count ? starts[index + 1] : end;
+    const indentation = mode === "copied" ? 0 : lineStart(source, next);
+    for (let at = ends[index]; at < next; at++) {
+      if (source[at] === Byte.LineFeed) newline(page, output);
+      else if (at >= indentation && source[at] !== Byte.Return) output.push(source[at]);
+    }
   }
 }

@@ -1,22 +1,22 @@
 /** The options that a source sets for itself: `-format(#{...}).` and `% @format #{...}.` */
 
-import type { Diagnostic } from "../source/diagnostic.js";
-import { Byte, blanksEnd } from "../syntax/characters.js";
-import { ParseFailure } from "../syntax/cursor.js";
-import { parseForm } from "../syntax/parse-form.js";
-import { Locator } from "../syntax/positions.js";
-import { scanForm } from "../syntax/scanner.js";
-import { asProperty, plainValue, readTerm, type Term, termText } from "../syntax/term.js";
-import { Flag, Token } from "../syntax/token.js";
-import { type Comments, Tokens } from "../syntax/tokens.js";
 import {
   PERSONAL_KEYS,
   SHARED_KEYS,
   snakeCase,
   unknownKeyFault,
   valueFault,
-} from "./option-keys.js";
-import type { FormatOptions } from "./options.js";
+} from "../options/option-keys.js";
+import type { FormatOptions } from "../options/options.js";
+import { Byte, blanksEnd } from "../syntax/characters.js";
+import { ParseFailure } from "../syntax/cursor.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { parseForm } from "../syntax/parse-form.js";
+import { Locator } from "../syntax/positions.js";
+import { scanForm } from "../syntax/scanner.js";
+import { asProperty, plainValue, readTerm, type Term, termText } from "../syntax/term.js";
+import { Flag, Token } from "../syntax/token.js";
+import { type Comments, Tokens } from "../syntax/tokens.js";
 
 export interface FileOptions {
   /** Stronger than any others. Holds only what the source sets validly. */

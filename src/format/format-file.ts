@@ -1,6 +1,7 @@
 /** The two ways into the formatter: the bytes of a file, and text. */
 
-import type { Diagnostic } from "../source/diagnostic.js";
+import type { FormatOptions } from "../options/options.js";
+import { checkFilepath } from "../options/options.js";
 import {
   BYTE_ORDER_MARK_WARNING,
   decodeFile,
@@ -9,12 +10,12 @@ import {
   sizeRefusal,
 } from "../source/encoding.js";
 import { sourceOf } from "../source/kind.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { isTextTooLarge } from "../syntax/diagnostic.js";
 import { Locator } from "../syntax/positions.js";
-import { isTextTooLarge } from "../syntax/size-limit.js";
-import type { Formatted } from "./format-source.js";
-import { formatSource, untouched } from "./format-source.js";
-import type { FormatOptions } from "./options.js";
-import { checkFilepath } from "./options.js";
+import { formatSource } from "./format-source.js";
+import type { Formatted } from "./pass.js";
+import { untouched } from "./pass.js";
 
 export interface FormattedFile extends Formatted {
   /** The UTF-8 text that the diagnostics point into. Absent when the bytes were refused. */

@@ -1,33 +1,20 @@
 /** What happens to a whole source round the layout of its forms: refusals, options and the pragma. */
 
 import { equalBytes } from "../common/byte-buffer.js";
-import type { Diagnostic } from "../source/diagnostic.js";
-import { atTop, stopsFormatting } from "../source/diagnostic.js";
+import type { FormatOptions } from "../options/options.js";
+import { resolvePragmaMode, resolveStyle } from "../options/options.js";
 import { ESCRIPT_HEADER_LINES, HEADER_LINES, hasSameHeader, lineAt } from "../source/header.js";
 import type { Source } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
 import { hasSameTags } from "../source/template.js";
+import { atTop, stopsFormatting } from "../syntax/diagnostic.js";
+import { isFileIgnored } from "./chunk-reader.js";
 import type { FileOptions } from "./file-options.js";
 import { readFileOptions } from "./file-options.js";
-import type { FormatOptions } from "./options.js";
-import { resolvePragmaMode, resolveStyle } from "./options.js";
-import { Pass } from "./pass.js";
+import type { Formatted } from "./pass.js";
+import { formatChunks, untouched } from "./pass.js";
 import { deletePragma, hasPragma, insertPragma } from "./pragma.js";
-import { isFileIgnored } from "./reader.js";
 import { reasonToLeave } from "./refusal.js";
-
-export interface Formatted {
-  /** The input itself when nothing changed. */
-  output: Uint8Array;
-  changed: boolean;
-  diagnostics: Diagnostic[];
-  /** How many forms could not be parsed, and were kept as written. */
-  keptForms: number;
-}
-
-export function untouched(input: Uint8Array, ...diagnostics: Diagnostic[]): Formatted {
-  return { output: input, changed: false, diagnostics, keptForms: 0 };
-}
 
 /**
  * Each form that changes is checked against the original; if one fails, or a limit is passed, the
@@ -85,7 +72,7 @@ function formatCode(
   };
   // If a comment moves into or out of the lines where it has a meaning, those lines are left alone.
   for (const keptLines of [0, HEADER_LINES, ESCRIPT_HEADER_LINES]) {
-    const result = new Pass(code, style, { range, keptLines, kind }).run();
+    const result = formatChunks(code, style, { range, keptLines, kind });
     const diagnostics = result.diagnostics.map((each) => preamble.place(each));
     const output = result.changed ? preamble.before(result.output) : source;
     if (equalBytes(source, output))

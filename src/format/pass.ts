@@ -1,21 +1,33 @@
-import { COMMENT_STYLES } from "../comments/rules.js";
-import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
+import type { ByteBuffer } from "../common/byte-buffer.js";
+import { equalBytes } from "../common/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
-import type { Style } from "../layout/style.js";
-import type { Diagnostic } from "../source/diagnostic.js";
+import type { LineRange } from "../options/options.js";
+import type { Style } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
 import { Byte } from "../syntax/characters.js";
-import { CRLF, isLineBetween, LF, Locator, lineEnd, usesCrlf } from "../syntax/positions.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { CRLF, isLineBetween, LF, Locator, lineEnd } from "../syntax/positions.js";
+import type { Fault } from "../syntax/read-form.js";
 import { alignComments } from "./align-comments.js";
-import { ChunkFormatter } from "./chunk-formatter.js";
-import type { Formatted } from "./format-source.js";
-import type { LineRange } from "./options.js";
-import { type ChunkReader, Content } from "./reader.js";
+import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
+import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
 import { choosesBlankLines, describeForm, isSetApart, type Neighbour } from "./spacing.js";
-import type { Problem } from "./unparsed.js";
+import { Workbench } from "./workbench.js";
 
-/** A buffer for each file would outlive the young generation, and be freed late. */
-const sharedOutput = new ByteBuffer(1 << 16);
+export interface Formatted {
+  /** The input itself when nothing changed. */
+  output: Uint8Array;
+  changed: boolean;
+  diagnostics: Diagnostic[];
+  /** How many forms could not be parsed, and were kept as written. */
+  keptForms: number;
+  /** Whether a thread with a larger stack might do better. */
+  ranOutOfStack?: boolean;
+}
+
+export function untouched(input: Uint8Array, ...diagnostics: Diagnostic[]): Formatted {
+  return { output: input, changed: false, diagnostics, keptForms: 0 };
+}
 
 export interface PassOptions {
   kind: FileKind;
@@ -25,13 +37,19 @@ export interface PassOptions {
 }
 
 /** One walk over the chunks of a source. It formats the selected ones and copies the others. */
-export class Pass {
+export function formatChunks(source: Uint8Array, style: Style, options: PassOptions): Formatted {
+  return Workbench.lend(source.length, (workbench) =>
+    new Pass(source, style, options, workbench).run(),
+  );
+}
+
+class Pass {
   private readonly reader: ChunkReader;
   private readonly chunks: ChunkFormatter;
   private readonly page: Page;
   private readonly range: LineRange | undefined;
   private readonly keptLines: number;
-  private readonly output = sharedOutput;
+  private readonly output: ByteBuffer;
   private readonly locator: Locator;
   private readonly choosesBlankLines: boolean;
   private readonly diagnostics: Diagnostic[] = [];
@@ -51,21 +69,16 @@ export class Pass {
     private readonly source: Uint8Array,
     private readonly style: Style,
     { kind, range, keptLines = 0 }: PassOptions,
+    workbench: Workbench,
   ) {
     this.range = range;
     this.keptLines = keptLines;
-    const { column } = COMMENT_STYLES[style.comments];
-    this.page = {
-      paper: style.paper,
-      ribbon: style.ribbon,
-      countsTrailingText: !style.mayOverrun,
-      suffixColumn: column,
-      usesCrlf: usesCrlf(source),
-    };
+    this.page = pageFor(source, style);
     this.choosesBlankLines = choosesBlankLines(style);
+    this.output = workbench.output;
     this.output.length = 0;
-    this.chunks = new ChunkFormatter(source, kind, style, this.page, this.output);
-    this.reader = this.chunks.reader;
+    this.chunks = new ChunkFormatter(kind, style, this.page, workbench);
+    this.reader = readerFor(source, workbench.tokens, style);
     this.locator = new Locator(source);
     this.wasSelected = keptLines === 0 && (range?.from ?? 1) === 1;
   }
@@ -73,13 +86,14 @@ export class Pass {
   run(): Formatted {
     this.writeChunks();
     const { source, output, refusal, diagnostics, keptForms } = this;
-    if (refusal) return { output: source, changed: false, diagnostics: refusal, keptForms: 0 };
+    if (refusal)
+      return { ...untouched(source, ...refusal), ranOutOfStack: this.chunks.ranOutOfStack };
     if (!this.wasSelected) output.append(source, this.lastEnd, source.length);
     else if (output.length > 0) newline(this.page, output);
     let text = output.view();
     if (this.style.alignComments)
       text = alignComments(text, this.selectionStart, this.selectionEnd);
-    const changed = !sameBytes(source, 0, source.length, text, 0, text.length);
+    const changed = !equalBytes(source, text);
     return { output: changed ? text.slice() : source, changed, diagnostics, keptForms };
   }
 
@@ -135,12 +149,12 @@ export class Pass {
 
   private writeContent(): void {
     const { reader } = this;
-    let fault: Problem | undefined;
-    if (reader.problem?.code === "limit") fault = reader.problem;
-    else if (reader.content === Content.Formattable) fault = this.chunks.write();
+    let fault: Fault | undefined;
+    if (reader.fault?.code === "limit") fault = reader.fault;
+    else if (reader.kind === ChunkKind.Formattable) fault = this.chunks.write(reader);
     else {
-      if (reader.problem !== undefined) this.diagnostics.push(this.locate(reader.problem));
-      if (reader.content === Content.Unparsed) this.keptForms++;
+      if (reader.fault !== undefined) this.diagnostics.push(this.locate(reader.fault));
+      if (reader.kind === ChunkKind.Unparsed) this.keptForms++;
       this.output.append(this.source, reader.start, reader.end);
     }
     if (fault !== undefined) this.refusal = [this.locate(fault)];
@@ -148,11 +162,11 @@ export class Pass {
 
   /** Above the chunk that was just written at `start`. */
   private wantsBlankLine(start: number, wasSetApart: boolean): boolean {
-    const { content, form } = this.reader;
+    const { kind, form } = this.reader;
     const text = this.output.view(start);
     const above = this.lastForm;
-    const isFormatted = content === Content.Formattable;
-    this.lastForm = isFormatted && form ? describeForm(this.chunks.tokens, form, text) : undefined;
+    const isFormatted = kind === ChunkKind.Formattable;
+    this.lastForm = isFormatted && form ? describeForm(this.reader.tokens, form, text) : undefined;
     if (!isFormatted) return wasSetApart;
     if (this.style.heedsAuthor)
       return wasSetApart || (text[0] === Byte.Percent && text[1] === Byte.Percent);
@@ -160,7 +174,7 @@ export class Pass {
     return above === undefined ? wasSetApart : isSetApart(above, this.lastForm);
   }
 
-  private locate({ offset, ...diagnostic }: Problem): Diagnostic {
+  private locate({ offset, ...diagnostic }: Fault): Diagnostic {
     return { ...diagnostic, ...this.locator.locate(offset) };
   }
 }

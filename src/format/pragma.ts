@@ -4,7 +4,7 @@ import { ByteBuffer } from "../common/byte-buffer.js";
 import { Byte } from "../syntax/characters.js";
 import { isLineBetween, lineEnd, lineStart, usesCrlf } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
-import { ChunkReader, Content } from "./reader.js";
+import { ChunkKind, ChunkReader } from "./chunk-reader.js";
 
 const WORD = "@format";
 /** A comment that says nothing else, so that nothing is lost with it. */
@@ -14,7 +14,6 @@ const OLD_PRAGMA = "%% @format";
 const DEFAULT_PERCENTS = "%%%";
 
 const encoder = new TextEncoder();
-const tokens = new Tokens();
 
 interface Comment {
   text: string;
@@ -68,8 +67,9 @@ export function deletePragma(source: Uint8Array): Uint8Array {
 
 /** Nothing for a source without code, or whose first form opts out: erlfmt sees no pragma there. */
 function readOpening(source: Uint8Array): Opening | undefined {
+  const tokens = new Tokens();
   const reader = new ChunkReader(source, tokens, false);
-  if (!reader.next() || reader.content === Content.OptedOut || tokens.count === 0) return undefined;
+  if (!reader.next() || reader.kind === ChunkKind.OptedOut || tokens.count === 0) return undefined;
   const { comments } = tokens;
   const codeStart = tokens.starts[0];
   const limit = lineEnd(source, codeStart);
@@ -79,7 +79,7 @@ function readOpening(source: Uint8Array): Opening | undefined {
     all.push({ text, start: comments.starts[index], end: comments.ends[index] });
   }
   const above = all.slice(escriptLines(all)).filter(({ start }) => start < codeStart);
-  return { above, all, codeStart, isEditable: reader.content === Content.Formattable };
+  return { above, all, codeStart, isEditable: reader.kind === ChunkKind.Formattable };
 }
 
 /** How many of the first comments address the shell and the emulator. */

@@ -1,17 +1,17 @@
 /** The reasons to leave a whole source alone before any of it is laid out. */
 
 import { findMarkerInCode, hasWholeConflict, markerLines } from "../source/conflict.js";
-import type { Diagnostic } from "../source/diagnostic.js";
-import { atTop } from "../source/diagnostic.js";
 import type { Source } from "../source/kind.js";
 import type { Preamble } from "../source/preamble.js";
 import { findStructureTag, hasPlaceholder } from "../source/template.js";
 import { Byte } from "../syntax/characters.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { atTop } from "../syntax/diagnostic.js";
 import { Locator } from "../syntax/positions.js";
+import type { Fault } from "../syntax/read-form.js";
 import { Token } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
-import { ChunkReader } from "./reader.js";
-import type { Problem } from "./unparsed.js";
+import { ChunkReader } from "./chunk-reader.js";
 
 export function reasonToLeave(file: Source, preamble: Preamble): Diagnostic | undefined {
   return (
@@ -42,7 +42,7 @@ function unexpandedTemplate({ source, kind }: Source): Diagnostic | undefined {
   const tokens = new Tokens();
   const reader = new ChunkReader(source, tokens, false);
   while (offset < 0 && reader.next()) {
-    if (reader.problem !== undefined && hasPlaceholder(tokens)) offset = reader.problem.offset;
+    if (reader.fault !== undefined && hasPlaceholder(tokens)) offset = reader.fault.offset;
   }
   if (offset < 0) return undefined;
   const message =
@@ -55,10 +55,10 @@ function otherLanguage(preamble: Preamble): Diagnostic | undefined {
   const { code } = preamble;
   const tokens = new Tokens();
   const reader = new ChunkReader(code, tokens, false);
-  let fault: Problem | undefined;
+  let fault: Fault | undefined;
   let hasBracket = false;
   while (fault?.severity !== "error" && reader.next()) {
-    if (fault === undefined || reader.problem?.severity === "error") fault = reader.problem;
+    if (fault === undefined || reader.fault?.severity === "error") fault = reader.fault;
     hasBracket ||= tokens.kinds.subarray(0, tokens.count).some(isOpeningBracket);
   }
   const doubt = "the file is left as it was, since it may not be Erlang";

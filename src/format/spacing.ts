@@ -1,6 +1,7 @@
 /** The blank lines between forms, for styles in which the author's do not count. */
-import { COMMENT_STYLES } from "../comments/rules.js";
-import type { Style } from "../layout/style.js";
+
+import type { Style } from "../options/style.js";
+import { COMMENT_STYLES } from "../options/style.js";
 import { Byte } from "../syntax/characters.js";
 import { isAttribute } from "../syntax/parse-form.js";
 import type { Tokens } from "../syntax/tokens.js";

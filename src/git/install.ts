@@ -1,14 +1,14 @@
 /** Switches the clone of the current folder to a profile, and back. */
-
-import { rmSync, writeFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { installedProfile, PROFILE_FILE } from "../config/installed-profile.js";
 import { ConfigResolver } from "../config/resolver.js";
-import { UserError } from "../workspace/errors.js";
-import { runGit, tryGit } from "../workspace/run-git.js";
-import { addAttributes, FILTER_NAME, removeAttributes } from "./attributes.js";
-import { installedProfile, PROFILE_FILE } from "./installed-profile.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
+import { UserError } from "../system/errors.js";
+import { runGit, tryGit } from "../system/git.js";
 import { WorkTree } from "./work-tree.js";
 
+const FILTER_NAME = "platen";
 const SECTION = `filter.${FILTER_NAME}`;
 const MOST_NAMES_SHOWN = 5;
 
@@ -77,4 +77,26 @@ function refuseOtherFilters(tree: WorkTree): void {
 
 function shellCommand(words: string[]): string {
   return words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+}
+
+/** The lines of `.git/info/attributes` that send Erlang files through the filter. */
+const PATTERNS = [...ERLANG_EXTENSIONS.map((extension) => `*${extension}`), ...ERLANG_FILE_NAMES];
+const BLOCK = /^# platen: begin\r?\n.*?^# platen: end\r?\n/ms;
+
+/** The block goes first, so that the user's own lines overrule it. */
+function addAttributes(gitDirectory: string): void {
+  const lines = PATTERNS.map((pattern) => `${pattern} filter=${FILTER_NAME}\n`);
+  replaceBlock(gitDirectory, `# platen: begin\n${lines.join("")}# platen: end\n`);
+}
+
+function removeAttributes(gitDirectory: string): void {
+  replaceBlock(gitDirectory, "");
+}
+
+function replaceBlock(gitDirectory: string, block: string): void {
+  const path = join(gitDirectory, "info", "attributes");
+  const text = block + (existsSync(path) ? readFileSync(path, "latin1").replace(BLOCK, "") : "");
+  mkdirSync(dirname(path), { recursive: true });
+  if (text === "") rmSync(path, { force: true });
+  else writeFileSync(path, text, "latin1");
 }

@@ -1,11 +1,11 @@
 import { ConfigResolver } from "../config/resolver.js";
 import { formatFile } from "../format/format-file.js";
-import type { FormatOptions } from "../format/options.js";
-import { restoreFile } from "../format/restore/restore-file.js";
+import type { FormatOptions } from "../options/options.js";
+import { restoreFile } from "../restore/restore-file.js";
 import { hasWholeConflict } from "../source/conflict.js";
-import { INDEX, versionsIn } from "../workspace/base-versions.js";
-import { describeError } from "../workspace/errors.js";
-import { isError } from "../workspace/result.js";
+import { describeError } from "../system/errors.js";
+import { isError } from "../workspace/run/result.js";
+import { INDEX, versionsIn } from "../workspace/select/revisions.js";
 import type { Filter } from "./filter-process.js";
 
 /**

@@ -1,48 +1,47 @@
 /** Attributes and preprocessor directives. */
 
+import { sameBytes } from "../common/byte-buffer.js";
 import { hasRedundantParens } from "../equivalence/parentheses.js";
 import { AttributeKind, attributeKind, isNameQuoted } from "../syntax/attributes.js";
 import { hasOptionalParens } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import { type Attribute, Kind, type Node } from "../syntax/tree.js";
-import { type BracketRules, closeBrackets, printBracketed, printHugged } from "./brackets.js";
-import { printClause, printItems } from "./clauses.js";
-import { FIELDS } from "./containers.js";
-import { printFunctionList } from "./function-lists.js";
-import { hugsBracket } from "./hugging.js";
+import type { Attribute, Node } from "../syntax/tree.js";
+import { Kind, series } from "../syntax/tree.js";
+import { ATTRIBUTE_VALUES, ELEMENTS, printBracketed } from "./brackets.js";
+import { printItems } from "./clauses.js";
 import { print } from "./node.js";
 import { printEnclosed } from "./operands.js";
+import { isFunctionName } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-const VALUES: BracketRules = {
-  hugsLast: true,
-  heedsBreaks: true,
-  isContainer: false,
-  printItem: print,
-};
-const LONE_VALUE: BracketRules = { ...VALUES, printItem: printEnclosed };
-const FUNCTION_LISTS: BracketRules = { ...VALUES, printItem: printFunctionList };
-const NAME_AND_FIELDS: BracketRules = { ...VALUES, printItem: printNameOrFields };
-
+/**
+ *     -name(Value).      -spec f() -> ok.      -endif.
+ */
 export function printAttribute(printer: Printer, node: Attribute): void {
-  const { items, mark: open } = node;
-  const kind = layoutKind(printer.tokens);
-  const isDefinition = kind === AttributeKind.Define;
-  const isRecord = kind === AttributeKind.Record && open >= 0 && isFieldList(items);
-  printer.isInDefinition = isDefinition || attributeKind(printer.tokens) === AttributeKind.Doc;
-  const isReadAsTokens = kind === AttributeKind.Directive || kind === AttributeKind.Module;
-  if (isReadAsTokens || node.left.kind === Kind.Macro) printer.macroDepth++;
+  const { tokens } = printer;
+  const { items, mark: open, last } = node;
+  const kind = layoutKind(tokens);
+  printer.isInDefinition =
+    kind === AttributeKind.Define || attributeKind(tokens) === AttributeKind.Doc;
+  printer.isSeenByEpp =
+    kind === AttributeKind.Directive ||
+    kind === AttributeKind.Module ||
+    node.left.kind === Kind.Macro;
   printer.tight(node.first, node.left.last);
   if (!isEnclosed(printer, node, kind)) printBare(printer, node);
-  else if (isDefinition && (!printer.isAligned || items.length === 1))
-    printDefinition(printer, node);
-  else if (isRecord && !printer.isAligned) printRecord(printer, node);
-  else {
-    let rules = open >= 0 && hasRedundantParens(node, printer.tokens) ? LONE_VALUE : VALUES;
-    if (kind === AttributeKind.FunctionList) rules = FUNCTION_LISTS;
-    else if (isRecord) rules = NAME_AND_FIELDS;
-    printBracketed(printer, open, items, open >= 0 ? node.last : -1, rules);
+  else if (kind === AttributeKind.Define) printDefinition(printer, node);
+  else if (
+    kind === AttributeKind.Record &&
+    open >= 0 &&
+    items.length === 2 &&
+    items[1].kind === Kind.Tuple
+  ) {
+    printer.brackets.printRecord(printer, node);
+  } else {
+    let printItem = open >= 0 && hasRedundantParens(node, tokens) ? printEnclosed : print;
+    if (kind === AttributeKind.FunctionList) printItem = printFunctionList;
+    printBracketed(printer, open, items, open >= 0 ? last : -1, { ...ATTRIBUTE_VALUES, printItem });
   }
 }
 
@@ -53,18 +52,12 @@ function layoutKind(tokens: Tokens): AttributeKind {
   return hasPlainGrammar && isNameQuoted(tokens) ? AttributeKind.Other : kind;
 }
 
-function printNameOrFields(printer: Printer, item: Node): void {
-  printer.comments.writeAbove(item.first);
-  if (item.kind !== Kind.Tuple) print(printer, item);
-  else printBracketed(printer, item.mark, item.items, item.last, FIELDS);
-}
-
 /** Whether the value is printed in parentheses. */
 function isEnclosed(printer: Printer, node: Attribute, kind: AttributeKind): boolean {
   const isWritten = node.mark >= 0;
   const value: Node | undefined = node.items[0];
-  // A stretch may hold just one of the pair.
-  if (!value || printer.comments.hasStretch) return isWritten;
+  // An ignored region may hold just one of the pair.
+  if (!value || printer.comments.hasIgnoredRegion) return isWritten;
   if (!hasOptionalParens(node, printer.tokens)) return isWritten;
   if (node.items.length > 1) return true;
   if (kind === AttributeKind.Record) return isWritten;
@@ -83,70 +76,58 @@ function printBare(printer: Printer, { items, mark: open, last }: Attribute): vo
   if (open >= 0) printer.skip(last);
 }
 
-function isFieldList(items: readonly Node[]): boolean {
-  return items.length === 2 && items[1].kind === Kind.Tuple;
-}
-
-function printRecord(
-  printer: Printer,
-  { items: [name, fields], mark: open, last }: Attribute,
-): void {
-  printer.token(open);
-  print(printer, name);
-  printer.token(fields.first - 1);
-  const { comments, doc } = printer;
-  const hasComment = doc.isNewlineDue || comments.hasAnyAt(fields.first) || comments.hasAnyAt(last);
-  const rules = { ...FIELDS, heedsBreaks: !hasComment };
-  if (!hasComment && printer.style.mayOverrun) {
-    doc.space();
-    printBracketed(printer, fields.mark, fields.items, fields.last, rules);
-    doc.reserve(").".length);
-    printer.token(last);
+/**
+ *     -define(NAME, Body).      -define(EMPTY,).
+ */
+function printDefinition(printer: Printer, node: Attribute): void {
+  const [name, body] = node.items;
+  if (body !== undefined) {
+    printer.brackets.printDefinition(printer, node);
     return;
   }
-  doc.group();
-  doc.nestIfBroken(printer.indent);
-  if (hasComment) doc.hardLine();
-  else doc.line();
-  comments.writeAbove(fields.first);
-  const hug = doc.hug(1);
-  printBracketed(printer, fields.mark, fields.items, fields.last, rules);
-  doc.endHug(hug, 1);
-  closeBrackets(printer, last);
+  printer.token(node.mark);
+  printer.doc.group(false, () => {
+    print(printer, name);
+    printer.tight(name.last + 1, node.last);
+  });
 }
 
 /**
- *     -define(NAME, body).      -define(NAME, [        -define(NAME,
- *                                   hugged                 body
- *                               ]).                    ).
+ *     -export([
+ *         plan/1, plan/2,
+ *         sail/0
+ *     ]).
  */
-function printDefinition(
-  printer: Printer,
-  { items: [name, body], mark: open, last }: Attribute,
-): void {
-  const { doc } = printer;
-  printer.token(open);
-  doc.group();
-  print(printer, name);
-  if (body === undefined) {
-    printer.tight(name.last + 1, last);
-    doc.endGroup();
+function printFunctionList(printer: Printer, list: Node): void {
+  const { items } = list;
+  const hasTail = items.length > 1 && printer.kind(items[items.length - 1].first - 1) === Token.Bar;
+  if (
+    printer.style.commaFirst ||
+    list.kind !== Kind.List ||
+    hasTail ||
+    printer.comments.due <= list.first
+  ) {
+    print(printer, list);
     return;
   }
-  const hugs = hugsBracket(printer, body);
-  printer.token(body.first - 1);
-  if (!hugs && (printer.breaksAround(body) || printer.breaksBefore(name.first))) doc.force();
-  doc.nestIfBroken(printer.indent);
-  doc.line();
-  if (hugs) printHugged(printer, body, 1);
-  else if (
-    body.kind === Kind.Clauses &&
-    body.items.length === 1 &&
-    body.items[0].kind === Kind.Clause
-  ) {
-    printer.comments.writeAbove(body.first);
-    if (printer.breaksBefore(body.items[0].mark + 1)) doc.force();
-    printClause(printer, body.items[0]);
-  } else print(printer, body);
-  closeBrackets(printer, last);
+  const runs: Node[] = [];
+  for (let start = 0, end = 1; start < items.length; start = end++) {
+    while (end < items.length && continuesName(printer, items[end - 1], items[end])) end++;
+    runs.push(end === start + 1 ? items[start] : series(Kind.Sequence, items.slice(start, end)));
+  }
+  printBracketed(printer, list.mark, runs, list.last, { ...ELEMENTS, printItem: printRun });
+}
+
+/** Only a break after the first arity gives each one a line. */
+function printRun(printer: Printer, run: Node): void {
+  if (run.kind === Kind.Sequence)
+    printItems(printer, run.items, printer.breaksAround(run.items[1]));
+  else print(printer, run);
+}
+
+function continuesName(printer: Printer, previous: Node, item: Node): boolean {
+  if (!isFunctionName(printer, previous) || !isFunctionName(printer, item)) return false;
+  const { source, starts, ends } = printer.tokens;
+  const [left, right] = [previous.first, item.first];
+  return sameBytes(source, starts[left], ends[left], source, starts[right], ends[right]);
 }

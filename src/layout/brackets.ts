@@ -1,88 +1,150 @@
-/** The one rule for items between brackets. */
+/** Items between brackets, and the interface behind which the two ways to set them stand. */
+
+import type { Part } from "../doc/doc.js";
 import { Token } from "../syntax/token.js";
-import { Kind, type Node } from "../syntax/tree.js";
-import { hugsBracket } from "./hugging.js";
+import type { Attribute, Comprehension, Fun, Guard, Node, Signatures } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
 import { print } from "./node.js";
-import { printAfterBar } from "./operators.js";
+import { printAfterBar, printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-export interface BracketRules {
+/** All that depends on the `brackets` option. block.ts and aligned.ts show each in their own way. */
+export interface BracketStrategy {
+  /** Writes a pair of brackets round `content`. */
+  enclose(printer: Printer, pair: Pair, content: Part): void;
+  printItemList(printer: Printer, list: ItemList): void;
+  /** Whether `node` may start on the line of what precedes it and still break inside. */
+  hugs(printer: Printer, node: Node): boolean;
+  /** Whether a tuple or a binary may keep its first item beside its bracket and fill its lines. */
+  readonly allowsTags: boolean;
+  /** Whether a binary's segments fill their lines whatever the author did. */
+  readonly fillsSegments: boolean;
+  /** For a construct whose later lines may be measured from its first column. */
+  anchor(printer: Printer, content: Part): void;
+  /** `Subject of`, after `case` or `try`. */
+  printSubject(printer: Printer, subject: Node): void;
+  /** The clauses of a fun that has several. */
+  printFunClauses(printer: Printer, fun: Fun): void;
+  /** `when Guard`, and the arrow after it unless that is -1. */
+  printWhen(printer: Printer, guard: Guard, arrow: number): void;
+  printPattern(printer: Printer, pattern: Node): void;
+  /** `= Value` and its kin, where the author has not broken the line. */
+  printBound(printer: Printer, value: Node, indent: number): void;
+  /** How far the bars of a union stand out to the left of its members. */
+  readonly barOutdent: number;
+  printComprehension(printer: Printer, node: Comprehension): void;
+  printSignatures(printer: Printer, node: Signatures): void;
+  /** A `-define` that has a body. */
+  printDefinition(printer: Printer, node: Attribute): void;
+  /** `-record(name, {…})`. */
+  printRecord(printer: Printer, node: Attribute): void;
+}
+
+/** With `open` and `close` at -1, parentheses that the source does not have. */
+export interface Pair {
+  readonly open: number;
+  readonly close: number;
+  readonly isEmpty: boolean;
+  readonly isSpaced: boolean;
+  /** Whether the brackets go on lines of their own whatever the width. */
+  readonly isBroken: boolean;
+}
+
+export interface ItemList extends Pair {
+  readonly items: readonly Node[];
+  readonly rules: ItemRules;
+  readonly separator: Separator;
+  /** Whether the author gave each item a line. */
+  readonly isExpanded: boolean;
+}
+
+export enum Separator {
+  CommaLast,
+  CommaFirst,
+  /** Comma last, with as many items on a line as fit. */
+  Filling,
+}
+
+export interface ItemRules {
   /** Whether a last item of the right kind may break while the others stay on the first line. */
   readonly hugsLast: boolean;
   /** Whether a break between items counts even without one after the opening bracket. */
   readonly heedsBreaks: boolean;
   /** False for an attribute's own parentheses, which the personal options leave alone. */
   readonly isContainer: boolean;
-  readonly printItem: (printer: Printer, item: Node) => void;
+  /** By default, `print`. */
+  readonly printItem?: (printer: Printer, item: Node) => void;
 }
 
-export const PARENS = new TextEncoder().encode("()");
-const COMMA_WIDTH = ", ".length;
+export const ELEMENTS: ItemRules = {
+  hugsLast: false,
+  heedsBreaks: true,
+  isContainer: true,
+  printItem: undefined,
+};
+export const ARGUMENTS: ItemRules = { ...ELEMENTS, hugsLast: true };
+export const SEGMENTS: ItemRules = { ...ELEMENTS, heedsBreaks: false };
+export const TUPLE: ItemRules = { ...SEGMENTS, hugsLast: true };
+export const FIELDS: ItemRules = {
+  ...ELEMENTS,
+  printItem: (printer, field) => printRecordField(printer, field),
+};
+export const ATTRIBUTE_VALUES: ItemRules = { ...ARGUMENTS, isContainer: false };
 
-/**
- * Collapsed, semi-expanded or expanded: the first that fits and that the author's breaks allow.
- * With `open` and `close` at -1, the brackets are parentheses that the source does not have.
- * `first` is where a callee or a record's name starts.
- *
- *     [a, b]      [           [           aligned:  [a,
- *                     a, b        a,                 b]
- *                 ]               b
- *                             ]
- */
+/** The one rule for items between brackets. `first` is where a callee or a record's name starts. */
 export function printBracketed(
   printer: Printer,
   open: number,
   items: readonly Node[],
   close: number,
-  rules: BracketRules,
+  rules: ItemRules,
   first = open,
 ): void {
-  const { doc, style } = printer;
-  if (items.length === 0 && printer.comments.due > close) {
+  const isEmpty = items.length === 0;
+  if (isEmpty && printer.comments.due > close) {
     printer.tight(open, close);
     return;
   }
-  const isSpaced = style.spacesInsideBrackets && rules.isContainer;
-  const fills = rules.isContainer && fillsItems(printer, items, open);
-  const isCommaFirst =
-    style.commaFirst &&
-    rules.isContainer &&
-    !fills &&
-    items.length > 1 &&
-    !printer.comments.hasOptOut;
-  openBrackets(printer, open, items.length > 0, isSpaced);
-  if (items.length > 0 && printer.spansLines(first, open)) doc.force();
-  // Without a group of their own, the items break whenever the brackets do.
-  const groups = style.inlineItems === undefined || printer.isAligned ? 2 : 1;
-  if (groups === 2) doc.group();
-  const heedsBreaks = !fills && (rules.heedsBreaks || printer.breaksBefore(open + 1));
-  if (heedsBreaks && printer.breaksBetween(items)) doc.force();
-  if (printer.comments.hasAnyAt(close) && !printer.isAligned) doc.force();
-  if (isCommaFirst && printer.isAligned && !isSpaced) doc.padIfBroken();
-  for (let i = 0; i < items.length; i++) {
-    const item = items[i];
-    if (i > 0 && printer.kind(item.first - 1) === Token.Bar) printAfterBar(printer, item);
-    else if (i > 0 && fills) printFillItem(printer, item, rules);
-    else {
-      if (i > 0) printSeparator(printer, item, isCommaFirst);
-      const hugs = i === items.length - 1 && rules.hugsLast && hugsBracket(printer, item);
-      if (hugs) printHugged(printer, item, groups, rules.printItem);
-      else rules.printItem(printer, item);
-    }
-  }
-  if (isCommaFirst && printer.isAligned && !isSpaced) doc.end();
-  if (groups === 2) doc.endGroup();
-  closeBrackets(printer, close, isSpaced);
+  if (!isEmpty && first < open) printer.unsettleIfTall(first, open);
+  const separator = rules.isContainer ? separatorOf(printer, items, open) : Separator.CommaLast;
+  const heedsBreaks =
+    separator !== Separator.Filling && (rules.heedsBreaks || printer.breaksBefore(open + 1));
+  printer.brackets.printItemList(printer, {
+    open,
+    close,
+    isEmpty,
+    isSpaced: printer.style.spacesInsideBrackets && rules.isContainer,
+    isBroken: !isEmpty && printer.spansLines(first, open),
+    items,
+    rules,
+    separator,
+    isExpanded: heedsBreaks && printer.breaksBetween(items),
+  });
 }
 
-/** Where no author can steer, a table of numbers fills its lines unasked. */
+/** Brackets round something that is no list of items. */
+export function plainPair(open: number, close: number, isEmpty = false, isSpaced = false): Pair {
+  return { open, close, isEmpty, isSpaced, isBroken: false };
+}
+
+export function writeBracket(printer: Printer, token: number, missing: "(" | ")"): void {
+  if (token >= 0) printer.token(token);
+  else printer.insert(missing);
+}
+
+function separatorOf(printer: Printer, items: readonly Node[], open: number): Separator {
+  if (fillsItems(printer, items, open)) return Separator.Filling;
+  const isCommaFirst = printer.style.commaFirst && items.length > 1 && !printer.comments.hasOptOut;
+  return isCommaFirst ? Separator.CommaFirst : Separator.CommaLast;
+}
+
+/** Where no author can steer, a binary or a table of numbers fills its lines unasked. */
 function fillsItems(printer: Printer, items: readonly Node[], open: number): boolean {
   const { inlineItems, heedsAuthor } = printer.style;
   if (inlineItems !== undefined) {
     return inlineItems === "all" || (inlineItems !== "none" && items.length > inlineItems);
   }
-  if (heedsAuthor && !printer.isAligned) return false;
-  if (printer.kind(open) === Token.OpenBits) return true;
+  if (printer.kind(open) === Token.OpenBits) return !heedsAuthor || printer.brackets.fillsSegments;
   return !heedsAuthor && items.length > 2 && items.every((item) => isNumber(printer, item));
 }
 
@@ -90,94 +152,76 @@ function isNumber(printer: Printer, node: Node): boolean {
   const kind = printer.kind(node.last);
   const isLiteral =
     node.kind === Kind.Leaf || (node.kind === Kind.Prefix && node.right.kind === Kind.Leaf);
-  return isLiteral && kind >= Token.Integer && kind <= Token.Char;
+  return isLiteral && (kind === Token.Integer || kind === Token.Float || kind === Token.Char);
 }
 
-export function openBrackets(
-  printer: Printer,
-  open: number,
-  hasItems: boolean,
-  isSpaced = false,
-): void {
-  const { doc } = printer;
-  if (open >= 0) printer.token(open);
-  else {
-    printer.isUnsettled = true;
-    doc.ascii(PARENS, 0, 1);
+/** The items and what stands between them. A hugged last one lets the innermost `groups` stay flat. */
+export function printElements(printer: Printer, list: ItemList, groups: number): void {
+  const { items, rules, separator } = list;
+  const printItem = rules.printItem ?? print;
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (i > 0 && printer.kind(item.first - 1) === Token.Bar) printAfterBar(printer, item);
+    else if (i > 0 && separator === Separator.Filling) printFillItem(printer, item, printItem);
+    else {
+      if (i > 0 && separator === Separator.CommaFirst) printCommaFirst(printer, item);
+      else if (i > 0) printCommaLast(printer, item);
+      const hugs = i === items.length - 1 && rules.hugsLast && printer.brackets.hugs(printer, item);
+      if (hugs) printHugged(printer, item, groups, printItem);
+      else printItem(printer, item);
+    }
   }
-  doc.group();
-  const hasComment = doc.isNewlineDue || printer.comments.due <= open + 1;
-  if (printer.isAligned && !hasComment) {
-    if (isSpaced) doc.space();
-    doc.hang(printer.indent);
-    return;
-  }
-  doc.nestIfBroken(printer.indent);
-  if (!hasItems) return;
-  if (open >= 0 && printer.breaksBefore(open + 1)) doc.force();
-  if (isSpaced) doc.line();
-  else doc.softLine();
 }
 
-export function closeBrackets(printer: Printer, close: number, isSpaced = false): void {
-  const { doc } = printer;
-  printer.comments.writeDangling(close);
-  if (printer.isAligned) {
-    doc.nest(-1);
-    if (doc.isNewlineDue) doc.hardLine();
-    else if (isSpaced) doc.space();
-    doc.end();
-    doc.end();
-  } else {
-    doc.end();
-    if (isSpaced) doc.line();
-    else doc.softLine();
-  }
-  if (close >= 0) printer.token(close);
-  else doc.ascii(PARENS, 1, 2);
-  doc.endGroup();
+/**
+ *     a,
+ *     b
+ */
+function printCommaLast(printer: Printer, next: Node): void {
+  printer.token(next.first - 1);
+  if (printer.isSetApart(next)) printer.doc.hardLine(true);
+  else printer.doc.line();
 }
 
-/** The comma before `item` and the line beside it. A blank line there stays. */
-function printSeparator(printer: Printer, item: Node, isCommaFirst: boolean): void {
+/**
+ *       a
+ *     , b
+ */
+function printCommaFirst(printer: Printer, next: Node): void {
   const { doc, comments } = printer;
-  const comma = item.first - 1;
-  if (!isCommaFirst) {
-    printer.token(comma);
-    if (printer.isSetApart(item)) doc.hardLine(true);
-    else doc.line();
-    return;
-  }
-  comments.writeAfter(comma);
-  doc.nest(-COMMA_WIDTH);
-  if (printer.isSetApart(item)) doc.hardLine(true);
-  else doc.softLine();
-  comments.writeAbove(item.first);
-  doc.end();
-  printer.token(comma);
+  comments.writeAfter(next.first - 1);
+  doc.indent(-", ".length, () => {
+    if (printer.isSetApart(next)) doc.hardLine(true);
+    else doc.softLine();
+    comments.writeAbove(next.first);
+  });
+  printer.token(next.first - 1);
   doc.space();
 }
 
-function printFillItem(printer: Printer, item: Node, { printItem }: BracketRules): void {
+/**
+ *     a, b, c,
+ *     d, e
+ */
+function printFillItem(printer: Printer, item: Node, printItem: typeof print): void {
   const { doc } = printer;
   printer.token(item.first - 1);
   const isSetApart = printer.isSetApart(item);
-  const startsLine = isSetApart || doc.isNewlineDue || printer.comments.due <= item.first;
+  const startsLine = isSetApart || printer.hasCommentBefore(item.first);
   if (startsLine) doc.hardLine(isSetApart);
   printer.comments.writeAbove(item.first);
-  doc.fillItem();
-  if (!startsLine) doc.line();
-  printItem(printer, item);
-  doc.endGroup();
+  doc.fillItem(() => {
+    if (!startsLine) doc.line();
+    printItem(printer, item);
+  });
 }
 
-/** Lets `item` break while the innermost `groups` stay flat. */
+/**
+ *     f(a, [
+ *         hugged
+ *     ])
+ */
 export function printHugged(printer: Printer, item: Node, groups: number, printItem = print): void {
-  if (printer.comments.due <= item.first) {
-    printItem(printer, item);
-    return;
-  }
-  const hug = printer.doc.hug(groups);
-  printItem(printer, item);
-  printer.doc.endHug(hug, groups);
+  if (printer.comments.due <= item.first) printItem(printer, item);
+  else printer.doc.hug(groups, () => printItem(printer, item));
 }

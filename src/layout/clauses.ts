@@ -1,16 +1,8 @@
 /** Clauses, their guards and their bodies. */
-import {
-  type Clause,
-  type Clauses,
-  type Guard,
-  type Guarded,
-  Kind,
-  type Node,
-  type Sequence,
-} from "../syntax/tree.js";
-import { printAlignedWhen } from "./aligned.js";
+
+import type { Clause, Clauses, Guarded, Node, Signature } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
 import { print, printIfIgnored } from "./node.js";
-import { printPattern } from "./operators.js";
 import type { Printer } from "./printer.js";
 
 export function printClauses(printer: Printer, { items }: Clauses): void {
@@ -18,81 +10,89 @@ export function printClauses(printer: Printer, { items }: Clauses): void {
   else printApart(printer, items);
 }
 
-/** Every body follows its arrow, or every body starts a line. The first clause's break decides. */
+/**
+ * Every body follows its arrow, or every body starts a line. The first clause's break decides.
+ *
+ *     a -> 1;      a ->
+ *     b -> 2           1;
+ *                  b ->
+ *                      2
+ */
 function printTogether(printer: Printer, items: readonly Node[]): void {
   const { doc } = printer;
   const first = items[0];
-  doc.group();
-  if (first.kind === Kind.Clause && printer.breaksBefore(first.mark + 1)) doc.force();
-  for (let i = 0; i < items.length; i++) {
-    const item = items[i];
-    if (i > 0) {
-      printer.token(item.first - 1);
-      // A clause with a guard answers for its own semicolon.
-      doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
-      printer.comments.writeAbove(item.first, true);
+  doc.group(first.kind === Kind.Clause && printer.breaksBefore(first.mark + 1), () => {
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      if (i > 0) {
+        printer.token(item.first - 1);
+        // A clause with a guard answers for its own semicolon.
+        doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
+        printer.comments.writeAbove(item.first, true);
+      }
+      if (item.kind !== Kind.Clause) print(printer, item);
+      else if (!printIfIgnored(printer, item)) printClause(printer, item);
     }
-    printClauseOrMacro(printer, item);
-  }
-  doc.endGroup();
+  });
 }
 
-/** Each body follows its arrow if the whole clause fits on a line. */
+/**
+ * Each body follows its arrow if the whole clause fits on a line.
+ *
+ *     a -> 1;
+ *     b ->
+ *         log(b),
+ *         2
+ */
 function printApart(printer: Printer, items: readonly Node[]): void {
   const { doc } = printer;
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
     if (i > 0) {
       printer.token(item.first - 1);
-      if (printer.style.spacesTallClauses) doc.spacingLine();
-      else doc.hardLine();
+      doc.hardLine(printer.style.spacesTallClauses && "afterBroken");
       printer.comments.writeAbove(item.first);
     }
-    doc.group();
-    printClauseOrMacro(printer, item);
-    doc.endGroup();
+    doc.group(false, () => {
+      if (item.kind !== Kind.Clause) print(printer, item);
+      else if (!printIfIgnored(printer, item)) printClause(printer, item);
+    });
   }
 }
 
-function printClauseOrMacro(printer: Printer, item: Node): void {
-  if (item.kind !== Kind.Clause) print(printer, item);
-  else if (!printIfIgnored(printer, item)) printClause(printer, item);
-}
-
-/** The line after the arrow belongs to the caller's group, unless a guard gives it its own. */
+/**
+ * The line after the arrow belongs to the caller's group, unless a guard gives it its own.
+ *
+ *     Pattern when Guard -> Body
+ */
 export function printClause(printer: Printer, clause: Clause): void {
   const { left: head, mark: arrow, items } = clause;
-  const { doc } = printer;
+  const { doc, brackets } = printer;
   if (head.kind !== Kind.Guarded) {
-    printPattern(printer, head);
+    brackets.printPattern(printer, head);
     printer.afterHead(arrow);
     printArrowBody(printer, items);
     return;
   }
-  const hasOwnGroup = printer.style.breaksClausesTogether;
-  printPattern(printer, head.left);
-  doc.reserve(" when".length);
-  if (hasOwnGroup) doc.group();
-  doc.group();
-  printWhen(printer, head.right);
-  if (printer.isAligned) printer.afterHead(arrow);
-  else {
-    doc.line();
-    printer.token(arrow);
-  }
-  doc.endGroup();
-  if (printer.spansLines(clause.first, arrow + 1)) doc.force();
-  printArrowBody(printer, items);
-  if (hasOwnGroup) doc.endGroup();
+  brackets.printPattern(printer, head.left);
+  doc.countNextAs(" when".length);
+  printer.unsettleIfTall(clause.first, arrow + 1);
+  const guardAndBody = () => {
+    brackets.printWhen(printer, head.right, arrow);
+    printArrowBody(printer, items);
+  };
+  if (!printer.style.breaksClausesTogether) guardAndBody();
+  else doc.group(printer.spansLines(clause.first, arrow + 1), guardAndBody);
 }
 
 export function printArrowBody(printer: Printer, body: readonly Node[]): void {
   const { doc } = printer;
-  doc.nest(printer.indent);
+  // A pair, since every level of nested blocks would pay for a closure in stack.
+  const indented = doc.openIndent(printer.indent, false);
   if (printer.style.inlineClauseBodies) doc.line();
   else doc.hardLine();
   printBody(printer, body);
-  doc.end();
+  doc.close(indented);
 }
 
 /** One expression a line. A blank line between two stays. */
@@ -106,54 +106,63 @@ export function printBody(printer: Printer, expressions: readonly Node[]): void 
   }
 }
 
+/**
+ *     ?assertMatch(Pattern when Guard, Value)
+ */
 export function printGuarded(printer: Printer, node: Guarded): void {
   print(printer, node.left);
-  printer.doc.group();
-  printWhen(printer, node.right);
-  printer.doc.endGroup();
+  printer.brackets.printWhen(printer, node.right, -1);
 }
 
-function printWhen(printer: Printer, guard: Guard): void {
-  const { doc } = printer;
-  if (printer.isAligned) {
-    printAlignedWhen(printer, guard);
-    return;
-  }
-  printer.afterHead(guard.first - 1);
-  if (printer.breaksAround(guard)) doc.force();
-  doc.nest(printer.indent);
-  doc.line();
-  print(printer, guard);
-  doc.end();
-}
-
-export function printGuard(printer: Printer, guard: Guard): void {
-  printItems(printer, guard.items);
-}
-
-export function printSequence(printer: Printer, sequence: Sequence): void {
-  printItems(printer, sequence.items);
-}
-
-/** On one line if they are written so and fit, and otherwise one a line. */
+/**
+ * Tests, qualifiers or constraints: on one line if they are written so and fit.
+ *
+ *     A, B      A,
+ *               B
+ */
 export function printItems(
   printer: Printer,
   items: readonly Node[],
   isBroken = printer.breaksBetween(items),
 ): void {
-  const { doc } = printer;
   if (items.length === 1) {
     print(printer, items[0]);
     return;
   }
   printer.comments.writeAbove(items[0].first);
-  doc.group();
-  if (isBroken) doc.force();
-  print(printer, items[0]);
-  for (let i = 1; i < items.length; i++) {
-    printer.token(items[i].first - 1);
-    doc.line();
-    print(printer, items[i]);
+  printer.doc.group(isBroken, () => {
+    print(printer, items[0]);
+    for (let i = 1; i < items.length; i++) {
+      printer.token(items[i].first - 1);
+      printer.doc.line();
+      print(printer, items[i]);
+    }
+  });
+}
+
+/**
+ *     (A) -> B;
+ *     (C) -> D
+ */
+export function forEachSignature(
+  printer: Printer,
+  items: readonly Node[],
+  printSignature: (signature: Signature) => void,
+): void {
+  for (const item of items) {
+    if (item !== items[0]) {
+      printer.token(item.first - 1);
+      printer.doc.hardLine();
+      printer.comments.writeAbove(item.first);
+    }
+    if (item.kind === Kind.Signature) printSignature(item);
   }
-  doc.endGroup();
+}
+
+/** After a space, or indented on the next line if the enclosing group breaks. */
+export function printBelow(printer: Printer, node: Node): void {
+  printer.doc.indent(printer.indent, () => {
+    printer.doc.line();
+    print(printer, node);
+  });
 }

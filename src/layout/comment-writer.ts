@@ -1,12 +1,13 @@
 import { percentSigns } from "../comments/blank-lines.js";
 import { Directive } from "../comments/directives.js";
 import { type PlacedComment, type Placement, Role } from "../comments/placement.js";
-import type { CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
-import { WIDER_THAN_PAPER } from "../doc/ops.js";
+import { WIDER_THAN_PAPER } from "../doc/stream.js";
+import type { CommentStyle } from "../options/style.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
+import { writeVerbatim } from "./literals.js";
 
 const NEVER = 0x3fffffff;
 
@@ -20,26 +21,22 @@ export class CommentWriter {
   due = NEVER;
   /** The token at which a node is to be kept as written, or -1. */
   ignoredToken = -1;
-  /** While the document is muted, the token after the stretch that stands in for it. */
+  /** While the document is muted, the token after the ignored region that stands in for it. */
   private resumeAt = -1;
-  hasStretch = false;
+  readonly hasIgnoredRegion: boolean;
   /** Whether a comment keeps any part of the form as written. */
-  hasOptOut = false;
+  readonly hasOptOut: boolean;
   private next = 0;
-  private placement: Placement = [];
 
   constructor(
     private readonly tokens: Tokens,
+    private readonly placement: Placement,
     private readonly doc: Doc,
     private readonly indent: number,
-    private readonly rule: CommentStyle,
-  ) {}
-
-  reset(placement: Placement): void {
-    this.placement = placement;
-    this.ignoredToken = this.resumeAt = -1;
+    readonly rule: CommentStyle,
+  ) {
     this.hasOptOut = placement.some(isOptOut);
-    this.hasStretch = this.hasOptOut && placement.some(({ stretchEnd }) => stretchEnd >= 0);
+    this.hasIgnoredRegion = this.hasOptOut && placement.some(({ regionEnd }) => regionEnd >= 0);
     this.advanceTo(0);
   }
 
@@ -49,7 +46,7 @@ export class CommentWriter {
   }
 
   /** Whether an end-of-line comment is still to come directly before `token`. */
-  hasRemarkAt(token: number): boolean {
+  hasEndOfLineAt(token: number): boolean {
     return this.firstAt(token)?.role === Role.EndOfLine;
   }
 
@@ -93,7 +90,7 @@ export class CommentWriter {
     while (this.due <= token && !this.doc.isMuted) {
       this.doc.hardLine(this.isBlankAboveNext);
       this.writeOwnLine();
-      this.doc.demandNewline();
+      this.doc.isNewlineDue = true;
     }
   }
 
@@ -108,9 +105,9 @@ export class CommentWriter {
     const { comments } = this.tokens;
     if (this.doc.isMuted && token + 1 === this.resumeAt) this.resume();
     while (this.due === token + 1 && this.placement[this.next].role !== Role.OwnLine) {
-      if (this.placement[this.next].stretchEnd >= 0) {
+      if (this.placement[this.next].regionEnd >= 0) {
         this.doc.space();
-        this.writeStretch();
+        this.writeIgnoredRegion();
         if (this.doc.isMuted) return;
       } else {
         this.doc.suffix(comments.source, comments.starts[this.next], comments.ends[this.next]);
@@ -129,15 +126,15 @@ export class CommentWriter {
 
   private writeOwnLine(): void {
     const { comments } = this.tokens;
-    const { anchor, directive, stretchEnd } = this.placement[this.next];
-    if (stretchEnd >= 0) {
-      this.writeStretch();
+    const { anchor, directive, regionEnd } = this.placement[this.next];
+    if (regionEnd >= 0) {
+      this.writeIgnoredRegion();
       return;
     }
     if (directive === Directive.IgnoreNext) this.ignoredToken = anchor;
     if (this.rule.column > 0) this.indentByLevel(anchor);
-    const write = comments.flags[this.next] & Flag.NonAscii ? this.doc.text : this.doc.ascii;
-    write.call(this.doc, comments.source, comments.starts[this.next], comments.ends[this.next]);
+    const isAscii = (comments.flags[this.next] & Flag.NonAscii) === 0;
+    this.doc.text(comments.source, comments.starts[this.next], comments.ends[this.next], isAscii);
     this.advanceTo(this.next + 1);
   }
 
@@ -150,14 +147,14 @@ export class CommentWriter {
   }
 
   /** Copies the source, and mutes the document while the layout passes over the same tokens. */
-  private writeStretch(): void {
+  private writeIgnoredRegion(): void {
     const { source, starts, ends, flags, nextTokens } = this.tokens.comments;
     const first = this.next;
-    const last = this.placement[first].stretchEnd;
+    const last = this.placement[first].regionEnd;
     const startsLine = (flags[first] & Flag.StartsLine) !== 0;
     if (startsLine) this.doc.indentTo(0);
     const start = startsLine ? lineStart(source, starts[first]) : starts[first];
-    this.doc.verbatim(source, start, ends[last]);
+    writeVerbatim(this.doc, source, start, ends[last]);
     this.resumeAt = nextTokens[last];
     if (this.resumeAt === nextTokens[first]) this.resume();
     else {
@@ -168,8 +165,8 @@ export class CommentWriter {
 
   private resume(): void {
     this.doc.isMuted = false;
-    this.doc.demandNewline();
-    this.advanceTo(this.placement[this.next].stretchEnd + 1);
+    this.doc.isNewlineDue = true;
+    this.advanceTo(this.placement[this.next].regionEnd + 1);
   }
 
   private advanceTo(index: number): void {

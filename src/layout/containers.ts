@@ -2,35 +2,34 @@
 
 import { mayCallMacro } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
-import { type Container, Kind, type Node } from "../syntax/tree.js";
-import { type BracketRules, printBracketed, printHugged } from "./brackets.js";
-import { hugsBracket } from "./hugging.js";
+import type { Container, Node } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
+import {
+  ARGUMENTS,
+  ELEMENTS,
+  FIELDS,
+  printBracketed,
+  printHugged,
+  SEGMENTS,
+  TUPLE,
+} from "./brackets.js";
 import { isSplitString } from "./literals.js";
 import { print } from "./node.js";
 import { printHashBase } from "./operands.js";
-import { printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-export const ELEMENTS: BracketRules = {
-  hugsLast: false,
-  heedsBreaks: true,
-  isContainer: true,
-  printItem: print,
-};
-export const ARGUMENTS: BracketRules = { ...ELEMENTS, hugsLast: true };
-export const FIELDS: BracketRules = { ...ELEMENTS, printItem: printRecordField };
-const SEGMENTS: BracketRules = { ...ELEMENTS, heedsBreaks: false };
-const TUPLE: BracketRules = { ...SEGMENTS, hugsLast: true };
-
+/**
+ *     f(A)      [A]      M#{A => B}      R#r{a = B}      {A}      <<A>>
+ */
 export function printContainer(printer: Printer, node: Container): void {
   const { left, items, mark, last } = node;
   switch (node.kind) {
     case Kind.Call: {
-      const macros = mayCallMacro(node, printer.tokens.kinds, printer.isInDefinition) ? 1 : 0;
+      const { isSeenByEpp } = printer;
       if (left !== null) print(printer, left);
-      printer.macroDepth += macros;
+      printer.isSeenByEpp ||= mayCallMacro(node, printer.tokens.kinds, printer.isInDefinition);
       printBracketed(printer, mark, items, last, left === null ? ELEMENTS : ARGUMENTS, node.first);
-      printer.macroDepth -= macros;
+      printer.isSeenByEpp = isSeenByEpp;
       break;
     }
     case Kind.List:
@@ -50,17 +49,17 @@ export function printContainer(printer: Printer, node: Container): void {
       );
       break;
     default:
-      if (fillsLines(printer, node)) printFilled(printer, node);
+      if (isTagged(printer, node)) printTagged(printer, node);
       else printBracketed(printer, mark, items, last, node.kind === Kind.Tuple ? TUPLE : SEGMENTS);
   }
 }
 
-/** A tuple or a binary with a tag does, unless the author broke the line after its bracket. */
-export function fillsLines(printer: Printer, node: Container): boolean {
+/** Whether a tuple or a binary starts with a tag, and the author left that beside the bracket. */
+export function isTagged(printer: Printer, node: Container): boolean {
   const { kind, items, mark, last } = node;
   if (kind !== Kind.Tuple && kind !== Kind.Bits) return false;
   const { style } = printer;
-  if (printer.isAligned || style.inlineItems !== undefined) return false;
+  if (!printer.brackets.allowsTags || style.inlineItems !== undefined) return false;
   if (style.commaFirst || style.spacesInsideBrackets) return false;
   // Its look needs an author to step in where it goes wrong.
   if (!style.heedsAuthor) return isBinaryString(printer, node);
@@ -70,13 +69,21 @@ export function fillsLines(printer: Printer, node: Container): boolean {
   return !printer.comments.hasAnyAt(last);
 }
 
+const WRAPPED: ReadonlySet<Kind> = new Set([
+  Kind.List,
+  Kind.Tuple,
+  Kind.Bits,
+  Kind.Call,
+  Kind.Map,
+  Kind.Record,
+  Kind.Comprehension,
+  Kind.Macro,
+]);
+
 /** Whether the brackets cling to their only item. */
 function isWrapper(printer: Printer, node: Container): boolean {
   if (node.kind === Kind.Bits) return isBinaryString(printer, node);
-  const { kind } = node.items[0];
-  return (
-    (kind >= Kind.List && kind <= Kind.Record) || kind === Kind.Comprehension || kind === Kind.Macro
-  );
+  return WRAPPED.has(node.items[0].kind);
 }
 
 function isTag(printer: Printer, node: Node, within: Kind): boolean {
@@ -108,30 +115,35 @@ function isBinaryString(printer: Printer, { kind, items }: Container): boolean {
  *     {tag, as, many, as, fit,
  *         the, rest}
  */
-function printFilled(printer: Printer, { kind, items, mark, last }: Container): void {
-  const hugsLast = kind === Kind.Tuple && hugsBracket(printer, items[items.length - 1]);
+function printTagged(printer: Printer, { kind, items, mark }: Container): void {
   const { doc } = printer;
+  const hugsLast = kind === Kind.Tuple && printer.brackets.hugs(printer, items[items.length - 1]);
+  const content = () => {
+    print(printer, items[0]);
+    printer.token(items[0].last + 1);
+    for (let i = 1; i < items.length; i++) {
+      printAfterTag(printer, items[i], hugsLast && i === items.length - 1);
+    }
+  };
   printer.token(mark);
-  doc.fill();
-  if (kind === Kind.Bits && items.length > 1) doc.nest(printer.indent);
-  else doc.nestIfBroken(items.length > 1 ? printer.indent : 0);
-  print(printer, items[0]);
-  for (let i = 1; i < items.length; i++) {
-    const isLast = i === items.length - 1;
-    if (i === 1) printer.token(items[i].first - 1);
-    const isSetApart = printer.isSetApart(items[i]);
-    const hasComment = doc.isNewlineDue || printer.comments.due <= items[i].first;
-    if (hasComment) doc.hardLine(isSetApart);
-    else if (isSetApart) doc.quietLine(true);
-    printer.comments.writeAbove(items[i].first);
-    doc.fillItem();
+  doc.fill(() => {
+    if (kind === Kind.Bits && items.length > 1) doc.indent(printer.indent, content);
+    else doc.indentIfBroken(items.length > 1 ? printer.indent : 0, content);
+  });
+}
+
+/** An item with the comma or the bracket after it, which must fit too. */
+function printAfterTag(printer: Printer, item: Node, isHugged: boolean): void {
+  const { doc } = printer;
+  const isSetApart = printer.isSetApart(item);
+  const hasComment = printer.hasCommentBefore(item.first);
+  if (hasComment) doc.hardLine(isSetApart);
+  else if (isSetApart) doc.looseLine(true);
+  printer.comments.writeAbove(item.first);
+  doc.fillItem(() => {
     if (!isSetApart && !hasComment) doc.line();
-    if (isLast && hugsLast) printHugged(printer, items[i], 2);
-    else print(printer, items[i]);
-    printer.token(isLast ? last : items[i].last + 1);
-    doc.endGroup();
-  }
-  if (items.length === 1) printer.token(last);
-  doc.end();
-  doc.endGroup();
+    if (isHugged) printHugged(printer, item, 2);
+    else print(printer, item);
+    printer.token(item.last + 1);
+  });
 }

@@ -1,4 +1,6 @@
 /** The tokens that are more than a run of ASCII. */
+
+import type { Doc } from "../doc/doc.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineEnd, lineStart } from "../syntax/positions.js";
 import { isEmptyLine } from "../syntax/scan-quoted.js";
@@ -18,12 +20,23 @@ export function writeLiteral(printer: Printer, index: number): void {
     printer.isUnsettled = true;
     writeSplitString(printer, start, end);
   } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
-    doc.ascii(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
-  } else doc.verbatim(source, start, end);
+    doc.text(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
+  } else writeVerbatim(doc, source, start, end);
 }
 
-export function isSplitString({ style, tokens, macroDepth }: Printer, index: number): boolean {
-  if (macroDepth > 0) return false;
+/** Source whose newlines and indentation stay as they are. */
+export function writeVerbatim(doc: Doc, source: Uint8Array, start: number, end: number): void {
+  let line = start;
+  for (let at = start; at < end; at++) {
+    if (source[at] !== Byte.LineFeed) continue;
+    doc.literalLine(source, line, at + 1);
+    line = at + 1;
+  }
+  doc.text(source, line, end);
+}
+
+export function isSplitString({ style, tokens, isSeenByEpp }: Printer, index: number): boolean {
+  if (isSeenByEpp) return false;
   const flags = tokens.flags[index] & (Flag.Multiline | Flag.TripleQuoted);
   return style.respells && flags === Flag.Multiline && tokens.kinds[index] === Token.String;
 }
@@ -33,7 +46,7 @@ function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: 
   const { source } = tokens;
   const isSigil = source[start] === Byte.Tilde;
   if (isSigil && !style.indentsSigils) {
-    doc.verbatim(source, start, end);
+    writeVerbatim(doc, source, start, end);
     return;
   }
   const lastLine = lineStart(source, end);
@@ -42,7 +55,13 @@ function writeTripleQuoted({ doc, tokens, style }: Printer, start: number, end: 
   while (text < lastLine) {
     const next = lineEnd(source, text) + 1;
     const following = isEmptyLine(source, next) ? next : next + margin;
-    doc.literalLine(source, text, next, !isEmptyLine(source, following), style.mayOverrun);
+    doc.literalLine(
+      source,
+      text,
+      next,
+      !isEmptyLine(source, following),
+      style.habits.tripleQuotesBreakNothing,
+    );
     text = following;
   }
   doc.text(source, text, end);
@@ -62,13 +81,13 @@ function writeSplitString({ doc, tokens }: Printer, start: number, end: number):
       }
       next++;
     } else if (source[at] !== Byte.LineFeed) continue;
-    doc.verbatim(source, piece, at);
-    doc.ascii(LINE_END, 0, LINE_END.length);
+    writeVerbatim(doc, source, piece, at);
+    doc.text(LINE_END, 0, LINE_END.length);
     if (next === end - 1) return;
     doc.hardLine();
-    doc.ascii(source, start, start + 1);
+    doc.text(source, start, start + 1);
     piece = next;
     at = next - 1;
   }
-  doc.verbatim(source, piece, end);
+  writeVerbatim(doc, source, piece, end);
 }

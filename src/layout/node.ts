@@ -1,13 +1,20 @@
 import { isSeries } from "../comments/directives.js";
+import { placeComments } from "../comments/place.js";
+import type { Doc } from "../doc/doc.js";
+import type { Style } from "../options/style.js";
+import { COMMENT_STYLES } from "../options/style.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
-import { Kind, type Node } from "../syntax/tree.js";
-import { printAlignedComprehension, printAlignedSignatures } from "./aligned.js";
+import type { Tokens } from "../syntax/tokens.js";
+import type { Form, Node } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
+import { ALIGNED } from "./aligned.js";
 import { printAttribute } from "./attributes.js";
-import { printBlock, printFun } from "./blocks.js";
-import { printClauses, printGuard, printGuarded, printSequence } from "./clauses.js";
-import { printComprehension } from "./comprehensions.js";
+import { BLOCK } from "./block.js";
+import { printClauses, printGuarded, printItems } from "./clauses.js";
 import { printContainer } from "./containers.js";
+import { printBlock, printFun, printFunType } from "./keywords.js";
+import { writeVerbatim } from "./literals.js";
 import {
   printAdjacent,
   printField,
@@ -17,8 +24,31 @@ import {
   printPrefix,
 } from "./operands.js";
 import { printChain } from "./operators.js";
-import type { Printer } from "./printer.js";
-import { printFunType, printSignatures } from "./signatures.js";
+import { Printer } from "./printer.js";
+
+/**
+ * Builds the document of a form with its comments and its dot, or of comments alone. Returns
+ * whether a rule knows that its output, read again, might be laid out differently.
+ */
+export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, style: Style): boolean {
+  const placement = placeComments(tokens, form, COMMENT_STYLES[style.comments], style.heedsAuthor);
+  const printer = new Printer(
+    tokens,
+    placement,
+    style,
+    style.brackets === "block" ? BLOCK : ALIGNED,
+    doc,
+  );
+  doc.build(() => {
+    if (form === undefined) return printer.comments.writeAlone();
+    print(printer, form);
+    printer.comments.writeDangling(form.last + 1);
+    if (doc.isNewlineDue) doc.hardLine();
+    printer.token(form.last + 1);
+    printer.comments.writeDangling(form.last + 2);
+  });
+  return printer.isUnsettled;
+}
 
 /** Lays out a node, after the comments above it. */
 export function print(printer: Printer, node: Node): void {
@@ -58,17 +88,14 @@ export function print(printer: Printer, node: Node): void {
       printField(printer, node);
       break;
     case Kind.Comprehension:
-      if (printer.isAligned) printAlignedComprehension(printer, node);
-      else printComprehension(printer, node);
+      printer.brackets.printComprehension(printer, node);
       break;
     case Kind.Guarded:
       printGuarded(printer, node);
       break;
     case Kind.Sequence:
-      printSequence(printer, node);
-      break;
     case Kind.Guard:
-      printGuard(printer, node);
+      printItems(printer, node.items);
       break;
     case Kind.Clauses:
       printClauses(printer, node);
@@ -86,11 +113,14 @@ export function print(printer: Printer, node: Node): void {
       printAttribute(printer, node);
       break;
     case Kind.Signatures:
-      if (printer.isAligned) printAlignedSignatures(printer, node.items);
-      else printSignatures(printer, node);
+      printer.brackets.printSignatures(printer, node);
       break;
-    default:
+    case Kind.Clause:
+    case Kind.Section:
+    case Kind.Signature:
       throw new Error("a clause, a section or a signature is laid out by its parent");
+    default:
+      node satisfies never;
   }
 }
 
@@ -112,7 +142,7 @@ export function printIfIgnored(printer: Printer, node: Node): boolean {
     doc.indentTo(0);
     start = lineStart(source, start);
   }
-  doc.verbatim(source, start, end);
+  writeVerbatim(doc, source, start, end);
   comments.skipThrough(node.last);
   comments.writeAfter(node.last);
   return true;

@@ -1,29 +1,24 @@
 /** Small constructs that add no line of their own, and strings side by side. */
+
 import { isKeyword, Token } from "../syntax/token.js";
-import {
-  type Adjacent,
-  type Chain,
-  type Field,
-  type Joined,
-  Kind,
-  type Node,
-  type Parens,
-  type Prefix,
-} from "../syntax/tree.js";
-import { closeBrackets, openBrackets, PARENS } from "./brackets.js";
+import type { Adjacent, Chain, Field, Joined, Node, Parens, Prefix } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
+import { plainPair } from "./brackets.js";
 import { print } from "./node.js";
 import type { Printer } from "./printer.js";
 
-const APOSTROPHE = new TextEncoder().encode("'");
-
+/** A style that respells quotes the atoms `maybe` and `else`. */
 export function printLeaf(printer: Printer, token: number): void {
   const kind = printer.kind(token);
   const isQuoted = (kind === Token.Maybe || kind === Token.Else) && printer.style.respells;
-  if (isQuoted) printer.doc.ascii(APOSTROPHE, 0, 1);
+  if (isQuoted) printer.insert("'");
   printer.token(token);
-  if (isQuoted) printer.doc.ascii(APOSTROPHE, 0, 1);
+  if (isQuoted) printer.insert("'");
 }
 
+/**
+ *     module:function      Value:8/integer-unit:1      name/2
+ */
 export function printJoined(printer: Printer, { items }: Joined | Chain): void {
   print(printer, items[0]);
   printJoinedRest(printer, items);
@@ -39,18 +34,19 @@ export function printJoinedRest(printer: Printer, items: readonly Node[]): void 
   }
 }
 
+/**
+ *     (Content)
+ */
 export function printParens(printer: Printer, node: Parens, printContent = printEnclosed): void {
   const { comments } = printer;
   if (comments.hasAnyAt(node.left.first) || comments.hasAnyAt(node.last)) {
-    openBrackets(printer, node.first, true);
-    print(printer, node.left);
-    closeBrackets(printer, node.last);
+    printer.brackets.enclose(printer, plainPair(node.first, node.last), () =>
+      print(printer, node.left),
+    );
     return;
   }
   printer.token(node.first);
-  if (printer.isAligned) printer.doc.align();
-  printContent(printer, node.left);
-  if (printer.isAligned) printer.doc.end();
+  printer.brackets.anchor(printer, () => printContent(printer, node.left));
   printer.token(node.last);
 }
 
@@ -73,6 +69,9 @@ export function printPrefix(printer: Printer, { first, right }: Prefix): void {
   print(printer, right);
 }
 
+/**
+ *     Record#name.field
+ */
 export function printField(printer: Printer, node: Field): void {
   if (node.left !== null) printHashBase(printer, node.left);
   printer.tight(node.mark, node.last);
@@ -82,24 +81,28 @@ export function printField(printer: Printer, node: Field): void {
 export function printHashBase(printer: Printer, base: Node): void {
   const last = printer.kind(base.last);
   const isEnclosed = last === Token.Integer && base.kind === Kind.Leaf && printer.mayRespellParens;
-  if (isEnclosed) printer.doc.ascii(PARENS, 0, 1);
+  if (isEnclosed) printer.insert("(");
   print(printer, base);
-  if (isEnclosed) printer.doc.ascii(PARENS, 1, 2);
+  if (isEnclosed) printer.insert(")");
   else if (last === Token.Integer || last === Token.Float) printer.doc.space();
 }
 
-/** On one line if the first two are written so and all fit, and otherwise one under the other. */
+/**
+ * On one line if the first two are written so and all fit.
+ *
+ *     "one" "two"      "one"
+ *                      "two"
+ */
 export function printAdjacent(printer: Printer, { items }: Adjacent): void {
   const { doc } = printer;
   const isBroken = printer.breaksBefore(items[1].first);
-  if (printer.isAligned) doc.align();
-  if (!isBroken) doc.group();
-  print(printer, items[0]);
-  for (let i = 1; i < items.length; i++) {
-    if (isBroken) doc.hardLine();
-    else doc.line();
-    print(printer, items[i]);
-  }
-  if (!isBroken) doc.endGroup();
-  if (printer.isAligned) doc.end();
+  const parts = () => {
+    print(printer, items[0]);
+    for (let i = 1; i < items.length; i++) {
+      if (isBroken) doc.hardLine();
+      else doc.line();
+      print(printer, items[i]);
+    }
+  };
+  printer.brackets.anchor(printer, isBroken ? parts : () => doc.group(false, parts));
 }

@@ -1,16 +1,21 @@
 /** Binary operators, matches, associations and unions. */
+
+import type { Opened, Part } from "../doc/doc.js";
 import { associativityOf, isGenerator, precedenceOf } from "../syntax/operators.js";
 import { isAtom, Token } from "../syntax/token.js";
-import { type Chain, Kind, type Node } from "../syntax/tree.js";
-import { printHanging } from "./aligned.js";
-import { hugsOperator } from "./hugging.js";
+import type { Chain, Node } from "../syntax/tree.js";
+import { Kind, series } from "../syntax/tree.js";
 import { print } from "./node.js";
-import { printJoined, printJoinedRest, printParens } from "./operands.js";
+import { printJoined, printParens } from "./operands.js";
 import type { Printer } from "./printer.js";
 
 /** Keeps a long chain of alternating operators from drifting off the paper. */
 const MOST_INDENTED_RESTS = 8;
 
+/**
+ *     A + B -
+ *         C
+ */
 export function printChain(printer: Printer, chain: Chain): void {
   const { items } = chain;
   const operator = printer.kind(chain.mark);
@@ -44,7 +49,7 @@ export function isFunctionName(printer: Printer, node: Node): boolean {
   );
 }
 
-function isOperation(printer: Printer, node: Node): node is Chain {
+export function isOperation(printer: Printer, node: Node): node is Chain {
   return (
     node.kind === Kind.Chain &&
     printer.kind(node.mark) !== Token.Bar &&
@@ -56,12 +61,12 @@ function isOperation(printer: Printer, node: Node): node is Chain {
 
 /** The arrow binds tighter than the operators of its key: `Name :: (Key => Value)`. */
 function printAssociation(printer: Printer, key: Node, value: Node): void {
-  if (!printer.style.mayOverrun) {
+  if (!printer.style.habits.valueContinuesKey) {
     print(printer, key);
     printRightOperand(printer, value);
   } else if (isOperation(printer, key) && printer.kind(key.mark) !== Token.Range) {
-    const pair = printer.series(Kind.Chain, [key.items[key.items.length - 1], value]);
-    printChain(printer, printer.series(Kind.Chain, [...key.items.slice(0, -1), pair]));
+    const pair = series(Kind.Chain, [key.items[key.items.length - 1], value]);
+    printChain(printer, series(Kind.Chain, [...key.items.slice(0, -1), pair]));
   } else {
     print(printer, key);
     printAssociated(printer, value);
@@ -72,31 +77,11 @@ function printAssociation(printer: Printer, key: Node, value: Node): void {
 function printAssociated(printer: Printer, value: Node): void {
   if (isOperation(printer, value)) {
     printAssociated(printer, value.items[0]);
-    printer.doc.reserve(0);
+    printer.doc.countNextAs(0);
     printRightOperands(printer, value.items);
   } else {
-    if (!staysAfterOperator(printer, value)) printer.doc.reserve(0);
+    if (!staysAfterOperator(printer, value)) printer.doc.countNextAs(0);
     printRightOperand(printer, value);
-  }
-}
-
-/** A clause's pattern. What follows an operator is indented twice, to stand out from the body. */
-export function printPattern(printer: Printer, pattern: Node): void {
-  if (printer.isAligned || !isOperation(printer, pattern)) print(printer, pattern);
-  else if (pattern.items[0].kind === Kind.Joined) printCaught(printer, pattern);
-  else {
-    printLeftOperand(printer, pattern.items[0]);
-    printRightOperand(printer, restOf(printer, pattern), 2 * printer.indent);
-  }
-}
-
-/** `Class:Pattern = Name:Stack`, where the stack is no part of the last operand. */
-function printCaught(printer: Printer, pattern: Chain): void {
-  const last = pattern.items[pattern.items.length - 1];
-  if (last.kind !== Kind.Joined || printer.comments.hasOptOut) print(printer, pattern);
-  else {
-    print(printer, printer.series(Kind.Chain, pattern.items.with(-1, last.items[0])));
-    printJoinedRest(printer, last.items);
   }
 }
 
@@ -104,27 +89,23 @@ function printCaught(printer: Printer, pattern: Chain): void {
 export function printRecordField(printer: Printer, field: Node): void {
   const hasMatches =
     field.kind === Kind.Chain && field.items.length > 2 && printer.kind(field.mark) === Token.Match;
-  print(
-    printer,
-    hasMatches ? printer.series(Kind.Chain, [field.items[0], restOf(printer, field)]) : field,
-  );
+  print(printer, hasMatches ? series(Kind.Chain, [field.items[0], restOf(field)]) : field);
 }
 
-function restOf(printer: Printer, { items }: Chain): Node {
-  return items.length === 2 ? items[1] : printer.series(Kind.Chain, items.slice(1));
+export function restOf({ items }: Chain): Node {
+  return items.length === 2 ? items[1] : series(Kind.Chain, items.slice(1));
 }
 
 /** An operand may end at the edge of the paper, with the operator after it beyond. */
-function printLeftOperand(printer: Printer, operand: Node): void {
+export function printLeftOperand(printer: Printer, operand: Node): void {
   printOperand(printer, operand, printer.kind(operand.last + 1));
-  printer.doc.reserve(0);
+  printer.doc.countNextAs(0);
 }
 
-/** As in erlfmt, `(a ++ b ++ c) ++ d` does not fill the lines inside its parentheses. */
 function printOperand(printer: Printer, operand: Node, operator: Token): void {
   const repeatsOperator =
     operand.kind === Kind.Parens &&
-    printer.style.mayOverrun &&
+    printer.style.habits.repeatedChainIsUnfilled &&
     isOperation(printer, operand.left) &&
     printer.comments.ignoredToken !== operand.first &&
     printer.kind(operand.left.mark) === operator &&
@@ -143,7 +124,9 @@ function printUnfilled(printer: Printer, { items }: Node): void {
  * annotations repeat, and where a right-associative operator gives way to another.
  */
 function printRightOperands(printer: Printer, operands: readonly Node[], fills = true): void {
-  let rests = 0;
+  const { doc } = printer;
+  // Pairs, since 50,000 matches nest deeper than closures could.
+  const rests: Opened[] = [];
   let indent = printer.indent;
   for (let i = 1; i < operands.length - 1; i++) {
     const operand = operands[i];
@@ -151,63 +134,71 @@ function printRightOperands(printer: Printer, operands: readonly Node[], fills =
     const repeats = printer.kind(operand.last + 1) === operator;
     const startsRest = repeats
       ? !fills || operator === Token.Match || operator === Token.DoubleColon
-      : associativityOf(precedenceOf(operator)) === "right" && rests < MOST_INDENTED_RESTS;
+      : associativityOf(precedenceOf(operator)) === "right" &&
+        rests.length < 2 * MOST_INDENTED_RESTS;
     if (startsRest) {
-      openOperand(printer, operand, indent);
+      const isBroken = isBrokenBefore(printer, operand);
+      printer.spaced(operand.first - 1);
+      rests.push(doc.openGroup(isBroken), doc.openIndent(indent, true));
+      doc.line();
       printOperand(printer, operand, operator);
-      rests++;
     } else printRightOperand(printer, operand, indent);
-    printer.doc.reserve(0);
+    doc.countNextAs(0);
     indent = startsRest && repeats ? 0 : printer.indent;
   }
   printRightOperand(printer, operands[operands.length - 1], indent);
-  for (; rests > 0; rests--) closeOperand(printer);
+  for (let at = rests.length - 1; at >= 0; at--) doc.close(rests[at]);
 }
 
-/** The operator ends the line, and the operand moves down if it does not fit there. */
-function printRightOperand(printer: Printer, operand: Node, indent = printer.indent): void {
+/** An operator and the operand after it. */
+export function printRightOperand(printer: Printer, operand: Node, indent = printer.indent): void {
   const operator = printer.kind(operand.first - 1);
   if (operator === Token.Range) {
     printer.token(operand.first - 1);
     print(printer, operand);
-  } else if (printer.isAligned && isBinding(operator) && !isBrokenBefore(printer, operand)) {
-    printer.spaced(operand.first - 1);
-    printHanging(printer, operand, true);
-  } else {
-    const hugs = staysAfterOperator(printer, operand);
-    if (hugs && printer.style.mayOverrun) {
-      printer.spaced(operand.first - 1);
-      printer.doc.space();
-      print(printer, operand);
-      return;
-    }
-    openOperand(printer, operand, indent);
-    const hug = hugs ? printer.doc.hug(1) : -1;
-    printOperand(printer, operand, operator);
-    if (hugs) printer.doc.endHug(hug, 1, true);
-    closeOperand(printer);
-  }
+  } else if (isBinding(operator) && !isBrokenBefore(printer, operand)) {
+    printer.brackets.printBound(printer, operand, indent);
+  } else printMovingDown(printer, operand, indent);
 }
 
-function staysAfterOperator(printer: Printer, operand: Node): boolean {
-  const operator = printer.kind(operand.first - 1);
-  if (!isBinding(operator) || isBrokenBefore(printer, operand)) return false;
-  return !printer.comments.hasAnyAt(operand.first) && hugsOperator(printer, operand);
-}
-
-function openOperand(printer: Printer, operand: Node, indent: number): void {
-  const { doc } = printer;
+/** The operator ends the line, and the operand moves down if it does not fit there. */
+export function printMovingDown(printer: Printer, operand: Node, indent: number): void {
   const isBroken = isBrokenBefore(printer, operand);
   printer.spaced(operand.first - 1);
-  doc.group();
-  if (isBroken) doc.force();
-  doc.nestIfBroken(indent);
-  doc.line();
+  // This is `groupBelow`, with pairs: closures would halve how deep operands can nest.
+  const group = printer.doc.openGroup(isBroken);
+  const below = printer.doc.openIndent(indent, true);
+  printer.doc.line();
+  printOperand(printer, operand, printer.kind(operand.first - 1));
+  printer.doc.close(below);
+  printer.doc.close(group);
 }
 
-function closeOperand({ doc }: Printer): void {
-  doc.end();
-  doc.endGroup();
+/** `content` after a space if it fits there, and otherwise indented on the next line. */
+export function groupBelow(
+  { doc }: Printer,
+  isBroken: boolean,
+  indent: number,
+  content: Part,
+): void {
+  doc.group(isBroken, () =>
+    doc.indentIfBroken(indent, () => {
+      doc.line();
+      content();
+    }),
+  );
+}
+
+/** Whether a value starts on the line of its `=` even if it then breaks. */
+export function staysAfterOperator(printer: Printer, operand: Node): boolean {
+  const operator = printer.kind(operand.first - 1);
+  if (!isBinding(operator) || isBrokenBefore(printer, operand)) return false;
+  if (printer.comments.hasAnyAt(operand.first)) return false;
+  let inner = operand;
+  while (inner.kind === Kind.Parens) inner = inner.left;
+  return (
+    inner.kind === Kind.Call || inner.kind === Kind.Macro || printer.brackets.hugs(printer, operand)
+  );
 }
 
 /** A comment before the operator uses up the author's break on that side. */
@@ -226,27 +217,29 @@ function isBinding(operator: Token): boolean {
   );
 }
 
-/** All on one line, or each member on its own after a `|`. */
+/**
+ *     a | b      a
+ *                | b
+ */
 function printUnion(printer: Printer, members: readonly Node[]): void {
-  const { doc } = printer;
-  const hasRemarks = members.some(
-    (member, i) => i > 0 && printer.comments.hasRemarkAt(member.first),
+  const [first, last] = [members[0].first, members[members.length - 1].last];
+  const hasEndOfLineComments = members.some(
+    (member, i) => i > 0 && printer.comments.hasEndOfLineAt(member.first),
   );
-  doc.group();
-  if (printer.spansLines(members[0].first, members[members.length - 1].last)) doc.force();
-  print(printer, members[0]);
-  for (let i = 1; i < members.length; i++) {
-    const isOutdented = printer.isAligned && !hasRemarks;
-    printAfterBar(printer, members[i], hasRemarks, isOutdented ? "| ".length : 0);
-  }
-  doc.endGroup();
+  const outdent = hasEndOfLineComments ? 0 : printer.brackets.barOutdent;
+  printer.unsettleIfTall(first, last);
+  printer.doc.group(printer.spansLines(first, last), () => {
+    print(printer, members[0]);
+    for (let i = 1; i < members.length; i++)
+      printAfterBar(printer, members[i], hasEndOfLineComments, outdent);
+  });
 }
 
 /** A union's member or a list's tail. The bar ends a line where comments follow the bars. */
 export function printAfterBar(
   printer: Printer,
   item: Node,
-  endsLine = printer.comments.hasRemarkAt(item.first),
+  endsLine = printer.comments.hasEndOfLineAt(item.first),
   outdent = 0,
 ): void {
   const { doc } = printer;
@@ -255,9 +248,7 @@ export function printAfterBar(
     printer.spaced(bar);
     doc.line();
   } else {
-    doc.nest(-outdent);
-    doc.line();
-    doc.end();
+    doc.indent(-outdent, () => doc.line());
     printer.token(bar);
     doc.space();
   }

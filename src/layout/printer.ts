@@ -1,68 +1,54 @@
 import { mayMoveAgain } from "../comments/place.js";
 import type { Placement } from "../comments/placement.js";
-import { COMMENT_STYLES, type CommentStyle } from "../comments/rules.js";
 import type { Doc } from "../doc/doc.js";
+import type { Style } from "../options/style.js";
+import { COMMENT_STYLES } from "../options/style.js";
 import { ANY_LINE_START, Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import type { Kind, Node, Shape } from "../syntax/tree.js";
+import type { Node } from "../syntax/tree.js";
+import type { BracketStrategy } from "./brackets.js";
 import { CommentWriter } from "./comment-writer.js";
 import { writeLiteral } from "./literals.js";
-import type { Style } from "./style.js";
 
 const NEEDS_CARE = Flag.NonAscii | Flag.Multiline;
 
-/** What every layout rule works with: the form's tokens, the style and the growing document. */
+/** What every layout rule works with: one form's tokens and comments, the style and the document. */
 export class Printer {
   readonly comments: CommentWriter;
   readonly indent: number;
-  readonly isAligned: boolean;
-  readonly commentStyle: CommentStyle;
   /** The `Flag` bits by which the author steers. */
   private readonly hints: number;
-  /** How many macro calls enclose the current node. `??X` makes their spelling part of the program. */
-  macroDepth = 0;
+  /** Whether epp reads the current tokens one by one, as in a macro's arguments or a directive. */
+  isSeenByEpp = false;
   isInDefinition = false;
-  /** Set by a rule whose output, read again, might be laid out differently. */
-  isUnsettled = false;
+  /** Whether the output, read again, might be laid out differently. Tests find a rule that forgets. */
+  isUnsettled: boolean;
 
   constructor(
     readonly tokens: Tokens,
+    placement: Placement,
     readonly style: Style,
+    readonly brackets: BracketStrategy,
     readonly doc: Doc,
   ) {
+    const rule = COMMENT_STYLES[style.comments];
     this.indent = style.indent;
-    this.isAligned = style.brackets === "aligned";
-    this.commentStyle = COMMENT_STYLES[style.comments];
     this.hints = style.heedsAuthor ? ANY_LINE_START : 0;
-    this.comments = new CommentWriter(tokens, this.doc, style.indent, this.commentStyle);
+    this.comments = new CommentWriter(tokens, placement, doc, style.indent, rule);
+    this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, rule);
   }
 
-  reset(placement: Placement): void {
-    this.macroDepth = 0;
-    this.isInDefinition = false;
-    this.isUnsettled =
-      placement.length > 0 && mayMoveAgain(this.tokens, placement, this.commentStyle);
-    this.doc.reset();
-    this.comments.reset(placement);
-  }
-
-  /** In a macro's body or arguments, no parenthesis is redundant. */
   get mayRespellParens(): boolean {
     return (
       this.style.respells &&
-      this.macroDepth === 0 &&
+      !this.isSeenByEpp &&
       !this.isInDefinition &&
-      !this.comments.hasStretch
+      !this.comments.hasIgnoredRegion
     );
   }
 
   kind(token: number): Token {
     return this.tokens.kinds[token];
-  }
-
-  /** Groups nodes otherwise than the parser did. */
-  series<K extends Kind>(kind: K, items: readonly Node[]): Shape<K> {
-    return this.tokens.nodes.series(kind, items);
   }
 
   /** Writes a token, with any comments round it that no rule has found a better place for. */
@@ -71,8 +57,19 @@ export class Printer {
     if (index >= comments.due || this.doc.isNewlineDue) this.breakForComments(index);
     if ((tokens.flags[index] & NEEDS_CARE) !== 0 || tokens.kinds[index] === Token.Char) {
       writeLiteral(this, index);
-    } else this.doc.ascii(tokens.source, tokens.starts[index], tokens.ends[index]);
+    } else this.doc.text(tokens.source, tokens.starts[index], tokens.ends[index], true);
     if (index + 1 === comments.due) comments.writeAfter(index);
+  }
+
+  /** Writes ASCII that the source does not have. The next round then reads other tokens. */
+  insert(text: string): void {
+    this.isUnsettled = true;
+    this.doc.text(
+      Uint8Array.from(text, (letter) => letter.charCodeAt(0)),
+      0,
+      text.length,
+      true,
+    );
   }
 
   /** Leaves out a parenthesis. Its comments go with the next token. */
@@ -94,9 +91,14 @@ export class Printer {
 
   /** The same for `when` and `->`. After a comment they start a line, level with their head. */
   afterHead(index: number): void {
-    if (this.doc.isNewlineDue || this.comments.due <= index) this.doc.hardLine();
+    if (this.hasCommentBefore(index)) this.doc.hardLine();
     else this.doc.space();
     this.token(index);
+  }
+
+  /** Whether a comment has ended the current line, or is still to come before `token`. */
+  hasCommentBefore(token: number): boolean {
+    return this.doc.isNewlineDue || this.comments.due <= token;
   }
 
   /** Whether the author broke the line before this token. */
@@ -106,13 +108,16 @@ export class Printer {
 
   /** Whether the author broke the line anywhere after `first`, up to `last`. */
   spansLines(first: number, last: number): boolean {
-    for (let token = first + 1; token <= last; token++) {
-      if (this.breaksBefore(token)) return true;
-      // A block or a literal of several lines is about to break what holds it.
-      const isTall = this.kind(token) === Token.End || this.tokens.flags[token] & Flag.Multiline;
-      if (isTall) this.isUnsettled = true;
-    }
+    for (let token = first + 1; token <= last; token++) if (this.breaksBefore(token)) return true;
     return false;
+  }
+
+  /** For a rule that asks `spansLines`: a block or a tall literal there will add a break of its own. */
+  unsettleIfTall(first: number, last: number): void {
+    const { kinds, flags } = this.tokens;
+    for (let token = first + 1; token <= last && !this.breaksBefore(token); token++) {
+      if (kinds[token] === Token.End || flags[token] & Flag.Multiline) this.isUnsettled = true;
+    }
   }
 
   /** Whether the author broke the line on either side of the separator before `item`. */
@@ -139,11 +144,12 @@ export class Printer {
 
   private breakForComments(index: number): void {
     const { doc } = this;
-    const isMidLine = !doc.isAtLineStart;
     this.isUnsettled = true;
-    if (isMidLine) doc.nest(this.indent);
-    doc.startLine(0);
-    this.comments.writeAbove(index);
-    if (isMidLine) doc.end();
+    const write = () => {
+      doc.startLine(0);
+      this.comments.writeAbove(index);
+    };
+    if (doc.isAtLineStart) write();
+    else doc.indent(this.indent, write);
   }
 }

@@ -1,10 +1,13 @@
+import { fileURLToPath } from "node:url";
 import { type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { ConfigError } from "../config/config-error.js";
+import { ConfigError } from "../config/config-file.js";
+import { forgetInstalledProfiles } from "../config/installed-profile.js";
 import type { ConfigChoice } from "../config/resolver.js";
+import { ConfigResolver } from "../config/resolver.js";
 import { format } from "../format/format-file.js";
-import { OptionError } from "../format/options.js";
-import { documentOptions } from "./document-options.js";
+import type { FormatOptions } from "../options/options.js";
+import { OptionError } from "../options/options.js";
 import { SourceLines } from "./source-lines.js";
 
 export interface FormattedDocument {
@@ -47,5 +50,33 @@ export function formatDocument(
       message: error.message,
     };
     return { text: source, diagnostics: [diagnostic], configFault: error.message };
+  }
+}
+
+/**
+ * The options for a document, or nothing if it is ignored. One that is no file is configured as if
+ * it were in `root`. Reads everything afresh, as not every editor watches files, and none watches
+ * the user's own configuration. Throws a `ConfigError`.
+ */
+function documentOptions(
+  uri: string,
+  choice: ConfigChoice,
+  root: string,
+): FormatOptions | undefined {
+  forgetInstalledProfiles();
+  const resolver = new ConfigResolver(choice);
+  const path = filePath(uri);
+  if (path === undefined) return resolver.resolveFolder(root).options;
+  const { options, isIgnored } = resolver.resolve(path);
+  return isIgnored ? undefined : { ...options, filepath: path };
+}
+
+/** Nothing for another scheme or host, or for the bare `file://` of a Neovim buffer with no name. */
+export function filePath(uri: string): string | undefined {
+  if (uri === "file://") return undefined;
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    return undefined;
   }
 }

@@ -17,10 +17,9 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../config/resolver.js";
-import { describeError } from "../workspace/errors.js";
+import { describeError } from "../system/errors.js";
 import { ClientSettings } from "./client-settings.js";
-import { filePath } from "./document-options.js";
-import { formatDocument } from "./format-document.js";
+import { filePath, formatDocument } from "./format-document.js";
 import { smallEdits } from "./small-edits.js";
 
 /** Diagnostics wait for a pause in the typing. */

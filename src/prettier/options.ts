@@ -1,7 +1,10 @@
-/** The options that the plugin adds to Prettier's. */
-
-import type { Options, SupportOptions } from "prettier";
-import { STYLES, type StyleName } from "../layout/style.js";
+/** The options that the plugin adds to Prettier's, and how they join Platen's configuration. */
+import { type Options, type ParserOptions, resolveConfig, type SupportOptions } from "prettier";
+import { forgetInstalledProfiles } from "../config/installed-profile.js";
+import { ConfigResolver } from "../config/resolver.js";
+import type { FormatOptions } from "../options/options.js";
+import type { StyleName } from "../options/style.js";
+import { STYLES } from "../options/style.js";
 
 /** Each acts as the flag of `platen fmt` that it is named after. */
 export interface PlatenOptions {
@@ -32,3 +35,50 @@ export const options: SupportOptions = {
 
 /** No layout can have these widths, so any other value is one that the user set. */
 export const defaultOptions: Options = { printWidth: 0, tabWidth: 0 };
+
+/** Prettier's types promise a `filepath`, but its API does not ask for one. */
+export type HostOptions = PlatenOptions &
+  Pick<ParserOptions, "printWidth" | "tabWidth" | "endOfLine" | "parentParser"> &
+  Partial<Pick<ParserOptions, "filepath" | "insertPragma" | "requirePragma">>;
+
+const PRETTIER_DEFAULTS = { printWidth: 80, tabWidth: 2 };
+
+/** Reads the configuration afresh, since an editor keeps the plugin loaded. */
+export async function configure(
+  host: HostOptions,
+): Promise<{ options: FormatOptions; isIgnored: boolean }> {
+  forgetInstalledProfiles();
+  const insertsPragma = host.insertPragma && !host.requirePragma && !host.parentParser;
+  const resolver = new ConfigResolver({
+    profile: host.platenProfile,
+    overrides: {
+      ribbon: host.platenRibbon,
+      style: host.platenStyle,
+      insertPragma: insertsPragma || undefined,
+    },
+  });
+  const { project, profile, isIgnored, ...config } = host.filepath
+    ? resolver.resolve(host.filepath)
+    : { ...resolver.resolveFolder("."), isIgnored: false };
+  // A code block has the name of its Markdown file.
+  const options = { ...config.options, filepath: host.parentParser ? undefined : host.filepath };
+  // `platen fmt --check` knows nothing of Prettier's widths.
+  if (project !== undefined || profile !== undefined) return { options, isIgnored };
+  const paper = await chosenWidth(host, "printWidth");
+  const indent = await chosenWidth(host, "tabWidth");
+  return { options: { ...options, paper, indent }, isIgnored };
+}
+
+/** A code block inherits Prettier's defaults; only Prettier's configuration tells them from a choice. */
+async function chosenWidth(
+  host: HostOptions,
+  name: keyof typeof PRETTIER_DEFAULTS,
+): Promise<number | undefined> {
+  const width = host[name];
+  if (width === 0) return undefined;
+  // What .editorconfig's `max_line_length = off` becomes.
+  if (width === Number.POSITIVE_INFINITY) return undefined;
+  if (!host.parentParser || width !== PRETTIER_DEFAULTS[name]) return width;
+  const config = host.filepath ? await resolveConfig(host.filepath, { editorconfig: true }) : null;
+  return config?.[name] === width ? width : undefined;
+}

@@ -1,12 +1,11 @@
 /** Prettier decodes a file and turns its line endings into LF before a plugin sees it. */
-
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { isFile } from "../config/read-file.js";
 import { equivalent } from "../equivalence/equivalent.js";
+import type { Position } from "../syntax/positions.js";
 import { tokenize } from "../syntax/tokenize.js";
-import type { HostOptions } from "./configure.js";
-import { locatedError } from "./located-error.js";
+import { isFile } from "../system/paths.js";
+import type { HostOptions } from "./options.js";
 
 const LINE_ENDING = /\r\n?/g;
 
@@ -42,4 +41,14 @@ export function checkLineEndings(original: string, { endOfLine, filepath }: Host
     `converting line endings to ${endOfLine} would change ${subject}; ` +
     'write line breaks in literals as escapes, keep the line endings, or use "platen fmt"';
   throw literal ? locatedError(message, literal, original) : new Error(message);
+}
+
+/** An error from which Prettier draws a code frame. Its columns are UTF-16 units, counted from 1. */
+export function locatedError(message: string, position: Position, text: string): SyntaxError {
+  const { line } = position;
+  const characters = [...(text.split("\n", line).at(-1) ?? "")];
+  const column = characters.slice(0, position.column - 1).join("").length + 1;
+  return Object.assign(new SyntaxError(`${message} (${line}:${column})`), {
+    loc: { start: { line, column } },
+  });
 }

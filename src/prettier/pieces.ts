@@ -1,4 +1,4 @@
-/** The tree that Prettier is given: stretches of the source, each with its formatted text. */
+/** The tree that Prettier is given: pieces of the source, each with its formatted text. */
 
 import { type AstPath, type Doc, doc, type ParserOptions } from "prettier";
 import { tokenize } from "../syntax/tokenize.js";

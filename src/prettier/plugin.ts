@@ -1,9 +1,14 @@
 /** The Prettier 3 plugin. Prettier's printer has no ribbon, so it is handed finished text. */
-
 import type { Parser, Printer, SupportLanguage } from "prettier";
-import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
-import { formatForPrettier, textHasPragma } from "./format-for-prettier.js";
-import { type Piece, printPiece, toPieces } from "./pieces.js";
+import { format } from "../format/format-file.js";
+import { isOptedIn } from "../format/format-source.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES, sourceOf } from "../source/kind.js";
+import { Preamble } from "../source/preamble.js";
+import type { HostOptions } from "./options.js";
+import { configure } from "./options.js";
+import { checkLineEndings, locatedError, originalText } from "./original-text.js";
+import type { Piece } from "./pieces.js";
+import { printPiece, toPieces } from "./pieces.js";
 
 export { defaultOptions, options, type PlatenOptions } from "./options.js";
 
@@ -41,3 +46,33 @@ const printer: Printer<Piece> = {
 
 export const parsers: Record<"erlang", Parser> = { erlang: parser };
 export const printers: Record<"platen", Printer> = { platen: printer };
+
+/** `1> f().` parses as a comparison, and would be spaced as one. */
+const SHELL_PROMPT = /^(\(\S+\))?\d+> /m;
+
+/** Throws at the first error, since Prettier has no way to report one beside a result. */
+async function formatForPrettier(text: string, host: HostOptions): Promise<string> {
+  const { options, isIgnored } = await configure(host);
+  const isLeftAlone =
+    isIgnored || (options.requirePragma && !textHasPragma(text, options.filepath));
+
+  if (host.parentParser) {
+    if (SHELL_PROMPT.test(text)) return text;
+  } else {
+    const original = originalText(text, host.filepath);
+    // Under "lf" Prettier prints a text as it is, carriage returns included.
+    if (isLeftAlone && host.endOfLine === "lf") return original;
+    checkLineEndings(original, host);
+  }
+  if (isLeftAlone) return text;
+
+  const result = format(text, options);
+  const error = result.diagnostics.find(({ severity }) => severity === "error");
+  if (error) throw locatedError(error.message, error, text);
+  return result.text;
+}
+
+function textHasPragma(text: string, path?: string): boolean {
+  const { source, kind } = sourceOf(text, path);
+  return isOptedIn(source, new Preamble(source, kind));
+}

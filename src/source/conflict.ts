@@ -1,9 +1,10 @@
 /** The lines that git leaves round a merge conflict. */
+
+import { byteText } from "../common/utf8.js";
 import { Byte } from "../syntax/characters.js";
 import { scanForm } from "../syntax/scanner.js";
 import { Tokens } from "../syntax/tokens.js";
 import { lineAt } from "./header.js";
-import { byteText } from "./utf8.js";
 
 const MARKER_LENGTH = 7;
 /** A longer run of `<` or `>` can be nested binaries, but its `=` line never is code. */

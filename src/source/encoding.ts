@@ -1,14 +1,14 @@
 /** Turns the bytes of a file into the UTF-8 that the formatter reads, and back. */
 
 import { concatBytes } from "../common/byte-buffer.js";
+import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "../common/utf8.js";
 import { Byte } from "../syntax/characters.js";
+import type { Diagnostic } from "../syntax/diagnostic.js";
+import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/diagnostic.js";
 import { Locator, type Position } from "../syntax/positions.js";
-import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/size-limit.js";
-import type { Diagnostic } from "./diagnostic.js";
 import { declaredEncoding, type Encoding } from "./header.js";
 import type { Source } from "./kind.js";
 import { identify } from "./kind.js";
-import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "./utf8.js";
 
 /** `source` is a view of the file's bytes, unless they are Latin-1. */
 export interface DecodedFile extends Source {

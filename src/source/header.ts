@@ -1,8 +1,8 @@
 /** The comments that Erlang reads by their position, on the first lines of a file. */
 
+import { byteText } from "../common/utf8.js";
 import { lineEnd } from "../syntax/positions.js";
 import type { FileKind } from "./kind.js";
-import { byteText } from "./utf8.js";
 
 export type Encoding = "utf-8" | "latin-1";
 

@@ -1,10 +1,10 @@
 /** Term files that a release tool expands with mustache, to which any `{{` opens a tag. */
 import { ByteBuffer } from "../common/byte-buffer.js";
+import { byteText } from "../common/utf8.js";
 import { Byte } from "../syntax/characters.js";
 import { scanForm } from "../syntax/scanner.js";
 import { Token } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
-import { byteText } from "./utf8.js";
 
 const TAG = /\{\{\{\s*[\w.@-]+\s*\}\}\}|\{\{&?\s*[\w.@-]+\s*\}\}/g;
 /** A section, a partial, a comment or new delimiters: what the terms are depends on the expansion. */

@@ -2,7 +2,7 @@
 
 import { crc32 } from "node:zlib";
 import type { Log } from "./backend.js";
-import { StoreError } from "./errors.js";
+import { StoreError } from "./backend.js";
 import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
 
 export const FORMAT_VERSION = 1;

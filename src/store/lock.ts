@@ -16,8 +16,8 @@ import {
 } from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { errorCode } from "../common/error-code.js";
-import { StoreError } from "./errors.js";
+import { errorCode } from "../system/errors.js";
+import { StoreError } from "./backend.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */
 const ABANDONED_AFTER_MS = 5 * 60_000;

@@ -1,6 +1,6 @@
 import { ByteBuffer } from "../common/byte-buffer.js";
 import type { Backend, Log } from "./backend.js";
-import { StoreError } from "./errors.js";
+import { StoreError } from "./backend.js";
 
 class MemoryLog implements Log {
   private readonly buffer = new ByteBuffer();

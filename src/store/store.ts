@@ -1,5 +1,5 @@
 import type { Backend, Log } from "./backend.js";
-import { StoreError } from "./errors.js";
+import { StoreError } from "./backend.js";
 import { readHead, writeHeader, writePreamble } from "./header.js";
 import { checkLimits, type Entry } from "./node.js";
 import { Snapshot } from "./snapshot.js";

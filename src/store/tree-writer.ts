@@ -1,5 +1,5 @@
 import type { Log } from "./backend.js";
-import { StoreError } from "./errors.js";
+import { StoreError } from "./backend.js";
 import {
   checkLimits,
   decodePointer,

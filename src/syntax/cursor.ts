@@ -1,4 +1,3 @@
-import type { NodeMaker } from "./node-maker.js";
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
 import type { Leaf } from "./tree.js";
@@ -26,7 +25,6 @@ export class ParseFailure {
 /** The parser's place in the tokens of one form. */
 export class Cursor {
   readonly kinds: Uint8Array;
-  readonly nodes: NodeMaker;
   index = 0;
   dialect = Dialect.Expression;
   /** How many constructs enclose the current token. */
@@ -40,8 +38,6 @@ export class Cursor {
     readonly maybeOpensBlock: boolean,
   ) {
     this.kinds = tokens.kinds;
-    this.nodes = tokens.nodes;
-    this.nodes.startTree(tokens.count);
   }
 
   peek(): Token {
@@ -66,7 +62,7 @@ export class Cursor {
   }
 
   leaf(): Leaf {
-    return this.nodes.leaf(this.index++);
+    return this.tokens.leaf(this.index++);
   }
 
   /** Enters a nested construct. The caller lowers `depth` again. */

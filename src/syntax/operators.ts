@@ -46,5 +46,10 @@ export function isPrefixOperator(kind: Token): boolean {
 }
 
 export function isGenerator(kind: Token): boolean {
-  return kind >= Token.ListGenerator && kind <= Token.StrictBitsGenerator;
+  return (
+    kind === Token.ListGenerator ||
+    kind === Token.StrictListGenerator ||
+    kind === Token.BitsGenerator ||
+    kind === Token.StrictBitsGenerator
+  );
 }

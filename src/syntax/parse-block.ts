@@ -13,7 +13,7 @@ import {
 import { parseMacro } from "./parse-macro.js";
 import { parseSignature } from "./parse-signature.js";
 import { isAtom, Token } from "./token.js";
-import { Kind, NO_ITEMS, type Node } from "./tree.js";
+import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseContent = (cursor: Cursor) => readonly Node[];
 
@@ -22,7 +22,7 @@ export function parseBlock(cursor: Cursor): Node {
   const first = cursor.index;
   const sections = parseSections(cursor);
   cursor.depth--;
-  return cursor.nodes.make(Kind.Block, first, cursor.expect(Token.End), -1, null, sections, null);
+  return makeNode(Kind.Block, first, cursor.expect(Token.End), -1, null, sections, null);
 }
 
 function parseSections(cursor: Cursor): Node[] {
@@ -65,7 +65,7 @@ function addSection(
   const first = cursor.index;
   if (!cursor.accept(keyword)) return false;
   const content = parse(cursor);
-  sections.push(cursor.nodes.make(Kind.Section, first, cursor.index - 1, -1, null, content, null));
+  sections.push(makeNode(Kind.Section, first, cursor.index - 1, -1, null, content, null));
   return true;
 }
 
@@ -118,7 +118,7 @@ export function parseFun(cursor: Cursor): Node {
   cursor.index++;
   const clauses = parseClauses(cursor, parseFunHead);
   cursor.depth--;
-  return cursor.nodes.make(Kind.Fun, first, cursor.expect(Token.End), -1, null, NO_ITEMS, clauses);
+  return makeNode(Kind.Fun, first, cursor.expect(Token.End), -1, null, NO_ITEMS, clauses);
 }
 
 function isFunType(cursor: Cursor): boolean {
@@ -155,7 +155,7 @@ function parseFunctionName(cursor: Cursor): Node {
   if (cursor.accept(Token.Colon)) parts.push(parseNamePart(cursor));
   if (cursor.accept(Token.Slash)) parts.push(parsePrimary(cursor));
   else if (parts[parts.length - 1].kind !== Kind.Macro) cursor.fail();
-  return parts.length === 1 ? parts[0] : cursor.nodes.series(Kind.Joined, parts);
+  return parts.length === 1 ? parts[0] : series(Kind.Joined, parts);
 }
 
 function parseNamePart(cursor: Cursor): Node {
@@ -176,5 +176,5 @@ function parseFunType(cursor: Cursor): Node {
   const signature = cursor.peek() === Token.CloseParen ? null : parseSignature(cursor, null);
   cursor.depth--;
   const last = cursor.expect(Token.CloseParen);
-  return cursor.nodes.make(Kind.FunType, first, last, -1, null, NO_ITEMS, signature);
+  return makeNode(Kind.FunType, first, last, -1, null, NO_ITEMS, signature);
 }

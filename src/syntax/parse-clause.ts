@@ -2,7 +2,7 @@
 import { type Cursor, Dialect } from "./cursor.js";
 import { parseExpressions } from "./parse-expression.js";
 import { Token } from "./token.js";
-import { type Clauses, type Guard, Kind, NO_ITEMS, type Node } from "./tree.js";
+import { type Clauses, type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseHead = (cursor: Cursor) => Node;
 
@@ -14,7 +14,7 @@ export function parseClauses(
 ): Clauses {
   const clauses = [parseClause(cursor, firstHead)];
   while (cursor.accept(Token.Semicolon)) clauses.push(parseClause(cursor, parseHead(cursor)));
-  return cursor.nodes.series(Kind.Clauses, clauses);
+  return series(Kind.Clauses, clauses);
 }
 
 function parseClause(cursor: Cursor, pattern: Node): Node {
@@ -24,7 +24,7 @@ function parseClause(cursor: Cursor, pattern: Node): Node {
   const head = cursor.peek() === Token.When ? parseGuarded(cursor, pattern, parseGuard) : pattern;
   const arrow = cursor.expect(Token.Arrow);
   const body = parseExpressions(cursor);
-  return cursor.nodes.make(Kind.Clause, head.first, cursor.index - 1, arrow, head, body, null);
+  return makeNode(Kind.Clause, head.first, cursor.index - 1, arrow, head, body, null);
 }
 
 /** A macro may, and inside one so may a parameter. */
@@ -36,12 +36,12 @@ function standsForClause(cursor: Cursor, node: Node): boolean {
 export function parseGuarded(cursor: Cursor, pattern: Node, parse: typeof parseGuard): Node {
   cursor.index++;
   const guard = parse(cursor);
-  return cursor.nodes.make(Kind.Guarded, pattern.first, guard.last, -1, pattern, NO_ITEMS, guard);
+  return makeNode(Kind.Guarded, pattern.first, guard.last, -1, pattern, NO_ITEMS, guard);
 }
 
 export function parseGuard(cursor: Cursor): Guard {
   const alternatives: Node[] = [];
-  do alternatives.push(cursor.nodes.series(Kind.Sequence, parseExpressions(cursor)));
+  do alternatives.push(series(Kind.Sequence, parseExpressions(cursor)));
   while (cursor.accept(Token.Semicolon));
-  return cursor.nodes.series(Kind.Guard, alternatives);
+  return series(Kind.Guard, alternatives);
 }

@@ -11,7 +11,7 @@ import {
 } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
 import { isKeyword, Token } from "./token.js";
-import { type Call, Kind, NO_ITEMS, type Node } from "./tree.js";
+import { type Call, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseItem = (cursor: Cursor) => Node;
 
@@ -34,7 +34,7 @@ function closeAs(
   items: Node[],
   closer: Token,
 ): Node {
-  return cursor.nodes.make(kind, open, close(cursor, closer), open, null, items, null);
+  return makeNode(kind, open, close(cursor, closer), open, null, items, null);
 }
 
 export function parseCall(cursor: Cursor, callee: Node | null, parseItem = parseExpression): Call {
@@ -43,7 +43,7 @@ export function parseCall(cursor: Cursor, callee: Node | null, parseItem = parse
   const items = parseItems(cursor, Token.CloseParen, parseItem);
   const last = close(cursor, Token.CloseParen);
   const first = callee === null ? open : callee.first;
-  return cursor.nodes.make(Kind.Call, first, last, open, callee, items, null);
+  return makeNode(Kind.Call, first, last, open, callee, items, null);
 }
 
 /** A fun's parameters, which are on the level that the fun has entered already. */
@@ -102,7 +102,7 @@ function parseSegment(cursor: Cursor): Node {
     do parts.push(parsePrimary(cursor));
     while (cursor.accept(Token.Minus) || cursor.accept(Token.Colon));
   }
-  return cursor.nodes.series(Kind.Joined, parts);
+  return series(Kind.Joined, parts);
 }
 
 function startsUnit(cursor: Cursor): boolean {
@@ -126,7 +126,7 @@ export function parseHash(cursor: Cursor, base: Node | null): Node {
     if (cursor.accept(Token.Colon)) skipName(cursor);
     if (cursor.accept(Token.Period)) {
       skipName(cursor);
-      return cursor.nodes.make(Kind.Field, first, cursor.index - 1, hash, base, NO_ITEMS, null);
+      return makeNode(Kind.Field, first, cursor.index - 1, hash, base, NO_ITEMS, null);
     }
     if (cursor.peek() !== Token.OpenBrace) cursor.fail();
   }
@@ -136,7 +136,7 @@ export function parseHash(cursor: Cursor, base: Node | null): Node {
     return parseComprehension(cursor, hash, open, items, Token.CloseBrace);
   }
   const kind = isMap ? Kind.Map : Kind.Record;
-  return cursor.nodes.make(kind, first, close(cursor, Token.CloseBrace), open, base, items, null);
+  return makeNode(kind, first, close(cursor, Token.CloseBrace), open, base, items, null);
 }
 
 /** After `#`, a keyword or a variable is a name too. */
@@ -164,9 +164,9 @@ function parseComprehension(
   closer: Token,
 ): Node {
   cursor.index++;
-  const qualifiers = cursor.nodes.series(Kind.Sequence, parseExpressions(cursor, parseZip));
+  const qualifiers = series(Kind.Sequence, parseExpressions(cursor, parseZip));
   const last = close(cursor, closer);
-  return cursor.nodes.make(Kind.Comprehension, first, last, open, null, templates, qualifiers);
+  return makeNode(Kind.Comprehension, first, last, open, null, templates, qualifiers);
 }
 
 function parseZip(cursor: Cursor): Node {
@@ -174,7 +174,7 @@ function parseZip(cursor: Cursor): Node {
   if (cursor.peek() !== Token.Zip) return first;
   const generators = [first];
   while (cursor.accept(Token.Zip)) generators.push(parseQualifier(cursor));
-  return cursor.nodes.series(Kind.Chain, generators);
+  return series(Kind.Chain, generators);
 }
 
 function parseQualifier(cursor: Cursor): Node {

@@ -5,7 +5,7 @@ import { parseBlock, parseFun } from "./parse-block.js";
 import { parseBits, parseCall, parseHash, parseList, parseTuple } from "./parse-container.js";
 import { parseAdjacent, parseMacro } from "./parse-macro.js";
 import { Token } from "./token.js";
-import { Kind, NO_ITEMS, type Node } from "./tree.js";
+import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 /** An expression, a pattern, a guard test or, where the dialect allows, a type. */
 export function parseExpression(cursor: Cursor): Node {
@@ -18,20 +18,20 @@ export function parseExpression(cursor: Cursor): Node {
   while (cursor.accept(Token.DoubleColon)) {
     annotated.push(parseUnion(cursor, parseOperators(cursor, Precedence.Match)));
   }
-  return cursor.nodes.series(Kind.Chain, annotated);
+  return series(Kind.Chain, annotated);
 }
 
 function parseUnion(cursor: Cursor, first: Node): Node {
   if (cursor.peek() !== Token.Bar) return first;
   const members = [first];
   while (cursor.accept(Token.Bar)) members.push(parseOperators(cursor, Precedence.Match));
-  return cursor.nodes.series(Kind.Chain, members);
+  return series(Kind.Chain, members);
 }
 
 /** `left`, the current token as an operator, and an expression. */
 export function parsePair(cursor: Cursor, left: Node): Node {
   cursor.index++;
-  return cursor.nodes.series(Kind.Chain, [left, parseExpression(cursor)]);
+  return series(Kind.Chain, [left, parseExpression(cursor)]);
 }
 
 export function parseExpressions(cursor: Cursor, parseItem = parseExpression): Node[] {
@@ -68,7 +68,7 @@ export function parseOperators(cursor: Cursor, loosest: Precedence, first?: Node
       cursor.index++;
       operands.push(parseOperators(cursor, precedence + 1));
     }
-    left = cursor.nodes.series(Kind.Chain, operands);
+    left = series(Kind.Chain, operands);
   }
   cursor.depth = depth;
   if (deepest > cursor.deepest) cursor.deepest = deepest;
@@ -91,7 +91,7 @@ export function parsePrefix(cursor: Cursor, parseOperand: (cursor: Cursor) => No
   const operator = cursor.index++;
   const operand = parseOperand(cursor);
   cursor.depth--;
-  return cursor.nodes.make(Kind.Prefix, operator, operand.last, -1, null, NO_ITEMS, operand);
+  return makeNode(Kind.Prefix, operator, operand.last, -1, null, NO_ITEMS, operand);
 }
 
 /** Calls, `:` and `#` after an operand. Each one after the first nests the tree a level deeper. */
@@ -113,7 +113,7 @@ function parseQualified(cursor: Cursor, first: Node): Node {
   cursor.index++;
   const parts = [first, parseSignedPrimary(cursor)];
   while (cursor.accept(Token.Colon)) parts.push(parseSignedPrimary(cursor));
-  return cursor.nodes.series(Kind.Joined, parts);
+  return series(Kind.Joined, parts);
 }
 
 export function parseSignedPrimary(cursor: Cursor): Node {
@@ -170,5 +170,5 @@ function parseParens(cursor: Cursor): Node {
   cursor.depth--;
   const close = cursor.expect(Token.CloseParen);
   cursor.tokens.passBreaksOutOfParens(open, close);
-  return cursor.nodes.make(Kind.Parens, open, close, -1, inner, NO_ITEMS, null);
+  return makeNode(Kind.Parens, open, close, -1, inner, NO_ITEMS, null);
 }

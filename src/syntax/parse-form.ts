@@ -6,7 +6,7 @@ import { parseDefinition, parseMacroName } from "./parse-macro.js";
 import { parseSignatures } from "./parse-signature.js";
 import { isKeyword, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { type Form, Kind, NO_ITEMS, type Node } from "./tree.js";
+import { type Form, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 /**
  * The tree of the form in `tokens`, or where reading it failed.
@@ -45,7 +45,7 @@ function parseFunctionOrTerms(cursor: Cursor): Form {
     return parseClauses(cursor, parseFunctionHead, checkFunctionHead(cursor, first));
   }
   const rest = cursor.accept(Token.Comma) ? parseExpressions(cursor) : [];
-  return cursor.nodes.series(Kind.Sequence, [first, ...rest]);
+  return series(Kind.Sequence, [first, ...rest]);
 }
 
 function parseFunctionHead(cursor: Cursor): Node {
@@ -71,15 +71,7 @@ function parseAttribute(cursor: Cursor): Form {
   const isEmpty = cursor.peek() === (isEnclosed ? Token.CloseParen : Token.Dot);
   const value = isEmpty && mayBeEmpty(kind) ? NO_ITEMS : parseValue(cursor, kind);
   if (isEnclosed) cursor.expect(Token.CloseParen);
-  return cursor.nodes.make(
-    Kind.Attribute,
-    0,
-    cursor.index - 1,
-    isEnclosed ? open : -1,
-    name,
-    value,
-    null,
-  );
+  return makeNode(Kind.Attribute, 0, cursor.index - 1, isEnclosed ? open : -1, name, value, null);
 }
 
 function mayBeEmpty(kind: AttributeKind): boolean {

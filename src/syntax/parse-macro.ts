@@ -5,7 +5,7 @@ import { parseClauses, parseGuard, parseGuarded } from "./parse-clause.js";
 import { parseAssociation, parseCall } from "./parse-container.js";
 import { parseExpression, parseExpressions, parsePair } from "./parse-expression.js";
 import { isKeyword, Token } from "./token.js";
-import { type Guard, Kind, NO_ITEMS, type Node } from "./tree.js";
+import { type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 /** `?NAME`, `??Name` or `?NAME(Arguments)`. */
 export function parseMacro(cursor: Cursor): Node {
@@ -22,7 +22,7 @@ export function parseMacroName(cursor: Cursor): Node {
   const first = cursor.index++;
   cursor.accept(Token.Question);
   if (!isMacroName(cursor.peek())) cursor.fail();
-  return cursor.nodes.make(Kind.Macro, first, cursor.index++, -1, null, NO_ITEMS, null);
+  return makeNode(Kind.Macro, first, cursor.index++, -1, null, NO_ITEMS, null);
 }
 
 function isMacroName(kind: Token): boolean {
@@ -38,8 +38,8 @@ function parseArgument(cursor: Cursor): Node {
   if (cursor.peek() !== Token.Arrow) return head;
   const arrow = cursor.index++;
   const body = parseExpression(cursor);
-  const clause = cursor.nodes.make(Kind.Clause, head.first, body.last, arrow, head, [body], null);
-  return cursor.nodes.series(Kind.Clauses, [clause]);
+  const clause = makeNode(Kind.Clause, head.first, body.last, arrow, head, [body], null);
+  return series(Kind.Clauses, [clause]);
 }
 
 /** As in `?COMPARE(A, =<, B)`. */
@@ -51,9 +51,9 @@ function isLoneOperator(cursor: Cursor): boolean {
 
 function parseArgumentGuard(cursor: Cursor): Guard {
   const alternatives: Node[] = [];
-  do alternatives.push(cursor.nodes.series(Kind.Sequence, [parseExpression(cursor)]));
+  do alternatives.push(series(Kind.Sequence, [parseExpression(cursor)]));
   while (cursor.accept(Token.Semicolon));
-  return cursor.nodes.series(Kind.Guard, alternatives);
+  return series(Kind.Guard, alternatives);
 }
 
 /** An expression or a type, or what only a map, a comprehension or a `maybe` could hold. */
@@ -69,7 +69,7 @@ export function parseAdjacent(cursor: Cursor, first: Node): Node {
   const parts = [first];
   do parts.push(cursor.peek() === Token.Question ? parseMacro(cursor) : cursor.leaf());
   while (continuesAdjacent(cursor, parts[parts.length - 1]));
-  return cursor.nodes.series(Kind.Adjacent, parts);
+  return series(Kind.Adjacent, parts);
 }
 
 function continuesAdjacent(cursor: Cursor, previous: Node): boolean {
@@ -96,8 +96,8 @@ function parseBody(cursor: Cursor): Node {
   if (cursor.peek() === Token.Arrow) return parseClauses(cursor, parseExpression, head);
   if (cursor.peek() !== Token.Comma && cursor.peek() !== Token.Semicolon) return head;
   const rest = cursor.accept(Token.Comma) ? parseExpressions(cursor, parseFragment) : [];
-  const alternatives = [cursor.nodes.series(Kind.Sequence, [head, ...rest])];
+  const alternatives = [series(Kind.Sequence, [head, ...rest])];
   const others = cursor.accept(Token.Semicolon) ? parseGuard(cursor).items : [];
-  const guard = cursor.nodes.series(Kind.Guard, [...alternatives, ...others]);
+  const guard = series(Kind.Guard, [...alternatives, ...others]);
   return cursor.peek() === Token.Arrow ? parseClauses(cursor, parseGuard, guard) : guard;
 }

@@ -4,16 +4,16 @@ import { parseCall, parseParameters } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
 import { isAtom, Token } from "./token.js";
-import { Kind, type Node, type Signature } from "./tree.js";
+import { Kind, makeNode, type Node, type Signature, series } from "./tree.js";
 
 export function parseSignatures(cursor: Cursor): Node {
   const module = parseName(cursor);
   const name = cursor.accept(Token.Colon)
-    ? cursor.nodes.series(Kind.Joined, [module, parseName(cursor)])
+    ? series(Kind.Joined, [module, parseName(cursor)])
     : module;
   const signatures = [parseSignature(cursor, name)];
   while (cursor.accept(Token.Semicolon)) signatures.push(parseSignature(cursor, null));
-  return cursor.nodes.series(Kind.Signatures, signatures);
+  return series(Kind.Signatures, signatures);
 }
 
 export function parseSignature(cursor: Cursor, name: Node | null): Signature {
@@ -22,17 +22,9 @@ export function parseSignature(cursor: Cursor, name: Node | null): Signature {
   const result = [parseExpression(cursor)];
   const constraints =
     cursor.depth === 0 && cursor.accept(Token.When)
-      ? cursor.nodes.series(Kind.Sequence, parseExpressions(cursor))
+      ? series(Kind.Sequence, parseExpressions(cursor))
       : null;
-  return cursor.nodes.make(
-    Kind.Signature,
-    head.first,
-    cursor.index - 1,
-    arrow,
-    head,
-    result,
-    constraints,
-  );
+  return makeNode(Kind.Signature, head.first, cursor.index - 1, arrow, head, result, constraints);
 }
 
 function parseName(cursor: Cursor): Node {

@@ -5,7 +5,7 @@ import { parseForm } from "./parse-form.js";
 import { lineEnd } from "./positions.js";
 import { scanForm } from "./scanner.js";
 import { Flag, Token } from "./token.js";
-import { Tokens } from "./tokens.js";
+import type { Tokens } from "./tokens.js";
 import { Kind } from "./tree.js";
 
 export interface Recovery {
@@ -18,10 +18,8 @@ export interface Recovery {
 /** How many forms vote on where a string ends. */
 const FORMS_TO_TRY = 64;
 
-const scratch = new Tokens();
-
-/** For the bad form that `scanForm(source, from)` reads. */
-export function recover(source: Uint8Array, from: number): Recovery {
+/** For the bad form that `scanForm(source, from)` reads. Overwrites `scratch`. */
+export function recover(source: Uint8Array, from: number, scratch: Tokens): Recovery {
   let end = from;
   let quote = -1;
   let nextForm = -1;
@@ -32,12 +30,12 @@ export function recover(source: Uint8Array, from: number): Recovery {
     nextForm = swallowedForm(scratch);
   } while (hasCodeAfter(source, end));
 
-  const asScanned = nextForm >= 0 && isDefinition(source, nextForm) ? nextForm : end;
+  const asScanned = nextForm >= 0 && isDefinition(source, nextForm, scratch) ? nextForm : end;
   const afterQuote = quote < 0 ? end : nextDotAtLineEnd(source, quote);
   if (afterQuote >= end) return { end: asScanned, unclosedQuote: -1 };
 
-  const faultsIfUnclosed = countFaults(source, afterQuote);
-  const faultsIfClosed = countFaults(source, asScanned);
+  const faultsIfUnclosed = countFaults(source, afterQuote, scratch);
+  const faultsIfClosed = countFaults(source, asScanned, scratch);
   if (faultsIfUnclosed === 0 || faultsIfUnclosed < faultsIfClosed) {
     return { end: afterQuote, unclosedQuote: quote };
   }
@@ -68,7 +66,7 @@ function swallowedForm({ count, kinds, starts, ends, source }: Tokens): number {
   return -1;
 }
 
-function isDefinition(source: Uint8Array, from: number): boolean {
+function isDefinition(source: Uint8Array, from: number, scratch: Tokens): boolean {
   scanForm(source, from, scratch);
   const form = parseForm(scratch);
   return !(form instanceof ParseFailure) && form.kind !== Kind.Sequence;
@@ -80,7 +78,7 @@ function nextDotAtLineEnd(source: Uint8Array, from: number): number {
   return at < 0 ? source.length : lineEnd(source, at);
 }
 
-function countFaults(source: Uint8Array, from: number): number {
+function countFaults(source: Uint8Array, from: number, scratch: Tokens): number {
   let faults = 0;
   let at = from;
   for (let forms = 0; forms < FORMS_TO_TRY; forms++) {

@@ -1,6 +1,6 @@
 import { Byte, digitValue } from "./characters.js";
-import type { Lexeme } from "./lexeme.js";
 import { Token } from "./token.js";
+import type { Lexeme } from "./tokens.js";
 
 /** Reads `1_000`, `16#ff`, `1.5e-3` or `2#1.01#e8` from the digit at `start`. */
 export function scanNumber(source: Uint8Array, start: number, lexeme: Lexeme): void {

@@ -1,8 +1,8 @@
 /** Characters, quoted atoms, strings and sigils. */
 import { Byte, blanksEnd, characterLength, digitValue, nameEnd } from "./characters.js";
-import type { Lexeme } from "./lexeme.js";
 import { lineEnd } from "./positions.js";
 import { Flag, Token } from "./token.js";
+import type { Lexeme } from "./tokens.js";
 
 const SIGIL_OPENERS = "([{</|'\"`#";
 const SIGIL_CLOSERS = ")]}>/|'\"`#";

@@ -7,12 +7,11 @@ import {
   NAME_BYTES,
   nameEnd,
 } from "./characters.js";
-import { Lexeme } from "./lexeme.js";
 import { scanNumber } from "./scan-number.js";
 import { scanChar, scanQuotedAtom, scanSigil, scanString } from "./scan-quoted.js";
-import { Flag, PUNCTUATION, Token } from "./token.js";
+import { Flag, punctuationKind, TOKEN_LENGTHS, Token, wordKind } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { PUNCTUATION_LENGTHS, punctuationKind, wordKind } from "./vocabulary.js";
+import { Lexeme } from "./tokens.js";
 
 /** First bytes that do not settle the kind of token. They follow on from `Token`. */
 enum Start {
@@ -31,12 +30,10 @@ const STARTS = new Uint8Array(256)
 STARTS[Byte.Underscore] = Token.Variable;
 STARTS[Byte.Percent] = Start.Comment;
 for (const byte of [Byte.Quote, Byte.Dollar, Byte.Apostrophe]) STARTS[byte] = Start.Other;
-for (const text of "()[]{},;")
-  STARTS[text.charCodeAt(0)] = Token.OpenParen + PUNCTUATION.indexOf(text);
-
-const LONGEST_KEYWORD = "andalso".length;
-
-const lexeme = new Lexeme();
+// No longer punctuation starts with one of these.
+for (const byte of new TextEncoder().encode("()[]{},;")) {
+  STARTS[byte] = punctuationKind(Uint8Array.of(byte), 0);
+}
 
 /**
  * Fills `tokens` with the next form of the UTF-8 `source`: the comments above it and everything
@@ -71,11 +68,10 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
       if (at < length && source[at] === Byte.Latin1Letters && isLatin1Letter(source, at)) {
         at = nameEnd(source, at);
         gap |= Flag.NonAscii;
-      } else if (kind === Token.Atom && at - start <= LONGEST_KEYWORD)
-        kind = wordKind(source, start, at);
+      } else if (kind === Token.Atom) kind = wordKind(source, start, at);
     } else if (kind === Start.Punctuation) {
       kind = punctuationKind(source, start);
-      at = start + PUNCTUATION_LENGTHS[kind];
+      at = start + TOKEN_LENGTHS[kind];
       if (kind === Token.Period && endsForm(source, at)) {
         tokens.add(Token.Dot, start, at, gap);
         tokens.close(at);
@@ -90,7 +86,8 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
         at++;
         continue;
       }
-      scanOther(source, start);
+      const { lexeme } = tokens;
+      scanOther(source, start, lexeme);
       kind = lexeme.kind;
       at = lexeme.end;
       gap |= lexeme.flags;
@@ -126,7 +123,8 @@ export function scanComment(
 
 /** What is wrong with the `Token.Invalid` that starts at `start`. */
 export function problemAt(source: Uint8Array, start: number): string {
-  scanOther(source, start);
+  const lexeme = new Lexeme();
+  scanOther(source, start, lexeme);
   return lexeme.problem;
 }
 
@@ -138,7 +136,7 @@ function endsForm(source: Uint8Array, at: number): boolean {
   return at === source.length || source[at] === Byte.Percent || blankLength(source, at) > 0;
 }
 
-function scanOther(source: Uint8Array, at: number): void {
+function scanOther(source: Uint8Array, at: number, lexeme: Lexeme): void {
   const byte = source[at];
   if (byte === Byte.Quote) scanString(source, at, lexeme);
   else if (byte === Byte.Apostrophe) scanQuotedAtom(source, at, lexeme);

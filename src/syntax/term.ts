@@ -11,7 +11,7 @@ import { isAtom, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
 import { Kind, type Node } from "./tree.js";
 
-type Content =
+type TermValue =
   | { kind: "atom" | "string"; value: string }
   | { kind: "number"; value: number }
   /** A map's items are its associations, each as a tuple of two. */
@@ -20,7 +20,7 @@ type Content =
   | { kind: "code" };
 
 /** A binary that holds text is a `string`. `start` and `end` are offsets in `source`. */
-export type Term = Content & { source: Uint8Array; start: number; end: number };
+export type Term = TermValue & { source: Uint8Array; start: number; end: number };
 
 export interface Property {
   key: string;
@@ -30,7 +30,7 @@ export interface Property {
 
 export function readTerm(node: Node, tokens: Tokens): Term {
   const { source, starts, ends } = tokens;
-  return { ...readContent(node, tokens), source, start: starts[node.first], end: ends[node.last] };
+  return { ...readValue(node, tokens), source, start: starts[node.first], end: ends[node.last] };
 }
 
 /** `{Key, Value}` or, as in `proplists`, a bare atom that stands for `{Atom, true}`. */
@@ -63,13 +63,13 @@ export function termText({ source, start, end }: Term): string {
   return new TextDecoder().decode(source.subarray(start, end)).replace(/\s+/g, " ");
 }
 
-function readContent(node: Node, tokens: Tokens): Content {
+function readValue(node: Node, tokens: Tokens): TermValue {
   const items = () => node.items.map((item) => readTerm(item, tokens));
   switch (node.kind) {
     case Kind.Leaf:
       return readLiteral(tokens.kinds[node.first], tokens.text(node.first));
     case Kind.Parens:
-      return readContent(node.left, tokens);
+      return readValue(node.left, tokens);
     case Kind.List:
       return { kind: "list", items: items() };
     case Kind.Tuple:
@@ -93,7 +93,7 @@ function readContent(node: Node, tokens: Tokens): Content {
   }
 }
 
-function readLiteral(token: Token, text: string): Content {
+function readLiteral(token: Token, text: string): TermValue {
   if (isAtom(token)) return { kind: "atom", value: atomValue(text) };
   switch (token) {
     case Token.Integer:

@@ -1,4 +1,4 @@
-/** The kind of a token. */
+/** The kind of a token. Their order means nothing. */
 export enum Token {
   /** Follows the last token of a form, so that looking ahead needs no bounds check. */
   EndOfForm,
@@ -94,33 +94,165 @@ export enum Token {
   Stray,
 }
 
-export const TOKEN_KINDS = Token.Stray + 1;
+/** Kinds are kept in bytes. */
+export const TOKEN_KINDS = 256;
 
-/** In the order of their kinds, from `Token.After`. */
-export const KEYWORDS: readonly string[] = (
-  "after and andalso band begin bnot bor bsl bsr bxor case catch cond div else end fun if let " +
-  "maybe not of or orelse receive rem try when xor"
-).split(" ");
+/** The kinds that stand for many texts, or for none. Every other kind needs a spelling below. */
+type Unspelled =
+  | Token.EndOfForm
+  | Token.Invalid
+  | Token.Dot
+  | Token.Stray
+  | Token.Atom
+  | Token.Variable
+  | Token.Integer
+  | Token.Float
+  | Token.Char
+  | Token.String
+  | Token.Sigil;
 
-/** In the order of their kinds, from `Token.OpenParen`. */
-export const PUNCTUATION: readonly string[] = (
-  "( ) [ ] { } << >> , ; : :: . .. ... # ? | || && -> <- <:- <= <:= => := = ?= ! " +
-  "== /= =:= =/= < =< > >= ++ -- + - * /"
-).split(" ");
+export const SPELLINGS: Record<Exclude<Token, Unspelled>, string> = {
+  [Token.After]: "after",
+  [Token.And]: "and",
+  [Token.Andalso]: "andalso",
+  [Token.Band]: "band",
+  [Token.Begin]: "begin",
+  [Token.Bnot]: "bnot",
+  [Token.Bor]: "bor",
+  [Token.Bsl]: "bsl",
+  [Token.Bsr]: "bsr",
+  [Token.Bxor]: "bxor",
+  [Token.Case]: "case",
+  [Token.Catch]: "catch",
+  [Token.Cond]: "cond",
+  [Token.Div]: "div",
+  [Token.Else]: "else",
+  [Token.End]: "end",
+  [Token.Fun]: "fun",
+  [Token.If]: "if",
+  [Token.Let]: "let",
+  [Token.Maybe]: "maybe",
+  [Token.Not]: "not",
+  [Token.Of]: "of",
+  [Token.Or]: "or",
+  [Token.Orelse]: "orelse",
+  [Token.Receive]: "receive",
+  [Token.Rem]: "rem",
+  [Token.Try]: "try",
+  [Token.When]: "when",
+  [Token.Xor]: "xor",
+  [Token.OpenParen]: "(",
+  [Token.CloseParen]: ")",
+  [Token.OpenBracket]: "[",
+  [Token.CloseBracket]: "]",
+  [Token.OpenBrace]: "{",
+  [Token.CloseBrace]: "}",
+  [Token.OpenBits]: "<<",
+  [Token.CloseBits]: ">>",
+  [Token.Comma]: ",",
+  [Token.Semicolon]: ";",
+  [Token.Colon]: ":",
+  [Token.DoubleColon]: "::",
+  [Token.Period]: ".",
+  [Token.Range]: "..",
+  [Token.Ellipsis]: "...",
+  [Token.Hash]: "#",
+  [Token.Question]: "?",
+  [Token.Bar]: "|",
+  [Token.DoubleBar]: "||",
+  [Token.Zip]: "&&",
+  [Token.Arrow]: "->",
+  [Token.ListGenerator]: "<-",
+  [Token.StrictListGenerator]: "<:-",
+  [Token.BitsGenerator]: "<=",
+  [Token.StrictBitsGenerator]: "<:=",
+  [Token.Associate]: "=>",
+  [Token.Exact]: ":=",
+  [Token.Match]: "=",
+  [Token.MaybeMatch]: "?=",
+  [Token.Send]: "!",
+  [Token.Equal]: "==",
+  [Token.NotEqual]: "/=",
+  [Token.ExactlyEqual]: "=:=",
+  [Token.ExactlyNotEqual]: "=/=",
+  [Token.Less]: "<",
+  [Token.LessOrEqual]: "=<",
+  [Token.Greater]: ">",
+  [Token.GreaterOrEqual]: ">=",
+  [Token.Append]: "++",
+  [Token.Subtract]: "--",
+  [Token.Plus]: "+",
+  [Token.Minus]: "-",
+  [Token.Star]: "*",
+  [Token.Slash]: "/",
+};
+
+/** A trie over ASCII: `next[state * 128 + byte]` is the next state, or 0 where no word goes on. */
+const STATES = Object.values(SPELLINGS).join("").length + 1;
+const NEXT_STATES = new Uint16Array(STATES * 128);
+/** The kind that each state spells, or `Token.Stray`. */
+const STATE_KINDS = new Uint8Array(STATES).fill(Token.Stray);
+const KEYWORDS = new Uint8Array(TOKEN_KINDS);
+export const TOKEN_LENGTHS = new Uint8Array(TOKEN_KINDS).fill(1);
+
+let states = 1;
+for (const [key, text] of Object.entries(SPELLINGS)) {
+  let state = 0;
+  for (const letter of text) {
+    const edge = state * 128 + letter.charCodeAt(0);
+    NEXT_STATES[edge] ||= states++;
+    state = NEXT_STATES[edge];
+  }
+  const kind = Number(key);
+  STATE_KINDS[state] = kind;
+  KEYWORDS[kind] = Number(text[0] >= "a" && text[0] <= "z");
+  TOKEN_LENGTHS[kind] = text.length;
+}
+
+/** The keyword that an ASCII name spells, or `Token.Atom`. */
+export function wordKind(source: Uint8Array, start: number, end: number): Token {
+  let state = 0;
+  for (let at = start; at < end; at++) {
+    state = NEXT_STATES[state * 128 + source[at]];
+    if (state === 0) return Token.Atom;
+  }
+  return STATE_KINDS[state] === Token.Stray ? Token.Atom : STATE_KINDS[state];
+}
+
+/** The longest punctuation at `start`, or `Token.Stray`. */
+export function punctuationKind(source: Uint8Array, start: number): Token {
+  let kind = Token.Stray;
+  let state = 0;
+  for (let at = start; at < source.length && source[at] < 128; at++) {
+    state = NEXT_STATES[state * 128 + source[at]];
+    if (state === 0) break;
+    if (STATE_KINDS[state] !== Token.Stray) kind = STATE_KINDS[state];
+  }
+  return kind;
+}
 
 export function isKeyword(kind: Token): boolean {
-  return kind >= Token.After && kind <= Token.Xor;
+  return KEYWORDS[kind] === 1;
 }
+
+/** A name or a literal: a token whose text is its own. */
+export function isValue(kind: Token): boolean {
+  return VALUES.includes(kind);
+}
+
+const VALUES = [
+  Token.Atom,
+  Token.Variable,
+  Token.Integer,
+  Token.Float,
+  Token.Char,
+  Token.String,
+  Token.Sigil,
+];
 
 /** `maybe` and `else` are atoms wherever the parser takes them as leaves. */
 export function isAtom(kind: Token): boolean {
   return kind === Token.Atom || kind === Token.Maybe || kind === Token.Else;
-}
-
-/** The text of a keyword or of punctuation. */
-export function spelling(kind: Token): string {
-  if (kind === Token.Dot) return ".";
-  return isKeyword(kind) ? KEYWORDS[kind - Token.After] : PUNCTUATION[kind - Token.OpenParen];
 }
 
 /** Facts about a token or a comment and the gap before it, as bits. */

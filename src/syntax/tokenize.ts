@@ -1,9 +1,9 @@
 /** The library's view of the scanner: an object for each token, with erl_scan's categories. */
 import { Byte } from "./characters.js";
+import { isTextTooLarge, TOO_LARGE } from "./diagnostic.js";
 import { splitSigil } from "./literals.js";
 import { Locator } from "./positions.js";
 import { problemAt, scanForm } from "./scanner.js";
-import { isTextTooLarge, TOO_LARGE } from "./size-limit.js";
 import { Token } from "./token.js";
 import { Tokens } from "./tokens.js";
 

@@ -1,11 +1,31 @@
 import { Byte } from "./characters.js";
-import { NodeMaker } from "./node-maker.js";
 import { ANY_LINE_START, Flag, Token } from "./token.js";
+import type { Leaf } from "./tree.js";
+import { makeLeaf } from "./tree.js";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const INITIAL_CAPACITY = 1024;
 
-/** Stretches of the source in parallel arrays, reused from form to form. */
+/** The outcome of reading one literal. */
+export class Lexeme {
+  kind = Token.Invalid;
+  end = 0;
+  flags = 0;
+  problem = "";
+
+  accept(kind: Token, end: number, flags: number): void {
+    this.kind = kind;
+    this.end = end;
+    this.flags = flags;
+  }
+
+  reject(end: number, problem: string): void {
+    this.accept(Token.Invalid, end, 0);
+    this.problem = problem;
+  }
+}
+
+/** Pieces of the source in parallel arrays, reused from form to form. */
 abstract class Spans {
   source: Uint8Array = new Uint8Array(0);
   count = 0;
@@ -59,8 +79,9 @@ export class Comments extends Spans {
 export class Tokens extends Spans {
   kinds: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
   readonly comments = new Comments();
-  /** Makes their tree, which is valid until other tokens take their place. */
-  readonly nodes = new NodeMaker();
+  /** For the scanner. */
+  readonly lexeme = new Lexeme();
+  private readonly leaves: Leaf[] = [];
   /** What is wrong with the first `Token.Invalid`. */
   problem: string | undefined = undefined;
 
@@ -79,6 +100,13 @@ export class Tokens extends Spans {
     this.starts[index] = start;
     this.ends[index] = end;
     this.flags[index] = flags;
+  }
+
+  /** A leaf is only an index and never changes, so forms share them. That spares most allocation. */
+  leaf(index: number): Leaf {
+    const { leaves } = this;
+    while (leaves.length <= index) leaves.push(makeLeaf(leaves.length));
+    return leaves[index];
   }
 
   /** Writes the end marker at `offset`. */

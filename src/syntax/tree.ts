@@ -140,3 +140,38 @@ export function childrenOf(node: Node): readonly Node[] {
   if (node.left === null && node.right === null) return node.items;
   return [node.left, ...node.items, node.right].filter((child) => child !== null);
 }
+
+/** A class, because after one huge form V8 would put all literals straight into its old space. */
+class TreeNode {
+  constructor(
+    readonly kind: Kind,
+    readonly first: number,
+    readonly last: number,
+    readonly mark: number,
+    readonly left: Node | null,
+    readonly items: readonly Node[],
+    readonly right: Node | null,
+  ) {}
+}
+
+export function makeNode<K extends Kind, Left extends Node | null, Right extends Node | null>(
+  kind: K,
+  first: number,
+  last: number,
+  mark: number,
+  left: Left,
+  items: readonly Node[],
+  right: Right,
+): Shape<K, Left, Right> {
+  return new TreeNode(kind, first, last, mark, left, items, right) as Shape<K, Left, Right>;
+}
+
+/** A node that spans exactly its `items`, of which there is at least one. */
+export function series<K extends Kind>(kind: K, items: readonly Node[]): Shape<K> {
+  const head = items[0];
+  return makeNode(kind, head.first, items[items.length - 1].last, head.last + 1, null, items, null);
+}
+
+export function makeLeaf(token: number): Leaf {
+  return makeNode(Kind.Leaf, token, token, -1, null, NO_ITEMS, null);
+}

@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { describeError, UserError } from "../workspace/errors.js";
-import { load } from "../workspace/lazy-modules.js";
-import type { Verdict } from "../workspace/result.js";
-import type { Judge } from "./judge.js";
+import { describeError, UserError } from "../system/errors.js";
+import { load } from "../system/lazy-modules.js";
+import type { Verdict } from "../workspace/run/result.js";
 import { PacketProcess } from "./packet-process.js";
+import type { Judge } from "./verifier.js";
 
 export interface ErlcOptions {
   includes: string[];

@@ -1,6 +1,6 @@
 /** A tree as a flat list, in which the spellings that the styles exchange are one. */
 
-import type { SyntaxNode } from "./syntax-tree.js";
+import type { SyntaxNode } from "./tree-sitter-judge.js";
 
 /** A token, or the start or the end of a node. */
 export interface Mark {

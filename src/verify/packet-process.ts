@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
-import { describeError } from "../workspace/errors.js";
-import { load } from "../workspace/lazy-modules.js";
+import { describeError } from "../system/errors.js";
+import { load } from "../system/lazy-modules.js";
 
 const HEADER_BYTES = 4;
 

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
-import type { Judge, Judgement } from "./judge.js";
 import { outline } from "./outline.js";
-import { readTree } from "./syntax-tree.js";
-import { loadParser, type Parser } from "./tree-sitter-parser.js";
+import type { Parser } from "./tree-sitter-parser.js";
+import { loadParser } from "./tree-sitter-parser.js";
+import type { Judge, Judgement } from "./verifier.js";
 
 export async function startTreeSitterJudge(grammarPath: string | undefined): Promise<Judge> {
   const parser = await loadParser(grammarPath);
@@ -42,4 +42,44 @@ function compareTexts(parser: Parser, before: string, after: string): Judgement 
   if (!changed && oldMarks.length === newMarks.length) return { verdict: "verified" };
   const line = before.slice(0, changed?.offset).split("\n").length;
   return { verdict: "different", reason: `the trees differ at line ${line}` };
+}
+
+export interface SyntaxNode {
+  type: string;
+  start: number;
+  /** Set for tokens only. */
+  end: number;
+  children: SyntaxNode[];
+}
+
+/** Tree-sitter's tree as plain data, without comments. Nothing if it has an error. */
+export function readTree(parser: Parser, text: string): SyntaxNode | undefined {
+  const tree = parser.parse(text);
+  const cursor = tree.walk();
+  try {
+    if (tree.rootNode.hasError) return undefined;
+    const top: SyntaxNode[] = [];
+    // A loop, since a long chain of operators is a deep tree.
+    for (const levels = [top]; ; ) {
+      const node: SyntaxNode = {
+        type: cursor.nodeType,
+        start: cursor.startIndex,
+        end: 0,
+        children: [],
+      };
+      if (node.type !== "comment") levels[levels.length - 1].push(node);
+      if (cursor.gotoFirstChild()) {
+        levels.push(node.children);
+        continue;
+      }
+      node.end = cursor.endIndex;
+      while (!cursor.gotoNextSibling()) {
+        if (!cursor.gotoParent()) return top[0];
+        levels.pop();
+      }
+    }
+  } finally {
+    cursor.delete?.();
+    tree.delete?.();
+  }
 }

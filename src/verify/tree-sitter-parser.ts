@@ -3,8 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { errorCode } from "../common/error-code.js";
-import { describeError, UserError } from "../workspace/errors.js";
+import { describeError, errorCode, UserError } from "../system/errors.js";
 
 /** What the native and the WebAssembly bindings have in common. */
 export interface Parser {

@@ -1,11 +1,26 @@
-import { describeError } from "../workspace/errors.js";
-import { formatInput, type Job, type Outcome, writeOutput } from "../workspace/job.js";
-import { readBriefly } from "../workspace/read-file.js";
-import { type FileResult, isError, type Problem, readFailure } from "../workspace/result.js";
-import { heedSignals, releaseSignals } from "../workspace/signals.js";
-import { type ErlcOptions, startErlcJudge } from "./erlc-judge.js";
-import type { Judge, Judgement } from "./judge.js";
+import { describeError } from "../system/errors.js";
+import { FileReader } from "../system/read-file.js";
+import { heedSignals, releaseSignals } from "../system/signals.js";
+import type { Job, Outcome } from "../workspace/run/job.js";
+import { formatInput, readInput, writeOutput } from "../workspace/run/job.js";
+import type { FileResult, Problem, Verdict } from "../workspace/run/result.js";
+import { isError } from "../workspace/run/result.js";
+import type { ErlcOptions } from "./erlc-judge.js";
+import { startErlcJudge } from "./erlc-judge.js";
 import { startTreeSitterJudge } from "./tree-sitter-judge.js";
+
+export interface Judgement {
+  verdict: Verdict;
+  /** Why the file is not verified, or what differs. */
+  reason?: string;
+}
+
+/** A reader of Erlang that shares no code with the formatter. It takes one file at a time. */
+export interface Judge {
+  /** Neither version is read from `path`, which gives the file's kind and the place of its headers. */
+  compare(path: string, before: Uint8Array, after: Uint8Array): Promise<Judgement>;
+  close(): Promise<void>;
+}
 
 export type JudgeName = "erlc" | "tree-sitter";
 
@@ -16,6 +31,8 @@ export interface VerifyOptions extends ErlcOptions {
 
 /** Does jobs as the workspace does, but lets no change through before the judges have seen it. */
 export class Verifier {
+  private readonly reader = new FileReader();
+
   constructor(private readonly judges: ReadonlyMap<JudgeName, Judge>) {}
 
   /** Throws a `UserError` if a judge is not to be had. */
@@ -70,13 +87,9 @@ export class Verifier {
   }
 
   private async runJob(job: Job): Promise<FileResult> {
-    let input: Uint8Array;
-    try {
-      input = readBriefly(job.path);
-    } catch (error) {
-      return readFailure(job.path, error);
-    }
-    return writeOutput(job, input, await this.formatInput(input, job));
+    const input = readInput(job, this.reader);
+    if (!(input instanceof Uint8Array)) return input;
+    return writeOutput(job, input, await this.formatInput(input, job), this.reader);
   }
 }
 

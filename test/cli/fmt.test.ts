@@ -115,3 +115,38 @@ describe("usage", () => {
     expect(sandbox().run(["--version"]).stdout).toBe(`platen ${version}\n`);
   });
 });
+
+describe("looking inside", () => {
+  const source = "% above\nf()->[a, % after\nb].\n";
+
+  test("--print-comments", () => {
+    const box = sandbox({ "a.erl": source });
+    expect(box.fmt("--print-comments", "a.erl").stdout).toBe(
+      "1:1: on its own line before `f` (token 0): % above\n" +
+        "2:10: at the end of the line after `,` (token 6): % after\n",
+    );
+    expect(box.read("a.erl")).toBe(source);
+  });
+
+  test("--print-document", () => {
+    expect(
+      sandbox().run(["fmt", "--print-document", "-"], { input: "[a,b]." }).stdout,
+    ).toBe(`% line 1
+"["
+group
+  indentIfBroken 4
+    softLine
+    group
+      "a,"
+      line
+      "b"
+  softLine
+  "]"
+"."
+`);
+  });
+
+  test("they take one file", () => {
+    expect(sandbox().fmt("--print-document", ".")).toMatchObject({ status: 2, stdout: "" });
+  });
+});

@@ -1,11 +1,11 @@
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import schema from "../../schema.json";
-import { ConfigError } from "../../src/config/config-error.js";
+import { ConfigError } from "../../src/config/config-file.js";
 import { dataEntry } from "../../src/config/entry.js";
-import { PROJECT_KEYS, readSettings } from "../../src/config/validate.js";
-import { LAYOUT_KEYS } from "../../src/format/option-keys.js";
-import { BRACKETS, COMMENT_RULES, STYLES } from "../../src/layout/style.js";
+import { PROJECT_KEYS, readSettings } from "../../src/config/settings.js";
+import { LAYOUT_KEYS } from "../../src/options/option-keys.js";
+import { BRACKETS, COMMENT_RULES, STYLES } from "../../src/options/style.js";
 
 const { properties, definitions } = schema;
 const KEYS = [

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { ByteBuffer } from "../../src/common/byte-buffer.js";
 import { Doc } from "../../src/doc/doc.js";
 import { type Page, render } from "../../src/doc/render.js";
+import { writeVerbatim } from "../../src/layout/literals.js";
 
 /** Text, or the calls that build a part of a document. */
 type Part = string | ((doc: Doc) => void);
@@ -25,12 +26,18 @@ const softLine: Part = (doc) => doc.softLine();
 const hardLine: Part = (doc) => doc.hardLine();
 const space: Part = (doc) => doc.space();
 const row: Part = (doc) => doc.row();
-const end: Part = (doc) => doc.end();
-const endGroup: Part = (doc) => doc.endGroup();
 
-const group = (...parts: Part[]) => concat((doc) => doc.group(), ...parts, endGroup);
-const nest = (...parts: Part[]) => concat((doc) => doc.nest(2), ...parts, end);
-const nestIfBroken = (...parts: Part[]) => concat((doc) => doc.nestIfBroken(2), ...parts, end);
+const enclosing =
+  (enclose) =>
+  (...parts: Part[]): Part =>
+  (doc) =>
+    enclose(doc, () => concat(...parts)(doc));
+const group = enclosing((doc, content) => doc.group(false, content));
+const brokenGroup = enclosing((doc, content) => doc.group(true, content));
+const nest = enclosing((doc, content) => doc.indent(2, content));
+const nestIfBroken = enclosing((doc, content) => doc.indentIfBroken(2, content));
+const hug = enclosing((doc, content) => doc.hug(1, content));
+const fillItem = enclosing((doc, content) => doc.fillItem(content));
 const suffix = (text: string) => concat((doc) => doc.suffix(...bytesOf(text)));
 
 function list(...items: Part[]): Part {
@@ -38,17 +45,11 @@ function list(...items: Part[]): Part {
   return group("[", nestIfBroken(softLine, ...separated), softLine, "]");
 }
 
-function hug(part: Part): Part {
-  return (doc) => {
-    const start = doc.hug(1);
-    concat(part)(doc);
-    doc.endHug(start, 1);
-  };
-}
-
 function fill(first: Part, ...rest: Part[]): Part {
-  const items = rest.map((item) => concat((doc) => doc.fillItem(), line, item, endGroup));
-  return concat((doc) => doc.fill(), first, ...items, endGroup);
+  return enclosing((doc, content) => doc.fill(content))(
+    first,
+    ...rest.map((item) => fillItem(line, item)),
+  );
 }
 
 function run(doc: Doc, paper: number, page: Partial<Page> = {}) {
@@ -60,13 +61,13 @@ function run(doc: Doc, paper: number, page: Partial<Page> = {}) {
     usesCrlf: false,
     suffixColumn: 0,
   };
-  const ranOutOfRoom = render(doc, { ...defaults, ...page }, output);
+  const ranOutOfRoom = render(doc.stream, { ...defaults, ...page }, output);
   return { text: new TextDecoder().decode(output.view()), ranOutOfRoom };
 }
 
 function build(part: Part): Doc {
   const doc = new Doc();
-  concat(part)(doc);
+  doc.build(() => concat(part)(doc));
   return doc;
 }
 
@@ -91,18 +92,18 @@ describe("a group", () => {
 
   test.each<[string, Part, string]>([
     ["a hard line", concat("a", hardLine, "b"), "a\n    b"],
-    ["force", concat("a", (doc) => doc.force()), "a"],
-    ["verbatim lines", (doc) => doc.verbatim(...bytesOf("a\n b")), "a\n b"],
+    ["a broken group", brokenGroup("a"), "a"],
+    ["verbatim lines", (doc) => writeVerbatim(doc, ...bytesOf("a\n b")), "a\n b"],
   ])("breaks round %s, as do those outside it, but not its neighbours", (_, part, inner) => {
     expect(show(list(list(part), list("c")))).toBe(`[\n  [\n    ${inner}\n  ],\n  [c]\n]`);
   });
 
-  test("stays flat round a quiet line", () => {
+  test("stays flat round a loose line", () => {
     expect(
       show(
         list(
           "a",
-          concat("b", (doc) => doc.quietLine(), "c"),
+          concat("b", (doc) => doc.looseLine(), "c"),
         ),
       ),
     ).toBe("[a, b\nc]");
@@ -123,8 +124,8 @@ describe("text after a group", () => {
     expect(show(followed, 3)).toBe("[\n  a\n] ->");
   });
 
-  test("counts as what the group reserves", () => {
-    const reserving = concat(list("a"), (doc) => doc.reserve(3), " ->");
+  test("counts as what countNextAs says", () => {
+    const reserving = concat(list("a"), (doc) => doc.countNextAs(3), " ->");
     expect(show(reserving, 6)).toBe("[a] ->");
     expect(show(reserving, 5)).toBe("[\n  a\n] ->");
   });
@@ -147,7 +148,7 @@ describe("lines", () => {
   });
 
   test("end in CRLF on request, except in verbatim text", () => {
-    const part = concat("a", hardLine, (doc) => doc.verbatim(...bytesOf("b\nc")));
+    const part = concat("a", hardLine, (doc) => writeVerbatim(doc, ...bytesOf("b\nc")));
     expect(show(part, 80, { usesCrlf: true })).toBe("a\r\nb\nc");
   });
 });
@@ -252,9 +253,27 @@ test.each([
   expect(show(list(text), width + 1)).toBe(`[\n  ${text}\n]`);
 });
 
-test("a document that is reset keeps nothing", () => {
+test("a document that is built again keeps nothing", () => {
   const doc = build(concat(list("雨", concat("a", hardLine)), suffix("% note")));
-  doc.reset();
-  concat(list("a", "b"))(doc);
+  doc.build(() => concat(list("a", "b"))(doc));
   expect(run(doc, 6).text).toBe("[a, b]");
+});
+
+test.each<[string, Part]>([
+  ["left open", (doc) => doc.openGroup(false)],
+  ["left open", group((doc) => doc.openIndent(2, false))],
+  [
+    "out of turn",
+    (doc) =>
+      [doc.openGroup(false), doc.openIndent(2, false)].forEach((each) => void doc.close(each)),
+  ],
+  [
+    "out of turn",
+    (doc) => {
+      const opened = doc.openGroup(false);
+      doc.indent(2, () => doc.close(opened));
+    },
+  ],
+])("a pair that is %s throws (%#)", (message, part) => {
+  expect(() => build(part)).toThrow(message);
 });

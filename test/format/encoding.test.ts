@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "../../src/common/utf8.js";
 import { formatFile } from "../../src/format/format-file.js";
-import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "../../src/source/utf8.js";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
 

@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { equivalent, format, OptionError } from "../../src/index.js";
-import { HUGE_FORM_TOKENS } from "../../src/syntax/node-maker.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 
 test("formats text, with options", () => {
@@ -55,11 +54,11 @@ test.each(["\n", "\r\n"])(
   },
 );
 
-describe("huge forms, which reuse each other's nodes", () => {
+describe("huge forms", () => {
   const list = (item: string, count: number) => `f()->[${Array(count).fill(item).join(",")}].\n`;
   const expanded = (item: string, count: number) =>
     `f() ->\n    [\n        ${Array(count).fill(item).join(",\n        ")}\n    ].\n`;
-  const count = HUGE_FORM_TOKENS;
+  const count = 5000;
   const items = [
     ["{a,[1,2]}", "{a, [1, 2]}"],
     ["X+Y*m:g(Z)", "X + Y * m:g(Z)"],
@@ -77,4 +76,10 @@ describe("huge forms, which reuse each other's nodes", () => {
     expect(equivalent(text, list("((a+b))*c", count))).toBe(true);
     expect(equivalent(text, list("a+(b*c)", count))).toBe(false);
   });
+});
+
+test("the ribbon does not change a form that is narrower than it", () => {
+  for (const text of ["f() -> g(receive after 1 -> ok end).", "f() -> #{a =>\n1 +\n2}."]) {
+    expect(format(text, { ribbon: 99 })).toEqual(format(text));
+  }
 });

@@ -12,10 +12,12 @@ beforeEach(() => {
 });
 
 /** Makes the layout print each token that is a key of `misprints` as its value. */
-function misprint(misprints: Record<string, string>): void {
+function misprint(misprints: Record<string, string>, source = SOURCE): void {
   const { token } = Printer.prototype;
   vi.spyOn(Printer.prototype, "token").mockImplementation(function (this: Printer, index) {
-    const text = misprints[this.tokens.text(index)];
+    // Only the source is misprinted: otherwise the layout would never settle.
+    const isSource = new TextDecoder().decode(this.tokens.source) === source;
+    const text = isSource ? misprints[this.tokens.text(index)] : undefined;
     if (text === undefined) return token.call(this, index);
     const bytes = new TextEncoder().encode(text);
     this.doc.text(bytes, 0, bytes.length);
@@ -49,7 +51,7 @@ test.each<[string, Record<string, string>]>([
 });
 
 test("a layout that drops needed parentheses is refused", () => {
-  misprint({ "(": "", ")": "" });
+  misprint({ "(": "", ")": "" }, "(1-2)*3.\n");
   expectRefusal("not-equivalent", 1, "(1-2)*3.\n");
 });
 
@@ -74,4 +76,31 @@ test("a refused file counts as unchanged, so it is not written", () => {
   misprint({ "-": "+" });
   const bytes = new TextEncoder().encode(SOURCE);
   expect(formatFile(bytes, {})).toMatchObject({ output: bytes, changed: false });
+});
+
+test("a layout that never settles is reported", () => {
+  const { token } = Printer.prototype;
+  let round = 0;
+  vi.spyOn(Printer.prototype, "token").mockImplementation(function (this: Printer, index) {
+    if (index === 1) this.insert(" ".repeat(++round));
+    token.call(this, index);
+  });
+  expectRefusal("internal", 1);
+});
+
+test("a rule that forgets to call its output unsettled fails the tests", () => {
+  vi.spyOn(Printer.prototype, "unsettleIfTall").mockImplementation(() => {});
+  expectRefusal("internal", 1, "f() -> (begin a end)(b).\n");
+});
+
+test("format can be called while it runs", () => {
+  const expected = format(SOURCE);
+  const { token } = Printer.prototype;
+  const inner: string[] = [];
+  vi.spyOn(Printer.prototype, "token").mockImplementation(function (this: Printer, index) {
+    if (this.tokens.is(index, "log")) inner.push(format("g( )->[1, % one\n2].").text);
+    token.call(this, index);
+  });
+  expect(format(SOURCE)).toEqual(expected);
+  expect(inner[0]).toBe("g() ->\n    [\n        1, % one\n        2\n    ].\n");
 });

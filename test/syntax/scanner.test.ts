@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { scanForm } from "../../src/syntax/scanner.js";
-import { Flag, KEYWORDS, PUNCTUATION, spelling, Token } from "../../src/syntax/token.js";
+import { Flag, SPELLINGS, Token } from "../../src/syntax/token.js";
 import { Tokens } from "../../src/syntax/tokens.js";
 
 const r = String.raw;
@@ -43,10 +43,10 @@ describe("names", () => {
   ]);
   isOneToken(Token.Variable, ["A", "_", "_a", "X@y", "Àb", "Þ", "Aé"]);
 
-  test.each([...KEYWORDS, ...PUNCTUATION])("%s has a kind of its own", (text) => {
+  test.each(Object.entries(SPELLINGS))("kind %s is spelled %s", (kind, text) => {
     const tokens = scan(`${text}'a'`);
     expect(texts(tokens)).toEqual([text, "'a'"]);
-    expect(spelling(tokens.kinds[0])).toBe(text);
+    expect(tokens.kinds[0]).toBe(Number(kind));
   });
 });
 

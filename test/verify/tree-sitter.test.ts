@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formatFile } from "../../src/format/format-file.js";
-import { STYLES, type StyleName } from "../../src/layout/style.js";
+import { STYLES, type StyleName } from "../../src/options/style.js";
 import { startTreeSitterJudge } from "../../src/verify/tree-sitter-judge.js";
 import { fetchGrammar } from "../../tools/grammar.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";

@@ -1,9 +1,10 @@
 import { statSync } from "node:fs";
 import { expect, test } from "vitest";
+import { FileReader } from "../../src/system/read-file.js";
 import { CacheFile } from "../../src/workspace/cache/cache-file.js";
 import { runWithCache } from "../../src/workspace/cache/cached-run.js";
 import { currentHour, decodeValue, encodeValue } from "../../src/workspace/cache/entries.js";
-import { type Job, runJob } from "../../src/workspace/job.js";
+import { type Job, runJob } from "../../src/workspace/run/job.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
 function entries(count: number, hoursAgo: number) {
@@ -41,7 +42,7 @@ test("hits never reach the pool, unless the build or the kind of file differs", 
     let seen: readonly Job[] = [];
     await runWithCache(jobs, { folder: cache, build }, async (misses) => {
       seen = misses;
-      return misses.map(runJob);
+      return misses.map((job) => runJob(job, new FileReader()));
     });
     return names.filter((name) => seen.some((job) => job.path === path(name)));
   }

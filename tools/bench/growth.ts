@@ -3,8 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Bench } from "./bench.js";
 import { OURS } from "./formatters.js";
-import { builtLibrary } from "./library.js";
-import { compare, timeCall, timeProcess } from "./measure.js";
+import { compare, timeProcess } from "./measure.js";
 
 const many = (count: number, item: (index: number) => string, separator: string): string =>
   Array.from({ length: count }, (_, index) => item(index % 1000)).join(separator);
@@ -22,27 +21,13 @@ const SHAPES: [name: string, size: number, source: (size: number) => string][] =
   ["nested last arguments", 24, nested],
   ["nested last arguments, on paper that has room for them", 24, (size) => WIDE + nested(size)],
 ];
-const WARM_UP_CALLS = 2;
 
-export async function benchGrowth(bench: Bench): Promise<void> {
-  const { format } = await builtLibrary();
+export function benchGrowth(bench: Bench): void {
   for (const [name, size, source] of SHAPES) {
-    const inputs = [size, 10 * size].map((count) => {
-      const text = source(count);
-      const { text: output, diagnostics } = format(text);
-      if (diagnostics.length > 0) throw new Error(`${name}: ${diagnostics[0].message}`);
-      for (let call = 0; call < WARM_UP_CALLS; call++) format(text);
-      return { text, label: `${count}, ${output.length} bytes out` };
-    });
-    const calls = inputs.map(({ text, label }) => ({
-      name: label,
-      sample: () => timeCall(() => format(text)),
-    }));
-    compare(`One form grown tenfold, through the library, warm: ${name}`, bench.runs(11), calls);
-    const processes = inputs.map(({ text, label }) => ({
-      name: label,
+    const processes = [size, 10 * size].map((count) => ({
+      name: String(count),
       sample() {
-        writeFileSync(join(bench.scratch, "grown.erl"), text);
+        writeFileSync(join(bench.scratch, "grown.erl"), source(count));
         return timeProcess([...OURS.write, "grown.erl"], bench.scratch);
       },
     }));

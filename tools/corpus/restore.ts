@@ -9,7 +9,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { STYLES } from "../../src/layout/style.js";
+import { STYLES } from "../../src/options/style.js";
 import { scanForm } from "../../src/syntax/scanner.js";
 import { Token } from "../../src/syntax/token.js";
 import { Tokens } from "../../src/syntax/tokens.js";

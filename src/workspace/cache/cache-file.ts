@@ -1,8 +1,9 @@
-import { join } from "node:path";
-import { StoreError } from "../../store/errors.js";
+import { isAbsolute, join } from "node:path";
+import { StoreError } from "../../store/backend.js";
 import { FileBackend } from "../../store/file-backend.js";
 import type { Entry } from "../../store/node.js";
 import { Store } from "../../store/store.js";
+import { load } from "../../system/lazy-modules.js";
 import { freshEntries } from "./entries.js";
 
 const FILE_NAME = "formatted.store";
@@ -50,4 +51,14 @@ export class CacheFile {
 
 export function isDamage(error: unknown): boolean {
   return error instanceof StoreError && error.fault === "damaged";
+}
+
+/** Where the cache lives unless `--cache-dir` says otherwise. */
+export function defaultCacheFolder(): string {
+  const { PLATEN_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (PLATEN_CACHE_DIR) return PLATEN_CACHE_DIR;
+  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return join(XDG_CACHE_HOME, "platen");
+  if (process.platform === "win32" && LOCALAPPDATA) return join(LOCALAPPDATA, "platen", "cache");
+  const caches = process.platform === "darwin" ? join("Library", "Caches") : ".cache";
+  return join(load("node:os").homedir(), caches, "platen");
 }

@@ -1,24 +1,23 @@
 import { basename } from "node:path";
-import type { FormatOptions } from "../../format/options.js";
+import type { FormatOptions } from "../../options/options.js";
 import { kindByName } from "../../source/kind.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
-import type { Job } from "../job.js";
-import { nameOf } from "../job.js";
-import { readBriefly } from "../read-file.js";
-import type { FileResult } from "../result.js";
-import { CacheFile, isDamage } from "./cache-file.js";
-import { digestOf } from "./digest.js";
+import { FileReader } from "../../system/read-file.js";
+import type { Job } from "../run/job.js";
+import { nameOf } from "../run/job.js";
+import type { FileResult } from "../run/result.js";
+import { CacheFile, defaultCacheFolder, isDamage } from "./cache-file.js";
 import {
   currentHour,
   decodeValue,
   describeContext,
+  digestOf,
   encodeValue,
   hasEntries,
   keyOf,
   keyPrefix,
 } from "./entries.js";
-import { defaultCacheFolder } from "./folder.js";
 
 /** A run gives up its turn to write sooner than it keeps anyone waiting. */
 const PATIENCE_MS = 500;
@@ -93,9 +92,10 @@ class CachedRun {
     // Files are not read twice for a context that the cache has never seen.
     const prefixes = new Set(jobs.map((job) => this.prefixOf(job)));
     const known = new Set([...prefixes].filter((prefix) => hasEntries(snapshot, prefix)));
+    const reader = new FileReader();
     const candidates = jobs.flatMap((job) => {
       const prefix = this.prefixOf(job);
-      const content = isCacheable(job) && known.has(prefix) ? contentOf(job) : undefined;
+      const content = isCacheable(job) && known.has(prefix) ? contentOf(job, reader) : undefined;
       return content ? [{ job, key: keyOf(prefix, digestOf(content)) }] : [];
     });
 
@@ -128,9 +128,9 @@ class CachedRun {
 }
 
 /** Valid until the next read. */
-function contentOf({ path }: Job): Uint8Array | undefined {
+function contentOf({ path }: Job, reader: FileReader): Uint8Array | undefined {
   try {
-    return readBriefly(path);
+    return reader.read(path);
   } catch {
     // The job itself will report it.
     return undefined;

@@ -1,8 +1,9 @@
 /** What the cache keeps in the store. docs/cache.md describes the keys and the values. */
-import type { FormatOptions } from "../../format/options.js";
+
+import type { FormatOptions } from "../../options/options.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
-import { digestOf } from "./digest.js";
+import { load } from "../../system/lazy-modules.js";
 
 const CONTEXT_SIZE = 12;
 const CONTENT_SIZE = 20;
@@ -63,4 +64,9 @@ export function* freshEntries(snapshot: Snapshot, most: number): Generator<Entry
     const { hour } = decodeValue(entry.value);
     if (hour > oldest || (hour === oldest && roomAtOldest-- > 0)) yield entry;
   }
+}
+
+/** SHA-256, in hex: a string is cheaper than a buffer to make, and to pass between threads. */
+export function digestOf(content: Uint8Array | string): string {
+  return load("node:crypto").hash("sha256", content, "hex");
 }

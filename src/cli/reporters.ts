@@ -1,0 +1,104 @@
+/** The three ways to report a run: text, JSON and GitHub's workflow commands. */
+import { resolve } from "node:path";
+import { workTreeOf } from "../system/git.js";
+import { slashedRelative } from "../system/paths.js";
+import type { FileResult, Problem } from "../workspace/run/result.js";
+import type { Report } from "./report.js";
+import { printProblems, shownProblems, summarize, summaryLine } from "./report.js";
+import { printable, stderr, stdout } from "./streams.js";
+import type { Colour } from "./terminal.js";
+import { painterFor } from "./terminal.js";
+
+export const REPORTERS = { text: reportAsText, json: reportAsJson, github: reportToGitHub };
+export type ReporterName = keyof typeof REPORTERS;
+
+const DIFF_COLOURS: Record<string, Colour | undefined> = { "-": "red", "+": "green", "@": "cyan" };
+
+function reportAsText(report: Report): void {
+  const { results, verbosity, isFilter } = report;
+  for (const result of results) {
+    const { path, status, diff } = result;
+    printProblems(path, shownProblems(result, verbosity));
+    if (verbosity === "verbose") stderr.write(`${printable(path)}: ${status.replace("-", " ")}\n`);
+    if (diff) stdout.write(stdout.isTerminal ? diffForTerminal(diff) : diff);
+    else if (status === "would-change") stdout.write(`${printable(path)}\n`);
+  }
+  if (verbosity !== "quiet" && !isFilter) stderr.write(summaryLine(report));
+}
+
+function diffForTerminal(diff: Uint8Array): string {
+  const paint = painterFor(stdout);
+  const lines = new TextDecoder().decode(diff).split(/\r?\n/).map(printable);
+  return lines
+    .map((line) => {
+      const colour = DIFF_COLOURS[line[0]];
+      return colour ? paint(colour, line) : line;
+    })
+    .join("\n");
+}
+
+function reportAsJson({ results }: Report): void {
+  const files = results.map(({ path, status, keptForms, problems, verdicts, diff }) => ({
+    path,
+    status,
+    keptForms,
+    verdicts,
+    diagnostics: problems.map(({ sourceLine: _, ...diagnostic }) => diagnostic),
+    diff: diff && new TextDecoder().decode(diff),
+  }));
+  const json = JSON.stringify({ files, summary: summarize(results) }, undefined, 2);
+  stdout.write(`${escapeControls(json)}\n`);
+}
+
+/** Those that `JSON.stringify` leaves raw. */
+function escapeControls(json: string): string {
+  return json.replace(
+    /[\x7f-\x9f\p{Bidi_Control}]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+type Annotation = Pick<Problem, "severity" | "message" | "line" | "column"> & { endLine?: number };
+
+/** GitHub shows few annotations for a step, so the last of these spans all the remaining runs. */
+const MOST_RUNS_IN_A_FILE = 10;
+
+function reportToGitHub(report: Report): void {
+  const { results, verbosity } = report;
+  for (const result of results) {
+    const annotations = [...shownProblems(result, verbosity), ...differences(result)];
+    stdout.write(annotations.map((each) => command(result.path, each)).join(""));
+  }
+  if (verbosity !== "quiet") stderr.write(summaryLine(report));
+}
+
+function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
+  const patch = diff ? `\n${new TextDecoder().decode(diff)}` : "";
+  return changedRuns.slice(0, MOST_RUNS_IN_A_FILE).map((run, index) => {
+    const { endLine } =
+      index === MOST_RUNS_IN_A_FILE - 1 ? changedRuns[changedRuns.length - 1] : run;
+    return {
+      severity: "error",
+      message: `Not formatted: run "platen fmt"${index === 0 ? patch : ""}`,
+      line: run.line,
+      endLine: endLine > run.line ? endLine : undefined,
+    };
+  });
+}
+
+function command(path: string, { severity, message, line, endLine, column }: Annotation): string {
+  // GitHub looks for the file from the top of the repository, wherever the step runs.
+  const file = slashedRelative(workTreeOf(resolve(".")) ?? ".", path).replace(
+    /[%\r\n:,]/g,
+    encodeURIComponent,
+  );
+  const properties = [
+    `file=${file}`,
+    line && `line=${line}`,
+    endLine && `endLine=${endLine}`,
+    column && `col=${column}`,
+  ];
+  const text = message.replace(/[%\r\n]/g, encodeURIComponent);
+  const heading = `::${severity} ${properties.filter(Boolean).join(",")},title=Platen`;
+  return `${printable(`${heading}::${text}`)}\n`;
+}

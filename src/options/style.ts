@@ -1,0 +1,123 @@
+/** Where comments go. docs/style.md describes each rule. */
+export interface CommentStyle {
+  /** Whether a comment after code gets a line of its own above that code. */
+  readonly movesAbove: boolean;
+  /** If not 0, the column of comments after code, and one to three `%` choose an indentation. */
+  readonly column: number;
+  /** Whether, between forms, `%%` blocks are set apart and `%` sits on its code. */
+  readonly padsBlocks: boolean;
+}
+
+const KEEP: CommentStyle = { movesAbove: false, column: 0, padsBlocks: false };
+
+export const COMMENT_STYLES = {
+  keep: KEEP,
+  above: { ...KEEP, movesAbove: true },
+  emacs: { ...KEEP, column: 48 },
+  padded: { ...KEEP, movesAbove: true, padsBlocks: true },
+} as const satisfies Record<string, CommentStyle>;
+export type CommentRule = keyof typeof COMMENT_STYLES;
+export const COMMENT_RULES = Object.keys(COMMENT_STYLES) as readonly CommentRule[];
+
+export const BRACKETS = ["block", "aligned"] as const;
+
+/** What only a profile may choose. docs/configuration.md describes each one. */
+export interface PersonalOptions {
+  readonly brackets: (typeof BRACKETS)[number];
+  readonly commaFirst: boolean;
+  /** Unset, only tagged tuples and binaries fill their lines. */
+  readonly inlineItems: "all" | "none" | number | undefined;
+  readonly inlineClauseBodies: boolean;
+  readonly spacesInsideBrackets: boolean;
+  readonly alignComments: boolean;
+}
+
+/** Where erlfmt departs from its own rules. They have nothing to do with the width. */
+export interface Habits {
+  /** `g(receive⏎after 1 -> ok⏎end)`: a `receive` without clauses breaks nothing round it. */
+  readonly bareReceiveStartsMidLine: boolean;
+  /** `g("""⏎text⏎""")`: nor does a triple-quoted string. */
+  readonly tripleQuotesBreakNothing: boolean;
+  /** `Key => A +⏎B`: a value's operators go on from its key, as if `Key => A` were an operand. */
+  readonly valueContinuesKey: boolean;
+  /** `(a ++ b ++ c) ++ d`: the chain in parentheses does not fill its lines. */
+  readonly repeatedChainIsUnfilled: boolean;
+}
+
+const ERLFMT_HABITS: Habits = {
+  bareReceiveStartsMidLine: true,
+  tripleQuotesBreakNothing: true,
+  valueContinuesKey: true,
+  repeatedChainIsUnfilled: true,
+};
+
+export const NO_HABITS: Habits = {
+  bareReceiveStartsMidLine: false,
+  tripleQuotesBreakNothing: false,
+  valueContinuesKey: false,
+  repeatedChainIsUnfilled: false,
+};
+
+/** Everything that the layout rules may vary on. No rule knows a style's name. */
+export interface Style extends PersonalOptions {
+  /** The widest line. */
+  readonly paper: number;
+  /** The widest line without its indentation. */
+  readonly ribbon: number;
+  readonly indent: number;
+  readonly comments: CommentRule;
+  /** Whether the author's line breaks and blank lines steer the layout. */
+  readonly heedsAuthor: boolean;
+  /** Whether closing brackets, an operator or the name of a call may run past the paper. */
+  readonly mayOverrun: boolean;
+  readonly habits: Habits;
+  /** Whether the bodies of a set of clauses move to their own lines all together. */
+  readonly breaksClausesTogether: boolean;
+  /** Whether a blank line follows a clause that spans lines. */
+  readonly spacesTallClauses: boolean;
+  /** Whether tokens get the spellings that erlfmt gives them. */
+  readonly respells: boolean;
+  /** Whether the margin of a triple-quoted sigil follows the code, as that of a string does. */
+  readonly indentsSigils: boolean;
+  /** What happens to the comments after the last form: `trimmed` only drops blanks at line ends. */
+  readonly epilogue: "formatted" | "trimmed" | "copied";
+}
+
+const DEFAULT: Style = {
+  paper: 100,
+  ribbon: Number.POSITIVE_INFINITY,
+  indent: 4,
+  comments: "keep",
+  brackets: "block",
+  commaFirst: false,
+  inlineItems: undefined,
+  inlineClauseBodies: true,
+  spacesInsideBrackets: false,
+  alignComments: false,
+  heedsAuthor: true,
+  mayOverrun: true,
+  habits: ERLFMT_HABITS,
+  breaksClausesTogether: true,
+  spacesTallClauses: false,
+  respells: false,
+  indentsSigils: false,
+  epilogue: "trimmed",
+};
+
+const CANONICAL: Style = {
+  ...DEFAULT,
+  heedsAuthor: false,
+  mayOverrun: false,
+  habits: NO_HABITS,
+  breaksClausesTogether: false,
+  indentsSigils: true,
+  epilogue: "formatted",
+};
+
+export const STYLES = {
+  default: DEFAULT,
+  erlfmt: { ...DEFAULT, comments: "above", respells: true, epilogue: "copied" },
+  otp: { ...CANONICAL, paper: 80, ribbon: 65, comments: "emacs", brackets: "aligned" },
+  steamroller: { ...CANONICAL, indent: 2, comments: "padded", spacesTallClauses: true },
+} as const satisfies Record<string, Style>;
+export type StyleName = keyof typeof STYLES;

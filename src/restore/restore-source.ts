@@ -1,0 +1,94 @@
+import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
+import { choosesBlankLines } from "../format/spacing.js";
+import type { Style } from "../options/style.js";
+import type { FileKind } from "../source/kind.js";
+import { Byte } from "../syntax/characters.js";
+import { isLineBetween } from "../syntax/positions.js";
+import { type Comparison, steerEditedForms } from "./edited-forms.js";
+import { type Match, matchPieces } from "./match.js";
+import { UNPAIRED } from "./pairing.js";
+import { cutIntoPieces, type Piece } from "./pieces.js";
+
+/**
+ * `source` with the text of `base` for each form and comment that was not edited, and the base's
+ * white space between those that are still neighbours. Both are UTF-8. The result is unchecked.
+ * Given the `style` that `source` is formatted in, edited forms get their earlier line breaks.
+ */
+export function restoreSource(
+  source: Uint8Array,
+  base: Uint8Array,
+  kind: FileKind,
+  style?: Style,
+): Uint8Array {
+  if (sameBytes(source, 0, source.length, base, 0, base.length)) return source;
+  const originals = cutIntoPieces(base);
+  const compare = (text: Uint8Array): Comparison => ({
+    source: text,
+    base,
+    originals,
+    matches: matchPieces(cutIntoPieces(text), originals),
+  });
+  const comparison = compare(source);
+  const steered = style ? steerEditedForms(comparison, kind, style) : source;
+  return assemble(
+    steered === source ? comparison : compare(steered),
+    style !== undefined && choosesBlankLines(style),
+  );
+}
+
+/** Where the style chooses the blank lines, it has the last word on those beside an edit. */
+function assemble(
+  { source, base, originals, matches }: Comparison,
+  isSpacedByStyle: boolean,
+): Uint8Array {
+  const output = new ByteBuffer(base.length + 64);
+  const write = (text: Uint8Array) => output.append(text, 0, text.length);
+  const baseGapBefore = (index: number) => between(base, originals[index - 1], originals[index]);
+
+  /** An absent match is an end of the file. */
+  function gap(above: Match | undefined, below: Match | undefined): Uint8Array {
+    const own = between(source, above?.pieces.at(-1), below?.pieces[0]);
+    const afterAbove = above?.origin === UNPAIRED ? undefined : (above?.origin ?? -1) + 1;
+    const beforeBelow =
+      below?.origin === UNPAIRED ? undefined : (below?.origin ?? originals.length);
+    if (afterAbove !== undefined && afterAbove === beforeBelow) {
+      const original = baseGapBefore(afterAbove);
+      const isUnedited = above?.isUnedited !== false && below?.isUnedited !== false;
+      return isUnedited || (!isSpacedByStyle && original.includes(Byte.LineFeed)) ? original : own;
+    }
+    if (isSpacedByStyle || above === undefined || below === undefined || !hasBlankLine(own))
+      return own;
+    // Keeping the base's blank lines makes an insertion or a removal nothing more than that.
+    const inner = [beforeBelow ?? 0, afterAbove ?? 0].filter(
+      (at) => at > 0 && at < originals.length,
+    );
+    return inner.map(baseGapBefore).find(hasBlankLine) ?? own;
+  }
+
+  for (const [index, match] of matches.entries()) {
+    write(gap(matches[index - 1], match));
+    if (match.isUnedited) {
+      output.append(base, originals[match.origin].start, originals[match.origin].end);
+      continue;
+    }
+    for (const [at, piece] of match.pieces.entries()) {
+      // Any blank line below a comment that rose out of the form is a style's doing.
+      if (at > 0) write(firstLine(between(source, match.pieces[at - 1], piece)));
+      output.append(source, piece.start, piece.end);
+    }
+  }
+  write(gap(matches.at(-1), undefined));
+  return output.view();
+}
+
+function between(text: Uint8Array, above: Piece | undefined, below: Piece | undefined): Uint8Array {
+  return text.subarray(above?.end ?? 0, below?.start ?? text.length);
+}
+
+function hasBlankLine(gap: Uint8Array): boolean {
+  return isLineBetween(gap, 0, gap.length);
+}
+
+function firstLine(gap: Uint8Array): Uint8Array {
+  return gap.subarray(0, gap.indexOf(Byte.LineFeed) + 1);
+}

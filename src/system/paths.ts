@@ -1,0 +1,27 @@
+import { existsSync, statSync } from "node:fs";
+import { isAbsolute, relative, sep } from "node:path";
+
+/** The way from `folder` to `path` with forward slashes, as globs and git spell it. */
+export function slashedRelative(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+/** Relative for a file in, above or below the current folder, and otherwise absolute. */
+export function shownPath(file: string): string {
+  const way = relative(".", file);
+  return /^(\.\.[\\/])+[^\\/]+$|^(?!\.\.[\\/])./.test(way) ? way : file;
+}
+
+export function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}

@@ -1,0 +1,119 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import type { FormattedFile } from "../../format/format-file.js";
+import { formatFile } from "../../format/format-file.js";
+import type { FormatOptions } from "../../options/options.js";
+import { restoreFile } from "../../restore/restore-file.js";
+import { kindByName } from "../../source/kind.js";
+import { describeError } from "../../system/errors.js";
+import { slashedRelative } from "../../system/paths.js";
+import type { FileReader } from "../../system/read-file.js";
+import { writeAtomically } from "../../system/write-file.js";
+import { digestOf } from "../cache/entries.js";
+import { changedRuns, unifiedDiff } from "./diff.js";
+import { type FileResult, failure, isError, type Problem, readFailure } from "./result.js";
+
+export type Action = "write" | "check" | "diff";
+
+/** Everything needed to do one file. Plain data, as it may go to another thread. */
+export interface Job {
+  path: string;
+  /** With links followed: a patch must name the file itself. */
+  realPath: string;
+  /** For standard input that was given no name. */
+  isNameless?: boolean;
+  size: number;
+  options: FormatOptions;
+  action: Action;
+  /** Where to write, changed or not, instead of over the file. */
+  destination?: string;
+  /** Earlier versions of the file, whose text its unedited forms get back. */
+  bases?: readonly Uint8Array[];
+  /** Whether the cache wants to hear if the file is formatted already. */
+  wantsDigest?: boolean;
+  /** Whether the reporter wants to know which lines would change. */
+  wantsRuns?: boolean;
+}
+
+/** The name that tells the file's kind: that of a link counts only if its target's says nothing. */
+export function nameOf(job: Pick<Job, "path" | "realPath" | "isNameless">): string | undefined {
+  if (job.isNameless) return undefined;
+  return kindByName(job.realPath) === undefined ? job.path : job.realPath;
+}
+
+export interface Outcome {
+  result: FileResult;
+  output: Uint8Array;
+}
+
+/** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */
+export function runJob(job: Job, reader: FileReader): FileResult {
+  const input = readInput(job, reader);
+  return input instanceof Uint8Array
+    ? writeOutput(job, input, formatInput(input, job), reader)
+    : input;
+}
+
+export function readInput({ path }: Job, reader: FileReader): Uint8Array | FileResult {
+  try {
+    return reader.read(path);
+  } catch (error) {
+    return readFailure(path, error);
+  }
+}
+
+/** Writes what the job asks for, if anything. A failure becomes part of the result. */
+export function writeOutput(
+  job: Job,
+  input: Uint8Array,
+  { result, output }: Outcome,
+  reader: FileReader,
+): FileResult {
+  try {
+    if (job.destination !== undefined) {
+      mkdirSync(dirname(job.destination), { recursive: true });
+      writeAtomically(job.destination, output, job.path, input, reader);
+    } else if (result.status === "formatted") {
+      writeAtomically(job.path, output, job.path, input, reader);
+    }
+  } catch (error) {
+    const message = `cannot write${job.destination ? ` ${job.destination}` : ""}`;
+    result.problems.push({
+      severity: "error",
+      code: "io",
+      message: `${message}: ${describeError(error)}`,
+    });
+    result.status = "failed";
+  }
+  return result;
+}
+
+/** The part of a job that touches no file. On any failure `output` is the input. */
+export function formatInput(input: Uint8Array, job: Job): Outcome {
+  const { path, realPath, action, bases, wantsDigest, wantsRuns } = job;
+  try {
+    const options = { ...job.options, filepath: nameOf(job) };
+    const file = bases ? restoreFile(input, bases, options) : formatFile(input, options);
+    const { output, changed, keptForms } = file;
+    const problems = withSourceLines(file);
+    const ifChanged = action === "write" ? "formatted" : "would-change";
+    const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
+    const result: FileResult = { path, status, problems, keptForms };
+    if (file.ranOutOfStack) result.ranOutOfStack = true;
+    if (wantsDigest && !changed && problems.length === 0) result.digest = digestOf(input);
+    if (wantsRuns && status === "would-change") result.changedRuns = changedRuns(input, output);
+    if (changed && action === "diff") {
+      result.diff = unifiedDiff(slashedRelative(".", realPath), input, output);
+    }
+    return { result, output };
+  } catch (error) {
+    const message = `internal error, the file is left as it was: ${describeError(error)}`;
+    return { result: failure(path, "internal", message), output: input };
+  }
+}
+
+function withSourceLines({ diagnostics, source }: FormattedFile): Problem[] {
+  if (diagnostics.length === 0 || source === undefined) return diagnostics;
+  const lines = new TextDecoder().decode(source).split(/\r?\n/);
+  return diagnostics.map((each) => ({ ...each, sourceLine: lines[each.line - 1] }));
+}

@@ -1,0 +1,51 @@
+import type { Diagnostic, DiagnosticCode } from "../../syntax/diagnostic.js";
+import { describeError } from "../../system/errors.js";
+import { FileTooLarge } from "../../system/read-file.js";
+import type { ChangedRun } from "./diff.js";
+
+/** A diagnostic, or a fault that has no place in the text, such as a file that cannot be read. */
+export interface Problem {
+  severity: Diagnostic["severity"];
+  code: DiagnosticCode | "io" | "no-match" | "config" | Exclude<Verdict, "verified">;
+  message: string;
+  line?: number;
+  column?: number;
+  /** The text of `line`, as it was before formatting. */
+  sourceLine?: string;
+}
+
+/** `failed` is a file that has an error and stays as it was, or a path that yields no file. */
+export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed";
+
+/** What a judge of `--verify` says of a change. */
+export type Verdict = "verified" | "not-verified" | "different";
+
+/** What became of one file. Plain data, as it may come from another thread. */
+export interface FileResult {
+  path: string;
+  status: FileStatus;
+  problems: Problem[];
+  keptForms: number;
+  /** Whether a thread with a larger stack might do better. */
+  ranOutOfStack?: boolean;
+  /** On request, where the file would change. */
+  changedRuns?: ChangedRun[];
+  diff?: Uint8Array;
+  /** Under `--verify`, by judge, for a file that formatting changes. */
+  verdicts?: Record<string, Verdict>;
+  /** On request, the hash of a file that was found formatted, with nothing to report. */
+  digest?: string;
+}
+
+export function failure(path: string, code: Problem["code"], message: string): FileResult {
+  return { path, status: "failed", problems: [{ severity: "error", code, message }], keptForms: 0 };
+}
+
+export function readFailure(path: string, error: unknown): FileResult {
+  if (error instanceof FileTooLarge) return failure(path, "limit", error.message);
+  return failure(path, "io", `cannot read: ${describeError(error)}`);
+}
+
+export function isError({ severity }: Problem): boolean {
+  return severity === "error";
+}
