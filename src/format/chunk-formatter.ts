@@ -55,8 +55,10 @@ export class ChunkFormatter {
       const { bytes, length } = output;
       if (sameBytes(source, reader.start, reader.end, bytes, start, length)) return undefined;
       if (!isSettled) this.settle(start, MOST_ROUNDS);
-      else if (selfChecks.settlesEveryForm) this.settle(start, 1);
-      if (checkForm(tokens, output.view(start), draftTokens)) return undefined;
+      if (checkForm(tokens, output.view(start), draftTokens)) {
+        if (selfChecks.settlesEveryForm) this.settle(start, 1);
+        return undefined;
+      }
     } catch (error) {
       this.ranOutOfStack = isStackOverflow(error);
       if (this.ranOutOfStack) {

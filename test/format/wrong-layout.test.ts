@@ -12,12 +12,10 @@ beforeEach(() => {
 });
 
 /** Makes the layout print each token that is a key of `misprints` as its value. */
-function misprint(misprints: Record<string, string>, source = SOURCE): void {
+function misprint(misprints: Record<string, string>): void {
   const { token } = Printer.prototype;
   vi.spyOn(Printer.prototype, "token").mockImplementation(function (this: Printer, index) {
-    // Only the source is misprinted: otherwise the layout would never settle.
-    const isSource = new TextDecoder().decode(this.tokens.source) === source;
-    const text = isSource ? misprints[this.tokens.text(index)] : undefined;
+    const text = misprints[this.tokens.text(index)];
     if (text === undefined) return token.call(this, index);
     const bytes = new TextEncoder().encode(text);
     this.doc.text(bytes, 0, bytes.length);
@@ -51,7 +49,7 @@ test.each<[string, Record<string, string>]>([
 });
 
 test("a layout that drops needed parentheses is refused", () => {
-  misprint({ "(": "", ")": "" }, "(1-2)*3.\n");
+  misprint({ "(": "", ")": "" });
   expectRefusal("not-equivalent", 1, "(1-2)*3.\n");
 });
 
