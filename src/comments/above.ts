@@ -1,7 +1,7 @@
 /** The rule that gives every comment a line of its own. */
-import { Flag, Token } from "../syntax/token.js";
+import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import { type Form, Kind, type Node } from "../syntax/tree.js";
+import { type Form, firstChildFrom, Kind, type Node } from "../syntax/tree.js";
 import { Directive, isSeries } from "./directives.js";
 import { type PlacedComment, Role } from "./placement.js";
 
@@ -24,7 +24,7 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
       continue;
     }
     const token =
-      comment.role === Role.EndOfLine ? firstOnLine(tokens, comment.anchor - 1) : comment.anchor;
+      comment.role === Role.EndOfLine ? tokens.firstOnLine(comment.anchor - 1) : comment.anchor;
     if (ignored && comment.anchor > ignored.first && token <= ignored.last) {
       earliest = comment.anchor;
       continue;
@@ -47,12 +47,6 @@ function ignorableAt(form: Form, token: number): Node | undefined {
   let node: Node | undefined = form;
   while (node && (node.first < token || isSeries(node))) node = firstChildFrom(node, token);
   return node?.first === token ? node : undefined;
-}
-
-function firstOnLine({ flags }: Tokens, token: number): number {
-  let first = token;
-  while (first > 0 && !(flags[first] & (Flag.StartsLine | Flag.Multiline))) first--;
-  return first;
 }
 
 function anchorFrom(tokens: Tokens, form: Form, token: number): number {
@@ -86,17 +80,4 @@ function isOpenParen(kind: Token): boolean {
 /** A comment before the `of` of a `case`, or before `else`, goes to the first clause. */
 function passesToClauses({ kinds }: Tokens, { kind, first }: Node): boolean {
   return kind === Kind.Block && (kinds[first] === Token.Case || kinds[first] === Token.Maybe);
-}
-
-/** The first child that does not end before `token`. */
-function firstChildFrom({ left, items, right }: Node, token: number): Node | undefined {
-  if (left !== null && left.last >= token) return left;
-  let low = 0;
-  for (let high = items.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (items[middle].last < token) low = middle + 1;
-    else high = middle;
-  }
-  if (low < items.length) return items[low];
-  return right !== null && right.last >= token ? right : undefined;
 }

@@ -33,10 +33,12 @@ export function markBlankLines(
       comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
     }
     if (placement[index + 1]?.anchor === anchor || (anchor > 0 && !heedsAuthor)) return;
+    // One that moved up past a bar was written above the member.
+    const isBeforeBar = kinds[anchor] === Token.Bar && comments.nextTokens[index] === anchor + 1;
     comment.hasBlankBelow =
       padsBlocks && anchor === 0
         ? percentSigns(comments, index) !== 1
-        : isLineBetween(source, comments.ends[index], starts[anchor]);
+        : isLineBetween(source, comments.ends[index], starts[isBeforeBar ? anchor + 1 : anchor]);
   });
 }
 

@@ -47,3 +47,10 @@ export function depthAfter(directive: Directive, depth: number): number {
 export function isSeries({ kind }: Node): boolean {
   return kind === Kind.Clauses || kind === Kind.Sequence || kind === Kind.Guard;
 }
+
+export function hasDirective(comments: Comments): boolean {
+  for (let index = 0; index < comments.count; index++) {
+    if (directiveOf(comments, index) !== Directive.None) return true;
+  }
+  return false;
+}

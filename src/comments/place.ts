@@ -1,6 +1,7 @@
 /** Decides where each comment of a form belongs. */
 import { textWidth } from "../common/width.js";
-import type { CommentStyle } from "../options/style.js";
+import type { CommentStyle, Style } from "../options/style.js";
+import { COMMENT_STYLES } from "../options/style.js";
 import { shownColumn } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
@@ -8,23 +9,23 @@ import type { Form } from "../syntax/tree.js";
 import { moveAboveCode } from "./above.js";
 import { markBlankLines } from "./blank-lines.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
-import { PlacedComment, type Placement, Role } from "./placement.js";
+import { moveToLastItems } from "./last-item.js";
+import { isOptOut, PlacedComment, type Placement, Role } from "./placement.js";
 
 const NONE: Placement = [];
 
-export function placeComments(
-  tokens: Tokens,
-  form: Form | undefined,
-  rule: CommentStyle,
-  heedsAuthor: boolean,
-): Placement {
+export function placeComments(tokens: Tokens, form: Form | undefined, style: Style): Placement {
   if (tokens.comments.count === 0) return NONE;
+  const rule = COMMENT_STYLES[style.comments];
   const placement = placeAsWritten(tokens);
   markIgnoredRegions(placement);
-  if (rule.movesAbove && form !== undefined) moveAboveCode(tokens, form, placement);
+  if (form !== undefined && rule.movesAbove) moveAboveCode(tokens, form, placement);
+  else if (form !== undefined && style.commentsLastItem && !placement.some(isOptOut)) {
+    moveToLastItems(tokens, form, placement);
+  }
   moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
-  markBlankLines(tokens, placement, rule, heedsAuthor);
+  markBlankLines(tokens, placement, rule, style.heedsAuthor);
   return placement;
 }
 

@@ -1,4 +1,4 @@
-import type { Directive } from "./directives.js";
+import { Directive } from "./directives.js";
 
 export enum Role {
   /** On a line of its own, before its anchor. */
@@ -26,3 +26,7 @@ export class PlacedComment {
 
 /** One entry for each comment of a form. Anchors never fall, so comments keep their order. */
 export type Placement = readonly PlacedComment[];
+
+export function isOptOut({ directive }: PlacedComment): boolean {
+  return directive !== Directive.None;
+}

@@ -134,7 +134,10 @@ export class Doc {
     else if (this.addNewline(blank)) this.groups.looseLine();
   }
 
-  /** Text that ends in its own newline, which counts as a hard line or as a loose one. */
+  /**
+   * Text that ends in its own newline, which counts as a hard line or as a loose one. Text
+   * between two loose ones need not fit, since no layout could make it narrower.
+   */
   literalLine(
     source: Uint8Array,
     start: number,
@@ -147,7 +150,7 @@ export class Doc {
     this.stream.unseen++;
     const at = this.stream.add(Op.LiteralLine);
     this.stream.ops[at + Slot.IndentsNext] = Number(indentsNext);
-    if (isLoose) this.groups.looseLine();
+    if (isLoose) this.groups.looseLine(true);
     else this.groups.force();
   }
 

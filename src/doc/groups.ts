@@ -14,6 +14,8 @@ class OpenGroup {
   /** Where the current row starts, or -1 without rows. */
   rowColumn = -1;
   isInTail = false;
+  /** Whether the current row follows a literal line. */
+  isInLiteral = false;
   mayHug = false;
 }
 
@@ -41,7 +43,7 @@ export class Groups {
     group.startForces = group.excusedForces = this.forces;
     group.head = group.rowColumn = -1;
     group.tail = 0;
-    group.isInTail = false;
+    group.isInTail = group.isInLiteral = false;
     if (isBroken) this.forces++;
     return group.op;
   }
@@ -66,12 +68,13 @@ export class Groups {
   }
 
   /** A newline that forces no group. */
-  looseLine(): void {
+  looseLine(isLiteral = false): void {
     for (let depth = 0; depth < this.depth; depth++) {
       const group = this.stack[depth];
       if (group.excusedForces !== this.forces) continue;
-      this.endRow(group, 0);
+      this.endRow(group, isLiteral && group.isInLiteral ? WIDER_THAN_PAPER : 0);
       group.isInTail = true;
+      group.isInLiteral = isLiteral;
       group.excusedForces++;
     }
     this.forces++;
@@ -116,7 +119,7 @@ export class Groups {
     const start = group.rowColumn >= 0 ? group.rowColumn : ops[group.op + Slot.Column];
     if (group.isInTail) group.tail = Math.max(group.tail, width - overhang - start);
     else group.head = Math.max(group.head, width - overhang - start);
-    group.isInTail = false;
+    group.isInTail = group.isInLiteral = false;
     group.rowColumn = width;
   }
 }

@@ -77,6 +77,7 @@ function placeInAttribute(child: Node, { left }: Attribute, tokens: Tokens): Pla
 
 function placeInExpression(child: Node, site: Site, kinds: Uint8Array): Place {
   const { node, parent } = site;
+  if (hasMacroForSyntax(node, kinds)) return Place.Fixed;
   switch (node.kind) {
     case Kind.Parens:
     case Kind.List:
@@ -120,6 +121,13 @@ function placeInExpression(child: Node, site: Site, kinds: Uint8Array): Place {
     default:
       return Place.Fixed;
   }
+}
+
+/** Whether a macro stands for a clause's arrow or a record's `#`, and so may stand for anything. */
+function hasMacroForSyntax(node: Node, kinds: Uint8Array): boolean {
+  if (node.kind === Kind.Clause) return node.mark === node.left.last;
+  if (node.kind !== Kind.Record && node.kind !== Kind.Field) return false;
+  return kinds[node.left === null ? node.first : node.left.last + 1] === Token.Question;
 }
 
 /** `Module:Function(…)` and `<<Value:Size>>` hold expressions. `Class:Reason:Stack` does not. */

@@ -8,7 +8,6 @@ import { printForm } from "../layout/node.js";
 import type { FormatOptions } from "../options/options.js";
 import { resolveStyle } from "../options/options.js";
 import type { Style } from "../options/style.js";
-import { COMMENT_STYLES } from "../options/style.js";
 import type { Source } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
 import type { Position } from "../syntax/positions.js";
@@ -53,7 +52,7 @@ function describeComments(
   style: Style,
   locate: (offset: number) => Position,
 ): string {
-  const placement = placeComments(tokens, form, COMMENT_STYLES[style.comments], style.heedsAuthor);
+  const placement = placeComments(tokens, form, style);
   const lines = placement.map(({ role, anchor, hasBlankAbove, hasBlankBelow }, index) => {
     const { line, column } = locate(tokens.comments.starts[index]);
     const token = role === Role.OwnLine ? anchor : anchor - 1;

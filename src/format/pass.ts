@@ -1,17 +1,24 @@
+import { hasDirective } from "../comments/directives.js";
 import type { ByteBuffer } from "../common/byte-buffer.js";
 import { equalBytes } from "../common/byte-buffer.js";
 import { newline, type Page } from "../doc/render.js";
 import type { LineRange } from "../options/options.js";
 import type { Style } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
+import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { Byte } from "../syntax/characters.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { CRLF, isLineBetween, LF, Locator, lineEnd } from "../syntax/positions.js";
 import type { Fault } from "../syntax/read-form.js";
-import { alignComments } from "./align-comments.js";
+import { scanForm } from "../syntax/scanner.js";
+import { Kind } from "../syntax/tree.js";
 import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
 import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
+import type { Padding } from "./line-up.js";
+import { lineUp, lineUpComments, padded } from "./line-up.js";
 import { choosesBlankLines, describeForm, isSetApart, type Neighbour } from "./spacing.js";
+import type { Row } from "./tables.js";
+import { definitionRow, follows, runsIn } from "./tables.js";
 import { Workbench } from "./workbench.js";
 
 export interface Formatted {
@@ -54,6 +61,9 @@ class Pass {
   private readonly choosesBlankLines: boolean;
   private readonly diagnostics: Diagnostic[] = [];
   private keptForms = 0;
+  private readonly padding: Padding = new Map();
+  /** The run of `-define`s that the last chunk belongs to. */
+  private definitions: Row[] = [];
   /** Set if the whole source must stay as it is, to what there is to report. */
   private refusal: Diagnostic[] | undefined = undefined;
 
@@ -69,7 +79,7 @@ class Pass {
     private readonly source: Uint8Array,
     private readonly style: Style,
     { kind, range, keptLines = 0 }: PassOptions,
-    workbench: Workbench,
+    private readonly workbench: Workbench,
   ) {
     this.range = range;
     this.keptLines = keptLines;
@@ -90,9 +100,12 @@ class Pass {
       return { ...untouched(source, ...refusal), ranOutOfStack: this.chunks.ranOutOfStack };
     if (!this.wasSelected) output.append(source, this.lastEnd, source.length);
     else if (output.length > 0) newline(this.page, output);
-    let text = output.view();
-    if (this.style.alignComments)
-      text = alignComments(text, this.selectionStart, this.selectionEnd);
+    this.endDefinitions();
+    let text = padded(output.view(), this.padding);
+    if (this.style.alignComments) {
+      const [start, end] = [this.selectionStart, this.selectionEnd + text.length - output.length];
+      text = padded(text, lineUpComments(text, start, end));
+    }
     const changed = !equalBytes(source, text);
     return { output: changed ? text.slice() : source, changed, diagnostics, keptForms };
   }
@@ -117,7 +130,9 @@ class Pass {
 
   private copyChunk(): void {
     this.copyGap(this.wasSelected);
+    const start = this.output.length;
     this.output.append(this.source, this.reader.start, this.reader.end);
+    this.findTables(start, true);
     this.wasSelected = false;
   }
 
@@ -142,6 +157,7 @@ class Pass {
     if (this.choosesBlankLines && this.wantsBlankLine(start, wasSetApart) && hasGap) {
       output.insert(start, page.usesCrlf ? CRLF : LF);
     }
+    if (this.refusal === undefined) this.findTables(start, false);
     if (!this.wasSelected) this.selectionStart = start;
     this.selectionEnd = output.length;
     this.wasSelected = true;
@@ -158,6 +174,31 @@ class Pass {
       this.output.append(this.source, reader.start, reader.end);
     }
     if (fault !== undefined) this.refusal = [this.locate(fault)];
+  }
+
+  /** In the chunk that was just written at `start`. */
+  private findTables(start: number, isFixed: boolean): void {
+    const { form, tokens: written, kind } = this.reader;
+    if (!this.style.keepsTables || form === undefined || kind !== ChunkKind.Formattable) return;
+    const isDefinition =
+      form.kind === Kind.Attribute && attributeKind(written) === AttributeKind.Define;
+    if (!(isDefinition || (written.hasPadding && !isFixed)) || hasDirective(written.comments))
+      return;
+    const output = this.output.view();
+    const versions = { form, written, printed: this.workbench.draftTokens };
+    scanForm(output, start, versions.printed);
+    const row = isDefinition ? definitionRow(versions) : undefined;
+    if (row !== undefined) {
+      if (!follows(this.definitions.at(-1), row, output)) this.endDefinitions();
+      this.definitions.push({ ...row, isFixed });
+    } else if (written.hasPadding && !isFixed) {
+      for (const run of runsIn(versions)) lineUp(run, output, this.style, this.padding);
+    }
+  }
+
+  private endDefinitions(): void {
+    lineUp(this.definitions, this.output.view(), this.style, this.padding);
+    this.definitions = [];
   }
 
   /** Above the chunk that was just written at `start`. */

@@ -9,7 +9,7 @@ import type { Diagnostic } from "../syntax/diagnostic.js";
 import { atTop } from "../syntax/diagnostic.js";
 import { Locator } from "../syntax/positions.js";
 import type { Fault } from "../syntax/read-form.js";
-import { Token } from "../syntax/token.js";
+import { isOpeningBracket } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
 import { ChunkReader } from "./chunk-reader.js";
 
@@ -70,8 +70,4 @@ function otherLanguage(preamble: Preamble): Diagnostic | undefined {
   const { severity, message, offset } = fault;
   const position = preamble.place(new Locator(code).locate(offset));
   return { severity, code: "not-erlang", message: `${doubt}: ${message}`, ...position };
-}
-
-function isOpeningBracket(kind: Token): boolean {
-  return kind === Token.OpenParen || kind === Token.OpenBracket || kind === Token.OpenBrace;
 }

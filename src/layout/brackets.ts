@@ -63,6 +63,8 @@ export enum Separator {
   CommaFirst,
   /** Comma last, with as many items on a line as fit. */
   Filling,
+  /** The same, but a line also ends where the author ended it. */
+  Rows,
 }
 
 export interface ItemRules {
@@ -134,6 +136,7 @@ export function writeBracket(printer: Printer, token: number, missing: "(" | ")"
 
 function separatorOf(printer: Printer, items: readonly Node[], open: number): Separator {
   if (fillsItems(printer, items, open)) return Separator.Filling;
+  if (isWrittenInRows(printer, items)) return Separator.Rows;
   const isCommaFirst = printer.style.commaFirst && items.length > 1 && !printer.comments.hasOptOut;
   return isCommaFirst ? Separator.CommaFirst : Separator.CommaLast;
 }
@@ -146,6 +149,18 @@ function fillsItems(printer: Printer, items: readonly Node[], open: number): boo
   }
   if (printer.kind(open) === Token.OpenBits) return !heedsAuthor || printer.brackets.fillsSegments;
   return !heedsAuthor && items.length > 2 && items.every((item) => isNumber(printer, item));
+}
+
+/** Whether these are numbers, on several lines of which one holds more than one. */
+function isWrittenInRows(printer: Printer, items: readonly Node[]): boolean {
+  const { keepsTables, inlineItems } = printer.style;
+  if (items.length < 3 || !keepsTables || inlineItems !== undefined) return false;
+  let breaks = 0;
+  for (const item of items) {
+    if (!isNumber(printer, item) || printer.kind(item.first - 1) === Token.Bar) return false;
+    if (item !== items[0] && printer.breaksAround(item)) breaks++;
+  }
+  return breaks > 0 && breaks < items.length - 1;
 }
 
 function isNumber(printer: Printer, node: Node): boolean {
@@ -162,7 +177,8 @@ export function printElements(printer: Printer, list: ItemList, groups: number):
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
     if (i > 0 && printer.kind(item.first - 1) === Token.Bar) printAfterBar(printer, item);
-    else if (i > 0 && separator === Separator.Filling) printFillItem(printer, item, printItem);
+    else if (i > 0 && mayShareLine(printer, item, separator))
+      printFillItem(printer, item, printItem);
     else {
       if (i > 0 && separator === Separator.CommaFirst) printCommaFirst(printer, item);
       else if (i > 0) printCommaLast(printer, item);
@@ -171,6 +187,12 @@ export function printElements(printer: Printer, list: ItemList, groups: number):
       else printItem(printer, item);
     }
   }
+}
+
+function mayShareLine(printer: Printer, item: Node, separator: Separator): boolean {
+  return (
+    separator === Separator.Filling || (separator === Separator.Rows && !printer.breaksAround(item))
+  );
 }
 
 /**

@@ -21,7 +21,7 @@ export function printClauses(printer: Printer, { items }: Clauses): void {
 function printTogether(printer: Printer, items: readonly Node[]): void {
   const { doc } = printer;
   const first = items[0];
-  doc.group(first.kind === Kind.Clause && printer.breaksBefore(first.mark + 1), () => {
+  doc.group(first.kind === Kind.Clause && breaksAtArrow(printer, first), () => {
     for (let i = 0; i < items.length; i++) {
       const item = items[i];
       if (i > 0) {
@@ -70,7 +70,7 @@ export function printClause(printer: Printer, clause: Clause): void {
   const { doc, brackets } = printer;
   if (head.kind !== Kind.Guarded) {
     brackets.printPattern(printer, head);
-    printer.afterHead(arrow);
+    printArrow(printer, clause);
     printArrowBody(printer, items);
     return;
   }
@@ -83,6 +83,26 @@ export function printClause(printer: Printer, clause: Clause): void {
   };
   if (!printer.style.breaksClausesTogether) guardAndBody();
   else doc.group(printer.spansLines(clause.first, arrow + 1), guardAndBody);
+}
+
+/** Whether the author broke the line on either side of the arrow. After a guard, only below it. */
+export function breaksAtArrow(printer: Printer, { left, mark }: Clause): boolean {
+  const hasOwnArrow = left.kind !== Kind.Guarded && left.last < mark;
+  return (
+    printer.breaksBefore(mark + 1) ||
+    (hasOwnArrow && printer.breaksBefore(mark) && !printer.comments.hasAnyAt(mark))
+  );
+}
+
+/**
+ * A macro may hold the arrow. Nothing else would then show where the body starts.
+ *
+ *     ?CAUGHT(Class, Reason, Stack)
+ *         Body
+ */
+export function printArrow(printer: Printer, { left, mark }: Clause): void {
+  if (left.last < mark) printer.afterHead(mark);
+  else printer.doc.isNewlineDue = true;
 }
 
 export function printArrowBody(printer: Printer, body: readonly Node[]): void {

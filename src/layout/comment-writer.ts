@@ -1,6 +1,6 @@
 import { percentSigns } from "../comments/blank-lines.js";
 import { Directive } from "../comments/directives.js";
-import { type PlacedComment, type Placement, Role } from "../comments/placement.js";
+import { isOptOut, type PlacedComment, type Placement, Role } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
 import { WIDER_THAN_PAPER } from "../doc/stream.js";
 import type { CommentStyle } from "../options/style.js";
@@ -10,10 +10,6 @@ import type { Tokens } from "../syntax/tokens.js";
 import { writeVerbatim } from "./literals.js";
 
 const NEVER = 0x3fffffff;
-
-function isOptOut({ directive }: PlacedComment): boolean {
-  return directive !== Directive.None;
-}
 
 /** Writes a form's comments into its document: each one once, in order, as its anchor comes up. */
 export class CommentWriter {

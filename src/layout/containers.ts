@@ -92,6 +92,8 @@ function isTag(printer: Printer, node: Node, within: Kind): boolean {
       return printer.kind(node.first) !== Token.Char;
     case Kind.Macro:
       return node.last === node.first + 1;
+    case Kind.Call:
+      return node.items.length === 0 && node.left?.kind === Kind.Macro;
     case Kind.Parens:
       return isTag(printer, node.left, within);
     case Kind.Joined:

@@ -4,7 +4,7 @@ import { Token } from "../syntax/token.js";
 import type { Block, Fun, FunType, Node } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import { plainPair, printHugged } from "./brackets.js";
-import { printArrowBody, printBody, printClause } from "./clauses.js";
+import { breaksAtArrow, printArrow, printArrowBody, printBody, printClause } from "./clauses.js";
 import { print, printIfIgnored } from "./node.js";
 import { groupBelow } from "./operators.js";
 import type { Printer } from "./printer.js";
@@ -74,8 +74,9 @@ function printTimeout(printer: Printer, clause: Node, closer: number): void {
     else if (!printIfIgnored(printer, clause)) {
       print(printer, clause.left);
       doc.countNextAs(" ->".length);
-      printer.afterHead(clause.mark);
-      doc.group(printer.breaksBefore(clause.mark + 1), () => printArrowBody(printer, clause.items));
+      const isBroken = breaksAtArrow(printer, clause);
+      printArrow(printer, clause);
+      doc.group(isBroken, () => printArrowBody(printer, clause.items));
     }
     doc.indent(printer.indent, () => comments.writeDangling(closer));
   });
@@ -101,7 +102,7 @@ export function printFun(printer: Printer, fun: Fun): void {
       printer.token(last);
       return;
     }
-    doc.group(clause.kind === Kind.Clause && printer.breaksBefore(clause.mark + 1), () => {
+    doc.group(clause.kind === Kind.Clause && breaksAtArrow(printer, clause), () => {
       if (clause.kind !== Kind.Clause) printIndented(printer, [clause], last);
       else {
         if (printer.kind(clause.first) !== Token.OpenParen) doc.space();

@@ -2,7 +2,6 @@ import { isSeries } from "../comments/directives.js";
 import { placeComments } from "../comments/place.js";
 import type { Doc } from "../doc/doc.js";
 import type { Style } from "../options/style.js";
-import { COMMENT_STYLES } from "../options/style.js";
 import { lineStart } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
@@ -11,7 +10,7 @@ import { Kind } from "../syntax/tree.js";
 import { ALIGNED } from "./aligned.js";
 import { printAttribute } from "./attributes.js";
 import { BLOCK } from "./block.js";
-import { printClauses, printGuarded, printItems } from "./clauses.js";
+import { printBody, printClauses, printGuarded, printItems } from "./clauses.js";
 import { printContainer } from "./containers.js";
 import { printBlock, printFun, printFunType } from "./keywords.js";
 import { writeVerbatim } from "./literals.js";
@@ -31,7 +30,7 @@ import { Printer } from "./printer.js";
  * whether a rule knows that its output, read again, might be laid out differently.
  */
 export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, style: Style): boolean {
-  const placement = placeComments(tokens, form, COMMENT_STYLES[style.comments], style.heedsAuthor);
+  const placement = placeComments(tokens, form, style);
   const printer = new Printer(
     tokens,
     placement,
@@ -41,7 +40,9 @@ export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, styl
   );
   doc.build(() => {
     if (form === undefined) return printer.comments.writeAlone();
-    print(printer, form);
+    // The expressions of a script stand as those of a function do.
+    if (form.kind === Kind.Sequence) printBody(printer, form.items);
+    else print(printer, form);
     printer.comments.writeDangling(form.last + 1);
     if (doc.isNewlineDue) doc.hardLine();
     printer.token(form.last + 1);

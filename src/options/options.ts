@@ -59,6 +59,8 @@ export function resolveStyle(options: FormatOptions): Style {
     ribbon,
     mayOverrun: base.mayOverrun && ribbon === paper && brackets === "block",
     habits: brackets === "block" ? base.habits : NO_HABITS,
+    // An aligned bracket closes on the last item's line, so the comment is there already.
+    commentsLastItem: base.commentsLastItem && brackets === "block",
     brackets,
     commaFirst: flag("commaFirst"),
     inlineItems: inlineItems(options.inlineItems) ?? base.inlineItems,

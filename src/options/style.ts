@@ -75,6 +75,10 @@ export interface Style extends PersonalOptions {
   readonly breaksClausesTogether: boolean;
   /** Whether a blank line follows a clause that spans lines. */
   readonly spacesTallClauses: boolean;
+  /** Whether the columns that the author lined up stay, and rows of numbers. */
+  readonly keepsTables: boolean;
+  /** Whether a comment after a closing bracket goes to the last item, if the others have one. */
+  readonly commentsLastItem: boolean;
   /** Whether tokens get the spellings that erlfmt gives them. */
   readonly respells: boolean;
   /** Whether the margin of a triple-quoted sigil follows the code, as that of a string does. */
@@ -99,6 +103,8 @@ const DEFAULT: Style = {
   habits: ERLFMT_HABITS,
   breaksClausesTogether: true,
   spacesTallClauses: false,
+  keepsTables: true,
+  commentsLastItem: true,
   respells: false,
   indentsSigils: false,
   epilogue: "trimmed",
@@ -107,6 +113,8 @@ const DEFAULT: Style = {
 const CANONICAL: Style = {
   ...DEFAULT,
   heedsAuthor: false,
+  keepsTables: false,
+  commentsLastItem: false,
   mayOverrun: false,
   habits: NO_HABITS,
   breaksClausesTogether: false,
@@ -116,7 +124,14 @@ const CANONICAL: Style = {
 
 export const STYLES = {
   default: DEFAULT,
-  erlfmt: { ...DEFAULT, comments: "above", respells: true, epilogue: "copied" },
+  erlfmt: {
+    ...DEFAULT,
+    comments: "above",
+    keepsTables: false,
+    commentsLastItem: false,
+    respells: true,
+    epilogue: "copied",
+  },
   otp: { ...CANONICAL, paper: 80, ribbon: 65, comments: "emacs", brackets: "aligned" },
   steamroller: { ...CANONICAL, indent: 2, comments: "padded", spacesTallClauses: true },
 } as const satisfies Record<string, Style>;

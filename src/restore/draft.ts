@@ -13,6 +13,8 @@ export interface DraftToken {
   text: Uint8Array;
   /** The `BREAKS` before it. */
   breaks: number;
+  /** Where it starts, if it is part of a table. */
+  column?: number;
 }
 
 /** Where a comment goes, and the comment whose place on its line it takes. */
@@ -20,6 +22,7 @@ export interface CommentPlace {
   nextToken: number;
   model: Comments;
   modelIndex: number;
+  column?: number;
 }
 
 /**
@@ -37,6 +40,13 @@ export function writeDraft(
     draft.append(lineEnding, 0, lineEnding.length);
     if (flags & Flag.BlankLineAbove) draft.append(lineEnding, 0, lineEnding.length);
   };
+  const padTo = (column = 0): void => {
+    if (column === 0) return;
+    draft.repeat(
+      Byte.Space,
+      Math.max(0, column - shownColumn(draft.bytes, draft.length, textWidth)),
+    );
+  };
   let next = 0;
 
   /** Returns whether there were any. */
@@ -48,7 +58,7 @@ export function writeDraft(
       if (column >= 0 || flags & BREAKS) breakLine(flags);
       else draft.push(Byte.Space);
       const isAligned = column > 0 && modelIndex > 0 && continuesPrevious(model, modelIndex);
-      if (isAligned) draft.repeat(Byte.Space, column);
+      padTo(isAligned ? column : commentPlaces[next].column);
       column = shownColumn(draft.bytes, draft.length, textWidth);
       draft.append(source, comments.starts[next], comments.ends[next]);
     }
@@ -56,9 +66,10 @@ export function writeDraft(
   }
 
   breakLine();
-  for (const [token, { text, breaks }] of drafts.entries()) {
+  for (const [token, { text, breaks, column }] of drafts.entries()) {
     if (writeCommentsBefore(token) || breaks !== 0) breakLine(breaks);
     else if (starts[token] > ends[token - 1]) draft.push(Byte.Space);
+    padTo(column);
     draft.append(text, 0, text.length);
   }
   writeCommentsBefore(count);

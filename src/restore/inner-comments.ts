@@ -1,5 +1,5 @@
 /** The comments of a form, placed in a way that styles leave alone or change in known ways. */
-import { Flag, isValue, Token } from "../syntax/token.js";
+import { Flag, isClosingBracket, isValue, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 
 /** A comment inside a form, or on the line of its dot. */
@@ -10,6 +10,8 @@ export interface InnerComment {
   endsLineOfCode: boolean;
   /** Whether a style may move it up past names and numbers. */
   mayRise: boolean;
+  /** Whether a style may give it to the last item of a bracket on its line. */
+  followsBracket?: boolean;
 }
 
 /** The place of the gap before each token, and of the one after the dot. */
@@ -30,6 +32,8 @@ export function innerComments(tokens: Tokens, places: readonly number[]): InnerC
       text: comments.text(index),
       place: places[token],
       endsLineOfCode: followsCode && !isLeadingMark(tokens, token - 1),
+      followsBracket:
+        followsCode && kinds.subarray(tokens.firstOnLine(token - 1), token).some(isClosingBracket),
       mayRise: followsCode || isInFieldAccess(kinds, token),
     };
   });
@@ -39,7 +43,11 @@ export function innerComments(tokens: Tokens, places: readonly number[]): InnerC
 export function isSameComment(original: InnerComment, comment: InnerComment): boolean {
   if (original.text !== comment.text) return false;
   if (original.place === comment.place) return true;
-  return original.mayRise && !comment.endsLineOfCode && comment.place < original.place;
+  return (
+    original.mayRise &&
+    (!comment.endsLineOfCode || original.followsBracket === true) &&
+    comment.place < original.place
+  );
 }
 
 /** A comment that rises to the top of what `||` or a leading comma opens shares the mark's line. */

@@ -1,12 +1,12 @@
-/** Gives the unedited parts of an edited form the line breaks and comment places that they had. */
-import { Directive, directiveOf } from "../comments/directives.js";
+import { hasDirective } from "../comments/directives.js";
 import { checkForm } from "../equivalence/compare-forms.js";
 import { tokenValue } from "../equivalence/normal-form.js";
 import { ChunkReader } from "../format/chunk-reader.js";
+import { columnsOf, runsIn } from "../format/tables.js";
 import { Byte } from "../syntax/characters.js";
 import { scanComment } from "../syntax/scanner.js";
-import { Flag, isValue, Token } from "../syntax/token.js";
-import { type Comments, Tokens } from "../syntax/tokens.js";
+import { Flag, isClosingBracket, isValue, Token } from "../syntax/token.js";
+import { Tokens } from "../syntax/tokens.js";
 import { BREAKS, type CommentPlace, writeDraft } from "./draft.js";
 import { innerComments, isSameComment, placesOf } from "./inner-comments.js";
 import { Pairing, UNPAIRED } from "./pairing.js";
@@ -28,24 +28,48 @@ export function withBreaksOf(
 ): Uint8Array | undefined {
   const versions = { edited: new Tokens(), original: new Tokens() };
   const { edited, original } = versions;
-  readFirstChunk(base, original);
-  readToEnd(edited, readFirstChunk(source, edited));
+  const earlier = readFirstChunk(base, original);
+  const current = readFirstChunk(source, edited);
+  readToEnd(edited, current.end);
   if (hasDirective(edited.comments)) return undefined;
   const partners = pairTokens(versions);
   // A blank line may have moved with the edit, so the earlier ones return only if some are missing.
   const taken = countBlankLines(edited) < countBlankLines(original) ? BREAKS : Flag.StartsLine;
+  const columns = new Map([
+    [original, tableColumns(earlier, FAR)],
+    [edited, tableColumns(current, 2 * FAR)],
+  ]);
   const drafts = partners.map((partner, token) => ({
     text: textOf(versions, token, partner),
     breaks: breaksBefore(versions, token, partners, taken),
+    column:
+      columns.get(original)?.get(original.starts[partner]) ??
+      columns.get(edited)?.get(edited.starts[token]),
   }));
-  const text = writeDraft(edited, drafts, placeEditedComments(versions, partners), lineEnding);
+  const commentPlaces = placeEditedComments(versions, partners).map((place) => {
+    const owner = place.model === original.comments ? original : edited;
+    return { ...place, column: columns.get(owner)?.get(place.model.starts[place.modelIndex]) };
+  });
+  const text = writeDraft(edited, drafts, commentPlaces, lineEnding);
   return checkForm(edited, text) ? text : undefined;
 }
 
-function readFirstChunk(source: Uint8Array, tokens: Tokens): number {
+/** A draft has no indentation, so its tables stand this much further right, where any row can reach. */
+const FAR = 400;
+
+/** By offset, the column of each thing that stands in a table, `shift` further right. */
+function tableColumns({ form, tokens }: ChunkReader, shift: number): Map<number, number> {
+  const runs = form === undefined ? [] : runsIn({ form, written: tokens, printed: tokens });
+  const cells = runs.flatMap((run) =>
+    columnsOf(run).flatMap((column) => run.flatMap(({ written }) => written[column] ?? [])),
+  );
+  return new Map(cells.map(({ offset, column }) => [offset, column + shift]));
+}
+
+function readFirstChunk(source: Uint8Array, tokens: Tokens): ChunkReader {
   const reader = new ChunkReader(source, tokens, true);
   reader.next();
-  return reader.end;
+  return reader;
 }
 
 /** A style may have taken the lines that continue the comment after the dot to the margin. */
@@ -54,13 +78,6 @@ function readToEnd(edited: Tokens, from: number): void {
   for (let at = source.indexOf(Byte.Percent, from); at >= 0; ) {
     at = source.indexOf(Byte.Percent, scanComment(source, at, Flag.StartsLine, edited));
   }
-}
-
-function hasDirective(comments: Comments): boolean {
-  for (let index = 0; index < comments.count; index++) {
-    if (directiveOf(comments, index) !== Directive.None) return true;
-  }
-  return false;
 }
 
 function listTokens(tokens: Tokens): { kind: string; text: string }[] {
@@ -149,14 +166,5 @@ function breaksBefore(
 
 /** Whether a break after it speaks of what follows: not so after an operand or a closing bracket. */
 function leadsOn(kind: Token): boolean {
-  switch (kind) {
-    case Token.CloseParen:
-    case Token.CloseBracket:
-    case Token.CloseBrace:
-    case Token.CloseBits:
-    case Token.End:
-      return false;
-    default:
-      return !isValue(kind) && kind !== Token.Dot;
-  }
+  return !isValue(kind) && !isClosingBracket(kind) && kind !== Token.End && kind !== Token.Dot;
 }

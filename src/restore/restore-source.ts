@@ -1,4 +1,6 @@
 import { ByteBuffer, sameBytes } from "../common/byte-buffer.js";
+import { byteText } from "../common/utf8.js";
+import { formatChunks } from "../format/pass.js";
 import { choosesBlankLines } from "../format/spacing.js";
 import type { Style } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
@@ -30,10 +32,41 @@ export function restoreSource(
   });
   const comparison = compare(source);
   const steered = style ? steerEditedForms(comparison, kind, style) : source;
-  return assemble(
+  const restored = assemble(
     steered === source ? comparison : compare(steered),
     style !== undefined && choosesBlankLines(style),
   );
+  return style?.keepsTables ? withDefinitionsLinedUp(restored, base, kind, style) : restored;
+}
+
+/** Lines that start with `-define`, with the comments between them. */
+const DEFINITIONS = /^-define.*\n(?:(?:-define|[ \t]*%).*\n)*/gm;
+
+/** A table of `-define`s that an edit touched mends itself, so its unedited rows may move too. */
+function withDefinitionsLinedUp(
+  text: Uint8Array,
+  base: Uint8Array,
+  kind: FileKind,
+  style: Style,
+): Uint8Array {
+  const [content, earlier] = [text, base].map(byteText);
+  const unedited = new Set(earlier.match(DEFINITIONS));
+  let result = text;
+  for (const { 0: run, index } of [...content.matchAll(DEFINITIONS)].reverse()) {
+    if (unedited.has(run) || !/\S[ \t]{2,}\S/.test(run.replace(/(?<=%).*/g, ""))) continue;
+    const from = content.slice(0, index).split("\n").length;
+    const range = {
+      from,
+      to:
+        from +
+        run
+          .trimEnd()
+          .split("\n")
+          .findLastIndex((line) => line[0] === "-"),
+    };
+    result = formatChunks(result, style, { kind, range }).output;
+  }
+  return result;
 }
 
 /** Where the style chooses the blank lines, it has the last word on those beside an edit. */

@@ -1,6 +1,7 @@
 /** Clauses and guards. */
 import { type Cursor, Dialect } from "./cursor.js";
 import { parseExpressions } from "./parse-expression.js";
+import { parseMacro } from "./parse-macro.js";
 import { Token } from "./token.js";
 import { type Clauses, type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
@@ -19,12 +20,42 @@ export function parseClauses(
 
 function parseClause(cursor: Cursor, pattern: Node): Node {
   if (cursor.peek() !== Token.Arrow && cursor.peek() !== Token.When) {
-    return standsForClause(cursor, pattern) ? pattern : cursor.fail();
+    if (!standsForClause(cursor, pattern)) cursor.fail();
+    return endsClause(cursor.peek()) ? pattern : parseAfterMacro(cursor, pattern);
   }
   const head = cursor.peek() === Token.When ? parseGuarded(cursor, pattern, parseGuard) : pattern;
   const arrow = cursor.expect(Token.Arrow);
   const body = parseExpressions(cursor);
   return makeNode(Kind.Clause, head.first, cursor.index - 1, arrow, head, body, null);
+}
+
+function endsClause(kind: Token): boolean {
+  return CLAUSE_ENDS.includes(kind);
+}
+
+const CLAUSE_ENDS = [
+  Token.Semicolon,
+  Token.End,
+  Token.After,
+  Token.Catch,
+  Token.CloseParen,
+  Token.Dot,
+  Token.EndOfForm,
+];
+
+/** `?CAUGHT(Class, Reason) Body`, where the macro holds the arrow. `read` took some of the body too. */
+function parseAfterMacro(cursor: Cursor, read: Node): Node {
+  const failure = cursor.index;
+  if (cursor.kinds[read.first] !== Token.Question) cursor.fail();
+  cursor.index = read.first;
+  const head = parseMacro(cursor);
+  // What follows might be the arguments of a macro that this one ends in, or the next clause's head.
+  if (cursor.peek() === Token.OpenParen || cursor.peek() === Token.Comma) {
+    cursor.index = failure;
+    cursor.fail();
+  }
+  const body = parseExpressions(cursor);
+  return makeNode(Kind.Clause, head.first, cursor.index - 1, head.last, head, body, null);
 }
 
 /** A macro may, and inside one so may a parameter. */

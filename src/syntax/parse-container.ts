@@ -116,9 +116,16 @@ function parseSize(cursor: Cursor): Node {
   return parseOperators(cursor, Precedence.Addition, size);
 }
 
-/** A map, a record or a record's field, from the `#`. */
+/** Whether a macro that stands for `#name` comes next: `?R{…}` or `?R.field`. */
+export function startsMacroRecord({ kinds, index }: Cursor): boolean {
+  if (kinds[index] !== Token.Question || kinds[index + 1] === Token.EndOfForm) return false;
+  return kinds[index + 2] === Token.OpenBrace || kinds[index + 2] === Token.Period;
+}
+
+/** A map, a record or a record's field, from the `#` or the macro that holds it. */
 export function parseHash(cursor: Cursor, base: Node | null): Node {
-  const hash = cursor.index++;
+  const hash = cursor.index;
+  cursor.accept(Token.Hash);
   const first = base === null ? hash : base.first;
   const isMap = cursor.peek() === Token.OpenBrace;
   if (!isMap) {

@@ -2,7 +2,14 @@
 import { type Cursor, Dialect } from "./cursor.js";
 import { associativityOf, isPrefixOperator, Precedence, precedenceOf } from "./operators.js";
 import { parseBlock, parseFun } from "./parse-block.js";
-import { parseBits, parseCall, parseHash, parseList, parseTuple } from "./parse-container.js";
+import {
+  parseBits,
+  parseCall,
+  parseHash,
+  parseList,
+  parseTuple,
+  startsMacroRecord,
+} from "./parse-container.js";
 import { parseAdjacent, parseMacro } from "./parse-macro.js";
 import { Token } from "./token.js";
 import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
@@ -99,10 +106,11 @@ function parseSuffixes(cursor: Cursor, primary: Node): Node {
   let node = primary;
   for (;;) {
     const kind = cursor.peek();
-    if (kind !== Token.OpenParen && kind !== Token.Colon && kind !== Token.Hash) break;
+    const isRecord = kind === Token.Hash || (kind === Token.Question && startsMacroRecord(cursor));
+    if (kind !== Token.OpenParen && kind !== Token.Colon && !isRecord) break;
     if (node !== primary && node.kind !== Kind.Joined) cursor.deepen();
     if (kind === Token.OpenParen) node = parseCall(cursor, node);
-    else if (kind === Token.Hash) node = parseHash(cursor, node);
+    else if (isRecord) node = parseHash(cursor, node);
     else node = parseQualified(cursor, node);
   }
   return node;
@@ -135,7 +143,9 @@ export function parsePrimary(cursor: Cursor): Node {
     case Token.String:
       return parseAdjacent(cursor, cursor.leaf());
     case Token.Question:
-      return parseAdjacent(cursor, parseMacro(cursor));
+      return startsMacroRecord(cursor)
+        ? parseHash(cursor, null)
+        : parseAdjacent(cursor, parseMacro(cursor));
     case Token.OpenBrace:
       return parseTuple(cursor);
     case Token.OpenBracket:

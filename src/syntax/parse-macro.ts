@@ -2,7 +2,7 @@
 import { type Cursor, Dialect } from "./cursor.js";
 import { isGenerator, isPrefixOperator, Precedence, precedenceOf } from "./operators.js";
 import { parseClauses, parseGuard, parseGuarded } from "./parse-clause.js";
-import { parseAssociation, parseCall } from "./parse-container.js";
+import { parseAssociation, parseCall, startsMacroRecord } from "./parse-container.js";
 import { parseExpression, parseExpressions, parsePair } from "./parse-expression.js";
 import { isKeyword, Token } from "./token.js";
 import { type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
@@ -74,7 +74,7 @@ export function parseAdjacent(cursor: Cursor, first: Node): Node {
 
 function continuesAdjacent(cursor: Cursor, previous: Node): boolean {
   const next = cursor.peek();
-  if (next === Token.Question) return true;
+  if (next === Token.Question) return !startsMacroRecord(cursor);
   if (next !== Token.String && next !== Token.Variable) return false;
   if (cursor.dialect === Dialect.Macro) return true;
   return next === Token.String && cursor.kinds[previous.first] !== Token.Variable;

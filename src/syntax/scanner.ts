@@ -57,8 +57,10 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
     if (byte <= Byte.Space) {
       if (byte === Byte.LineFeed)
         gap = gap === 0 ? Flag.StartsLine : Flag.StartsLine | Flag.BlankLineAbove;
+      const blank = at;
       do at++;
       while (at < length && source[at] === Byte.Space);
+      if (gap === 0 && (at > blank + 1 || byte === Byte.Tab)) tokens.hasPadding = true;
       continue;
     }
     const start = at++;

@@ -235,6 +235,24 @@ export function isKeyword(kind: Token): boolean {
   return KEYWORDS[kind] === 1;
 }
 
+export function isOpeningBracket(kind: Token): boolean {
+  return (
+    kind === Token.OpenParen ||
+    kind === Token.OpenBracket ||
+    kind === Token.OpenBrace ||
+    kind === Token.OpenBits
+  );
+}
+
+export function isClosingBracket(kind: Token): boolean {
+  return (
+    kind === Token.CloseParen ||
+    kind === Token.CloseBracket ||
+    kind === Token.CloseBrace ||
+    kind === Token.CloseBits
+  );
+}
+
 /** A name or a literal: a token whose text is its own. */
 export function isValue(kind: Token): boolean {
   return VALUES.includes(kind);

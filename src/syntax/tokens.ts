@@ -81,6 +81,8 @@ export class Tokens extends Spans {
   readonly comments = new Comments();
   /** For the scanner. */
   readonly lexeme = new Lexeme();
+  /** Whether more than one space, or a tab, stands between two things on a line. */
+  hasPadding = false;
   private readonly leaves: Leaf[] = [];
   /** What is wrong with the first `Token.Invalid`. */
   problem: string | undefined = undefined;
@@ -89,6 +91,7 @@ export class Tokens extends Spans {
     this.source = source;
     this.count = 0;
     this.problem = undefined;
+    this.hasPadding = false;
     this.comments.source = source;
     this.comments.count = 0;
   }
@@ -107,6 +110,13 @@ export class Tokens extends Spans {
     const { leaves } = this;
     while (leaves.length <= index) leaves.push(makeLeaf(leaves.length));
     return leaves[index];
+  }
+
+  /** The first token on the line of `token`, or the literal that ends on it. */
+  firstOnLine(token: number): number {
+    let first = token;
+    while (first > 0 && !(this.flags[first] & (Flag.StartsLine | Flag.Multiline))) first--;
+    return first;
   }
 
   /** Writes the end marker at `offset`. */

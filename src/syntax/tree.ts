@@ -72,7 +72,10 @@ export type Tuple = Shape<Kind.Tuple>;
 export type Bits = Shape<Kind.Bits>;
 /** `left(items)`. The parameters of a fun or a signature have no `left`. */
 export type Call = Shape<Kind.Call, Node | null>;
-/** `left#{items}` and `left#name{items}`, `left` optional. The name's tokens are the node's own. */
+/**
+ * `left#{items}` and `left#name{items}`, `left` optional. The name's tokens are the node's own,
+ * and a macro may stand for `#name`.
+ */
 export type MapOrRecord = Shape<Kind.Map | Kind.Record, Node | null>;
 export type Container = List | Tuple | Bits | Call | MapOrRecord;
 /** `left#name.field`, `left` optional. `mark` is the `#`, and all tokens from there are its own. */
@@ -86,7 +89,7 @@ export type Sequence = Shape<Kind.Sequence>;
 export type Guard = Shape<Kind.Guard>;
 /**
  * `left -> items`, where `mark` is the arrow. `left` is a `Guarded` if the clause has `when`,
- * and a `Guard` in an `if`.
+ * and a `Guard` in an `if`. If `left` is a macro that holds the arrow, `mark` is its last token.
  */
 export type Clause = Shape<Kind.Clause, Node>;
 /** `items` between semicolons: clauses, and macros that stand for clauses. */
@@ -174,4 +177,29 @@ export function series<K extends Kind>(kind: K, items: readonly Node[]): Shape<K
 
 export function makeLeaf(token: number): Leaf {
   return makeNode(Kind.Leaf, token, token, -1, null, NO_ITEMS, null);
+}
+
+/** The first child that does not end before `token`. */
+export function firstChildFrom({ left, items, right }: Node, token: number): Node | undefined {
+  if (left !== null && left.last >= token) return left;
+  let low = 0;
+  for (let high = items.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (items[middle].last < token) low = middle + 1;
+    else high = middle;
+  }
+  if (low < items.length) return items[low];
+  return right !== null && right.last >= token ? right : undefined;
+}
+
+export function isContainer(node: Node): node is Container {
+  const { kind } = node;
+  return (
+    kind === Kind.List ||
+    kind === Kind.Tuple ||
+    kind === Kind.Bits ||
+    kind === Kind.Call ||
+    kind === Kind.Map ||
+    kind === Kind.Record
+  );
 }

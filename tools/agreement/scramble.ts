@@ -21,10 +21,13 @@ export function scramble(tree: Tree, lines: "kept" | "joined"): Tree {
     if (start < 0) return form.join("");
     const code = form.slice(start);
     const isJoined = lines === "joined" && !code.some(isComment);
-    const ruined = code.map((piece) => {
+    const ruined = code.map((piece, at) => {
       if (!isSpace(piece)) return piece;
       const breaks = piece.replace(/[^\r\n]/g, "");
-      return breaks && !isJoined ? breaks + blanks(0) : blanks(1);
+      if (breaks && !isJoined) return breaks + blanks(0);
+      // What an author may line up gets one blank, so that no table arises by chance.
+      const startsColumn = /^([=:%]|->)/.test(code.slice(at + 1, at + 3).join(""));
+      return startsColumn || (code[1] === "define" && code[at - 1] === ",") ? " " : blanks(1);
     });
     return form.slice(0, start).join("") + ruined.join("");
   }

@@ -1,0 +1,144 @@
+/** Pads formatted text, so that the columns of a table or the comments of neighbouring lines line up. */
+
+import { placeComments } from "../comments/place.js";
+import { isOptOut, Role } from "../comments/placement.js";
+import { ByteBuffer } from "../common/byte-buffer.js";
+import { textWidth } from "../common/width.js";
+import type { Style } from "../options/style.js";
+import { COMMENT_STYLES, STYLES } from "../options/style.js";
+import { nextLine } from "../source/header.js";
+import { Byte, blanksEnd } from "../syntax/characters.js";
+import { lineStart, shownColumn } from "../syntax/positions.js";
+import { Tokens } from "../syntax/tokens.js";
+import { ChunkKind, ChunkReader } from "./chunk-reader.js";
+import type { Cell, Row } from "./tables.js";
+import { Column, cellAt, columnsOf } from "./tables.js";
+
+/** The spaces to add to a text, by offset. Each widens a gap that is there. */
+export type Padding = Map<number, number>;
+
+/** Lines up each of a run's columns at the narrowest place, unless that pushes code past the paper. */
+export function lineUp(
+  run: readonly Row[],
+  output: Uint8Array,
+  style: Style,
+  padding: Padding,
+): void {
+  const columns = columnsOf(run);
+  if (columns.length === 0) return;
+  const added = run.map(() => 0);
+  const ends = run.map(({ end }) => shownColumn(output, end, textWidth));
+  for (const column of columns.filter((each) => each !== Column.Comment)) {
+    const places = run.map(({ printed }, at) => (printed[column]?.column ?? -Infinity) + added[at]);
+    const place = largest(places);
+    const spaces = run.map((row, at) =>
+      row.printed[column] && !row.isFixed ? place - places[at] : 0,
+    );
+    const overflows = run.some(({ start }, at) => {
+      const indentation = blanksEnd(output, lineStart(output, start)) - lineStart(output, start);
+      const limit = Math.min(style.paper, indentation + style.ribbon);
+      return spaces[at] > 0 && ends[at] + added[at] + spaces[at] > limit;
+    });
+    if (overflows) continue;
+    run.forEach(({ printed }, at) => {
+      if (spaces[at] > 0) padding.set((printed[column] as Cell).offset, spaces[at]);
+      added[at] += spaces[at];
+    });
+  }
+
+  // Under `emacs` and `alignComments`, the padding before a comment is the style's and not the author's.
+  const least = COMMENT_STYLES[style.comments].column;
+  const isLinedUp = columns.includes(Column.Comment) && least === 0 && !style.alignComments;
+  const places = run.map(({ printed, isFixed }, at) => {
+    const cell = printed[Column.Comment];
+    if (cell === undefined) return -Infinity;
+    return isFixed ? cell.column : Math.max(least, ends[at] + added[at] + 1);
+  });
+  const place = largest(places);
+  run.forEach(({ printed, isFixed }, at) => {
+    const cell = printed[Column.Comment];
+    if (cell && !isFixed)
+      moveComment(output, cell, isLinedUp ? place : places[at], added[at], padding);
+  });
+}
+
+/** Takes the lines that continue the comment along. `added` is the padding earlier on its line. */
+function moveComment(
+  output: Uint8Array,
+  { offset, column }: Cell,
+  place: number,
+  added: number,
+  padding: Padding,
+): void {
+  padding.set(offset, place - column - added);
+  for (
+    let below = commentUnder(output, offset, column);
+    below >= 0;
+    below = commentUnder(output, below, column)
+  ) {
+    padding.set(below, place - column);
+  }
+}
+
+/** The comment that starts the next line in this column, or -1. */
+function commentUnder(output: Uint8Array, offset: number, column: number): number {
+  const line = nextLine(output, offset);
+  const start = blanksEnd(output, line);
+  return output[start] === Byte.Percent && start - line === column ? start : -1;
+}
+
+/** For `alignComments`: lines up the end-of-line comments of neighbouring lines, from `start` to `end`. */
+export function lineUpComments(text: Uint8Array, start: number, end: number): Padding {
+  const padding: Padding = new Map();
+  const offsets = findEndOfLineComments(text).filter((offset) => offset >= start && offset < end);
+  for (let first = 0, next = 1; first < offsets.length; first = next++) {
+    while (
+      next < offsets.length &&
+      nextLine(text, offsets[next - 1]) === lineStart(text, offsets[next])
+    )
+      next++;
+    const cells = offsets.slice(first, next).map((offset) => cellAt(text, offset));
+    let place = largest(cells.map(({ column }) => column));
+    // A comment of its own in that column, on the next line, would come to continue the last one.
+    if (commentUnder(text, offsets[next - 1], place) >= 0) place++;
+    for (const { offset, column } of cells) padding.set(offset, place - column);
+  }
+  return padding;
+}
+
+/** With their continuations, but not where a form opts out. */
+function findEndOfLineComments(text: Uint8Array): number[] {
+  const reader = new ChunkReader(text, new Tokens(), true);
+  const offsets: number[] = [];
+  while (reader.next()) {
+    if (reader.kind !== ChunkKind.Formattable) continue;
+    const placement = placeComments(reader.tokens, undefined, STYLES.default);
+    if (placement.some(isOptOut)) continue;
+    placement.forEach(({ role }, index) => {
+      if (role !== Role.OwnLine) offsets.push(reader.tokens.comments.starts[index]);
+    });
+  }
+  return offsets;
+}
+
+/** Throws rather than put a space where there was none, or take the last one away. */
+export function padded(text: Uint8Array, padding: Padding): Uint8Array {
+  if (padding.size === 0) return text;
+  const output = new ByteBuffer(text.length + 1024);
+  let copied = 0;
+  for (const [offset, spaces] of [...padding].sort(([a], [b]) => a - b)) {
+    if (spaces === 0) continue;
+    const gap = text.subarray(offset + Math.min(0, spaces) - 1, offset);
+    if (gap.some((byte) => byte !== Byte.Space))
+      throw new Error("a column is padded outside a gap");
+    output.append(text, copied, offset + Math.min(0, spaces));
+    output.repeat(Byte.Space, Math.max(0, spaces));
+    copied = offset;
+  }
+  output.append(text, copied, text.length);
+  return output.view();
+}
+
+function largest(numbers: readonly number[]): number {
+  return numbers.reduce((most, number) => Math.max(most, number), -Infinity);
+}
