@@ -13,7 +13,12 @@ import { type PlacedComment, Role } from "./placement.js";
  * node that starts next, or else to the end of the node that holds it. The comments of an ignored node
  * stay with it.
  */
-export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComment[]): void {
+export function moveAboveCode(
+  tokens: Tokens,
+  form: Form,
+  placement: PlacedComment[],
+  entersBodies: boolean,
+): void {
   let earliest = 0;
   let ignored: Node | undefined;
   for (let index = 0; index < placement.length; index++) {
@@ -23,8 +28,11 @@ export function moveAboveCode(tokens: Tokens, form: Form, placement: PlacedComme
       earliest = placement[index].anchor;
       continue;
     }
+    const staysBelow = entersBodies && tokens.kinds[comment.anchor - 1] === Token.Arrow;
     const token =
-      comment.role === Role.EndOfLine ? tokens.firstOnLine(comment.anchor - 1) : comment.anchor;
+      comment.role === Role.EndOfLine && !staysBelow
+        ? tokens.firstOnLine(comment.anchor - 1)
+        : comment.anchor;
     if (ignored && comment.anchor > ignored.first && token <= ignored.last) {
       earliest = comment.anchor;
       continue;

@@ -1,6 +1,6 @@
 /** Decides which comments have a blank line above or below. */
 
-import type { CommentStyle } from "../options/style.js";
+import type { CommentStyle, Style } from "../options/style.js";
 import { Byte } from "../syntax/characters.js";
 import { isLineBetween } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
@@ -15,7 +15,7 @@ export function markBlankLines(
   { source, kinds, starts, ends, comments }: Tokens,
   placement: PlacedComment[],
   { movesAbove, padsBlocks }: CommentStyle,
-  heedsAuthor: boolean,
+  { heedsAuthor, spacing }: Style,
 ): void {
   placement.forEach((comment, index) => {
     const { anchor } = comment;
@@ -25,7 +25,10 @@ export function markBlankLines(
       const startsBlock = padsBlocks
         ? anchor === 0 && changesLevel(comments, index)
         : movesAbove && wasAfterCode;
-      comment.hasBlankAbove = startsBlock || isLineBetween(source, comments.ends[index - 1], start);
+      // Under wide spacing, only a change of level sets comments apart.
+      const mayBeSetApart = spacing !== "wide" || !padsBlocks;
+      comment.hasBlankAbove =
+        startsBlock || (mayBeSetApart && isLineBetween(source, comments.ends[index - 1], start));
     } else if (anchor > 0 && heedsAuthor) {
       const separator = kinds[anchor - 1];
       const isAfterSeparator = separator === Token.Comma || separator === Token.Semicolon;

@@ -3,7 +3,7 @@ import { textWidth } from "../common/width.js";
 import type { CommentStyle, Style } from "../options/style.js";
 import { COMMENT_STYLES } from "../options/style.js";
 import { shownColumn } from "../syntax/positions.js";
-import { Flag, Token } from "../syntax/token.js";
+import { Flag, isClosingBracket, isOpeningBracket, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 import type { Form } from "../syntax/tree.js";
 import { moveAboveCode } from "./above.js";
@@ -19,13 +19,15 @@ export function placeComments(tokens: Tokens, form: Form | undefined, style: Sty
   const rule = COMMENT_STYLES[style.comments];
   const placement = placeAsWritten(tokens);
   markIgnoredRegions(placement);
-  if (form !== undefined && rule.movesAbove) moveAboveCode(tokens, form, placement);
+  if (form !== undefined && rule.movesAbove)
+    moveAboveCode(tokens, form, placement, style.commentsEnterBodies);
   else if (form !== undefined && style.commentsLastItem && !placement.some(isOptOut)) {
     moveToLastItems(tokens, form, placement);
   }
   moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
-  markBlankLines(tokens, placement, rule, style.heedsAuthor);
+  if (style.brackets === "aligned" && !rule.movesAbove) moveBesideBrackets(tokens, placement);
+  markBlankLines(tokens, placement, rule, style);
   return placement;
 }
 
@@ -141,6 +143,22 @@ function moveBeforeBars({ kinds }: Tokens, placement: PlacedComment[]): void {
     const speaksOfNext = comment.directive !== Directive.None;
     if (comment.role !== Role.OwnLine || speaksOfNext) heldAt = comment.anchor;
     else comment.anchor--;
+  }
+}
+
+/**
+ * An aligned bracket has its first comment beside it, where the first item would be.
+ *
+ *     {                becomes      {%% note
+ *       %% note                      a}
+ *       a}
+ */
+function moveBesideBrackets({ kinds }: Tokens, placement: PlacedComment[]): void {
+  if (placement.some(isOptOut)) return;
+  for (const comment of placement) {
+    const { anchor } = comment;
+    if (isOpeningBracket(kinds[anchor - 1]) && !isClosingBracket(kinds[anchor]))
+      comment.role = Role.OwnLine;
   }
 }
 

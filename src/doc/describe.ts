@@ -1,12 +1,10 @@
 /** A document as text for people, nested as its primitives were. */
-import { isGroup, isIndent, Op, Slot, type Stream } from "./stream.js";
+import { Blanks, isGroup, isIndent, Op, Slot, type Stream } from "./stream.js";
 
 /** As `Doc` calls them. `#` stands for the number of columns. */
 const NAMES: Record<Op, string> = {
   [Op.Line]: "line",
   [Op.HardLine]: "hardLine",
-  [Op.BlankLine]: "hardLine blank",
-  [Op.BlankLineAfterBroken]: "hardLine afterBroken",
   [Op.LiteralLine]: "literalLine",
   [Op.SuffixLine]: "suffix",
   [Op.Group]: "group",
@@ -18,11 +16,18 @@ const NAMES: Record<Op, string> = {
   [Op.PadIfBroken]: "indentIfBroken # pads",
   [Op.Align]: "align",
   [Op.Hang]: "hang #",
+  [Op.Follow]: "follow #",
   [Op.End]: "",
   [Op.Suffix]: "suffix",
   [Op.IndentTo]: "indentTo #",
   [Op.CountNextAs]: "countNextAs #",
 };
+
+const BLANKS = {
+  0: "",
+  [Blanks.Always]: " blank",
+  [Blanks.BesideBroken]: " besideBroken",
+} as Record<number, string>;
 
 export function describeDocument({ ops, size, flat }: Stream): string {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -40,6 +45,7 @@ export function describeDocument({ ops, size, flat }: Stream): string {
     copied = ops[at + Slot.Offset];
     if (op === Op.End) depth--;
     else if (op === Op.Line && columns === 0) add("softLine");
+    else if (op === Op.Line || op === Op.HardLine) add(NAMES[op] + BLANKS[ops[at + Slot.Blank]]);
     else
       add(
         NAMES[op].replace("#", `${columns}`) +

@@ -1,6 +1,6 @@
 import { textWidth } from "../common/width.js";
 import { Groups } from "./groups.js";
-import { isGroup, Op, Slot, Stream } from "./stream.js";
+import { Blanks, isGroup, Op, Slot, Stream } from "./stream.js";
 
 const SPACE = 32;
 
@@ -10,8 +10,8 @@ export type Part = () => void;
 /** A group or an indent that waits for `Doc.close`. */
 export type Opened = number & { readonly isOpened: true };
 
-/** Whether an empty line goes before a newline. `afterBroken` asks if the group before it broke. */
-export type Blank = boolean | "afterBroken";
+/** Whether an empty line goes before a newline. `besideBroken` asks if the group before or after it breaks. */
+export type Blank = boolean | "besideBroken";
 
 interface Suffix {
   source: Uint8Array;
@@ -101,18 +101,18 @@ export class Doc {
   // Lines
 
   /** A space, or a newline if the enclosing group breaks. */
-  line(): void {
-    if (this.isNewlineDue || this.isMuted) this.hardLine();
+  line(blank: Blank = false): void {
+    if (this.isNewlineDue || this.isMuted) this.hardLine(blank);
     else {
       this.flat.push(SPACE);
-      this.lastLine = this.stream.add(Op.Line, 1);
+      this.addLine(Op.Line, 1, blank);
     }
   }
 
   /** Nothing, or a newline if the enclosing group breaks. */
   softLine(): void {
     if (this.isNewlineDue || this.isMuted) this.hardLine();
-    else this.lastLine = this.stream.add(Op.Line, 0);
+    else this.addLine(Op.Line, 0, false);
   }
 
   /** A newline, which breaks every enclosing group. */
@@ -187,12 +187,19 @@ export class Doc {
     this.stream.end();
   }
 
+  /** The same, but as a last resort `content` starts on a new line, `back` columns further left. */
+  hang(back: number, content: Part): void {
+    this.stream.open(this.isMuted || back <= 0 ? Op.Align : Op.Hang, back);
+    content();
+    this.stream.end();
+  }
+
   /**
-   * The same if `content` has room there. Otherwise it starts on a new line, indented by `columns`.
+   * As `indent`, but `content` starts on a new line if it has too little room on this one.
    * With `movesDownToFit`, it also does if that saves it from breaking.
    */
-  hang(columns: number, content: Part, movesDownToFit = false): void {
-    const at = this.stream.open(this.isMuted ? Op.Indent : Op.Hang, columns);
+  follow(columns: number, content: Part, movesDownToFit = false): void {
+    const at = this.stream.open(this.isMuted ? Op.Indent : Op.Follow, columns);
     this.stream.ops[at + Slot.MovesDownToFit] = Number(movesDownToFit);
     content();
     this.stream.end();
@@ -257,12 +264,16 @@ export class Doc {
     else this.stream.end();
   }
 
+  private addLine(op: Op, replaced: number, blank: Blank): void {
+    this.lastLine = this.stream.add(op, replaced);
+    this.stream.ops[this.lastLine + Slot.Blank] =
+      blank === false ? 0 : blank === true ? Blanks.Always : Blanks.BesideBroken;
+  }
+
   private addNewline(blank: Blank): boolean {
     if (this.isMuted) return false;
     this.finishLine();
-    const op =
-      blank === false ? Op.HardLine : blank === true ? Op.BlankLine : Op.BlankLineAfterBroken;
-    this.lastLine = this.stream.add(op);
+    this.addLine(Op.HardLine, 0, blank);
     return true;
   }
 

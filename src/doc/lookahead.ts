@@ -53,7 +53,7 @@ export function restWidth(stream: Stream, end: number, most: number): number {
 }
 
 /**
- * For each instruction, the flat column at which the text before the next line or hang ends.
+ * For each instruction, the flat column at which the text before the next line or follow ends.
  * The line that closes a hugging group does not count: it stays flat if the hug works.
  */
 export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
@@ -66,78 +66,101 @@ export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
   }
   let column = width;
   for (let at = size - Slot.Size; at >= 0; at -= Slot.Size) {
-    if (ops[at] === Op.Hang) column = ops[at + Slot.Column];
+    if (ops[at] === Op.Follow) column = ops[at + Slot.Column];
     else if (isLine(ops[at]) && columns[at / Slot.Size] >= 0) column = columnBeforeLine(ops, at);
     columns[at / Slot.Size] = column;
   }
   return columns;
 }
 
-/** What the renderer needs to know about each `Hang`, by the index of its instruction. */
-export interface Hanging {
+/** What the renderer needs to know about the content of a hang or a follow. */
+export interface Extent {
   /** The index of its `End`. */
   end: number;
-  /** The least width in which its content can be set, with every line taken. */
-  narrowest: number;
-  /** The flat column at which the text before its first line ends, through any hangs inside. */
-  firstReach: number;
   /** Whether it holds a newline whatever the width. */
   isTall: boolean;
+  /** The flat column at which the text before its first line ends. */
+  firstReach: number;
+  /** The width that it needs with every line taken: if no hang in it moves down, and if all do. */
+  alignedWidth: number;
+  leastWidth: number;
+}
+
+/**
+ * By the index of each hang and follow. `reaches` is from `nextLineColumns`. Text that is wider than
+ * the `ribbon` fits nowhere, and counts as half of it.
+ */
+export function measureExtents(
+  stream: Stream,
+  reaches: Int32Array,
+  ribbon: number,
+): Map<number, Extent> {
+  const extents = new Map<number, Extent>();
+  measureWidths(stream, reaches, ribbon, extents, "alignedWidth");
+  measureWidths(stream, reaches, ribbon, extents, "leastWidth");
+  return extents;
 }
 
 interface Frame {
-  hanging: Hanging;
-  /** The indentation inside the hang so far. */
-  offset: number;
-  /** For each open group or indentation inside the hang, the columns that it added. */
-  added: number[];
+  op: number;
+  indentation: number;
+  start: number;
+  /** The last column that any text in it reaches. */
+  right: number;
+  isTall: boolean;
 }
 
-/** `reaches` is from `nextLineColumns`. */
-export function measureHangs({ ops, size }: Stream, reaches: Int32Array): Map<number, Hanging> {
-  const hangs = new Map<number, Hanging>();
-  const newFrame = (): Frame => ({
-    hanging: { end: 0, narrowest: 0, firstReach: -1, isTall: false },
-    offset: 0,
-    added: [],
-  });
-  const frames: Frame[] = [];
-  let frame = newFrame();
+/** Sets the whole document with every line taken, on paper without an edge. */
+function measureWidths(
+  { ops, size }: Stream,
+  reaches: Int32Array,
+  ribbon: number,
+  extents: Map<number, Extent>,
+  measure: "alignedWidth" | "leastWidth",
+): void {
+  const outer: Frame[] = [];
+  let frame: Frame = { op: -1, indentation: 0, start: 0, right: 0, isTall: false };
+  /** The column on the page, less the column in the flat text. */
+  let shift = 0;
   for (let at = 0; at < size; at += Slot.Size) {
     const op: Op = ops[at];
     const columns = ops[at + Slot.Columns];
-    if (op === Op.Hang) {
-      frames.push(frame);
-      frame.offset += columns;
-      frame.added.push(columns);
-      frame = newFrame();
-      hangs.set(at, frame.hanging);
-    }
-    const { hanging } = frame;
-    if (isLine(op) && hanging.firstReach < 0) hanging.firstReach = columnBeforeLine(ops, at);
-    if (op === Op.Hang || (isLine(op) && op !== Op.LiteralLine && op !== Op.SuffixLine)) {
-      const piece = reaches[at / Slot.Size + 1] - ops[at + Slot.Column];
-      hanging.narrowest = Math.max(hanging.narrowest, frame.offset + piece);
-    }
-    if (isLine(op)) hanging.isTall ||= op !== Op.Line;
-    else if (isGroup(op)) {
-      hanging.isTall ||= ops[at + Slot.IsTall] === 1;
-      frame.added.push(0);
-    } else if (isIndent(op) && op !== Op.Hang) {
-      frame.offset += columns;
-      frame.added.push(columns);
-    } else if (op === Op.End) {
-      if (frame.added.length === 0) {
-        hanging.end = at;
-        frame = frames.pop() as Frame;
-        const outer = frame.hanging;
-        outer.narrowest = Math.max(outer.narrowest, frame.offset + hanging.narrowest);
-        if (outer.firstReach < 0) outer.firstReach = hanging.firstReach;
-        if (hanging.firstReach < 0) hanging.firstReach = reaches[at / Slot.Size];
-        outer.isTall ||= hanging.isTall;
+    const flatColumn = ops[at + Slot.Column];
+    const reach = reaches[at / Slot.Size + 1];
+    if (op === Op.End) {
+      const { op: opener, start, right, isTall } = frame;
+      if (ops[opener] === Op.Hang || ops[opener] === Op.Follow) {
+        const firstReach = reaches[opener / Slot.Size + 1];
+        const extent = extents.get(opener) ?? {
+          end: at,
+          isTall,
+          firstReach,
+          alignedWidth: 0,
+          leastWidth: 0,
+        };
+        extent[measure] = right - start;
+        extents.set(opener, extent);
       }
-      frame.offset -= frame.added.pop() as number;
+      frame = outer.pop() as Frame;
+      frame.right = Math.max(frame.right, right);
+      frame.isTall ||= isTall;
+      continue;
     }
+    if (isGroup(op) || isIndent(op)) {
+      let indentation = frame.indentation + (isGroup(op) ? 0 : columns);
+      if (op === Op.Align || op === Op.Hang) indentation = flatColumn + shift;
+      if (op === Op.Hang && measure === "leastWidth") indentation -= columns;
+      if (op === Op.Hang || op === Op.Follow) shift = indentation - flatColumn;
+      outer.push(frame);
+      const isTall = isGroup(op) && ops[at + Slot.IsTall] === 1;
+      frame = { op: at, indentation, start: flatColumn + shift, right: 0, isTall };
+      if (op !== Op.Hang && op !== Op.Follow) continue;
+    } else if (isLine(op)) {
+      frame.isTall ||= op !== Op.Line;
+      shift = frame.indentation - flatColumn;
+      if (op === Op.LiteralLine || op === Op.SuffixLine) continue;
+    } else continue;
+    const piece = reach - flatColumn;
+    frame.right = Math.max(frame.right, frame.indentation + (piece > ribbon ? ribbon >> 1 : piece));
   }
-  return hangs;
 }

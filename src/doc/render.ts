@@ -1,6 +1,6 @@
 import type { ByteBuffer } from "../common/byte-buffer.js";
-import { type Hanging, measureHangs, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
-import { Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
+import { type Extent, measureExtents, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
+import { Blanks, Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
 
 export interface Page {
   /** The widest line. */
@@ -14,7 +14,7 @@ export interface Page {
   readonly suffixColumn: number;
 }
 
-/** A hang leaves its content at least this share of the paper, if the content can use it. */
+/** A follow leaves its content at least this share of the paper, if the content can use it. */
 const LEAST_ROOM = 0.4;
 
 const SPACE = 32;
@@ -60,7 +60,7 @@ class Renderer {
   private isItemBroken = false;
   private suffixColumn = 0;
   private reaches: Int32Array | undefined = undefined;
-  private hangs: Map<number, Hanging> | undefined = undefined;
+  private extents: Map<number, Extent> | undefined = undefined;
   private wasGroupBroken = false;
   private ranOutOfRoom = false;
 
@@ -104,15 +104,17 @@ class Renderer {
           this.enter(ops[at + Slot.Column] + this.shift, scope.isBroken);
           break;
         case Op.Hang:
-          this.enter(this.hang(at, scope.indentation + columns), scope.isBroken);
+          this.enter(this.hang(at, columns), scope.isBroken);
+          break;
+        case Op.Follow:
+          this.follow(at, scope.indentation + columns);
+          this.enter(scope.indentation + columns, scope.isBroken);
           break;
         case Op.Line:
-          if (scope.isBroken) this.breakLine(at, columns, scope.indentation);
+          if (scope.isBroken) this.breakLine(at, columns, scope.indentation, ops[at + Slot.Blank]);
           break;
         case Op.HardLine:
-        case Op.BlankLine:
-        case Op.BlankLineAfterBroken:
-          this.breakLine(at, columns, scope.indentation);
+          this.breakLine(at, columns, scope.indentation, ops[at + Slot.Blank]);
           break;
         case Op.SuffixLine:
           this.breakLine(at, 0, this.suffixColumn);
@@ -192,36 +194,67 @@ class Renderer {
     this.shift += columns;
   }
 
-  /** Returns the indentation inside the hang: the current column, or `fallback` on a new line. */
-  private hang(at: number, fallback: number): number {
-    const { ops, page } = this;
-    this.reaches ??= nextLineColumns(this.stream);
-    this.hangs ??= measureHangs(this.stream, this.reaches);
-    const { end, narrowest, firstReach, isTall } = this.hangs.get(at) as Hanging;
-    const start = ops[at + Slot.Column];
-    const column = start + this.shift;
-    const width = isTall ? WIDER_THAN_PAPER : this.reaches[end / Slot.Size] - start;
+  /** Returns the indentation inside the hang. Of nested ones, the first that is enough moves down. */
+  private hang(at: number, back: number): number {
+    const { paper, ribbon } = this.page;
+    const { width, firstWidth, alignedWidth, leastWidth } = this.measure(at);
+    const column = this.ops[at + Slot.Column] + this.shift;
     if (column + width <= this.limit) return column;
-    const startFits = firstReach + this.shift <= this.limit;
-    // A new line that starts no further left still has a ribbon of its own.
-    if (column <= fallback && (startFits || this.limit === page.paper)) return column;
+    const below = Math.max(0, column - back);
+    const startsHere = column + firstWidth <= this.limit || firstWidth > ribbon;
+    const leavesItToAnother = column + leastWidth <= paper && below + alignedWidth > paper;
+    if (startsHere && (column + alignedWidth <= paper || leavesItToAnother)) return column;
+    this.moveDown(at, below);
+    return below;
+  }
 
-    const needed = Math.max(narrowest, Math.min(width, page.paper * LEAST_ROOM));
-    const hasRoom = startFits && column + needed <= page.paper;
+  private follow(at: number, below: number): void {
+    const { paper, ribbon } = this.page;
+    const { width, firstWidth, alignedWidth } = this.measure(at);
+    const column = this.ops[at + Slot.Column] + this.shift;
+    if (column + width <= this.limit) return;
+    const needed = Math.max(alignedWidth, Math.min(width, paper * LEAST_ROOM));
     const fitsBelow =
-      ops[at + Slot.MovesDownToFit] === 1 && width <= Math.min(page.paper - fallback, page.ribbon);
-    if (hasRoom && !fitsBelow) return column;
-    const offset = ops[at + Slot.Offset];
-    this.breakLine(at, this.stream.flat.bytes[offset - 1] === SPACE ? 1 : 0, fallback);
+      this.ops[at + Slot.MovesDownToFit] === 1 && width <= Math.min(paper - below, ribbon);
+    // A new line that starts no further left still has a ribbon of its own.
+    const wouldGain = column > below && (column + needed > paper || fitsBelow);
+    if (wouldGain || column + firstWidth > this.limit) this.moveDown(at, below);
+  }
+
+  /** With the content's width on one line, and that of its first piece. */
+  private measure(at: number): Extent & { width: number; firstWidth: number } {
+    this.reaches ??= nextLineColumns(this.stream);
+    this.extents ??= measureExtents(this.stream, this.reaches, this.page.ribbon);
+    const extent = this.extents.get(at) as Extent;
+    const start = this.ops[at + Slot.Column];
+    const width = extent.isTall ? WIDER_THAN_PAPER : this.reaches[extent.end / Slot.Size] - start;
+    return { ...extent, width, firstWidth: extent.firstReach - start };
+  }
+
+  private moveDown(at: number, column: number): void {
+    const followsSpace = this.stream.flat.bytes[this.ops[at + Slot.Offset] - 1] === SPACE;
+    this.breakLine(at, followsSpace ? 1 : 0, column);
     this.ranOutOfRoom = true;
-    return fallback;
+  }
+
+  /** Whether a group follows the line at `at` that would break if it started at `column`. */
+  private breaksNext(at: number, column: number): boolean {
+    const { ops, page } = this;
+    const group = at + Slot.Size;
+    if (ops[group] !== Op.Group || ops[group + Slot.Offset] !== ops[at + Slot.Offset]) return false;
+    const end = ops[group + Slot.End];
+    const width =
+      ops[end + Slot.Column] - ops[group + Slot.Column] + this.trailingWidth(end, false);
+    return ops[group + Slot.IsTall] === 1 || width > Math.min(page.paper - column, page.ribbon);
   }
 
   /** A newline in place of the `replaced` bytes before the instruction. */
-  private breakLine(at: number, replaced: number, column: number): void {
+  private breakLine(at: number, replaced: number, column: number, blank = 0): void {
     this.copyTo(this.ops[at + Slot.Offset] - replaced);
-    const op: Op = this.ops[at];
-    if (op === Op.BlankLine || (op === Op.BlankLineAfterBroken && this.wasGroupBroken))
+    if (
+      blank === Blanks.Always ||
+      (blank === Blanks.BesideBroken && (this.wasGroupBroken || this.breaksNext(at, column)))
+    )
       newline(this.page, this.output);
     newline(this.page, this.output);
     this.startLine(at, column);

@@ -5,8 +5,6 @@ import { ByteBuffer } from "../common/byte-buffer.js";
 export enum Op {
   Line,
   HardLine,
-  BlankLine,
-  BlankLineAfterBroken,
   /** Follows a newline that is part of the text. */
   LiteralLine,
   /** A newline to the column of the last `Suffix`. */
@@ -23,6 +21,7 @@ export enum Op {
   PadIfBroken,
   Align,
   Hang,
+  Follow,
   /** Closes the latest group or indentation. */
   End,
 
@@ -43,7 +42,9 @@ export enum Slot {
   Columns = 3,
   /** Of a literal line: 1 to indent the next line. */
   IndentsNext = 4,
-  /** Of a hang: 1 to prefer a new line if the content then needs only one. */
+  /** Of a line or a hard line: 0, or one of `Blanks`. */
+  Blank = IndentsNext,
+  /** Of a follow: 1 to prefer a new line if the content then needs only one. */
   MovesDownToFit = IndentsNext,
 
   /** Of a group: the index of its `End`. */
@@ -66,22 +67,21 @@ export enum Slot {
   Size = 6,
 }
 
+/** When an empty line goes before a newline. */
+export enum Blanks {
+  Always = 1,
+  BesideBroken,
+}
+
 export const WIDER_THAN_PAPER = 0x3fffffff;
 
 function maskOf(...ops: Op[]): number {
   return ops.reduce((mask, op) => mask | (1 << op), 0);
 }
 
-const LINES = maskOf(
-  Op.Line,
-  Op.HardLine,
-  Op.BlankLine,
-  Op.BlankLineAfterBroken,
-  Op.LiteralLine,
-  Op.SuffixLine,
-);
+const LINES = maskOf(Op.Line, Op.HardLine, Op.LiteralLine, Op.SuffixLine);
 const GROUPS = maskOf(Op.Group, Op.HuggingGroup, Op.Fill, Op.FillItem);
-const INDENTS = maskOf(Op.Indent, Op.IndentIfBroken, Op.PadIfBroken, Op.Align, Op.Hang);
+const INDENTS = maskOf(Op.Indent, Op.IndentIfBroken, Op.PadIfBroken, Op.Align, Op.Hang, Op.Follow);
 
 export function isLine(op: Op): boolean {
   return (LINES & (1 << op)) !== 0;

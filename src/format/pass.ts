@@ -6,7 +6,6 @@ import type { LineRange } from "../options/options.js";
 import type { Style } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
-import { Byte } from "../syntax/characters.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { CRLF, isLineBetween, LF, Locator, lineEnd } from "../syntax/positions.js";
 import type { Fault } from "../syntax/read-form.js";
@@ -16,7 +15,13 @@ import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
 import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
 import type { Padding } from "./line-up.js";
 import { lineUp, lineUpComments, padded } from "./line-up.js";
-import { choosesBlankLines, describeForm, isSetApart, type Neighbour } from "./spacing.js";
+import {
+  choosesBlankLines,
+  commentLevel,
+  describeForm,
+  type Neighbour,
+  SPACINGS,
+} from "./spacing.js";
 import type { Row } from "./tables.js";
 import { definitionRow, follows, runsIn } from "./tables.js";
 import { Workbench } from "./workbench.js";
@@ -154,8 +159,10 @@ class Pass {
     if (hasGap && wasSetApart && !this.choosesBlankLines) newline(page, output);
     const start = output.length;
     this.writeContent();
-    if (this.choosesBlankLines && this.wantsBlankLine(start, wasSetApart) && hasGap) {
-      output.insert(start, page.usesCrlf ? CRLF : LF);
+    if (this.choosesBlankLines) {
+      const count = this.blankLinesAbove(start, wasSetApart);
+      for (let line = 0; line < count && hasGap; line++)
+        output.insert(start, page.usesCrlf ? CRLF : LF);
     }
     if (this.refusal === undefined) this.findTables(start, false);
     if (!this.wasSelected) this.selectionStart = start;
@@ -202,17 +209,17 @@ class Pass {
   }
 
   /** Above the chunk that was just written at `start`. */
-  private wantsBlankLine(start: number, wasSetApart: boolean): boolean {
-    const { kind, form } = this.reader;
+  private blankLinesAbove(start: number, wasSetApart: boolean): number {
+    const { kind, form, tokens } = this.reader;
+    const { spacing } = this.style;
     const text = this.output.view(start);
     const above = this.lastForm;
-    const isFormatted = kind === ChunkKind.Formattable;
-    this.lastForm = isFormatted && form ? describeForm(this.reader.tokens, form, text) : undefined;
-    if (!isFormatted) return wasSetApart;
-    if (this.style.heedsAuthor)
-      return wasSetApart || (text[0] === Byte.Percent && text[1] === Byte.Percent);
-    if (this.lastForm === undefined) return true;
-    return above === undefined ? wasSetApart : isSetApart(above, this.lastForm);
+    this.lastForm = undefined;
+    if (kind !== ChunkKind.Formattable) return Number(wasSetApart);
+    if (spacing === "author") return Number(wasSetApart || commentLevel(text) === 2);
+    if (form === undefined) return 1;
+    this.lastForm = describeForm(tokens, form, text);
+    return above === undefined ? Number(wasSetApart) : SPACINGS[spacing](above, this.lastForm);
   }
 
   private locate({ offset, ...diagnostic }: Fault): Diagnostic {

@@ -1,8 +1,18 @@
-/** Aligned brackets: a broken construct hangs from the column where it starts. */
+/** Aligned brackets: a broken construct hangs from where it starts, as Emacs's Erlang mode has it. */
 
+import { textWidth } from "../common/width.js";
 import type { Part } from "../doc/doc.js";
+import { isAttribute } from "../syntax/parse-form.js";
 import { Token } from "../syntax/token.js";
-import type { Comprehension, Fun, Guard, Node, Signature, Signatures } from "../syntax/tree.js";
+import type {
+  Chain,
+  Comprehension,
+  Fun,
+  Guard,
+  Node,
+  Signature,
+  Signatures,
+} from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import type { BracketStrategy, ItemList, Pair } from "./brackets.js";
 import {
@@ -15,23 +25,34 @@ import {
   Separator,
   writeBracket,
 } from "./brackets.js";
-import { forEachSignature, printBelow, printItems } from "./clauses.js";
+import { forEachSignature, printClauses, printItems, printPatternAndWhen } from "./clauses.js";
+import type { KeywordRules } from "./keywords.js";
+import { printBlock, printFun } from "./keywords.js";
 import { print } from "./node.js";
+import { printClinging } from "./operands.js";
+import { groupBelow, isBinding, isBrokenBefore, isOperation, printMembers } from "./operators.js";
 import type { Printer } from "./printer.js";
+
+const KEYWORDS: KeywordRules = { printSubject, printFunClauses, bodyShift: 1 };
 
 export const ALIGNED: BracketStrategy = {
   enclose,
   printItemList,
   hugs: () => false,
   allowsTags: false,
-  fillsSegments: true,
-  anchor: (printer, content) => printer.doc.align(content),
-  printSubject,
-  printFunClauses,
+  fillsData: true,
+  groupsArities: true,
+  printParens: (printer, node, content) => printClinging(printer, node, content),
+  anchor: (printer, content) =>
+    printer.doc.align(() => continuing(printer, printer.indent, content)),
+  printBlock: (printer, block) => printBlock(printer, block, KEYWORDS),
+  printFun: (printer, fun) => printFun(printer, fun, KEYWORDS),
+  printGuardedHead: (printer, head, arrow) => printPatternAndWhen(printer, head, arrow),
   printWhen,
-  printPattern: (printer, pattern) => print(printer, pattern),
-  printBound,
-  barOutdent: "| ".length,
+  printPattern: (printer, pattern) => continuing(printer, 0, () => print(printer, pattern)),
+  printOperation,
+  printUnion,
+  tailOutdent: 1,
   printComprehension,
   printSignatures,
   printDefinition: (printer, { mark, items, last }) =>
@@ -43,40 +64,66 @@ export const ALIGNED: BracketStrategy = {
     }),
 };
 
+/** Emacs starts what moves down below a name, or after `::`, this much further right than that. */
+const BELOW_NAME = 2;
+
+/** Inside `content`, a line that continues an operator is indented by `columns`. */
+function continuing(printer: Printer, columns: number, content: Part): void {
+  const { operatorIndent } = printer;
+  printer.operatorIndent = columns;
+  content();
+  printer.operatorIndent = operatorIndent;
+}
+
 /**
- *     (content      (% comment
- *      more)            content)
+ *     name(content      [%% comment       a_long_name(
+ *          more)         content]           as_a_last_resort)
  */
-function enclose(
-  printer: Printer,
-  { open, close, isEmpty, isSpaced, isBroken }: Pair,
-  content: Part,
-): void {
-  const { doc } = printer;
-  const inside = () => {
-    content();
-    printer.comments.writeDangling(close);
-    doc.indent(-1, () => {
-      if (doc.isNewlineDue) doc.hardLine();
-      else if (isSpaced) doc.space();
-    });
-  };
+function enclose(printer: Printer, pair: Pair, content: Part): void {
+  const { doc, comments } = printer;
+  const { open, close, isSpaced } = pair;
   writeBracket(printer, open, "(");
-  const hasComment = printer.hasCommentBefore(open + 1);
-  const startsBelow = hasComment && !isEmpty && open >= 0 && printer.breaksBefore(open + 1);
-  doc.group(isBroken || startsBelow, () => {
-    if (!hasComment) {
-      if (isSpaced) doc.space();
-      doc.hang(printer.indent, inside);
-    } else {
-      doc.indentIfBroken(printer.indent, () => {
-        if (!isEmpty && isSpaced) doc.line();
-        else if (!isEmpty) doc.softLine();
-        inside();
+  doc.group(pair.isBroken, () => {
+    if (isSpaced && !doc.isNewlineDue) doc.space();
+    doc.hang(printer.hasCommentBefore(open + 1) ? 0 : distanceFromName(printer, pair), () => {
+      if (doc.isNewlineDue && !pair.isEmpty) doc.hardLine();
+      else if (!comments.rule.movesAbove && !pair.isEmpty && !comments.hasOptOut)
+        comments.writeFromHere(open + 1);
+      else if (comments.due <= open + 1 && !pair.isEmpty) doc.hardLine();
+      continuing(printer, printer.indent, content);
+      comments.writeDangling(close);
+      doc.indent(printer.kind(close) === Token.CloseBits ? -2 : -1, () => {
+        if (doc.isNewlineDue) doc.hardLine();
+        else if (isSpaced) doc.space();
       });
-    }
+    });
     writeBracket(printer, close, ")");
   });
+}
+
+/** How far left of the items they go if they move down. Zero without a plain name before the bracket. */
+function distanceFromName(printer: Printer, { first, open, isSpaced }: Pair): number {
+  const isOwn = open === 2 && isAttribute(printer.tokens);
+  let name = isOwn ? 1 : first;
+  if (printer.kind(name) === Token.Question || printer.kind(name) === Token.Hash) name++;
+  const isPlain = printer.tokens.kinds
+    .subarray(name, open)
+    .every((kind) => NAME_PARTS.includes(kind));
+  if (name >= open || !isPlain || printer.kind(open - 1) === Token.Hash) return 0;
+  return widthOf(printer, name, open) + Number(isSpaced) - BELOW_NAME;
+}
+
+const NAME_PARTS = [Token.Atom, Token.Variable, Token.Colon, Token.Hash, Token.Question];
+
+function widthOf(
+  { tokens: { source, starts, ends } }: Printer,
+  first: number,
+  last: number,
+): number {
+  let width = 0;
+  for (let token = first; token <= last; token++)
+    width += textWidth(source, starts[token], ends[token]);
+  return width;
 }
 
 /**
@@ -92,17 +139,33 @@ function printItemList(printer: Printer, list: ItemList): void {
   );
 }
 
-/** After a space, or indented on the next line where it would not have room. */
-function printHanging(printer: Printer, node: Node, movesDownToFit = false): void {
+/** After a space, or `columns` in on the next line where it would not have room. */
+function printFollowing(
+  printer: Printer,
+  node: Node,
+  columns: number,
+  movesDownToFit = false,
+): void {
   const { doc } = printer;
+  const content = () => continuing(printer, 0, () => print(printer, node));
   if (printer.hasCommentBefore(node.first)) {
-    doc.indent(printer.indent, () => {
+    doc.indent(columns, () => {
       doc.hardLine();
-      print(printer, node);
+      content();
     });
   } else {
     doc.space();
-    doc.hang(printer.indent, () => print(printer, node), movesDownToFit);
+    doc.follow(columns, content, movesDownToFit);
+  }
+}
+
+/** After `when` or `||`, with its lines under its start. */
+function printHanging(printer: Printer, node: Node, operatorIndent: number): void {
+  const { doc } = printer;
+  if (printer.hasCommentBefore(node.first)) printFollowing(printer, node, printer.indent);
+  else {
+    doc.space();
+    doc.align(() => continuing(printer, operatorIndent, () => print(printer, node)));
   }
 }
 
@@ -111,19 +174,21 @@ function printHanging(printer: Printer, node: Node, movesDownToFit = false): voi
  *               B) of
  */
 function printSubject(printer: Printer, subject: Node): void {
-  printHanging(printer, subject);
+  printFollowing(printer, subject, printer.indent);
   printer.afterHead(subject.last + 1);
 }
 
 /**
  *     fun(first) -> 1;
- *        (second) -> 2
+ *        (second) ->
+ *             2
  *     end
  */
 function printFunClauses(printer: Printer, { right: clauses, last }: Fun): void {
-  if (printer.kind(clauses.first) !== Token.OpenParen) printer.doc.space();
+  const isNamed = printer.kind(clauses.first) !== Token.OpenParen;
+  if (isNamed) printer.doc.space();
   printer.doc.align(() => {
-    print(printer, clauses);
+    printClauses(printer, clauses, printer.indent - (isNamed ? "fun " : "fun").length);
     printer.comments.writeDangling(last);
   });
 }
@@ -139,19 +204,66 @@ function printWhen(printer: Printer, guard: Guard, arrow: number): void {
     doc.indent(Math.ceil(printer.indent / 2), () => {
       doc.line();
       printer.token(guard.first - 1);
-      printHanging(printer, guard);
+      printHanging(printer, guard, 0);
     });
     if (arrow >= 0) printer.afterHead(arrow);
   });
 }
 
 /**
- *     Name = call(A,      Name =
- *                 B)          fits(On, One, Line)
+ * However its operators nest, the later lines of an expression all start in one column.
+ *
+ *     Name = call(A,      Name =                     Name =
+ *                 B)          fits(On, One, Line)        A * B +
+ *                                                        C
  */
-function printBound(printer: Printer, value: Node): void {
-  printer.spaced(value.first - 1);
-  printHanging(printer, value, true);
+function printOperation(printer: Printer, { items }: Chain): void {
+  print(printer, items[0]);
+  for (let i = 1; i < items.length; i++) {
+    const operand = items[i];
+    const operator = printer.kind(operand.first - 1);
+    if (operator === Token.Range) {
+      printer.token(operand.first - 1);
+      print(printer, operand);
+      continue;
+    }
+    const isBroken = isBrokenBefore(printer, operand);
+    const columns = indentAfter(printer, operator, items);
+    // Emacs would not line up the later lines of these with their start.
+    const isFlatOrBelow = operand.kind === Kind.Adjacent || isOperation(printer, operand);
+    printer.spaced(operand.first - 1);
+    if (isBinding(operator) && !isBroken && !isFlatOrBelow)
+      printFollowing(
+        printer,
+        operand,
+        columns,
+        operand.kind !== Kind.Record && operand.kind !== Kind.Map,
+      );
+    else
+      groupBelow(printer, isBroken, columns, () =>
+        continuing(printer, 0, () => print(printer, operand)),
+      );
+  }
+}
+
+function indentAfter(printer: Printer, operator: Token, operands: readonly Node[]): number {
+  if (operator === Token.DoubleColon) return BELOW_NAME;
+  const isLogical = operator === Token.Andalso || operator === Token.Orelse;
+  const before = operands[0].first - 1;
+  const isInParens = printer.kind(before) === Token.OpenParen;
+  return isLogical && isInParens ? 0 : printer.operatorIndent;
+}
+
+/**
+ * Emacs has a place for a leading bar only after `::`.
+ *
+ *     Name :: a      {a |
+ *           | b       b}
+ */
+function printUnion(printer: Printer, members: readonly Node[]): void {
+  const followsName = printer.kind(members[0].first - 1) === Token.DoubleColon;
+  if (followsName) printer.doc.align(() => printMembers(printer, members, "| ".length));
+  else printMembers(printer, members, 0, true);
 }
 
 /**
@@ -167,7 +279,7 @@ function printComprehension(printer: Printer, node: Comprehension): void {
       printItems(printer, node.items);
       printer.doc.line();
       printer.token(qualifiers.first - 1);
-      printHanging(printer, qualifiers);
+      printHanging(printer, qualifiers, printer.indent);
     }),
   );
 }
@@ -179,34 +291,40 @@ function printComprehension(printer: Printer, node: Comprehension): void {
  *               (B) -> Other.
  */
 function printSignatures(printer: Printer, { items }: Signatures): void {
-  const { doc } = printer;
-  const hasSeveral = items.length > 1;
-  const signatures = () =>
-    forEachSignature(printer, items, (signature) => printSignature(printer, signature, hasSeveral));
-  doc.align(() => {
-    print(printer, items[0].left?.left as Node);
-    if (hasSeveral) doc.hang(printer.indent, signatures);
-    else signatures();
-  });
+  const name = items[0].left?.left as Node;
+  const start = widthOf(printer, 0, 1) + 1;
+  const parameters = start + widthOf(printer, name.first, name.last);
+  // Emacs measures the result from the margin, and for a spec it adds the width of `-spec `.
+  const result = (printer.tokens.is(1, "spec") ? start : 0) + printer.indent;
+  print(printer, name);
+  printer.doc.indent(parameters, () =>
+    forEachSignature(printer, items, (signature) =>
+      printer.doc.indent(-parameters, () => printSignature(printer, signature, result)),
+    ),
+  );
 }
 
-function printSignature(printer: Printer, signature: Signature, hasSiblings: boolean): void {
+function printSignature(printer: Printer, signature: Signature, resultColumn: number): void {
   const { doc, indent } = printer;
   const {
     left: head,
     items: [result],
     right: constraints,
   } = signature;
-  printBracketed(printer, head.mark, head.items, head.last, ELEMENTS);
+  const below = (column: number, content: Part) =>
+    doc.indent(column, () => {
+      doc.line();
+      content();
+    });
+  printBracketed(printer, head.mark, head.items, head.last, ELEMENTS, head.first);
   printer.afterHead(signature.mark);
   doc.group(constraints !== null && printer.breaksAround(constraints), () => {
-    doc.group(printer.breaksAround(result), () => printBelow(printer, result));
+    doc.group(printer.breaksAround(result), () =>
+      below(resultColumn, () => print(printer, result)),
+    );
     if (constraints === null) return;
     printer.afterHead(constraints.first - 1);
-    doc.indent(hasSiblings ? Math.ceil(indent / 2) : 0, () => {
-      doc.line();
-      printItems(printer, constraints.items, true);
-    });
+    below(indent + Math.ceil(indent / 2), () => printItems(printer, constraints.items, true));
   });
 }
 

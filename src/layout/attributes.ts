@@ -29,7 +29,7 @@ export function printAttribute(printer: Printer, node: Attribute): void {
     kind === AttributeKind.Module ||
     node.left.kind === Kind.Macro;
   printer.tight(node.first, node.left.last);
-  if (!isEnclosed(printer, node, kind)) printBare(printer, node);
+  if (!isEnclosed(printer, node, kind)) printBare(printer, node, kind);
   else if (kind === AttributeKind.Define) printDefinition(printer, node);
   else if (
     kind === AttributeKind.Record &&
@@ -68,11 +68,16 @@ function isEnclosed(printer: Printer, node: Attribute, kind: AttributeKind): boo
   return isWritten && printer.kind(value.first) === Token.OpenParen;
 }
 
-function printBare(printer: Printer, { items, mark: open, last }: Attribute): void {
+function printBare(
+  printer: Printer,
+  { items, mark: open, last }: Attribute,
+  kind: AttributeKind,
+): void {
   if (items.length === 0) return;
   printer.doc.space();
   if (open >= 0) printer.skip(open);
-  printItems(printer, items);
+  if (kind !== AttributeKind.Type) printItems(printer, items);
+  else printer.brackets.anchor(printer, () => printItems(printer, items));
   if (open >= 0) printer.skip(last);
 }
 
@@ -103,6 +108,7 @@ function printFunctionList(printer: Printer, list: Node): void {
   const hasTail = items.length > 1 && printer.kind(items[items.length - 1].first - 1) === Token.Bar;
   if (
     printer.style.commaFirst ||
+    !printer.brackets.groupsArities ||
     list.kind !== Kind.List ||
     hasTail ||
     printer.comments.due <= list.first

@@ -4,14 +4,14 @@ import type { Doc, Part } from "../doc/doc.js";
 import { Token } from "../syntax/token.js";
 import type {
   Attribute,
-  Chain,
   Comprehension,
   Guard,
   Node,
   Signature,
   Signatures,
 } from "../syntax/tree.js";
-import { Kind, series } from "../syntax/tree.js";
+import { Kind } from "../syntax/tree.js";
+import { printBlockOperation, printBlockPattern } from "./block-operators.js";
 import type { BracketStrategy, ItemList, ItemRules, Pair } from "./brackets.js";
 import {
   ARGUMENTS,
@@ -23,35 +23,44 @@ import {
   printHugged,
   writeBracket,
 } from "./brackets.js";
-import { forEachSignature, printBelow, printClause, printItems } from "./clauses.js";
-import { isTagged } from "./containers.js";
-import { printIndented, printSection } from "./keywords.js";
-import { print } from "./node.js";
-import { printJoinedRest } from "./operands.js";
 import {
-  groupBelow,
-  isOperation,
-  printLeftOperand,
-  printMovingDown,
-  printRightOperand,
-  restOf,
-  staysAfterOperator,
-} from "./operators.js";
+  forEachSignature,
+  printBelow,
+  printClause,
+  printItems,
+  printPatternAndWhen,
+} from "./clauses.js";
+import { isTagged } from "./containers.js";
+import type { KeywordRules } from "./keywords.js";
+import { printBlock, printFun, printIndented, printSection } from "./keywords.js";
+import { print } from "./node.js";
+import { printClinging } from "./operands.js";
+import { printMembers } from "./operators.js";
 import type { Printer } from "./printer.js";
 
+const KEYWORDS: KeywordRules = {
+  printSubject,
+  printFunClauses: (printer, fun) => printSection(printer, [fun.right], fun.last),
+  bodyShift: 0,
+};
+
 export const BLOCK: BracketStrategy = {
-  enclose,
+  enclose: encloseInBlock,
   printItemList,
   hugs,
   allowsTags: true,
-  fillsSegments: false,
+  fillsData: false,
+  groupsArities: true,
+  printParens: (printer, node, content) => printClinging(printer, node, content),
   anchor: (_, content) => content(),
-  printSubject,
-  printFunClauses: (printer, fun) => printSection(printer, [fun.right], fun.last),
+  printBlock: (printer, block) => printBlock(printer, block, KEYWORDS),
+  printFun: (printer, fun) => printFun(printer, fun, KEYWORDS),
+  printGuardedHead: (printer, head, arrow) => printPatternAndWhen(printer, head, arrow),
   printWhen,
-  printPattern,
-  printBound,
-  barOutdent: 0,
+  printPattern: (printer, pattern) => printBlockPattern(printer, pattern),
+  printOperation: (printer, chain) => printBlockOperation(printer, chain),
+  printUnion: (printer, members) => printMembers(printer, members),
+  tailOutdent: 0,
   printComprehension,
   printSignatures,
   printDefinition,
@@ -63,7 +72,7 @@ export const BLOCK: BracketStrategy = {
  *         content
  *     )
  */
-function enclose(printer: Printer, pair: Pair, content: Part): void {
+export function encloseInBlock(printer: Printer, pair: Pair, content: Part): void {
   const { doc } = printer;
   writeBracket(printer, pair.open, "(");
   doc.group(isOpenedByAuthor(printer, pair), () =>
@@ -75,7 +84,7 @@ function enclose(printer: Printer, pair: Pair, content: Part): void {
 }
 
 /** `content`, indented if the enclosing group breaks, and the closing bracket. */
-function printInside(printer: Printer, { close, isSpaced }: Pair, content: Part): void {
+export function printInside(printer: Printer, { close, isSpaced }: Pair, content: Part): void {
   printer.doc.indentIfBroken(printer.indent, () => {
     content();
     printer.comments.writeDangling(close);
@@ -88,7 +97,7 @@ function isOpenedByAuthor(printer: Printer, { open, isEmpty, isBroken }: Pair): 
   return isBroken || (!isEmpty && open >= 0 && printer.breaksBefore(open + 1));
 }
 
-function lineInside(doc: Doc, isSpaced: boolean): void {
+export function lineInside(doc: Doc, isSpaced: boolean): void {
   if (isSpaced) doc.line();
   else doc.softLine();
 }
@@ -105,7 +114,7 @@ function printItemList(printer: Printer, list: ItemList): void {
   const { doc, comments } = printer;
   const isExpanded = list.isExpanded || comments.hasAnyAt(list.close);
   const hasMiddleWay = printer.style.inlineItems === undefined;
-  // This is `enclose` round a group, with pairs: it runs for every call, and closures cost 10% here.
+  // This is `encloseInBlock` round a group, with pairs: it runs for every call, and closures cost 10% here.
   writeBracket(printer, list.open, "(");
   const brackets = doc.openGroup(isOpenedByAuthor(printer, list) || (isExpanded && !hasMiddleWay));
   const inside = doc.openIndent(printer.indent, true);
@@ -171,48 +180,6 @@ function printWhen(printer: Printer, guard: Guard, arrow: number): void {
     doc.line();
     printer.token(arrow);
   });
-}
-
-/**
- *     Pattern =
- *             Rest ->
- *         Body
- */
-function printPattern(printer: Printer, pattern: Node): void {
-  if (!isOperation(printer, pattern)) print(printer, pattern);
-  else if (pattern.items[0].kind === Kind.Joined) printCaught(printer, pattern);
-  else {
-    printLeftOperand(printer, pattern.items[0]);
-    printRightOperand(printer, restOf(pattern), 2 * printer.indent);
-  }
-}
-
-/** `Class:Pattern = Name:Stack`, where the stack is no part of the last operand. */
-function printCaught(printer: Printer, pattern: Chain): void {
-  const last = pattern.items[pattern.items.length - 1];
-  if (last.kind !== Kind.Joined || printer.comments.hasOptOut) print(printer, pattern);
-  else {
-    print(printer, series(Kind.Chain, pattern.items.with(-1, last.items[0])));
-    printJoinedRest(printer, last.items);
-  }
-}
-
-/**
- *     Name = call(      Name =
- *         Argument          case Subject of
- *     )                     …
- */
-function printBound(printer: Printer, value: Node, indent: number): void {
-  const { doc } = printer;
-  if (!staysAfterOperator(printer, value)) printMovingDown(printer, value, indent);
-  else if (printer.style.mayOverrun) {
-    printer.spaced(value.first - 1);
-    doc.space();
-    print(printer, value);
-  } else {
-    printer.spaced(value.first - 1);
-    groupBelow(printer, false, indent, () => doc.hug(1, () => print(printer, value), true));
-  }
 }
 
 /**

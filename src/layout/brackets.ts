@@ -1,14 +1,25 @@
-/** Items between brackets, and the interface behind which the two ways to set them stand. */
+/** Items between brackets, and the interface behind which the ways to set them stand. */
 
 import type { Part } from "../doc/doc.js";
 import { Token } from "../syntax/token.js";
-import type { Attribute, Comprehension, Fun, Guard, Node, Signatures } from "../syntax/tree.js";
+import type {
+  Attribute,
+  Block,
+  Chain,
+  Comprehension,
+  Fun,
+  Guard,
+  Guarded,
+  Node,
+  Parens,
+  Signatures,
+} from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import { print } from "./node.js";
 import { printAfterBar, printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
 
-/** All that depends on the `brackets` option. block.ts and aligned.ts show each in their own way. */
+/** All that depends on the `brackets` option. block.ts, aligned.ts and stacked.ts implement it. */
 export interface BracketStrategy {
   /** Writes a pair of brackets round `content`. */
   enclose(printer: Printer, pair: Pair, content: Part): void;
@@ -17,21 +28,26 @@ export interface BracketStrategy {
   hugs(printer: Printer, node: Node): boolean;
   /** Whether a tuple or a binary may keep its first item beside its bracket and fill its lines. */
   readonly allowsTags: boolean;
-  /** Whether a binary's segments fill their lines whatever the author did. */
-  readonly fillsSegments: boolean;
+  /** Whether a binary fills its lines unasked, and so does a table of numbers where no author steers. */
+  readonly fillsData: boolean;
+  /** Whether the arities of one name share a line in an export list. */
+  readonly groupsArities: boolean;
+  /** Grouping parentheses without a comment beside them. */
+  printParens(printer: Printer, node: Parens, content: Part): void;
   /** For a construct whose later lines may be measured from its first column. */
   anchor(printer: Printer, content: Part): void;
-  /** `Subject of`, after `case` or `try`. */
-  printSubject(printer: Printer, subject: Node): void;
-  /** The clauses of a fun that has several. */
-  printFunClauses(printer: Printer, fun: Fun): void;
+  printBlock(printer: Printer, block: Block): void;
+  printFun(printer: Printer, fun: Fun): void;
+  /** `Pattern when Guard`, and the arrow unless that is -1, where each clause breaks on its own. */
+  printGuardedHead(printer: Printer, head: Guarded, arrow: number): void;
   /** `when Guard`, and the arrow after it unless that is -1. */
   printWhen(printer: Printer, guard: Guard, arrow: number): void;
   printPattern(printer: Printer, pattern: Node): void;
-  /** `= Value` and its kin, where the author has not broken the line. */
-  printBound(printer: Printer, value: Node, indent: number): void;
-  /** How far the bars of a union stand out to the left of its members. */
-  readonly barOutdent: number;
+  /** A chain of any operators but `|`. */
+  printOperation(printer: Printer, chain: Chain): void;
+  printUnion(printer: Printer, members: readonly Node[]): void;
+  /** How far the bar before a list's tail stands out to the left of the items. */
+  readonly tailOutdent: number;
   printComprehension(printer: Printer, node: Comprehension): void;
   printSignatures(printer: Printer, node: Signatures): void;
   /** A `-define` that has a body. */
@@ -42,6 +58,8 @@ export interface BracketStrategy {
 
 /** With `open` and `close` at -1, parentheses that the source does not have. */
 export interface Pair {
+  /** Where a callee or a record's name starts. Without one, `open`. */
+  readonly first: number;
   readonly open: number;
   readonly close: number;
   readonly isEmpty: boolean;
@@ -112,6 +130,7 @@ export function printBracketed(
   const heedsBreaks =
     separator !== Separator.Filling && (rules.heedsBreaks || printer.breaksBefore(open + 1));
   printer.brackets.printItemList(printer, {
+    first,
     open,
     close,
     isEmpty,
@@ -126,7 +145,7 @@ export function printBracketed(
 
 /** Brackets round something that is no list of items. */
 export function plainPair(open: number, close: number, isEmpty = false, isSpaced = false): Pair {
-  return { open, close, isEmpty, isSpaced, isBroken: false };
+  return { first: open, open, close, isEmpty, isSpaced, isBroken: false };
 }
 
 export function writeBracket(printer: Printer, token: number, missing: "(" | ")"): void {
@@ -141,13 +160,13 @@ function separatorOf(printer: Printer, items: readonly Node[], open: number): Se
   return isCommaFirst ? Separator.CommaFirst : Separator.CommaLast;
 }
 
-/** Where no author can steer, a binary or a table of numbers fills its lines unasked. */
 function fillsItems(printer: Printer, items: readonly Node[], open: number): boolean {
   const { inlineItems, heedsAuthor } = printer.style;
   if (inlineItems !== undefined) {
     return inlineItems === "all" || (inlineItems !== "none" && items.length > inlineItems);
   }
-  if (printer.kind(open) === Token.OpenBits) return !heedsAuthor || printer.brackets.fillsSegments;
+  if (!printer.brackets.fillsData) return false;
+  if (printer.kind(open) === Token.OpenBits) return true;
   return !heedsAuthor && items.length > 2 && items.every((item) => isNumber(printer, item));
 }
 
@@ -176,7 +195,7 @@ export function printElements(printer: Printer, list: ItemList, groups: number):
   const printItem = rules.printItem ?? print;
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
-    if (i > 0 && printer.kind(item.first - 1) === Token.Bar) printAfterBar(printer, item);
+    if (i > 0 && printer.kind(item.first - 1) === Token.Bar) printTail(printer, item);
     else if (i > 0 && mayShareLine(printer, item, separator))
       printFillItem(printer, item, printItem);
     else {
@@ -187,6 +206,19 @@ export function printElements(printer: Printer, list: ItemList, groups: number):
       else printItem(printer, item);
     }
   }
+}
+
+/**
+ *     a
+ *     | Tail
+ */
+function printTail(printer: Printer, tail: Node): void {
+  printAfterBar(
+    printer,
+    tail,
+    printer.comments.hasEndOfLineAt(tail.first),
+    printer.brackets.tailOutdent,
+  );
 }
 
 function mayShareLine(printer: Printer, item: Node, separator: Separator): boolean {

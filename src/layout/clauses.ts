@@ -1,13 +1,15 @@
 /** Clauses, their guards and their bodies. */
 
+import type { Blank } from "../doc/doc.js";
 import type { Clause, Clauses, Guarded, Node, Signature } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import { print, printIfIgnored } from "./node.js";
 import type { Printer } from "./printer.js";
 
-export function printClauses(printer: Printer, { items }: Clauses): void {
-  if (printer.style.breaksClausesTogether) printTogether(printer, items);
-  else printApart(printer, items);
+/** `shift` moves all but the first line of each clause. */
+export function printClauses(printer: Printer, { items }: Clauses, shift = 0): void {
+  if (printer.style.breaksClausesTogether) printTogether(printer, items, shift);
+  else printApart(printer, items, shift);
 }
 
 /**
@@ -18,7 +20,7 @@ export function printClauses(printer: Printer, { items }: Clauses): void {
  *                  b ->
  *                      2
  */
-function printTogether(printer: Printer, items: readonly Node[]): void {
+function printTogether(printer: Printer, items: readonly Node[], shift: number): void {
   const { doc } = printer;
   const first = items[0];
   doc.group(first.kind === Kind.Clause && breaksAtArrow(printer, first), () => {
@@ -31,7 +33,7 @@ function printTogether(printer: Printer, items: readonly Node[]): void {
         printer.comments.writeAbove(item.first, true);
       }
       if (item.kind !== Kind.Clause) print(printer, item);
-      else if (!printIfIgnored(printer, item)) printClause(printer, item);
+      else if (!printIfIgnored(printer, item)) printClause(printer, item, shift);
     }
   });
 }
@@ -44,18 +46,25 @@ function printTogether(printer: Printer, items: readonly Node[]): void {
  *         log(b),
  *         2
  */
-function printApart(printer: Printer, items: readonly Node[]): void {
+export function printApart(
+  printer: Printer,
+  items: readonly Node[],
+  shift: number,
+  mayShareLine = false,
+): void {
   const { doc } = printer;
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
     if (i > 0) {
       printer.token(item.first - 1);
-      doc.hardLine(printer.style.spacesTallClauses && "afterBroken");
+      const blank = printer.style.spacesTallClauses && "besideBroken";
+      if (mayShareLine) doc.line(blank);
+      else doc.hardLine(blank);
       printer.comments.writeAbove(item.first);
     }
     doc.group(false, () => {
       if (item.kind !== Kind.Clause) print(printer, item);
-      else if (!printIfIgnored(printer, item)) printClause(printer, item);
+      else if (!printIfIgnored(printer, item)) printClause(printer, item, shift);
     });
   }
 }
@@ -65,7 +74,11 @@ function printApart(printer: Printer, items: readonly Node[]): void {
  *
  *     Pattern when Guard -> Body
  */
-export function printClause(printer: Printer, clause: Clause): void {
+export function printClause(printer: Printer, clause: Clause, shift = 0): void {
+  if (shift !== 0) {
+    printer.doc.indent(shift, () => printClause(printer, clause));
+    return;
+  }
   const { left: head, mark: arrow, items } = clause;
   const { doc, brackets } = printer;
   if (head.kind !== Kind.Guarded) {
@@ -74,15 +87,31 @@ export function printClause(printer: Printer, clause: Clause): void {
     printArrowBody(printer, items);
     return;
   }
+  printer.unsettleIfTall(clause.first, arrow + 1);
+  if (!printer.style.breaksClausesTogether) {
+    brackets.printGuardedHead(printer, head, arrow);
+    printArrowBody(printer, items);
+    return;
+  }
   brackets.printPattern(printer, head.left);
   doc.countNextAs(" when".length);
-  printer.unsettleIfTall(clause.first, arrow + 1);
-  const guardAndBody = () => {
+  doc.group(printer.spansLines(clause.first, arrow + 1), () => {
     brackets.printWhen(printer, head.right, arrow);
     printArrowBody(printer, items);
-  };
-  if (!printer.style.breaksClausesTogether) guardAndBody();
-  else doc.group(printer.spansLines(clause.first, arrow + 1), guardAndBody);
+  });
+}
+
+/**
+ *     Pattern when Guard ->      ?assertMatch(Pattern when Guard, Value)
+ */
+export function printPatternAndWhen(
+  printer: Printer,
+  { left, right }: Guarded,
+  arrow: number,
+): void {
+  if (arrow < 0) print(printer, left);
+  else printer.brackets.printPattern(printer, left);
+  printer.brackets.printWhen(printer, right, arrow);
 }
 
 /** Whether the author broke the line on either side of the arrow. After a guard, only below it. */
@@ -127,14 +156,6 @@ export function printBody(printer: Printer, expressions: readonly Node[]): void 
 }
 
 /**
- *     ?assertMatch(Pattern when Guard, Value)
- */
-export function printGuarded(printer: Printer, node: Guarded): void {
-  print(printer, node.left);
-  printer.brackets.printWhen(printer, node.right, -1);
-}
-
-/**
  * Tests, qualifiers or constraints: on one line if they are written so and fit.
  *
  *     A, B      A,
@@ -168,11 +189,12 @@ export function forEachSignature(
   printer: Printer,
   items: readonly Node[],
   printSignature: (signature: Signature) => void,
+  blank: Blank = false,
 ): void {
   for (const item of items) {
     if (item !== items[0]) {
       printer.token(item.first - 1);
-      printer.doc.hardLine();
+      printer.doc.hardLine(blank);
       printer.comments.writeAbove(item.first);
     }
     if (item.kind === Kind.Signature) printSignature(item);

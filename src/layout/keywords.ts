@@ -9,6 +9,16 @@ import { print, printIfIgnored } from "./node.js";
 import { groupBelow } from "./operators.js";
 import type { Printer } from "./printer.js";
 
+/** What block and aligned brackets do differently here. */
+export interface KeywordRules {
+  /** `Subject of`, after `case` or `try`. */
+  printSubject(printer: Printer, subject: Node): void;
+  /** The clauses of a fun that has several. */
+  printFunClauses(printer: Printer, fun: Fun): void;
+  /** How many levels further than another's the body of a fun or of `after Time ->` is indented. */
+  readonly bodyShift: number;
+}
+
 /**
  *     try Subject of
  *         Clauses
@@ -16,7 +26,7 @@ import type { Printer } from "./printer.js";
  *         Body
  *     end
  */
-export function printBlock(printer: Printer, block: Block): void {
+export function printBlock(printer: Printer, block: Block, rules: KeywordRules): void {
   const { doc, comments } = printer;
   const sections = block.items;
   const isLoose = sections[0].items.length === 0 && printer.style.habits.bareReceiveStartsMidLine;
@@ -26,11 +36,11 @@ export function printBlock(printer: Printer, block: Block): void {
       const { items } = section;
       const closer = section.last + 1;
       if (printer.kind(closer) === Token.Of && items.length === 1) {
-        printer.brackets.printSubject(printer, items[0]);
+        rules.printSubject(printer, items[0]);
         continue;
       }
       if (items.length === 0) comments.writeDangling(closer);
-      else if (isTimeout(printer, section)) printTimeout(printer, items[0].items[0], closer);
+      else if (isTimeout(printer, section)) printTimeout(printer, items[0].items[0], closer, rules);
       else printSection(printer, items, closer);
       if (isLoose) doc.looseLine();
       else doc.hardLine();
@@ -63,7 +73,7 @@ export function printIndented(printer: Printer, content: readonly Node[], closer
  *     after Time ->
  *         Body
  */
-function printTimeout(printer: Printer, clause: Node, closer: number): void {
+function printTimeout(printer: Printer, clause: Node, closer: number, rules: KeywordRules): void {
   const { doc, comments } = printer;
   const hasComment = doc.isNewlineDue || comments.due === clause.first;
   doc.indent(hasComment ? printer.indent : 0, () => {
@@ -76,7 +86,8 @@ function printTimeout(printer: Printer, clause: Node, closer: number): void {
       doc.countNextAs(" ->".length);
       const isBroken = breaksAtArrow(printer, clause);
       printArrow(printer, clause);
-      doc.group(isBroken, () => printArrowBody(printer, clause.items));
+      const shift = hasComment ? 0 : rules.bodyShift * printer.indent;
+      doc.group(isBroken, () => doc.indent(shift, () => printArrowBody(printer, clause.items)));
     }
     doc.indent(printer.indent, () => comments.writeDangling(closer));
   });
@@ -88,7 +99,7 @@ function printTimeout(printer: Printer, clause: Node, closer: number): void {
  *                          end                (b) -> 2
  *                                         end
  */
-export function printFun(printer: Printer, fun: Fun): void {
+export function printFun(printer: Printer, fun: Fun, rules: KeywordRules): void {
   const { doc, comments } = printer;
   const { first, right: clauses, last } = fun;
   const clause = clauses.items[0];
@@ -97,7 +108,7 @@ export function printFun(printer: Printer, fun: Fun): void {
     const hasComment = doc.isNewlineDue || comments.due === clause.first;
     if (clauses.items.length > 1 || hasComment) {
       if (hasComment) printSection(printer, [clauses], last);
-      else printer.brackets.printFunClauses(printer, fun);
+      else rules.printFunClauses(printer, fun);
       doc.hardLine();
       printer.token(last);
       return;
@@ -106,7 +117,7 @@ export function printFun(printer: Printer, fun: Fun): void {
       if (clause.kind !== Kind.Clause) printIndented(printer, [clause], last);
       else {
         if (printer.kind(clause.first) !== Token.OpenParen) doc.space();
-        printClause(printer, clause);
+        printClause(printer, clause, rules.bodyShift * printer.indent);
         comments.writeDangling(last);
       }
       doc.line();

@@ -10,9 +10,10 @@ import { Kind } from "../syntax/tree.js";
 import { ALIGNED } from "./aligned.js";
 import { printAttribute } from "./attributes.js";
 import { BLOCK } from "./block.js";
-import { printBody, printClauses, printGuarded, printItems } from "./clauses.js";
+import type { BracketStrategy } from "./brackets.js";
+import { printBody, printClauses, printItems } from "./clauses.js";
 import { printContainer } from "./containers.js";
-import { printBlock, printFun, printFunType } from "./keywords.js";
+import { printFunType } from "./keywords.js";
 import { writeVerbatim } from "./literals.js";
 import {
   printAdjacent,
@@ -24,6 +25,7 @@ import {
 } from "./operands.js";
 import { printChain } from "./operators.js";
 import { Printer } from "./printer.js";
+import { STACKED } from "./stacked.js";
 
 /**
  * Builds the document of a form with its comments and its dot, or of comments alone. Returns
@@ -31,13 +33,7 @@ import { Printer } from "./printer.js";
  */
 export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, style: Style): boolean {
   const placement = placeComments(tokens, form, style);
-  const printer = new Printer(
-    tokens,
-    placement,
-    style,
-    style.brackets === "block" ? BLOCK : ALIGNED,
-    doc,
-  );
+  const printer = new Printer(tokens, placement, style, strategyOf(style), doc);
   doc.build(() => {
     if (form === undefined) return printer.comments.writeAlone();
     // The expressions of a script stand as those of a function do.
@@ -49,6 +45,11 @@ export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, styl
     printer.comments.writeDangling(form.last + 2);
   });
   return printer.isUnsettled;
+}
+
+function strategyOf({ brackets, stacksBlocks }: Style): BracketStrategy {
+  if (brackets === "aligned") return ALIGNED;
+  return stacksBlocks ? STACKED : BLOCK;
 }
 
 /** Lays out a node, after the comments above it. */
@@ -92,7 +93,7 @@ export function print(printer: Printer, node: Node): void {
       printer.brackets.printComprehension(printer, node);
       break;
     case Kind.Guarded:
-      printGuarded(printer, node);
+      printer.brackets.printGuardedHead(printer, node, -1);
       break;
     case Kind.Sequence:
     case Kind.Guard:
@@ -102,10 +103,10 @@ export function print(printer: Printer, node: Node): void {
       printClauses(printer, node);
       break;
     case Kind.Block:
-      printBlock(printer, node);
+      printer.brackets.printBlock(printer, node);
       break;
     case Kind.Fun:
-      printFun(printer, node);
+      printer.brackets.printFun(printer, node);
       break;
     case Kind.FunType:
       printFunType(printer, node);

@@ -1,5 +1,6 @@
 /** Small constructs that add no line of their own, and strings side by side. */
 
+import type { Part } from "../doc/doc.js";
 import { isKeyword, Token } from "../syntax/token.js";
 import type { Adjacent, Chain, Field, Joined, Node, Parens, Prefix } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
@@ -25,13 +26,45 @@ export function printJoined(printer: Printer, { items }: Joined | Chain): void {
 }
 
 export function printJoinedRest(printer: Printer, items: readonly Node[]): void {
+  let isSpaced = true;
   for (let i = 1; i < items.length; i++) {
     const item = items[i];
+    isSpaced = printer.style.spacesPunctuation && wantsSpaces(printer, items, i, isSpaced);
+    if (isSpaced) printer.doc.space();
     printer.token(item.first - 1);
     // `- -unit` would fuse into `--`.
-    if (printer.kind(item.first - 1) === printer.kind(item.first)) printer.doc.space();
+    if (isSpaced || printer.kind(item.first - 1) === printer.kind(item.first)) printer.doc.space();
     print(printer, item);
   }
+}
+
+/**
+ * Steamroller joins only a function's name, and a variable with the name or typed size after it.
+ *
+ *     m:f()      Class:Reason : Stack      <<Value:8/integer - unit : 1, 0 : 1>>
+ */
+function wantsSpaces(
+  printer: Printer,
+  items: readonly Node[],
+  at: number,
+  isLeftFree: boolean,
+): boolean {
+  const [left, right] = [items[at - 1], items[at]];
+  const separator = printer.kind(right.first - 1);
+  if (separator !== Token.Colon) return separator !== Token.Slash;
+  const namesFunction =
+    printer.kind(right.last + 1) === Token.OpenParen ||
+    printer.kind(items[0].first - 1) === Token.Fun ||
+    right.kind === Kind.Call;
+  if (namesFunction) return false;
+  const isName = ({ kind, first }: Node) =>
+    kind === Kind.Macro || printer.kind(first) === Token.Variable;
+  const isTypedSize = right.kind === Kind.Leaf && printer.kind(right.last + 1) === Token.Slash;
+  return !(
+    isLeftFree &&
+    isName(left) &&
+    (isName(right) || printer.kind(right.first) === Token.Atom || isTypedSize)
+  );
 }
 
 /**
@@ -45,9 +78,14 @@ export function printParens(printer: Printer, node: Parens, printContent = print
     );
     return;
   }
-  printer.token(node.first);
-  printer.brackets.anchor(printer, () => printContent(printer, node.left));
-  printer.token(node.last);
+  printer.brackets.printParens(printer, node, () => printContent(printer, node.left));
+}
+
+/** Parentheses that touch their content however it breaks. */
+export function printClinging(printer: Printer, { first, last }: Parens, content: Part): void {
+  printer.token(first);
+  printer.brackets.anchor(printer, content);
+  printer.token(last);
 }
 
 /** What stands alone between parentheses. A style that respells drops any of its own. */

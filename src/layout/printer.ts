@@ -21,6 +21,8 @@ export class Printer {
   /** Whether epp reads the current tokens one by one, as in a macro's arguments or a directive. */
   isSeenByEpp = false;
   isInDefinition = false;
+  /** For aligned brackets: what a line that continues an operator adds to the indentation here. */
+  operatorIndent: number;
   /** Whether the output, read again, might be laid out differently. Tests find a rule that forgets. */
   isUnsettled: boolean;
 
@@ -32,7 +34,7 @@ export class Printer {
     readonly doc: Doc,
   ) {
     const rule = COMMENT_STYLES[style.comments];
-    this.indent = style.indent;
+    this.indent = this.operatorIndent = style.indent;
     this.hints = style.heedsAuthor ? ANY_LINE_START : 0;
     this.comments = new CommentWriter(tokens, placement, doc, style.indent, rule);
     this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, rule);

@@ -75,6 +75,14 @@ export interface Style extends PersonalOptions {
   readonly breaksClausesTogether: boolean;
   /** Whether a blank line follows a clause that spans lines. */
   readonly spacesTallClauses: boolean;
+  /** Whether block brackets give each item a line or none, and never let one hug. */
+  readonly stacksBlocks: boolean;
+  /** Whether the `:` and `-` of a segment or a catch clause get spaces as operators do. */
+  readonly spacesPunctuation: boolean;
+  /** The blank lines between forms: the author's, or one of the rules in format/spacing.ts. */
+  readonly spacing: "author" | "compact" | "wide";
+  /** Where comments move above code: whether one after an arrow goes down to the body instead. */
+  readonly commentsEnterBodies: boolean;
   /** Whether the columns that the author lined up stay, and rows of numbers. */
   readonly keepsTables: boolean;
   /** Whether a comment after a closing bracket goes to the last item, if the others have one. */
@@ -103,6 +111,10 @@ const DEFAULT: Style = {
   habits: ERLFMT_HABITS,
   breaksClausesTogether: true,
   spacesTallClauses: false,
+  stacksBlocks: false,
+  spacesPunctuation: false,
+  spacing: "author",
+  commentsEnterBodies: false,
   keepsTables: true,
   commentsLastItem: true,
   respells: false,
@@ -113,6 +125,7 @@ const DEFAULT: Style = {
 const CANONICAL: Style = {
   ...DEFAULT,
   heedsAuthor: false,
+  spacing: "compact",
   keepsTables: false,
   commentsLastItem: false,
   mayOverrun: false,
@@ -133,6 +146,16 @@ export const STYLES = {
     epilogue: "copied",
   },
   otp: { ...CANONICAL, paper: 80, ribbon: 65, comments: "emacs", brackets: "aligned" },
-  steamroller: { ...CANONICAL, indent: 2, comments: "padded", spacesTallClauses: true },
+  steamroller: {
+    ...CANONICAL,
+    indent: 2,
+    comments: "padded",
+    spacesTallClauses: true,
+    stacksBlocks: true,
+    commentsEnterBodies: true,
+    mayOverrun: true,
+    spacing: "wide",
+    spacesPunctuation: true,
+  },
 } as const satisfies Record<string, Style>;
 export type StyleName = keyof typeof STYLES;

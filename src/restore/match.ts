@@ -43,6 +43,25 @@ export function matchPieces(pieces: Piece[], base: Piece[]): Match[] {
   return matches;
 }
 
+/**
+ * `base`, with the comments that continue the one after a dot made part of their form wherever
+ * `pieces` has them inside it, since a style gave them to a last item.
+ */
+export function withContinuationsTakenIn(base: Piece[], pieces: Piece[]): Piece[] {
+  const result: Piece[] = [];
+  for (const piece of base) {
+    const form = result.at(-1);
+    const last = form?.comments.at(-1);
+    const holdsIt = ({ key, comments }: Piece) =>
+      key === form?.key && comments[form.comments.length]?.text === piece.key;
+    if (piece.isContinuation && form && last && pieces.some(holdsIt)) {
+      const comments = [...form.comments, { ...last, text: piece.key }];
+      result[result.length - 1] = { ...form, comments, end: piece.end };
+    } else result.push(piece);
+  }
+  return result;
+}
+
 /** Leaves the comments between forms unpaired. */
 function matchForms(pieces: Piece[], base: Piece[]): Match[] {
   const baseForms = [...base.keys()].filter((index) => isForm(base[index]));

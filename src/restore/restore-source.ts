@@ -7,7 +7,7 @@ import type { FileKind } from "../source/kind.js";
 import { Byte } from "../syntax/characters.js";
 import { isLineBetween } from "../syntax/positions.js";
 import { type Comparison, steerEditedForms } from "./edited-forms.js";
-import { type Match, matchPieces } from "./match.js";
+import { type Match, matchPieces, withContinuationsTakenIn } from "./match.js";
 import { UNPAIRED } from "./pairing.js";
 import { cutIntoPieces, type Piece } from "./pieces.js";
 
@@ -23,13 +23,12 @@ export function restoreSource(
   style?: Style,
 ): Uint8Array {
   if (sameBytes(source, 0, source.length, base, 0, base.length)) return source;
-  const originals = cutIntoPieces(base);
-  const compare = (text: Uint8Array): Comparison => ({
-    source: text,
-    base,
-    originals,
-    matches: matchPieces(cutIntoPieces(text), originals),
-  });
+  const basePieces = cutIntoPieces(base);
+  const compare = (text: Uint8Array): Comparison => {
+    const pieces = cutIntoPieces(text);
+    const originals = withContinuationsTakenIn(basePieces, pieces);
+    return { source: text, base, originals, matches: matchPieces(pieces, originals) };
+  };
   const comparison = compare(source);
   const steered = style ? steerEditedForms(comparison, kind, style) : source;
   const restored = assemble(

@@ -180,11 +180,33 @@ test.each([
 });
 
 test("a style that chooses blank lines chooses those beside an edit", () => {
-  const base = "-export([f/0]).\n-export([g/0]).\n";
+  const base = "-export([f/0]).\n\n\n-export([g/0]).\n";
   const edited = "-export([f/0]).\n-export([first/0, second/0, third/0]).\n";
   expect(restore(edited, base, { style: "steamroller", paper: 30 })).toBe(
-    "-export([f/0]).\n\n-export([\n  first/0, second/0, third/0\n]).\n",
+    "-export([f/0]).\n-export(\n  [first/0, second/0, third/0]\n).\n",
   );
+});
+
+describe.each(PROFILES)("an edited table, from $style,", (profile) => {
+  test.each([
+    [
+      "of fields",
+      "-record(r, {\n    a     = 1, % one\n    bcdef = 2  % two\n}).\n",
+      /bcdef/,
+      "bcdefgh",
+      "-record(r, {\n    a       = 1, % one\n    bcdefgh = 2  % two\n}).\n",
+    ],
+    [
+      "of macros",
+      "-define(A,    1).\n-define(BC,   2).\n-define(DEFG, 3).\n",
+      /BC/,
+      "BCDEFG",
+      "-define(A,      1).\n-define(BCDEFG, 2).\n-define(DEFG,   3).\n",
+    ],
+  ])("%s comes back lined up", (_name, base, from, to, expected) => {
+    const mine = text(formatFile(bytes(base), profile).output);
+    expect(restore(mine.replace(from, to), base)).toBe(expected);
+  });
 });
 
 test("an edited form follows the file's own options", () => {

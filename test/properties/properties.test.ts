@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { judgeByEpp } from "../../tools/properties/epp.js";
 import { damagedProgram, lostDelimiter, validProgram } from "../../tools/properties/properties.js";
 import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
+import { numberRows, table } from "../../tools/properties/tables.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
 import { needs } from "../hosts.js";
 
@@ -31,4 +32,12 @@ test("epp reads alike every mutated pair that we call the same", (context) => {
   const { valid, falseProofs } = judgeByEpp(15_000, quick.seed);
   expect(falseProofs).toEqual([]);
   expect(valid).toBeGreaterThan(500);
+});
+
+test("a table mends itself, and code without padding gains none", () => {
+  fc.assert(table, quick);
+});
+
+test("rows of numbers stay", () => {
+  fc.assert(numberRows, quick);
 });

@@ -7,6 +7,7 @@ import { copyOtpSources, scratchFolder } from "../otp.js";
 import { judgeByEpp } from "./epp.js";
 import { damagedProgram, lostDelimiter, validProgram } from "./properties.js";
 import { excerptsOf, formsOf } from "./samples.js";
+import { numberRows, table } from "./tables.js";
 
 const LONGEST_FORM = 600;
 
@@ -30,7 +31,9 @@ function otpForms(): string[] {
 
 /** Each with its share of the runs. */
 const PROPERTIES: Record<string, [number, () => fc.IRawProperty<unknown, false>]> = {
-  valid: [0.6, () => validProgram],
+  valid: [0.55, () => validProgram],
+  tables: [0.04, () => table],
+  rows: [0.01, () => numberRows],
   damaged: [0.3, () => damagedProgram(excerptsOf(otpForms()))],
   delimiter: [0.1, () => lostDelimiter(otpForms())],
 };

@@ -11,7 +11,7 @@ const plainOptions = fc.record({
 });
 const options = fc.oneof(plainOptions, anyOptions);
 
-function demand(holds: boolean, claim: string, ...texts: string[]): void {
+export function demand(holds: boolean, claim: string, ...texts: string[]): void {
   if (!holds) throw new Error([claim, ...texts].join("\n--------\n"));
 }
 
@@ -24,7 +24,7 @@ function describe(diagnostics: Diagnostic[]): string {
   return diagnostics.map(({ line, column, message }) => `${line}:${column}: ${message}`).join("\n");
 }
 
-function formatTwice(source: string, chosen: FormatOptions): ReturnType<typeof format> {
+export function formatTwice(source: string, chosen: FormatOptions): ReturnType<typeof format> {
   const first = format(source, chosen);
   const second = format(first.text, chosen).text;
   demand(second === first.text, "a second run changes it", source, first.text, second);
