@@ -23,7 +23,7 @@ import {
   SPACINGS,
 } from "./spacing.js";
 import type { Row } from "./tables.js";
-import { definitionRow, follows, runsIn } from "./tables.js";
+import { definitionRow, follows, paddedTokens, runsIn } from "./tables.js";
 import { Workbench } from "./workbench.js";
 
 export interface Formatted {
@@ -189,8 +189,9 @@ class Pass {
     if (!this.style.keepsTables || form === undefined || kind !== ChunkKind.Formattable) return;
     const isDefinition =
       form.kind === Kind.Attribute && attributeKind(written) === AttributeKind.Define;
-    if (!(isDefinition || (written.hasPadding && !isFixed)) || hasDirective(written.comments))
-      return;
+    if (!isDefinition && (isFixed || !written.hasPadding)) return;
+    const padded = paddedTokens(written);
+    if ((!isDefinition && padded.length === 0) || hasDirective(written.comments)) return;
     const output = this.output.view();
     const versions = { form, written, printed: this.workbench.draftTokens };
     scanForm(output, start, versions.printed);
@@ -198,8 +199,8 @@ class Pass {
     if (row !== undefined) {
       if (!follows(this.definitions.at(-1), row, output)) this.endDefinitions();
       this.definitions.push({ ...row, isFixed });
-    } else if (written.hasPadding && !isFixed) {
-      for (const run of runsIn(versions)) lineUp(run, output, this.style, this.padding);
+    } else if (!isFixed) {
+      for (const run of runsIn(versions, padded)) lineUp(run, output, this.style, this.padding);
     }
   }
 

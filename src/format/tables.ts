@@ -48,11 +48,36 @@ export interface Versions {
   printed: Tokens;
 }
 
-/** The runs of neighbouring one-line items in each container and each set of clauses. */
-export function runsIn(versions: Versions): Row[][] {
+const MARKS = new Uint8Array(256);
+for (const kind of [Token.Match, Token.Associate, Token.Exact, Token.DoubleColon, Token.Arrow]) {
+  MARKS[kind] = 1;
+}
+
+/** In order, the tokens that a padded column could start with, or that a padded comment follows. */
+export function paddedTokens(tokens: Tokens): number[] {
+  const found: number[] = [];
+  const { source, kinds, flags, starts, count, comments } = tokens;
+  for (let token = 1; token < count; token++) {
+    const isMark = MARKS[kinds[token]] === 1 && !(flags[token] & Flag.StartsLine);
+    if (isMark && isPadded(source, starts[token])) found.push(token);
+  }
+  for (let index = 0; index < comments.count && comments.count > 1; index++) {
+    if (!(comments.flags[index] & Flag.StartsLine) && isPadded(source, comments.starts[index])) {
+      found.push(comments.nextTokens[index] - 1);
+    }
+  }
+  return found.sort((a, b) => a - b);
+}
+
+/**
+ * The runs of neighbouring one-line items in each container and each set of clauses that has
+ * one of the `padded` tokens on its lines.
+ */
+export function runsIn(versions: Versions, padded = paddedTokens(versions.written)): Row[][] {
   const runs: Row[][] = [];
   const pending: Node[] = [versions.form];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node.kind === Kind.Leaf || !hasAnyOnLines(padded, node, versions.written)) continue;
     if (node.left !== null) pending.push(node.left);
     if (node.right !== null) pending.push(node.right);
     const holdsRows =
@@ -67,6 +92,16 @@ export function runsIn(versions: Versions): Row[][] {
     }
   }
   return runs;
+}
+
+function hasAnyOnLines(sorted: readonly number[], { first, last }: Node, tokens: Tokens): boolean {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < first) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && (sorted[low] <= last || tokens.firstOnLine(sorted[low]) <= last);
 }
 
 /** The row of a `-define` that is on one line. */
@@ -146,22 +181,33 @@ function readRow(
   };
 }
 
-function endOfCode({ flags, ends, count }: Tokens, from: number): number {
+function lastOnLine({ flags, count }: Tokens, from: number): number {
   let token = from;
   while (token + 1 < count && !(flags[token + 1] & Flag.StartsLine)) token++;
-  return ends[token];
+  return token;
+}
+
+function endOfCode(tokens: Tokens, from: number): number {
+  return tokens.ends[lastOnLine(tokens, from)];
+}
+
+function isPadded(source: Uint8Array, offset: number): boolean {
+  const before = source[offset - 1];
+  return before === Byte.Tab || (before === Byte.Space && source[offset - 2] <= Byte.Space);
 }
 
 export function cellAt(source: Uint8Array, offset: number): Cell {
-  const isPadded =
-    source[offset - 1] === Byte.Tab ||
-    (source[offset - 1] === Byte.Space && source[offset - 2] <= Byte.Space);
-  return { offset, column: shownColumn(source, offset, textWidth), isPadded };
+  return {
+    offset,
+    column: shownColumn(source, offset, textWidth),
+    isPadded: isPadded(source, offset),
+  };
 }
 
 /** The columns that half of the rows, and at least two, start in one place, to which one is padded. */
 export function columnsOf(run: readonly Row[]): Column[] {
   return [Column.Value, Column.Type, Column.Comment].filter((column) => {
+    if (!run.some(({ written }) => written[column]?.isPadded)) return false;
     const places = new Map<number, Cell[]>();
     for (const { written } of run) {
       const cell = written[column];
