@@ -106,7 +106,7 @@ export function lineUpComments(text: Uint8Array, start: number, end: number): Pa
   return padding;
 }
 
-/** With their continuations, but not where a form opts out. */
+/** With their continuations, but not where a form opts out, nor those beside an aligned bracket. */
 function findEndOfLineComments(text: Uint8Array): number[] {
   const reader = new ChunkReader(text, new Tokens(), true);
   const offsets: number[] = [];
@@ -114,8 +114,11 @@ function findEndOfLineComments(text: Uint8Array): number[] {
     if (reader.kind !== ChunkKind.Formattable) continue;
     const placement = placeComments(reader.tokens, undefined, STYLES.default);
     if (placement.some(isOptOut)) continue;
+    let touchesBracket = false;
     placement.forEach(({ role }, index) => {
-      if (role !== Role.OwnLine) offsets.push(reader.tokens.comments.starts[index]);
+      const start = reader.tokens.comments.starts[index];
+      if (role === Role.EndOfLine) touchesBracket = text[start - 1] !== Byte.Space;
+      if (role !== Role.OwnLine && !touchesBracket) offsets.push(start);
     });
   }
   return offsets;
