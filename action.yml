@@ -42,7 +42,7 @@ runs:
         PLATEN_CACHE_DIR: ${{ runner.temp }}/platen-cache
       run: |
         set -o noglob
-        set -- --check --reporter github $PLATEN_FLAGS --
+        set -- --check --fetch-since --reporter github $PLATEN_FLAGS --
         while read -r path; do
           if [ -n "$path" ]; then set -- "$@" "$path"; fi
         done <<< "$PLATEN_PATHS"

@@ -1,5 +1,6 @@
 /** What all commands share: exit codes, flags and the build's identity. */
 import { type ParseArgsConfig, parseArgs } from "node:util";
+import { likelyMeant } from "../common/spelling.js";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError, UserError } from "../system/errors.js";
 import { FileReader } from "../system/read-file.js";
@@ -31,8 +32,16 @@ export function parseArguments<Options extends Flags>(
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
     const [firstSentence] = describeError(error).split(/\.\s/);
-    throw new UserError(`${firstSentence} (see "platen ${command} --help")`);
+    const unknown = /^Unknown option '--([^']+)'/.exec(firstSentence)?.[1];
+    const meant = unknown && likelyMeant(unknown, Object.keys(options));
+    const hint = meant ? didYouMean(`--${meant}`) : ` (see "platen ${command} --help")`;
+    throw new UserError(firstSentence + hint);
   }
+}
+
+/** The end of a message. Empty if there is no guess. */
+export function didYouMean(guess: string | undefined): string {
+  return guess === undefined ? "" : `; did you mean "${guess}"?`;
 }
 
 export const CONFIG_FLAGS = {

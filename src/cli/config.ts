@@ -70,7 +70,7 @@ function optionRows(config: FolderConfig, own: FormatOptions, path: string): Row
 }
 
 function patternRows(project: Project | undefined): Row[] {
-  return (["files", "ignore"] as const).map((key) =>
+  return (["files", "ignore", "since"] as const).map((key) =>
     project?.[key]
       ? [key, JSON.stringify(project[key]), projectName(project)]
       : [key, "unset", "default"],

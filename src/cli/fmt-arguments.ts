@@ -1,10 +1,11 @@
+import { existsSync } from "node:fs";
 import type { ConfigChoice } from "../config/resolver.js";
 import type { Stage } from "../format/inspect.js";
 import { type FormatOptions, type LineRange, resolveStyle } from "../options/options.js";
 import { UserError } from "../system/errors.js";
 import type { JudgeName, VerifyOptions } from "../verify/verifier.js";
 import type { Action } from "../workspace/run/job.js";
-import { INDEX } from "../workspace/select/revisions.js";
+import { INDEX, isRevision } from "../workspace/select/revisions.js";
 import { CONFIG_FLAGS, configChoice, parseArguments } from "./command.js";
 import type { Verbosity } from "./report.js";
 import { REPORTERS, type ReporterName } from "./reporters.js";
@@ -20,6 +21,10 @@ export interface FmtRequest {
   stage?: Stage;
   out?: string;
   changedSince?: string;
+  isStaged?: boolean;
+  /** Over the configuration's. `null` turns that off. */
+  since?: string | null;
+  fetchesSince?: boolean;
   /** The revision from which unedited forms get their text. */
   restoreFrom?: string;
   excludes: string[];
@@ -41,9 +46,13 @@ const FLAGS = {
   diff: { type: "boolean" },
   out: { type: "string", short: "o" },
   changed: { type: "string" },
+  staged: { type: "boolean" },
+  since: { type: "string" },
+  "no-since": { type: "boolean" },
+  "fetch-since": { type: "boolean" },
   restore: { type: "string" },
   "exclude-files": { type: "string", multiple: true },
-  range: { type: "string" },
+  range: { type: "string", multiple: true },
   "require-pragma": { type: "boolean" },
   "insert-pragma": { type: "boolean", short: "i" },
   "delete-pragma": { type: "boolean" },
@@ -78,6 +87,8 @@ const CONFLICTS: [Flag, Flag][] = [
   ["diff", "write"],
   ["diff", "out"],
   ["quiet", "verbose"],
+  ["changed", "staged"],
+  ["since", "no-since"],
   ["print-document", "print-comments"],
   ...(["print-document", "print-comments"] as const).flatMap((flag) =>
     (["check", "diff", "write", "out"] as const).map((action): [Flag, Flag] => [flag, action]),
@@ -107,6 +118,9 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
         : undefined,
     out: values.out,
     changedSince: values.changed,
+    isStaged: values.staged,
+    since: values["no-since"] ? null : values.since,
+    fetchesSince: values["fetch-since"],
     restoreFrom: values.restore,
     excludes: values["exclude-files"] ?? [],
     config: values.restore ? { ...configChoice(values), profile: null } : configChoice(values),
@@ -129,9 +143,11 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
 /** `parseArgs` has no flags whose value is optional. */
 function withDefaultRevision(args: string[]): string[] {
   const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
+  const namesRevision = (at: number) =>
+    at < flagsEnd && !args[at].startsWith("-") && !existsSync(args[at]) && isRevision(args[at]);
   return args.map((arg, at) => {
     if (at >= flagsEnd) return arg;
-    if (arg === "--changed") return "--changed=HEAD";
+    if (arg === "--changed" && !namesRevision(at + 1)) return "--changed=HEAD";
     return arg === "--restore" ? `--restore=${INDEX}` : arg;
   });
 }
@@ -152,6 +168,7 @@ function checkStandardInput(request: FmtRequest, positionals: string[]): void {
   if (request.out !== undefined || request.changedSince !== undefined) {
     throw new UserError("--out and --changed need files, not standard input");
   }
+  if (request.isStaged) throw new UserError("--staged needs files, not standard input");
   if (request.action === "write" && request.reporter !== "text") {
     throw new UserError(
       `--reporter ${request.reporter} would mix with the formatted text: add --check or --diff`,
@@ -166,7 +183,7 @@ function formatOptions(values: Values): FormatOptions {
     ribbon: positiveNumber("ribbon", values.ribbon),
     indent: positiveNumber("indent", values.indent),
     comments: values.comments,
-    range: values.range === undefined ? undefined : lineRange(values.range),
+    ranges: values.range?.map(lineRange),
     requirePragma: values["require-pragma"],
     insertPragma: values["insert-pragma"],
     deletePragma: values["delete-pragma"],
@@ -197,7 +214,7 @@ function judgeName(name: string): JudgeName {
   throw new UserError(`--verify must be erlc or tree-sitter, not "${name}"`);
 }
 
-function positiveNumber(flag: Flag, text: string | undefined): number | undefined {
+export function positiveNumber(flag: Flag, text: string | undefined): number | undefined {
   if (text === undefined) return undefined;
   if (/^0*[1-9]\d*$/.test(text)) return Number(text);
   throw new UserError(`--${flag} takes a whole number above 0, not "${text}"`);

@@ -1,9 +1,10 @@
+import { dirname, resolve } from "node:path";
 import { ConfigResolver } from "../config/resolver.js";
 import type { Stage } from "../format/inspect.js";
 import { decodeFile } from "../source/encoding.js";
 import { UserError } from "../system/errors.js";
 import { matchesAny } from "../system/globs.js";
-import { isFile, isWithin, shownPath } from "../system/paths.js";
+import { isFile, isWithin, realPathOf, shownPath } from "../system/paths.js";
 import { tuneV8 } from "../system/tune-v8.js";
 import type { Verifier, VerifyOptions } from "../verify/verifier.js";
 import { formatInput, type Job } from "../workspace/run/job.js";
@@ -16,9 +17,10 @@ import {
   namesProject,
 } from "../workspace/select/configured-files.js";
 import { findFiles } from "../workspace/select/find-files.js";
-import { baseVersions, changedFiles } from "../workspace/select/revisions.js";
+import { changedFiles, stagedFiles } from "../workspace/select/revisions.js";
 import { BUILD, ExitCode, readSource } from "./command.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
+import { inputsOf, resolverFor } from "./fmt-inputs.js";
 import { FMT_HELP } from "./help.js";
 import type { Report } from "./report.js";
 import { REPORTERS } from "./reporters.js";
@@ -71,9 +73,10 @@ async function startVerifier(options: VerifyOptions): Promise<Verifier> {
 }
 
 async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Run> {
-  const { options, action, out, changedSince } = request;
-  const changed = changedSince === undefined ? undefined : changedFiles(changedSince);
-  const resolver = new ConfigResolver({ ...request.config, overrides: options });
+  const { options, action, out, changedSince, isStaged } = request;
+  let changed = changedSince === undefined ? undefined : changedFiles(changedSince);
+  if (isStaged) changed = stagedFiles();
+  const resolver = resolverFor(request);
   const isExcluded = matchesAny(request.excludes);
   const isWholeProject = namesProject(request.paths, resolver);
   const found = isWholeProject
@@ -84,21 +87,30 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
     // The results of an earlier run are not sources.
     .filter(({ path, root }) => !out || !isWithin(out, path) || isWithin(out, root));
   const { files, failures, notes } = configureFiles(candidates, resolver);
-  if (options.range && files.length > 1) {
+  if (options.ranges && files.length > 1) {
     throw new UserError(`--range takes one file, but there are ${files.length}`);
   }
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
-  const versions = basesOf(files, request);
-  const wantsRuns = request.reporter === "github";
+  const inputs = await inputsOf(files, request, notes);
   const jobs = files.map(({ path, realPath, size, options }, index): Job => {
-    const [destination, bases] = [destinations[index], versions[index]];
-    return { path, realPath, size, options, action, destination, bases, wantsRuns };
+    const destination = destinations[index];
+    return { path, realPath, size, options, action, destination, ...inputs[index] };
   });
+  if (isWholeProject) notes.push(...rootNotes(resolver));
   const results = [...found.failures, ...failures, ...(await runOrRecall(jobs, request, verifier))];
   // That no file has changed is no surprise.
   const isEmpty = results.length === 0 && (changed === undefined || found.files.length === 0);
   return { results: isWholeProject && isEmpty ? [nothingFound(resolver)] : results, notes };
+}
+
+function rootNotes(resolver: ConfigResolver): string[] {
+  const project = resolver.projectOf(".");
+  if (project === undefined || dirname(project.file) === resolve(".")) return [];
+  const root = dirname(project.file);
+  return project.files === undefined
+    ? [`this covers the current folder only; the project's root is ${root}`]
+    : [`this covers the whole project in ${root}; "platen fmt ." takes this folder only`];
 }
 
 function nothingFound(resolver: ConfigResolver): FileResult {
@@ -146,23 +158,30 @@ async function formatStandardInput(
   const { action, isNameless } = request;
   const input = readStandardInput();
   tuneV8(input.length);
-  const resolver = new ConfigResolver({ ...request.config, overrides: request.options });
-  const candidates = matchesAny(request.excludes)(path) ? [] : [{ path, realPath: path }];
-  const { files, failures, notes } = configureFiles(candidates, resolver);
-  const [bases] = basesOf(files, request);
-  const wantsRuns = request.reporter === "github";
+  const isExcluded = matchesAny(request.excludes)(path);
+  const candidates = isExcluded ? [] : [{ path, realPath: realPathOf(path), content: input }];
+  const { files, failures, notes } = configureFiles(candidates, resolverFor(request));
+  const [inputs] = await inputsOf(files, isNameless ? { ...request, since: null } : request, notes);
   const formatted = await files
-    .map((file): Job => ({ ...file, isNameless, size: input.length, action, bases, wantsRuns }))
-    .map((job) => verifier?.formatInput(input, job) ?? formatInput(input, job))
+    .map(
+      ({ options }): Job => ({
+        path,
+        realPath: path,
+        options,
+        isNameless,
+        size: input.length,
+        action,
+        ...inputs,
+      }),
+    )
+    .map(
+      (job) =>
+        verifier?.formatInput(job.content ?? input, job) ?? formatInput(job.content ?? input, job),
+    )
     .at(0);
   if (action === "write") {
     stdout.write(formatted?.output ?? input);
     passOnUnreadInput(input);
   }
   return { results: formatted ? [formatted.result] : failures, notes };
-}
-
-function basesOf(files: { realPath: string }[], { restoreFrom }: FmtRequest): Uint8Array[][] {
-  const paths = files.map(({ realPath }) => realPath);
-  return restoreFrom === undefined ? [] : baseVersions(paths, restoreFrom);
 }

@@ -10,11 +10,15 @@ export const MAIN_HELP = `Platen formats Erlang, and checks on every run that th
 
 Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
+  platen init                        Write a project's configuration
   platen equiv A B                   Are two files, or two folders, the same program?
   platen config [FILE]               The options in force, and where each came from
   platen cache stats|compact|clear   Look after the cache
   platen git install --profile NAME  A personal style in the work tree, the project's in git
+  platen git install --merge         Merge and rebase across a reformat
   platen lsp                         A language server, for editors
+  platen completions bash|zsh|fish   Print a completion script
+  platen help COMMAND
   platen --version
 
 Examples:
@@ -38,9 +42,14 @@ What to do:
                             text from REV (default: the index)
 
 What to format:
-      --changed[=REF]       Only files that differ from REF (default HEAD), new ones included
+      --changed[=REF]       Only files changed or added since the branch left REF (default HEAD)
+      --staged              Only staged files; with --check or --diff, their staged text
+      --since REV           Leave alone the forms that REV has
+      --no-since            Format every form, whatever since is configured
+      --fetch-since         Fetch that revision if a shallow clone lacks it
       --exclude-files GLOB  Leave these out; may be repeated
-      --range A-B           Only the top-level forms that touch these lines of one file
+      --range A-B           Only the top-level forms that touch these lines of one file;
+                            may be repeated
       --stdin-filepath PATH The name under which standard input is configured and reported
 
 The @format comment:
@@ -71,7 +80,7 @@ ${CACHE_DIR_HELP}
 Running and reporting:
   -j, --jobs N              The most threads to use (default: one for each core)
   -q, --quiet               Leave out warnings and the summary
-      --verbose             Say what became of every file
+      --verbose             Say what became of every file, and which lines stay too wide
       --reporter NAME       One of: text, json, github
   -h, --help
 
@@ -121,17 +130,50 @@ Examples:
   platen cache clear --cache-dir .platen-cache
 `;
 
-export const GIT_HELP = `Usage: platen git install --profile NAME
-       platen git uninstall
+export const GIT_HELP = `Usage: platen git install|status|uninstall [OPTION...]
 
-install shows the Erlang files of this clone in a personal style, while git goes on
-seeing the project's: unedited forms keep their committed text. The settings go under
-.git, and platen fmt then uses the profile in this clone. uninstall puts everything
-back. Both refuse a work tree with uncommitted changes.
+Sets up this clone. The settings go under .git.
+
+  install                   Add a profile, the merge driver, or both
+  status                    Say what is installed
+  uninstall                 Put everything back; with --merge, remove only the driver
+
+      --profile NAME        Show the Erlang files in a personal style, while git goes on
+                            seeing the project's. Needs a work tree without changes
+      --merge               Format all three versions of a file before merging them
+  -h, --help
 
 Examples:
   platen git install --profile narrow
+  platen git install --merge
   platen git uninstall
+`;
+
+export const INIT_HELP = `Usage: platen init [OPTION...]
+
+Writes the configuration of the project in the current folder, and says what to do next.
+It takes over another formatter's section, or else the style and the width that change
+the fewest lines. It overwrites nothing, and asks only at a terminal.
+
+      --style NAME          One of: ${Object.keys(STYLES).join(", ")}
+      --paper N             The widest line
+      --since REV           Leave alone the forms that REV has, such as HEAD
+  -y, --yes                 Ask nothing
+  -h, --help
+
+Examples:
+  platen init
+  platen init --since HEAD --style default
+`;
+
+export const COMPLETIONS_HELP = `Usage: platen completions bash|zsh|fish
+
+Prints a script that completes commands and flags.
+
+Examples:
+  source <(platen completions bash)
+  source <(platen completions zsh)
+  platen completions fish | source
 `;
 
 export const LSP_HELP = `Usage: platen lsp [OPTION...]
@@ -163,3 +205,14 @@ Examples:
   platen equiv old/shop.erl src/shop.erl
   platen fmt src --out /tmp/formatted && platen equiv src /tmp/formatted/src
 `;
+
+export const COMMAND_HELP = {
+  fmt: FMT_HELP,
+  init: INIT_HELP,
+  config: CONFIG_HELP,
+  equiv: EQUIV_HELP,
+  cache: CACHE_HELP,
+  git: GIT_HELP,
+  lsp: LSP_HELP,
+  completions: COMPLETIONS_HELP,
+};

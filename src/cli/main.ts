@@ -1,10 +1,12 @@
 /** The entry point of the `platen` command. */
 
+import { existsSync } from "node:fs";
+import { likelyMeant } from "../common/spelling.js";
 import { OptionError } from "../options/options.js";
 import { UserError } from "../system/errors.js";
-import { ExitCode, VERSION } from "./command.js";
+import { didYouMean, ExitCode, VERSION } from "./command.js";
 import { runFmt } from "./fmt.js";
-import { MAIN_HELP } from "./help.js";
+import { COMMAND_HELP, MAIN_HELP } from "./help.js";
 import { printable, printableLines, stderr, stdout } from "./streams.js";
 
 async function run([command, ...args]: string[]): Promise<ExitCode> {
@@ -21,9 +23,14 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return (await import("./git.js")).runGitCommand(args);
     case "lsp":
       return (await import("./lsp.js")).runLsp(args);
+    case "init":
+      return (await import("./init.js")).runInit(args);
+    case "completions":
+      return (await import("./completions.js")).runCompletions(args);
     case "-h":
     case "--help":
     case "help":
+      if (COMMANDS.includes(args[0])) return run([args[0], "--help"]);
       stdout.write(MAIN_HELP);
       return ExitCode.Done;
     case "-v":
@@ -34,10 +41,28 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       stderr.write(MAIN_HELP);
       return ExitCode.Error;
     default:
-      throw new UserError(
-        `unknown command "${command}": the commands are fmt, config, equiv, cache, git and lsp`,
-      );
+      throw new UserError(`unknown command "${command}"${hintFor(command, args)}`);
   }
+}
+
+const COMMANDS = Object.keys(COMMAND_HELP);
+
+/** What other tools call ours. */
+const OTHER_COMMANDS = new Map([
+  ["format", "fmt"],
+  ["check", "fmt --check"],
+  ["diff", "fmt --diff"],
+  ["install", "git install"],
+  ["uninstall", "git uninstall"],
+  ["version", "--version"],
+]);
+
+function hintFor(command: string, args: string[]): string {
+  const isArgument = /^-|[./*]/.test(command) || existsSync(command);
+  const meant =
+    OTHER_COMMANDS.get(command) ?? (isArgument ? `fmt ${command}` : likelyMeant(command, COMMANDS));
+  if (meant === undefined) return `: the commands are ${COMMANDS.join(", ")}`;
+  return didYouMean(["platen", meant, ...args].join(" "));
 }
 
 function reportCrash(error: unknown): ExitCode {

@@ -109,3 +109,7 @@ function excerpt(sourceLine: string, column: number): { text: string; padding: s
     padding: before.replace(/\p{Mark}/gu, "").replace(/[^\t]/gu, " "),
   };
 }
+
+export function warn(message: string): void {
+  stderr.write(`platen: ${printable(message)}\n`);
+}

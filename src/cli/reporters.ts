@@ -20,6 +20,9 @@ function reportAsText(report: Report): void {
     const { path, status, diff } = result;
     printProblems(path, shownProblems(result, verbosity));
     if (verbosity === "verbose") stderr.write(`${printable(path)}: ${status.replace("-", " ")}\n`);
+    for (const line of result.wideLines ?? []) {
+      stderr.write(`${printable(path)}:${line}: stays wider than the paper\n`);
+    }
     if (diff) stdout.write(stdout.isTerminal ? diffForTerminal(diff) : diff);
     else if (status === "would-change") stdout.write(`${printable(path)}\n`);
   }

@@ -37,7 +37,10 @@ export function hasPlatenKey(packageJson: string): boolean {
 
 function loaders(): Record<string, LoaderSync> {
   const stock = load("cosmiconfig").defaultLoadersSync;
-  const yaml: LoaderSync = (file) => stock[".yaml"](file, readText(file));
+  const yaml: LoaderSync = (file) => {
+    const text = readText(file);
+    return stock[".yaml"](file, /^\s*(\{|\/[/*])/.test(text) ? withoutComments(text) : text);
+  };
   return {
     ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, loadScript])),
     ".json": loadJson,
@@ -48,9 +51,17 @@ function loaders(): Record<string, LoaderSync> {
   };
 }
 
+/** Blanks JavaScript's comments, so that positions stay. In YAML, `a//b` and `src/*.erl` are words. */
+function withoutComments(text: string): string {
+  return text.replace(
+    /"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|(?<![^\s,{}[\]"])(\/\/.*|\/\*[\s\S]*?\*\/)/g,
+    (found, comment?: string) => comment?.replace(/\S/g, " ") ?? found,
+  );
+}
+
 /** The stock loader loses the cause of an error when it adds an excerpt. */
 function loadJson(file: string): unknown {
-  const text = readText(file);
+  const text = withoutComments(readText(file));
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -30,7 +30,7 @@ export function forgetInstalledProfiles(): void {
 }
 
 /** Nothing unless `folder` is the top of a work tree. */
-function commonGitDirectory(folder: string): string | undefined {
+export function commonGitDirectory(folder: string): string | undefined {
   const dotGit = join(folder, ".git");
   try {
     const stats = statSync(dotGit, { throwIfNoEntry: false });

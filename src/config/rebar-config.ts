@@ -38,6 +38,10 @@ export class RebarConfig {
     return { ...settings, profiles: [...settings.profiles, ...this.profiles()] };
   }
 
+  get hasOwnSection(): boolean {
+    return this.named("platen").length > 0;
+  }
+
   /** What another formatter's section says, if there is one. */
   borrowedProject(): Project | undefined {
     const [theirs] = Object.keys(OTHER_FORMATTERS).flatMap((name) => this.named(name));

@@ -47,7 +47,23 @@ export class ConfigResolver {
     const folder = dirname(resolve(path));
     const ignoring = this.projectThatIgnores(path, folder);
     const config = this.resolveFolder(ignoring ? dirname(ignoring.file) : folder);
-    return { ...config, isIgnored: ignoring !== undefined };
+    const { project, profile } = config;
+    const isIgnored = ignoring !== undefined;
+    const isInstalled = profile !== undefined && this.choice.profile === undefined;
+    if (!isInstalled || !this.isOutsideFiles(path)) return { ...config, isIgnored };
+    // The filter would not take an installed profile out of this file again.
+    const layers = {
+      project: project?.options,
+      profile: undefined,
+      overrides: this.choice.overrides,
+    };
+    return { ...stack(layers), project, isIgnored };
+  }
+
+  /** Whether the file's project has `files`, and they do not name it. */
+  isOutsideFiles(path: string): boolean {
+    const project = this.projectOf(dirname(resolve(path)));
+    return project?.files !== undefined && !this.filesTest(project)(path);
   }
 
   projectOf(folder: string): Project | undefined {
@@ -69,6 +85,10 @@ export class ConfigResolver {
 
   private readonly ignoreTest = memoized(({ ignore = [], file }: Project) =>
     matchesAny(ignore, dirname(file)),
+  );
+
+  private readonly filesTest = memoized(({ files = [], file }: Project) =>
+    matchesAny(files, dirname(file)),
   );
 
   private readonly settingsIn = memoized(settingsIn);

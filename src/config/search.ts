@@ -30,6 +30,13 @@ export function settingsIn(folder: string): Settings {
   return yieldingTo(rebar, { ...settings, profiles });
 }
 
+/** The file in `folder` that holds settings of Platen's own. */
+export function ownConfigurationIn(folder: string): string | undefined {
+  const rebarFile = join(folder, "rebar.config");
+  const hasSection = isFile(rebarFile) && new RebarConfig(rebarFile).hasOwnSection;
+  return dataFileIn(folder) ?? (hasSection ? rebarFile : undefined);
+}
+
 /** To define a profile must not change the style that another formatter's section sets. */
 function yieldingTo(rebar: RebarConfig | undefined, settings: Settings): Settings {
   const project = settings.hasOnlyProfiles ? rebar?.borrowedProject() : undefined;

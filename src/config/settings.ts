@@ -17,6 +17,8 @@ export interface Project {
   options: FormatOptions;
   files?: string[];
   ignore?: string[];
+  /** The revision whose forms are left alone. */
+  since?: string;
   /** Set when the settings are another formatter's. */
   borrowed?: {
     section: string;
@@ -48,6 +50,7 @@ export const PROJECT_KEYS = [
   "files",
   "ignore",
   "requirePragma",
+  "since",
   "profiles",
 ] as const;
 type ProjectKey = (typeof PROJECT_KEYS)[number];
@@ -97,7 +100,8 @@ export function setProjectKey(
 ): void {
   if (key === "files" || key === "ignore") {
     project[key] = [...(project[key] ?? []), ...readPatterns(entry)];
-  } else if (key !== "requirePragma") setLayoutKey(project.options, key, entry);
+  } else if (key === "since") project.since = readRevision(entry);
+  else if (key !== "requirePragma") setLayoutKey(project.options, key, entry);
   else if (typeof entry.value === "boolean") project.options.requirePragma = entry.value;
   else throw entry.error(`${entry.key} must be true or false, not ${JSON.stringify(entry.value)}`);
 }
@@ -106,6 +110,11 @@ function setLayoutKey(options: FormatOptions, key: LayoutKey, entry: Entry): voi
   const fault = valueFault(key, entry.value, entry.key);
   if (fault !== undefined) throw entry.error(fault);
   Object.assign(options, { [key]: entry.value });
+}
+
+function readRevision({ value, error }: Entry): string {
+  if (typeof value === "string" && /^[^\s-]\S*$/.test(value)) return value;
+  throw error(`since must be a commit's hash in quotes, not ${JSON.stringify(value)}`);
 }
 
 function readProfiles(entry: Entry): Profile[] {

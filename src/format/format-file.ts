@@ -1,5 +1,6 @@
 /** The two ways into the formatter: the bytes of a file, and text. */
 
+import { equalBytes } from "../common/byte-buffer.js";
 import type { FormatOptions } from "../options/options.js";
 import { checkFilepath } from "../options/options.js";
 import {
@@ -32,6 +33,9 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** The output is in the file's own encoding. Throws an `OptionError` for a bad option. */
 export function formatFile(bytes: Uint8Array, options: FormatOptions): FormattedFile {
+  const { earlier, insertPragma, deletePragma } = options;
+  const isOld = earlier instanceof Uint8Array && equalBytes(earlier, bytes);
+  if (isOld && !insertPragma && !deletePragma) return untouched(bytes);
   const file = decodeFile(bytes, options.filepath);
   if ("refusal" in file) return untouched(bytes, file.refusal);
   const { source, warnings } = file;

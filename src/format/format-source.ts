@@ -2,7 +2,7 @@
 
 import { equalBytes } from "../common/byte-buffer.js";
 import type { FormatOptions } from "../options/options.js";
-import { resolvePragmaMode, resolveStyle } from "../options/options.js";
+import { rangesOf, resolvePragmaMode, resolveStyle } from "../options/options.js";
 import { ESCRIPT_HEADER_LINES, HEADER_LINES, hasSameHeader, lineAt } from "../source/header.js";
 import type { Source } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
@@ -11,6 +11,7 @@ import { atTop, stopsFormatting } from "../syntax/diagnostic.js";
 import { isFileIgnored } from "./chunk-reader.js";
 import type { FileOptions } from "./file-options.js";
 import { readFileOptions } from "./file-options.js";
+import { OldForms } from "./old-forms.js";
 import type { Formatted } from "./pass.js";
 import { formatChunks, untouched } from "./pass.js";
 import { deletePragma, hasPragma, insertPragma } from "./pragma.js";
@@ -40,7 +41,7 @@ export function formatSource(file: Source, options: FormatOptions): Formatted {
   }
   const result = formatCode(file, preamble, { ...options, ...own.options });
   result.diagnostics.unshift(...own.diagnostics);
-  if (mode === undefined || mode === "requirePragma" || options.range) return result;
+  if (mode === undefined || mode === "requirePragma" || rangesOf(options)) return result;
   const mustStay =
     !result.changed && (result.diagnostics.some(stopsFormatting) || isFileIgnored(preamble.code));
   return mustStay ? result : withPragmaEdited(file, result, mode);
@@ -66,13 +67,14 @@ function formatCode(
 ): Formatted {
   const style = resolveStyle(options);
   const { code, hiddenLines } = preamble;
-  const range = options.range && {
-    from: Math.max(1, options.range.from - hiddenLines),
-    to: options.range.to - hiddenLines,
-  };
+  const ranges = rangesOf(options)?.map(({ from, to }) => ({
+    from: Math.max(1, from - hiddenLines),
+    to: to - hiddenLines,
+  }));
+  const oldForms = options.earlier === undefined ? undefined : new OldForms(options.earlier, kind);
   // If a comment moves into or out of the lines where it has a meaning, those lines are left alone.
   for (const keptLines of [0, HEADER_LINES, ESCRIPT_HEADER_LINES]) {
-    const result = formatChunks(code, style, { range, keptLines, kind });
+    const result = formatChunks(code, style, { ranges, oldForms, keptLines, kind });
     const diagnostics = result.diagnostics.map((each) => preamble.place(each));
     const output = result.changed ? preamble.before(result.output) : source;
     if (equalBytes(source, output))

@@ -6,7 +6,7 @@ import { describeDocument } from "../doc/describe.js";
 import { Doc } from "../doc/doc.js";
 import { printForm } from "../layout/node.js";
 import type { FormatOptions } from "../options/options.js";
-import { resolveStyle } from "../options/options.js";
+import { rangesOf, resolveStyle } from "../options/options.js";
 import type { Style } from "../options/style.js";
 import type { Source } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
@@ -33,14 +33,15 @@ export function inspect({ source, kind }: Source, options: FormatOptions, stage:
   const reader = readerFor(preamble.code, new Tokens(), style);
   const locator = new Locator(preamble.code);
   const locate = (offset: number) => preamble.place(locator.locate(offset));
-  const { from = 1, to = Infinity } = options.range ?? {};
+  const ranges = rangesOf(options) ?? [{ from: 1, to: Infinity }];
   const doc = new Doc();
   let text = "";
   while (reader.next()) {
     const { line } = locate(reader.start);
-    if (reader.kind !== ChunkKind.Formattable || line > to) continue;
+    if (reader.kind !== ChunkKind.Formattable) continue;
     const comments = stage === "comments" ? describeComments(reader, style, locate) : "";
-    if (locate(reader.end).line < from) continue;
+    const last = locate(reader.end).line;
+    if (!ranges.some(({ from, to }) => line <= to && last >= from)) continue;
     if (stage === "document") printForm(doc, reader.tokens, reader.form, style);
     text += stage === "document" ? `% line ${line}\n${describeDocument(doc.stream)}` : comments;
   }

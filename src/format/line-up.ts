@@ -87,10 +87,23 @@ function commentUnder(output: Uint8Array, offset: number, column: number): numbe
   return output[start] === Byte.Percent && start - line === column ? start : -1;
 }
 
-/** For `alignComments`: lines up the end-of-line comments of neighbouring lines, from `start` to `end`. */
-export function lineUpComments(text: Uint8Array, start: number, end: number): Padding {
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/**
+ * For `alignComments`: lines up the end-of-line comments of neighbouring lines within `spans`,
+ * whose offsets are from before the text got the padding `added`.
+ */
+export function lineUpComments(text: Uint8Array, spans: readonly Span[], added: Padding): Padding {
   const padding: Padding = new Map();
-  const offsets = findEndOfLineComments(text).filter((offset) => offset >= start && offset < end);
+  const moved = (offset: number) =>
+    [...added].reduce((sum, [at, spaces]) => (at < offset ? sum + spaces : sum), offset);
+  const places = spans.map(({ start, end }) => [moved(start), moved(end)]);
+  const offsets = findEndOfLineComments(text).filter((offset) =>
+    places.some(([start, end]) => offset >= start && offset < end),
+  );
   for (let first = 0, next = 1; first < offsets.length; first = next++) {
     while (
       next < offsets.length &&

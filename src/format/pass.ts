@@ -13,8 +13,9 @@ import { scanForm } from "../syntax/scanner.js";
 import { Kind } from "../syntax/tree.js";
 import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
 import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
-import type { Padding } from "./line-up.js";
+import type { Padding, Span } from "./line-up.js";
 import { lineUp, lineUpComments, padded } from "./line-up.js";
+import type { OldForms } from "./old-forms.js";
 import {
   choosesBlankLines,
   commentLevel,
@@ -43,7 +44,10 @@ export function untouched(input: Uint8Array, ...diagnostics: Diagnostic[]): Form
 
 export interface PassOptions {
   kind: FileKind;
-  range?: LineRange;
+  /** If set, only the chunks that touch one of these are selected. */
+  ranges?: readonly LineRange[];
+  /** None of these is selected. */
+  oldForms?: OldForms;
   /** No chunk that starts on one of the first so many lines is selected. */
   keptLines?: number;
 }
@@ -59,7 +63,8 @@ class Pass {
   private readonly reader: ChunkReader;
   private readonly chunks: ChunkFormatter;
   private readonly page: Page;
-  private readonly range: LineRange | undefined;
+  private readonly ranges: readonly LineRange[] | undefined;
+  private readonly oldForms: OldForms | undefined;
   private readonly keptLines: number;
   private readonly output: ByteBuffer;
   private readonly locator: Locator;
@@ -76,17 +81,17 @@ class Pass {
   private lastEnd = 0;
   private wasSelected: boolean;
   private lastForm: Neighbour | undefined = undefined;
-  /** Where the formatted chunks lie in the output. */
-  private selectionStart = 0;
-  private selectionEnd = 0;
+  /** Where each run of formatted chunks lies in the output. */
+  private readonly selections: Span[] = [];
 
   constructor(
     private readonly source: Uint8Array,
     private readonly style: Style,
-    { kind, range, keptLines = 0 }: PassOptions,
+    { kind, ranges, oldForms, keptLines = 0 }: PassOptions,
     private readonly workbench: Workbench,
   ) {
-    this.range = range;
+    this.ranges = ranges;
+    this.oldForms = oldForms;
     this.keptLines = keptLines;
     this.page = pageFor(source, style);
     this.choosesBlankLines = choosesBlankLines(style);
@@ -95,7 +100,7 @@ class Pass {
     this.chunks = new ChunkFormatter(kind, style, this.page, workbench);
     this.reader = readerFor(source, workbench.tokens, style);
     this.locator = new Locator(source);
-    this.wasSelected = keptLines === 0 && (range?.from ?? 1) === 1;
+    this.wasSelected = keptLines === 0 && (ranges?.some(({ from }) => from === 1) ?? true);
   }
 
   run(): Formatted {
@@ -108,8 +113,7 @@ class Pass {
     this.endDefinitions();
     let text = padded(output.view(), this.padding);
     if (this.style.alignComments) {
-      const [start, end] = [this.selectionStart, this.selectionEnd + text.length - output.length];
-      text = padded(text, lineUpComments(text, start, end));
+      text = padded(text, lineUpComments(text, this.selections, this.padding));
     }
     const changed = !equalBytes(source, text);
     return { output: changed ? text.slice() : source, changed, diagnostics, keptForms };
@@ -126,11 +130,13 @@ class Pass {
   }
 
   private isSelected(): boolean {
-    const { range, reader, locator } = this;
-    if (range === undefined && this.keptLines === 0) return true;
+    const { ranges, reader, locator } = this;
+    if (this.oldForms?.has(reader)) return false;
+    if (ranges === undefined && this.keptLines === 0) return true;
     const first = locator.locate(reader.start).line;
     if (first <= this.keptLines) return false;
-    return !range || (first <= range.to && locator.locate(reader.end).line >= range.from);
+    const last = locator.locate(reader.end).line;
+    return ranges?.some(({ from, to }) => first <= to && last >= from) ?? true;
   }
 
   private copyChunk(): void {
@@ -139,6 +145,7 @@ class Pass {
     this.output.append(this.source, this.reader.start, this.reader.end);
     this.findTables(start, true);
     this.wasSelected = false;
+    this.lastForm = undefined;
   }
 
   /** Beside a formatted chunk, a gap within a line must not let a comment swallow what follows. */
@@ -165,8 +172,9 @@ class Pass {
         output.insert(start, page.usesCrlf ? CRLF : LF);
     }
     if (this.refusal === undefined) this.findTables(start, false);
-    if (!this.wasSelected) this.selectionStart = start;
-    this.selectionEnd = output.length;
+    const selection = this.wasSelected ? this.selections.at(-1) : undefined;
+    if (selection === undefined) this.selections.push({ start, end: output.length });
+    else selection.end = output.length;
     this.wasSelected = true;
   }
 

@@ -9,9 +9,11 @@ export interface Filter {
   clean(path: string, content: Uint8Array): Uint8Array;
   /** From git to the work tree. */
   smudge(path: string, content: Uint8Array): Uint8Array;
+  close(): void;
 }
 
-const CAPABILITIES = ["capability=clean", "capability=smudge"];
+/** The filter never delays. It offers to, since git then says which requests are for a checkout. */
+const CAPABILITIES = ["capability=clean", "capability=smudge", "capability=delay"];
 
 /** Answers git until it hangs up. */
 export function serveFilter(channel: Channel, filter: Filter): void {
@@ -27,10 +29,17 @@ export function serveFilter(channel: Channel, filter: Filter): void {
     const content = stream.readContent();
     const path = request.find((line) => line.startsWith("pathname="))?.slice("pathname=".length);
     const direction = request.includes("command=clean") ? "clean" : "smudge";
-    const result = path === undefined ? content : filter[direction](path, content);
+    const result =
+      path === undefined || isForArchive(request) ? content : filter[direction](path, content);
     stream.writeLines("status=success");
     stream.writeContent(result);
     // An empty list leaves the status as it is.
     stream.writeLines();
   }
+  filter.close();
+}
+
+/** Of the commands that name the tree which they take a file from, only `git archive` cannot wait. */
+function isForArchive(request: string[]): boolean {
+  return request.some((line) => line.startsWith("treeish=")) && !request.includes("can-delay=1");
 }

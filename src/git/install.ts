@@ -1,4 +1,4 @@
-/** Switches the clone of the current folder to a profile, and back. */
+/** Sets up the clone of the current folder: a profile, the merge driver, or both. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { installedProfile, PROFILE_FILE } from "../config/installed-profile.js";
@@ -6,54 +6,133 @@ import { ConfigResolver } from "../config/resolver.js";
 import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
 import { UserError } from "../system/errors.js";
 import { runGit, tryGit } from "../system/git.js";
+import { MEMORY_FILE } from "./form-memory.js";
 import { WorkTree } from "./work-tree.js";
 
-const FILTER_NAME = "platen";
-const SECTION = `filter.${FILTER_NAME}`;
+const NAME = "platen";
+const FILTER = `filter.${NAME}`;
+const DRIVER = `merge.${NAME}`;
+/** A filter that was installed without it shows the profile outside `files` too, and has to go on so. */
+export const KEEP_TO_FILES = "keep-to-files";
 const MOST_NAMES_SHOWN = 5;
 
-/** `command` starts the filter. Returns how many files were checked out again. */
-export function install(profile: string, command: string[]): number {
-  const { root, gitDirectory, trees } = openClone(command);
+export interface Installed {
+  profile?: string;
+  hasDriver: boolean;
+  /** The files that the installed commands name, and that are gone. */
+  missing: string[];
+}
+
+export function whatIsInstalled(): Installed {
+  const { root } = openClone();
+  const [filter, driver] = [`${FILTER}.process`, `${DRIVER}.driver`].map((key) =>
+    setting(root, key),
+  );
+  const paths = [filter, driver].flatMap((command) =>
+    [...command.matchAll(/'((?:[^']|'\\'')*)'(?!\\)/g)]
+      .slice(0, 2)
+      .map(([, word]) => word.replaceAll("'\\''", "'")),
+  );
+  const missing = [...new Set(paths)].filter((path) => !existsSync(path));
+  return { profile: installedProfile(root), hasDriver: driver !== "", missing };
+}
+
+export function filterKeepsToFiles(root: string): boolean {
+  return setting(root, `${FILTER}.process`).includes(KEEP_TO_FILES);
+}
+
+/** `platen` is Node.js and the script that it runs. Returns how many files were checked out again. */
+export function installProfile(profile: string, platen: string[]): number {
+  const clone = openClone();
+  const { root, gitDirectory } = clone;
   // Throws for an unknown profile or a bad configuration, while nothing has been touched.
   new ConfigResolver({ profile }).resolve(resolve("rebar.config"));
-  for (const tree of trees) {
+  for (const tree of treesAsInstalled(root, platen)) {
     refuseUncommittedChanges(tree);
-    refuseOtherFilters(tree);
+    // A file has only one filter, and the one that ours would displace may be encrypting it.
+    refuseOthers(tree, "filter", ["unset"], "git filter");
   }
   writeFileSync(join(gitDirectory, PROFILE_FILE), `${profile}\n`);
-  runGit(root, ["config", "--local", `${SECTION}.process`, shellCommand(command)]);
+  runGit(root, ["config", "--local", `${FILTER}.process`, filterCommand(platen, true)]);
   // Otherwise git would stage the personal style whenever the filter failed to start.
-  runGit(root, ["config", "--local", `${SECTION}.required`, "true"]);
-  addAttributes(gitDirectory);
-  return checkOutAgain(trees);
+  runGit(root, ["config", "--local", `${FILTER}.required`, "true"]);
+  writeAttributes(clone, true);
+  return checkOutAgain(WorkTree.allOf(root, []));
 }
 
 /** Returns how many files were checked out again, or nothing if no profile was installed. */
-export function uninstall(command: string[]): number | undefined {
-  const { root, gitDirectory, trees } = openClone(command);
+export function uninstallProfile(platen: string[]): number | undefined {
+  const clone = openClone();
+  const { root, gitDirectory } = clone;
   if (installedProfile(root) === undefined) return undefined;
+  const trees = treesAsInstalled(root, platen);
   for (const tree of trees) refuseUncommittedChanges(tree);
-  removeAttributes(gitDirectory);
+  writeAttributes(clone, false);
   let count: number;
   try {
     count = checkOutAgain(trees);
   } catch (error) {
     // Files in the personal style may remain, and they need the filter.
-    addAttributes(gitDirectory);
+    writeAttributes(clone, true);
     throw error;
   }
-  tryGit(root, ["config", "--local", "--remove-section", SECTION]);
+  tryGit(root, ["config", "--local", "--remove-section", FILTER]);
   rmSync(join(gitDirectory, PROFILE_FILE));
+  rmSync(join(gitDirectory, MEMORY_FILE), { force: true });
   return count;
 }
 
-function openClone(command: string[]) {
+export function installDriver(platen: string[]): void {
+  const clone = openClone();
+  const { root } = clone;
+  refuseOthers(new WorkTree(root, []), "merge", ["set", "text"], "merge driver");
+  // Git would take a command that cannot start for a conflict, and show ours without markers.
+  const [node, script] = platen.map((word) => quoted(word).replaceAll("%", "%%"));
+  const command =
+    `if test -x ${node} && test -f ${script}; then ${node} ${script} git merge %O %A %B %L %P; ` +
+    "else git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B; fi";
+  runGit(root, ["config", "--local", `${DRIVER}.name`, "Platen: format, then merge"]);
+  runGit(root, ["config", "--local", `${DRIVER}.driver`, command]);
+  writeAttributes(clone);
+}
+
+/** Returns whether it was installed. */
+export function uninstallDriver(): boolean {
+  const clone = openClone();
+  if (tryGit(clone.root, ["config", "--local", "--remove-section", DRIVER]).status !== 0)
+    return false;
+  writeAttributes(clone);
+  return true;
+}
+
+interface Clone {
+  root: string;
+  gitDirectory: string;
+}
+
+function openClone(): Clone {
   const ask = (cwd: string, flag: string) => `${runGit(cwd, ["rev-parse", flag])}`.slice(0, -1);
   const root = ask(".", "--show-toplevel");
-  // The command in the configuration may name a Node.js or a Platen that has since moved.
-  const trees = WorkTree.allOf(root, ["-c", `${SECTION}.process=${shellCommand(command)}`]);
-  return { root, gitDirectory: resolve(root, ask(root, "--git-common-dir")), trees };
+  return { root, gitDirectory: resolve(root, ask(root, "--git-common-dir")) };
+}
+
+function setting(root: string, key: string): string {
+  return `${tryGit(root, ["config", "--local", key]).stdout}`.trim();
+}
+
+/** The command in the configuration may name a Node.js or a Platen that has since moved. */
+function treesAsInstalled(root: string, platen: string[]): WorkTree[] {
+  const command = filterCommand(platen, filterKeepsToFiles(root));
+  return WorkTree.allOf(root, ["-c", `${FILTER}.process=${command}`]);
+}
+
+function filterCommand(platen: string[], keepsToFiles: boolean): string {
+  const flags = keepsToFiles ? [`--${KEEP_TO_FILES}`] : [];
+  return [...platen, "git", "filter", ...flags].map(quoted).join(" ");
+}
+
+function quoted(word: string): string {
+  return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function checkOutAgain(trees: WorkTree[]): number {
@@ -68,32 +147,25 @@ function refuseUncommittedChanges(tree: WorkTree): void {
   throw new UserError(`there are uncommitted changes in ${shown}: commit or stash them first`);
 }
 
-/** A file has only one filter, and the one that ours would displace may be encrypting it. */
-function refuseOtherFilters(tree: WorkTree): void {
-  const other = tree.filteredFiles().find(({ filter }) => filter !== FILTER_NAME);
+function refuseOthers(tree: WorkTree, attribute: string, harmless: string[], noun: string): void {
+  const other = tree.filesWith(attribute).find(({ value }) => ![NAME, ...harmless].includes(value));
   if (other === undefined) return;
-  throw new UserError(`${other.path} already goes through the git filter "${other.filter}"`);
+  throw new UserError(`${other.path} already goes through the ${noun} "${other.value}"`);
 }
 
-function shellCommand(words: string[]): string {
-  return words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
-}
-
-/** The lines of `.git/info/attributes` that send Erlang files through the filter. */
+/** The lines of `.git/info/attributes` that send Erlang files to the filter and the driver. */
 const PATTERNS = [...ERLANG_EXTENSIONS.map((extension) => `*${extension}`), ...ERLANG_FILE_NAMES];
 const BLOCK = /^# platen: begin\r?\n.*?^# platen: end\r?\n/ms;
 
 /** The block goes first, so that the user's own lines overrule it. */
-function addAttributes(gitDirectory: string): void {
-  const lines = PATTERNS.map((pattern) => `${pattern} filter=${FILTER_NAME}\n`);
-  replaceBlock(gitDirectory, `# platen: begin\n${lines.join("")}# platen: end\n`);
-}
-
-function removeAttributes(gitDirectory: string): void {
-  replaceBlock(gitDirectory, "");
-}
-
-function replaceBlock(gitDirectory: string, block: string): void {
+function writeAttributes(
+  { root, gitDirectory }: Clone,
+  hasFilter = existsSync(join(gitDirectory, PROFILE_FILE)),
+): void {
+  const hasDriver = setting(root, `${DRIVER}.driver`) !== "";
+  const attributes = (hasFilter ? ` filter=${NAME}` : "") + (hasDriver ? ` merge=${NAME}` : "");
+  const lines = PATTERNS.map((pattern) => `${pattern}${attributes}\n`);
+  const block = attributes && `# platen: begin\n${lines.join("")}# platen: end\n`;
   const path = join(gitDirectory, "info", "attributes");
   const text = block + (existsSync(path) ? readFileSync(path, "latin1").replace(BLOCK, "") : "");
   mkdirSync(dirname(path), { recursive: true });

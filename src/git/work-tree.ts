@@ -34,13 +34,13 @@ export class WorkTree {
     return entries.flatMap((entry) => WATCHED_FILE.exec(entry)?.[1] ?? []).filter(isFoundBySearch);
   }
 
-  /** The Erlang files that have a `filter` attribute, each with the filter's name. */
-  filteredFiles(): { path: string; filter: string }[] {
+  /** The Erlang files for which `attribute` is given, each with its value. */
+  filesWith(attribute: string): { path: string; value: string }[] {
     const paths = this.erlangFiles();
-    const fields = this.list(["check-attr", "-z", "--stdin", "filter"], paths);
+    const fields = this.list(["check-attr", "-z", "--stdin", attribute], paths);
     return paths
-      .map((path, index) => ({ path, filter: fields[3 * index + 2] }))
-      .filter(({ filter }) => filter !== "unspecified" && filter !== "unset");
+      .map((path, index) => ({ path, value: fields[3 * index + 2] }))
+      .filter(({ value }) => value !== "unspecified");
   }
 
   /** Writes the Erlang files afresh from the index, through whatever filter is in force. */

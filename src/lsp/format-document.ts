@@ -8,6 +8,7 @@ import { ConfigResolver } from "../config/resolver.js";
 import { format } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { OptionError } from "../options/options.js";
+import { earlierVersion, sinceOf } from "../workspace/select/since.js";
 import { SourceLines } from "./source-lines.js";
 
 export interface FormattedDocument {
@@ -28,7 +29,7 @@ export function formatDocument(
 ): FormattedDocument {
   const source = document.getText();
   try {
-    const options = documentOptions(document.uri, choice, root);
+    const options = documentOptions(document, choice, root);
     if (options === undefined) return { text: source, diagnostics: [] };
     const lines = new SourceLines(document);
     const result = format(source, { ...options, range: range && lines.touchedBy(range) });
@@ -59,16 +60,18 @@ export function formatDocument(
  * the user's own configuration. Throws a `ConfigError`.
  */
 function documentOptions(
-  uri: string,
+  document: TextDocument,
   choice: ConfigChoice,
   root: string,
 ): FormatOptions | undefined {
   forgetInstalledProfiles();
   const resolver = new ConfigResolver(choice);
-  const path = filePath(uri);
+  const path = filePath(document.uri);
   if (path === undefined) return resolver.resolveFolder(root).options;
-  const { options, isIgnored } = resolver.resolve(path);
-  return isIgnored ? undefined : { ...options, filepath: path };
+  const config = resolver.resolve(path);
+  if (config.isIgnored) return undefined;
+  const earlier = earlierVersion(path, sinceOf(config), document.getText());
+  return { ...config.options, filepath: path, earlier };
 }
 
 /** Nothing for another scheme or host, or for the bare `file://` of a Neovim buffer with no name. */

@@ -1,5 +1,6 @@
 /** The names under which layout options are written down, and the checks on what is written. */
 
+import { nearest } from "../common/spelling.js";
 import { type FormatOptions, OptionError, resolveStyle } from "./options.js";
 import type { PersonalOptions } from "./style.js";
 
@@ -34,21 +35,31 @@ export function valueFault(key: LayoutKey, value: unknown, written: string): str
   }
 }
 
-export function unknownKeyFault(key: string, validKeys: readonly string[]): string {
-  const distances = validKeys.map((valid) => editDistance(key.toLowerCase(), valid.toLowerCase()));
-  const nearest = validKeys[distances.indexOf(Math.min(...distances))];
-  return `unknown key "${key}"; the nearest valid key is "${nearest}"`;
-}
+/** What other tools call our keys, in lower case and without separators. */
+const OTHER_WORDS: Record<string, string | undefined> = {
+  printwidth: "paper",
+  linelength: "paper",
+  linewidth: "paper",
+  maxlinelength: "paper",
+  maxwidth: "paper",
+  width: "paper",
+  tabwidth: "indent",
+  indentwidth: "indent",
+  indentsize: "indent",
+  breakindent: "indent",
+  exclude: "ignore",
+  excludes: "ignore",
+  excludefiles: "ignore",
+  include: "files",
+  inputs: "files",
+  formatter: "style",
+  ratchetfrom: "since",
+};
 
-function editDistance(one: string, other: string): number {
-  let above = Array.from({ length: other.length + 1 }, (_, column) => column);
-  for (let line = 0; line < one.length; line++) {
-    const row = [line + 1];
-    for (let column = 0; column < other.length; column++) {
-      const replacing = above[column] + (one[line] === other[column] ? 0 : 1);
-      row.push(Math.min(replacing, above[column + 1] + 1, row[column] + 1));
-    }
-    above = row;
+export function unknownKeyFault(key: string, validKeys: readonly string[]): string {
+  const ours = OTHER_WORDS[key.toLowerCase().replace(/[_-]/g, "")];
+  if (ours !== undefined && validKeys.includes(ours)) {
+    return `unknown key "${key}"; Platen calls it "${ours}"`;
   }
-  return above[other.length];
+  return `unknown key "${key}"; the nearest valid key is "${nearest(key, validKeys)}"`;
 }

@@ -25,6 +25,10 @@ export interface FormatOptions extends Partial<PersonalOptions> {
   filepath?: string;
   /** Format only the top-level forms that touch these lines. */
   range?: LineRange;
+  /** The same for several ranges. They add to `range`. */
+  ranges?: readonly LineRange[];
+  /** An earlier version of the file, as text or as its bytes. The forms that it has are left alone. */
+  earlier?: string | Uint8Array;
   /** Format only a source that has the `@format` comment. */
   requirePragma?: boolean;
   /** Add the `@format` comment if it is missing. */
@@ -48,7 +52,7 @@ const MAX_INDENT = 16;
 export function resolveStyle(options: FormatOptions): Style {
   const names = Object.keys(STYLES) as StyleName[];
   const base = STYLES[oneOf("style", options.style, names) ?? "default"];
-  checkRange(options.range);
+  for (const range of rangesOf(options) ?? []) checkRange(range);
   const paper = wholeNumber("paper", options.paper, MAX_WIDTH) ?? base.paper;
   const ribbon = Math.min(paper, wholeNumber("ribbon", options.ribbon, MAX_WIDTH) ?? base.ribbon);
   const brackets = oneOf("brackets", options.brackets, BRACKETS) ?? base.brackets;
@@ -79,6 +83,14 @@ export function resolvePragmaMode(options: FormatOptions): PragmaMode | undefine
   return modes.at(0);
 }
 
+/** Nothing if every line counts. */
+export function rangesOf({ range, ranges }: FormatOptions): readonly LineRange[] | undefined {
+  if (ranges !== undefined && !Array.isArray(ranges)) {
+    throw new OptionError(`ranges must be a list, not ${show(ranges)}`);
+  }
+  return range === undefined ? ranges : [range, ...(ranges ?? [])];
+}
+
 type Switch = Exclude<keyof PersonalOptions, "brackets" | "inlineItems">;
 
 function inlineItems(value: Style["inlineItems"]): Style["inlineItems"] {
@@ -102,9 +114,7 @@ export function checkFilepath(filepath: string | undefined): void {
   throw new OptionError(`filepath must be a string, not ${show(filepath)}`);
 }
 
-function checkRange(range: LineRange | undefined): void {
-  if (range === undefined) return;
-  const { from, to } = range;
+function checkRange({ from, to }: LineRange): void {
   if (Number.isInteger(from) && Number.isInteger(to) && from >= 1 && to >= from) return;
   throw new OptionError(`range must run forwards from line 1 or later, not ${from}-${to}`);
 }

@@ -5,6 +5,7 @@ import { ConfigResolver } from "../config/resolver.js";
 import type { FormatOptions } from "../options/options.js";
 import type { StyleName } from "../options/style.js";
 import { STYLES } from "../options/style.js";
+import { earlierVersion, sinceOf } from "../workspace/select/since.js";
 
 /** Each acts as the flag of `platen fmt` that it is named after. */
 export interface PlatenOptions {
@@ -46,6 +47,7 @@ const PRETTIER_DEFAULTS = { printWidth: 80, tabWidth: 2 };
 /** Reads the configuration afresh, since an editor keeps the plugin loaded. */
 export async function configure(
   host: HostOptions,
+  text: string,
 ): Promise<{ options: FormatOptions; isIgnored: boolean }> {
   forgetInstalledProfiles();
   const insertsPragma = host.insertPragma && !host.requirePragma && !host.parentParser;
@@ -61,7 +63,10 @@ export async function configure(
     ? resolver.resolve(host.filepath)
     : { ...resolver.resolveFolder("."), isIgnored: false };
   // A code block has the name of its Markdown file.
-  const options = { ...config.options, filepath: host.parentParser ? undefined : host.filepath };
+  const filepath = host.parentParser ? undefined : host.filepath;
+  const since = isIgnored ? undefined : sinceOf({ ...config, project, profile });
+  const earlier = filepath === undefined ? undefined : earlierVersion(filepath, since, text);
+  const options = { ...config.options, filepath, earlier };
   // `platen fmt --check` knows nothing of Prettier's widths.
   if (project !== undefined || profile !== undefined) return { options, isIgnored };
   const paper = await chosenWidth(host, "printWidth");

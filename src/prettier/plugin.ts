@@ -52,7 +52,7 @@ const SHELL_PROMPT = /^(\(\S+\))?\d+> /m;
 
 /** Throws at the first error, since Prettier has no way to report one beside a result. */
 async function formatForPrettier(text: string, host: HostOptions): Promise<string> {
-  const { options, isIgnored } = await configure(host);
+  const { options, isIgnored } = await configure(host, text);
   const isLeftAlone =
     isIgnored || (options.requirePragma && !textHasPragma(text, options.filepath));
 

@@ -28,15 +28,30 @@ const NOT_RESTORED =
 /**
  * Formats the raw bytes of a file, then gives each unedited form its text from `bases`, which are
  * earlier versions of the file, and each edited one its line breaks. Where two bases have a form,
- * the later one wins.
+ * the later one wins. If the first and the last base are formatted, so is the result.
  */
 export function restoreFile(
   bytes: Uint8Array,
   bases: readonly Uint8Array[],
   options: FormatOptions,
 ): FormattedFile {
+  if (bases.length === 0) return formatFile(bytes, options);
+  const restored = withTextOf(bases, bytes, { ...options, earlier: undefined });
+  if (bases.some((base) => equalBytes(base, restored.output))) return restored;
+  // Text from several places may meet with blank lines that the style would not choose.
+  const { output, changed } = formatFile(restored.output, options);
+  if (!changed) return restored;
+  const ends = new Set([bases[0], bases[bases.length - 1]]);
+  if ([...ends].some((base) => formatFile(base, options).changed)) return restored;
+  return { ...restored, output, changed: !equalBytes(bytes, output) };
+}
+
+function withTextOf(
+  bases: readonly Uint8Array[],
+  bytes: Uint8Array,
+  options: FormatOptions,
+): FormattedFile {
   const formatted = formatFile(bytes, options);
-  if (bases.length === 0) return formatted;
   const decode = (content: Uint8Array) => decodeFile(content, options.filepath);
   const file = decode(bytes);
   if ("refusal" in file || (!formatted.changed && isLeftAlone(file, options))) return formatted;

@@ -63,7 +63,7 @@ function withDefinitionsLinedUp(
           .split("\n")
           .findLastIndex((line) => line[0] === "-"),
     };
-    result = formatChunks(result, style, { kind, range }).output;
+    result = formatChunks(result, style, { kind, ranges: [range] }).output;
   }
   return result;
 }

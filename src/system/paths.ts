@@ -1,5 +1,5 @@
-import { existsSync, statSync } from "node:fs";
-import { isAbsolute, relative, sep } from "node:path";
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** The way from `folder` to `path` with forward slashes, as globs and git spell it. */
 export function slashedRelative(folder: string, path: string): string {
@@ -24,4 +24,12 @@ export function isFolder(path: string): boolean {
 
 export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
+}
+
+/** Absolute, with every link followed, for a path that need not exist. */
+export function realPathOf(path: string): string {
+  if (existsSync(path)) return realpathSync.native(path);
+  const absolute = resolve(path);
+  const folder = dirname(absolute);
+  return folder === absolute ? absolute : join(realPathOf(folder), basename(absolute));
 }

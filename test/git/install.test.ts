@@ -16,7 +16,7 @@ test("shows the profile, which fmt then uses, and git sees no change", () => {
   const repo = installed();
   expect(repo.read(SHOP)).toBe(shown(8));
   expect(repo.status()).toBe("");
-  expect(repo.listed()).toEqual([]);
+  expect(repo.listed("--profile", "eight")).toEqual([]);
   repo.git("add", "--renormalize", ".");
   expect(repo.status()).toBe("");
 });
@@ -125,7 +125,7 @@ test("linked work trees switch together", () => {
   repo.git("worktree", "add", "linked");
   repo.install();
   expect(repo.read(`linked/${SHOP}`)).toBe(shown(8));
-  expect(repo.run(["fmt", "--check"], { cwd: "linked" }).status).toBe(0);
+  expect(repo.run(["fmt"], { cwd: "linked" }).stderr).toBe("1 file unchanged\n");
   repo.run(["git", "uninstall"], { cwd: "linked/src" });
   expect([repo.read(SHOP), repo.read(`linked/${SHOP}`)]).toEqual([COMMITTED, COMMITTED]);
 });

@@ -5,14 +5,13 @@ import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
 import { FileReader } from "../../system/read-file.js";
 import type { Job } from "../run/job.js";
-import { nameOf } from "../run/job.js";
+import { digestOfJob, nameOf } from "../run/job.js";
 import type { FileResult } from "../run/result.js";
 import { CacheFile, defaultCacheFolder, isDamage } from "./cache-file.js";
 import {
   currentHour,
   decodeValue,
   describeContext,
-  digestOf,
   encodeValue,
   hasEntries,
   keyOf,
@@ -95,8 +94,9 @@ class CachedRun {
     const reader = new FileReader();
     const candidates = jobs.flatMap((job) => {
       const prefix = this.prefixOf(job);
-      const content = isCacheable(job) && known.has(prefix) ? contentOf(job, reader) : undefined;
-      return content ? [{ job, key: keyOf(prefix, digestOf(content)) }] : [];
+      const mayHit = isCacheable(job) && !job.wantsWideLines && known.has(prefix);
+      const content = mayHit ? contentOf(job, reader) : undefined;
+      return content ? [{ job, key: keyOf(prefix, digestOfJob(job, content)) }] : [];
     });
 
     const hits = new Map<Job, FileResult>();
@@ -128,9 +128,9 @@ class CachedRun {
 }
 
 /** Valid until the next read. */
-function contentOf({ path }: Job, reader: FileReader): Uint8Array | undefined {
+function contentOf({ path, content }: Job, reader: FileReader): Uint8Array | undefined {
   try {
-    return reader.read(path);
+    return content ?? reader.read(path);
   } catch {
     // The job itself will report it.
     return undefined;

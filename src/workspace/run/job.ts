@@ -1,10 +1,18 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
+import { textWidth } from "../../common/width.js";
 import type { FormattedFile } from "../../format/format-file.js";
 import { formatFile } from "../../format/format-file.js";
+import { ownOptions } from "../../format/format-source.js";
 import type { FormatOptions } from "../../options/options.js";
+import { resolveStyle } from "../../options/options.js";
 import { restoreFile } from "../../restore/restore-file.js";
+import { decodeFile } from "../../source/encoding.js";
+import { nextLine } from "../../source/header.js";
 import { kindByName } from "../../source/kind.js";
+import { Preamble } from "../../source/preamble.js";
+import { Byte } from "../../syntax/characters.js";
+import { lineEnd, shownColumn } from "../../syntax/positions.js";
 import { describeError } from "../../system/errors.js";
 import { slashedRelative } from "../../system/paths.js";
 import type { FileReader } from "../../system/read-file.js";
@@ -29,6 +37,12 @@ export interface Job {
   destination?: string;
   /** Earlier versions of the file, whose text its unedited forms get back. */
   bases?: readonly Uint8Array[];
+  /** The version whose forms are left alone. */
+  earlier?: Uint8Array;
+  /** What to check in place of the file on disk. */
+  content?: Uint8Array;
+  /** Whether the reporter wants to know which lines stay wider than the paper. */
+  wantsWideLines?: boolean;
   /** Whether the cache wants to hear if the file is formatted already. */
   wantsDigest?: boolean;
   /** Whether the reporter wants to know which lines would change. */
@@ -54,9 +68,9 @@ export function runJob(job: Job, reader: FileReader): FileResult {
     : input;
 }
 
-export function readInput({ path }: Job, reader: FileReader): Uint8Array | FileResult {
+export function readInput({ path, content }: Job, reader: FileReader): Uint8Array | FileResult {
   try {
-    return reader.read(path);
+    return content ?? reader.read(path);
   } catch (error) {
     return readFailure(path, error);
   }
@@ -92,7 +106,7 @@ export function writeOutput(
 export function formatInput(input: Uint8Array, job: Job): Outcome {
   const { path, realPath, action, bases, wantsDigest, wantsRuns } = job;
   try {
-    const options = { ...job.options, filepath: nameOf(job) };
+    const options = { ...job.options, filepath: nameOf(job), earlier: job.earlier };
     const file = bases ? restoreFile(input, bases, options) : formatFile(input, options);
     const { output, changed, keptForms } = file;
     const problems = withSourceLines(file);
@@ -100,7 +114,8 @@ export function formatInput(input: Uint8Array, job: Job): Outcome {
     const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
     const result: FileResult = { path, status, problems, keptForms };
     if (file.ranOutOfStack) result.ranOutOfStack = true;
-    if (wantsDigest && !changed && problems.length === 0) result.digest = digestOf(input);
+    if (wantsDigest && !changed && problems.length === 0) result.digest = digestOfJob(job, input);
+    if (job.wantsWideLines) result.wideLines = wideLines(output, options);
     if (wantsRuns && status === "would-change") result.changedRuns = changedRuns(input, output);
     if (changed && action === "diff") {
       result.diff = unifiedDiff(slashedRelative(".", realPath), input, output);
@@ -110,6 +125,25 @@ export function formatInput(input: Uint8Array, job: Job): Outcome {
     const message = `internal error, the file is left as it was: ${describeError(error)}`;
     return { result: failure(path, "internal", message), output: input };
   }
+}
+
+/** What tells this input from any other in the cache. */
+export function digestOfJob({ earlier }: Job, input: Uint8Array): string {
+  return earlier === undefined ? digestOf(input) : digestOf(digestOf(input) + digestOf(earlier));
+}
+
+function wideLines(output: Uint8Array, options: FormatOptions): number[] {
+  const file = decodeFile(output, options.filepath);
+  if ("refusal" in file) return [];
+  const { source, kind } = file;
+  const { paper } = resolveStyle({ ...options, ...ownOptions(new Preamble(source, kind)).options });
+  const lines: number[] = [];
+  for (let start = 0, line = 1; start < source.length; start = nextLine(source, start), line++) {
+    const end = lineEnd(source, start);
+    const textEnd = source[end - 1] === Byte.Return ? end - 1 : end;
+    if (shownColumn(source, textEnd, textWidth) > paper) lines.push(line);
+  }
+  return lines;
 }
 
 function withSourceLines({ diagnostics, source }: FormattedFile): Problem[] {

@@ -30,6 +30,8 @@ export interface FileResult {
   ranOutOfStack?: boolean;
   /** On request, where the file would change. */
   changedRuns?: ChangedRun[];
+  /** On request, the lines of the formatted text that are wider than the paper. */
+  wideLines?: number[];
   diff?: Uint8Array;
   /** Under `--verify`, by judge, for a file that formatting changes. */
   verdicts?: Record<string, Verdict>;

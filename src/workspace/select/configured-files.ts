@@ -11,6 +11,7 @@ import type { FileResult } from "../run/result.js";
 import { failure } from "../run/result.js";
 import type { FoundFile, FoundFiles } from "./find-files.js";
 import { findFiles } from "./find-files.js";
+import { sinceOf } from "./since.js";
 
 /** Whether these paths ask for the project's files: there are none, or just its root. */
 export function namesProject(paths: readonly string[], resolver: ConfigResolver): boolean {
@@ -48,9 +49,14 @@ export function findProjectFiles(
   return { files, failures: failures.filter((each) => !isAbsent(each)) };
 }
 
+export interface Configured {
+  options: FormatOptions;
+  since?: string;
+}
+
 export interface ConfiguredFiles<File> {
   /** Without those that are ignored, or whose configuration is bad. */
-  files: (File & { options: FormatOptions })[];
+  files: (File & Configured)[];
   /** One for each fault, however many files it holds up. */
   failures: FileResult[];
   /** What the summary should say about the configurations that were used. */
@@ -66,9 +72,10 @@ export function configureFiles<File extends { path: string }>(
   const notes = new Set<string>();
   for (const file of candidates) {
     try {
-      const { options, origins, project, isIgnored } = resolver.resolve(file.path);
+      const config = resolver.resolve(file.path);
+      const { options, origins, project, isIgnored } = config;
       if (isIgnored) continue;
-      files.push({ ...file, options });
+      files.push({ ...file, options, since: sinceOf(config) });
       if (project?.borrowed?.note && origins.style === "project") notes.add(project.borrowed.note);
     } catch (error) {
       if (!(error instanceof ConfigError)) throw error;

@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { forFlag } from "../../system/errors.js";
-import { runGit, treeOf, workTreeOf } from "../../system/git.js";
+import { runGit, treeOf, tryGit, workTreeOf } from "../../system/git.js";
 import { slashedRelative } from "../../system/paths.js";
 
 /** The index, spelled as git spells it before a path. */
@@ -57,21 +57,46 @@ function treesOf(root: string, revision: string): string[] {
 }
 
 /**
- * The real paths of the files that differ from `revision` in the repository of the current folder:
- * edited, staged, or new and not ignored.
+ * The real paths of the files that were edited, staged or added since the current folder's branch
+ * left `revision`. For `A...B`, those that changed in `B` since it left `A`.
  */
 export function changedFiles(revision: string): Set<string> {
   return forFlag("--changed", () => {
-    const top = runGit(".", ["rev-parse", "--show-toplevel"]).toString();
-    const root = realpathSync.native(top.replace(/\n$/, ""));
-    const untracked = runGit(root, ["ls-files", "-z", "--others", "--exclude-standard"]);
-    const names = `${changedTrackedFiles(root, revision)}${untracked}`.split("\0").slice(0, -1);
-    return new Set(names.map((name) => join(root, name)));
+    const root = currentRoot();
+    const [from, to = "HEAD"] = revision.split(/\.{2,3}/).map((end) => end || "HEAD");
+    const [tree, target] = [from, to].map((end) => treeOf(root, end));
+    // A shallow clone may lack the fork, and a tree has none.
+    const fork =
+      `${tryGit(root, ["merge-base", "--end-of-options", from, to]).stdout}`.trim() || tree;
+    const changes = fork === undefined ? ["ls-files", "-z"] : [...NAMES_CHANGED, fork];
+    if (to !== "HEAD" && target !== undefined) return listedPaths(root, [...changes, target, "--"]);
+    const untracked = listedPaths(root, ["ls-files", "-z", "--others", "--exclude-standard"]);
+    return new Set([...listedPaths(root, [...changes, "--"]), ...untracked]);
   });
 }
 
-function changedTrackedFiles(root: string, revision: string): Buffer {
-  const tree = treeOf(root, revision);
-  if (tree === undefined) return runGit(root, ["ls-files", "-z"]);
-  return runGit(root, ["diff", "-z", "--name-only", "--no-renames", tree, "--"]);
+/** The real paths of the files that the next commit adds or changes. */
+export function stagedFiles(): Set<string> {
+  return forFlag("--staged", () =>
+    listedPaths(currentRoot(), [...NAMES_CHANGED, "--cached", "--diff-filter=AMT"]),
+  );
+}
+
+/** Whether git knows `name`, or both ends of it, in the current folder. */
+export function isRevision(name: string): boolean {
+  return name
+    .split(/\.{2,3}/)
+    .every((end) => tryGit(".", ["rev-parse", "--quiet", "--verify", end || "HEAD"]).status === 0);
+}
+
+const NAMES_CHANGED = ["diff", "-z", "--name-only", "--no-renames"];
+
+function currentRoot(): string {
+  const top = runGit(".", ["rev-parse", "--show-toplevel"]).toString();
+  return realpathSync.native(top.replace(/\n$/, ""));
+}
+
+function listedPaths(root: string, args: string[]): Set<string> {
+  const names = `${runGit(root, args)}`.split("\0").slice(0, -1);
+  return new Set(names.map((name) => join(root, name)));
 }

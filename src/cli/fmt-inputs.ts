@@ -1,0 +1,56 @@
+/** Which text `platen fmt` judges for a file, and which earlier versions it needs from git. */
+import { dirname } from "node:path";
+import { installedProfile } from "../config/installed-profile.js";
+import { ConfigResolver } from "../config/resolver.js";
+import type { Job } from "../workspace/run/job.js";
+import { baseVersions, INDEX } from "../workspace/select/revisions.js";
+import type { DatedFile } from "../workspace/select/since.js";
+import { earlierVersions } from "../workspace/select/since.js";
+import type { FmtRequest } from "./fmt-arguments.js";
+import { warn } from "./report.js";
+
+type Inputs = Pick<Job, "content" | "bases" | "earlier" | "wantsRuns" | "wantsWideLines">;
+
+const STORED_TEXT_NOTE =
+  "with a profile installed, the text that git would store is checked; " +
+  '"platen fmt --diff | git apply --index" mends it';
+
+/** A check says what CI will, so it takes the project's style whatever profile is installed. */
+function predictsCi({ action, config, isNameless }: FmtRequest): boolean {
+  return action !== "write" && config.profile === undefined && !config.noConfig && !isNameless;
+}
+
+export function resolverFor(request: FmtRequest): ConfigResolver {
+  const profile = predictsCi(request) ? null : request.config.profile;
+  return new ConfigResolver({ ...request.config, profile, overrides: request.options });
+}
+
+/** One for each file. May add to `notes`. */
+export async function inputsOf(
+  files: readonly DatedFile[],
+  request: FmtRequest,
+  notes: string[],
+): Promise<Inputs[]> {
+  const { restoreFrom, since, fetchesSince, reporter, verbosity } = request;
+  const paths = files.map(({ realPath }) => realPath);
+  const bases = restoreFrom === undefined ? [] : baseVersions(paths, restoreFrom);
+  let contents: (Uint8Array | undefined)[] = [];
+  if (request.isStaged && request.action !== "write") {
+    contents = baseVersions(paths, INDEX).map((versions) => versions.at(-1));
+  } else if (predictsCi(request) && paths.some((path) => installedProfile(dirname(path)))) {
+    contents = (await import("../git/stored-text.js")).storedTexts(files, warn);
+    notes.push(STORED_TEXT_NOTE);
+  }
+  const dated = files.map((file, at) => ({
+    realPath: file.realPath,
+    content: contents[at] ?? file.content,
+    since: since === null ? undefined : (since ?? file.since),
+  }));
+  return earlierVersions(dated, fetchesSince).map((earlier, at) => ({
+    content: contents[at],
+    bases: bases[at],
+    earlier,
+    wantsRuns: reporter === "github",
+    wantsWideLines: reporter === "text" && verbosity === "verbose",
+  }));
+}

@@ -1,0 +1,158 @@
+import { resolve } from "node:path";
+import { isatty } from "node:tty";
+import { ownConfigurationIn, settingsIn } from "../config/search.js";
+import type { Project } from "../config/settings.js";
+import { resolveStyle } from "../options/options.js";
+import type { StyleName } from "../options/style.js";
+import { STYLES } from "../options/style.js";
+import { UserError } from "../system/errors.js";
+import { tryGit, workTreeOf } from "../system/git.js";
+import { matchesAny } from "../system/globs.js";
+import { shownPath } from "../system/paths.js";
+import type { FirstConfig } from "../workspace/adopt/first-config.js";
+import { settingAsWritten, translated, writeFirstConfig } from "../workspace/adopt/first-config.js";
+import { otherErlangFiles, tryStyles, USUAL_PAPERS } from "../workspace/adopt/survey.js";
+import { findFiles } from "../workspace/select/find-files.js";
+import { ExitCode, parseArguments } from "./command.js";
+import { positiveNumber } from "./fmt-arguments.js";
+import { INIT_HELP } from "./help.js";
+import { counted } from "./report.js";
+import { printable, readSomeInput, stdout } from "./streams.js";
+
+export function runInit(args: string[]): ExitCode {
+  const { values, positionals } = parseArguments("init", args, {
+    style: { type: "string" },
+    paper: { type: "string" },
+    since: { type: "string" },
+    yes: { type: "boolean", short: "y" },
+    help: { type: "boolean", short: "h" },
+  });
+  if (values.help) {
+    stdout.write(INIT_HELP);
+    return ExitCode.Done;
+  }
+  if (positionals.length > 0)
+    throw new UserError("init takes no path: run it in the project's root");
+  const told = {
+    style: values.style as StyleName | undefined,
+    paper: positiveNumber("paper", values.paper),
+  };
+  resolveStyle(told);
+  const since = values.since === undefined ? undefined : commitNamed(values.since);
+  if (values.since !== undefined && since === undefined) {
+    throw new UserError(`--since: git knows no commit named "${values.since}"`);
+  }
+  const asks = !values.yes && isatty(0) && stdout.isTerminal;
+
+  const borrowed = otherFormattersProject();
+  const config: FirstConfig = borrowed ? takeOver(borrowed) : chooseStyle(told, asks);
+  config.style = told.style ?? config.style;
+  config.paper = told.paper ?? config.paper;
+  const others = otherErlangFiles(matchesAny([...(config.files ?? []), ...(config.ignore ?? [])]));
+  const allFiles = [...(config.files ?? ["."]), ...others];
+  if (others.length > 0)
+    say(`These hold Erlang too, and are formatted only if listed: ${others.join(" ")}`);
+  const takesOthers = others.length > 0 && asks && /^y/i.test(ask("List them? [y/N]"));
+  const file = writeFirstConfig({ ...config, files: takesOthers ? allFiles : config.files, since });
+  say(`Wrote ${file}.`);
+  if (others.length > 0 && !takesOthers)
+    say(`To list them, set ${settingAsWritten(file, "files", allFiles)}`);
+  stdout.write(
+    since === undefined ? waysOn(file) : `\nCommit ${file}, and run "platen fmt --check" in CI.\n`,
+  );
+  return ExitCode.Done;
+}
+
+/** Throws if the folder has a configuration of Platen's own. */
+function otherFormattersProject(): Project | undefined {
+  const own = ownConfigurationIn(resolve("."));
+  if (own !== undefined) {
+    throw new UserError(`${shownPath(own)} configures Platen already; "platen config" shows how`);
+  }
+  return settingsIn(resolve(".")).project;
+}
+
+function takeOver(project: Project): FirstConfig {
+  const { section, keysWithoutEquivalent = [], note } = project.borrowed ?? {};
+  say(`Taking over the ${section} section of rebar.config.`);
+  if (keysWithoutEquivalent.length > 0)
+    say(`No equivalent in Platen: ${keysWithoutEquivalent.join(", ")}`);
+  if (note !== undefined) say(`Note: ${note}`);
+  return translated(project);
+}
+
+function chooseStyle(told: FirstConfig, asks: boolean): FirstConfig {
+  const { files } = findFiles(["."]);
+  const styles = told.style ? [told.style] : (Object.keys(STYLES) as StyleName[]);
+  const papers = told.paper ? [told.paper] : USUAL_PAPERS;
+  const { trials, fileCount, lineCount } = tryStyles(files, styles, papers);
+  if (files.length > 0) {
+    const sample = fileCount < files.length ? `a sample of ${fileCount} of ` : "";
+    say(
+      `Lines removed or added, in ${sample}${counted(files.length, "file")} (${counted(lineCount, "line")}):`,
+    );
+    const row = (label: string, cells: number[]) =>
+      say(`  ${label.padEnd(12)}${cells.map((cell) => `${cell}`.padStart(8)).join("")}`);
+    const columns = papers.toSorted((a, b) => a - b);
+    row("paper", columns);
+    for (const style of styles) {
+      const own = trials.filter((trial) => trial.style === style).sort((a, b) => a.paper - b.paper);
+      row(
+        style,
+        own.map(({ changedLines }) => changedLines),
+      );
+    }
+  }
+  const [least] = trials.toSorted((a, b) => a.changedLines - b.changedLines);
+  const style = asks ? choose("Style", styles, least.style) : least.style;
+  const paper = asks ? choose("Paper", papers, least.paper) : least.paper;
+  say(`Taking the ${style} style on paper of ${paper}.`);
+  return { style, paper };
+}
+
+function choose<Choice>(subject: string, choices: Choice[], usual: Choice): Choice {
+  while (choices.length > 1) {
+    const answer = ask(`${subject} (${choices.join(", ")})? [${usual}]`);
+    const choice = answer === "" ? usual : choices.find((each) => `${each}` === answer);
+    if (choice !== undefined) return choice;
+  }
+  return usual;
+}
+
+/** A terminal hands over one line at a time. */
+function ask(question: string): string {
+  stdout.write(`${question} `);
+  const line = Buffer.alloc(1024);
+  return line.toString("utf8", 0, readSomeInput(line)).trim();
+}
+
+function say(line: string): void {
+  stdout.write(`${printable(line)}\n`);
+}
+
+/** Its full hash, which a shallow clone can fetch. Nothing if there is no such commit, or no git. */
+function commitNamed(revision: string): string | undefined {
+  if (workTreeOf(resolve(".")) === undefined) return undefined;
+  const verify = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`];
+  return `${tryGit(".", verify).stdout}`.trim() || undefined;
+}
+
+function waysOn(file: string): string {
+  const head = commitNamed("HEAD");
+  if (head === undefined) return '\nRun "platen fmt" now, and "platen fmt --check" in CI.\n';
+  return `
+There are two ways on. After either, run "platen fmt --check" in CI.
+
+1. Format only what is edited from now on. Add this to Platen's settings in ${file}:
+     ${settingAsWritten(file, "since", head)}
+
+2. Format everything in one commit, which git blame can pass over:
+     git add ${file} && git commit -m "Configure Platen"
+     platen fmt && git commit -am "Format with Platen"
+     git rev-parse HEAD >> .git-blame-ignore-revs
+     git add .git-blame-ignore-revs && git commit -m "Keep the reformat out of git blame"
+   Then in each clone, so that older branches merge and rebase over it:
+     git config blame.ignoreRevsFile .git-blame-ignore-revs
+     platen git install --merge
+`;
+}
