@@ -1,5 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import type { FormatOptions } from "../options/options.js";
+import { STYLES } from "../options/style.js";
 import { matchesAny } from "../system/globs.js";
 import { isFolder } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
@@ -80,7 +81,14 @@ export class ConfigResolver {
     const profile = this.chooseProfile(folder, profiles);
     const { overrides } = this.choice;
     const layers = { project: project?.options, profile: profile?.options, overrides };
-    return { ...stack(layers), project, profile };
+    const { options, origins } = stack(layers);
+    const keepsQuotes = profile !== undefined && STYLES[options.style ?? "default"].unquotesAtoms;
+    return {
+      options: keepsQuotes ? { ...options, keepsQuotes } : options,
+      origins,
+      project,
+      profile,
+    };
   });
 
   private readonly ignoreTest = memoized(({ ignore = [], file }: Project) =>

@@ -209,9 +209,10 @@ export function columnsOf(run: readonly Row[]): Column[] {
   return [Column.Value, Column.Type, Column.Comment].filter((column) => {
     if (!run.some(({ written }) => written[column]?.isPadded)) return false;
     const places = new Map<number, Cell[]>();
-    for (const { written } of run) {
+    for (const { written, printed } of run) {
       const cell = written[column];
-      if (cell === undefined) continue;
+      // Of the items that shared a line, only one keeps its comment.
+      if (cell === undefined || printed[column] === undefined) continue;
       if (!places.has(cell.column)) places.set(cell.column, []);
       places.get(cell.column)?.push(cell);
     }

@@ -18,9 +18,9 @@ import fc from "fast-check";
 import { PLATEN } from "../project.js";
 
 const PROFILES = [
-  { style: "otp", commaFirst: true },
-  { style: "steamroller" },
-  { style: "erlfmt", paper: 30, indent: 2 },
+  "{style, otp}, {comma_first, true}",
+  "{style, steamroller}",
+  "{style, erlfmt}, {paper, 30}, {indent, 2}",
 ];
 
 /** In the project's style, with line breaks that only their author would choose. */
@@ -37,6 +37,8 @@ const ENVIRONMENT = {
   ...process.env,
   GIT_CONFIG_GLOBAL: devNull,
   GIT_CONFIG_NOSYSTEM: "1",
+  // Node.js would load them each time that git starts the filter.
+  NODE_EXTRA_CA_CERTS: undefined,
   GIT_EDITOR: "true",
   ...Object.fromEntries(
     ["AUTHOR", "COMMITTER"].flatMap((role) => [
@@ -147,8 +149,9 @@ const STEPS: Record<string, (clone: Clone, choice: Choice) => void> = {
 };
 
 function start(clone: Clone, seed: number): void {
-  const profiles = { mine: PROFILES[seed % PROFILES.length] };
-  writeFileSync(join(clone.root, ".platenrc"), JSON.stringify({ style: "default", profiles }));
+  const profile = `{mine, [${PROFILES[seed % PROFILES.length]}]}`;
+  const config = `{platen, [{style, default}, {profiles, [${profile}]}]}.\n`;
+  writeFileSync(join(clone.root, "rebar.config"), config);
   for (const [at, name] of ["a", "b"].entries()) {
     const functions = [0, 1, 2].map((each) =>
       newFunction({ pick: 3 * at + each, name: `9${at}${each}` }),
