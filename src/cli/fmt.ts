@@ -1,7 +1,9 @@
+import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { ConfigResolver } from "../config/resolver.js";
 import type { Stage } from "../format/inspect.js";
 import { decodeFile } from "../source/encoding.js";
+import { isFoundBySearch } from "../source/kind.js";
 import { UserError } from "../system/errors.js";
 import { matchesAny } from "../system/globs.js";
 import { isFile, isWithin, realPathOf, shownPath } from "../system/paths.js";
@@ -16,6 +18,7 @@ import {
   findProjectFiles,
   namesProject,
 } from "../workspace/select/configured-files.js";
+import type { FoundFile } from "../workspace/select/find-files.js";
 import { findFiles } from "../workspace/select/find-files.js";
 import { changedFiles, stagedFiles } from "../workspace/select/revisions.js";
 import { BUILD, ExitCode, readSource } from "./command.js";
@@ -82,7 +85,8 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
   const found = isWholeProject
     ? findProjectFiles(resolver, isExcluded)
     : findFiles(request.paths, isExcluded);
-  const candidates = found.files
+  const lost = isStaged && action !== "write" ? lostFiles(changed, request, resolver) : [];
+  const candidates = [...found.files, ...lost.filter(({ path }) => !isExcluded(path))]
     .filter(({ realPath }) => changed?.has(realPath) ?? true)
     // The results of an earlier run are not sources.
     .filter(({ path, root }) => !out || !isWithin(out, path) || isWithin(out, root));
@@ -102,6 +106,19 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
   // That no file has changed is no surprise.
   const isEmpty = results.length === 0 && (changed === undefined || found.files.length === 0);
   return { results: isWholeProject && isEmpty ? [nothingFound(resolver)] : results, notes };
+}
+
+/** The staged files that a search would have found, had they not since left the work tree. */
+function lostFiles(
+  staged: Iterable<string> = [],
+  { paths }: FmtRequest,
+  resolver: ConfigResolver,
+): FoundFile[] {
+  const lost = [...staged].filter((path) => isFoundBySearch(path) && !existsSync(path));
+  const isAskedFor = matchesAny(paths.length === 0 ? ["."] : paths);
+  return lost
+    .filter((path) => isAskedFor(path) && (paths.length > 0 || !resolver.isOutsideFiles(path)))
+    .map((realPath) => ({ path: shownPath(realPath), realPath, root: ".", size: 0 }));
 }
 
 function rootNotes(resolver: ConfigResolver): string[] {
