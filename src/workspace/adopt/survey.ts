@@ -64,7 +64,6 @@ const OTHER_ENDINGS = [
   ".xrl",
   ".config",
   ".script",
-  ".app",
   ".appup",
   ".rel",
   ".spec",
