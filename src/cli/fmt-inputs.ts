@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { installedProfile } from "../config/installed-profile.js";
 import { ConfigResolver } from "../config/resolver.js";
 import type { Job } from "../workspace/run/job.js";
+import type { FileResult } from "../workspace/run/result.js";
 import { baseVersions, INDEX } from "../workspace/select/revisions.js";
 import type { DatedFile } from "../workspace/select/since.js";
 import { earlierVersions } from "../workspace/select/since.js";
@@ -11,13 +12,18 @@ import { warn } from "./report.js";
 
 type Inputs = Pick<Job, "content" | "bases" | "earlier" | "wantsRuns" | "wantsWideLines">;
 
-const STORED_TEXT_NOTE =
-  "with a profile installed, the text that git would store is checked; " +
-  '"platen fmt --diff | git apply --index" mends it';
-
 /** A check says what CI will, so it takes the project's style whatever profile is installed. */
 function predictsCi({ action, config, isNameless }: FmtRequest): boolean {
   return action !== "write" && config.profile === undefined && !config.noConfig && !isNameless;
+}
+
+/** What to tell someone whose check failed on text that their work tree does not show. */
+export function storedTextNotes(request: FmtRequest, results: readonly FileResult[]): string[] {
+  const isHidden = ({ path, status }: FileResult) =>
+    status === "would-change" && installedProfile(dirname(path)) !== undefined;
+  if (!predictsCi(request) || !results.some(isHidden)) return [];
+  const remedy = '"platen fmt --diff | git apply --index" mends it';
+  return [`with a profile installed, the text that git would store is checked; ${remedy}`];
 }
 
 export function resolverFor(request: FmtRequest): ConfigResolver {
@@ -25,11 +31,10 @@ export function resolverFor(request: FmtRequest): ConfigResolver {
   return new ConfigResolver({ ...request.config, profile, overrides: request.options });
 }
 
-/** One for each file. May add to `notes`. */
+/** One for each file. */
 export async function inputsOf(
   files: readonly DatedFile[],
   request: FmtRequest,
-  notes: string[],
 ): Promise<Inputs[]> {
   const { restoreFrom, since, fetchesSince, reporter, verbosity } = request;
   const paths = files.map(({ realPath }) => realPath);
@@ -39,7 +44,6 @@ export async function inputsOf(
     contents = baseVersions(paths, INDEX).map((versions) => versions.at(-1));
   } else if (predictsCi(request) && paths.some((path) => installedProfile(dirname(path)))) {
     contents = (await import("../git/stored-text.js")).storedTexts(files, warn);
-    notes.push(STORED_TEXT_NOTE);
   }
   const dated = files.map((file, at) => ({
     realPath: file.realPath,

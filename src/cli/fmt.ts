@@ -23,7 +23,7 @@ import { findFiles } from "../workspace/select/find-files.js";
 import { changedFiles, stagedFiles } from "../workspace/select/revisions.js";
 import { BUILD, ExitCode, readSource } from "./command.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
-import { inputsOf, resolverFor } from "./fmt-inputs.js";
+import { inputsOf, resolverFor, storedTextNotes } from "./fmt-inputs.js";
 import { FMT_HELP } from "./help.js";
 import type { Report } from "./report.js";
 import { REPORTERS } from "./reporters.js";
@@ -44,6 +44,7 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
       ? formatFiles(request, verifier)
       : formatStandardInput(stdinName, request, verifier);
   const { results, notes } = await run.finally(() => verifier?.close());
+  notes.push(...storedTextNotes(request, results));
   const isFilter = stdinName !== undefined && action === "write";
   REPORTERS[request.reporter]({ results, notes, verbosity, isFilter });
 
@@ -96,7 +97,7 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
   }
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
-  const inputs = await inputsOf(files, request, notes);
+  const inputs = await inputsOf(files, request);
   const jobs = files.map(({ path, realPath, size, options }, index): Job => {
     const destination = destinations[index];
     return { path, realPath, size, options, action, destination, ...inputs[index] };
@@ -178,7 +179,7 @@ async function formatStandardInput(
   const isExcluded = matchesAny(request.excludes)(path);
   const candidates = isExcluded ? [] : [{ path, realPath: realPathOf(path), content: input }];
   const { files, failures, notes } = configureFiles(candidates, resolverFor(request));
-  const [inputs] = await inputsOf(files, isNameless ? { ...request, since: null } : request, notes);
+  const [inputs] = await inputsOf(files, isNameless ? { ...request, since: null } : request);
   const formatted = await files
     .map(
       ({ options }): Job => ({

@@ -104,19 +104,29 @@ function chooseStyle(told: FirstConfig, asks: boolean): FirstConfig {
     }
   }
   const [least] = trials.toSorted((a, b) => a.changedLines - b.changedLines);
-  const style = asks ? choose("Style", styles, least.style) : least.style;
-  const paper = asks ? choose("Paper", papers, least.paper) : least.paper;
+  let { style, paper } = least;
+  if (asks && told.style === undefined) {
+    style = choose(`Style (${styles.join(", ")})`, style, (word) =>
+      styles.find((each) => each === word),
+    );
+  }
+  if (asks && told.paper === undefined) {
+    paper = choose("Paper", paper, (word) =>
+      /^[1-9]\d{0,3}$/.test(word) ? Number(word) : undefined,
+    );
+  }
   say(`Taking the ${style} style on paper of ${paper}.`);
   return { style, paper };
 }
 
-function choose<Choice>(subject: string, choices: Choice[], usual: Choice): Choice {
-  while (choices.length > 1) {
-    const answer = ask(`${subject} (${choices.join(", ")})? [${usual}]`);
-    const choice = answer === "" ? usual : choices.find((each) => `${each}` === answer);
-    if (choice !== undefined) return choice;
-  }
-  return usual;
+/** Asks until `read` understands the answer. */
+function choose<Choice>(
+  subject: string,
+  usual: Choice,
+  read: (answer: string) => Choice | undefined,
+): Choice {
+  const answer = ask(`${subject}? [${usual}]`);
+  return answer === "" ? usual : (read(answer) ?? choose(subject, usual, read));
 }
 
 /** A terminal hands over one line at a time. */

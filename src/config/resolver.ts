@@ -1,8 +1,9 @@
 import { dirname, join, resolve } from "node:path";
 import type { FormatOptions } from "../options/options.js";
 import { STYLES } from "../options/style.js";
+import { isFoundBySearch } from "../source/kind.js";
 import { matchesAny } from "../system/globs.js";
-import { isFolder } from "../system/paths.js";
+import { isFile, isFolder } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
 import { forgetInstalledProfiles, installedProfile } from "./installed-profile.js";
 import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
@@ -51,7 +52,8 @@ export class ConfigResolver {
     const { project, profile } = config;
     const isIgnored = ignoring !== undefined;
     const isInstalled = profile !== undefined && this.choice.profile === undefined;
-    if (!isInstalled || !this.isOutsideFiles(path)) return { ...config, isIgnored };
+    const isFiltered = () => (isFoundBySearch(path) || !isFile(path)) && !this.isOutsideFiles(path);
+    if (!isInstalled || isFiltered()) return { ...config, isIgnored };
     // The filter would not take an installed profile out of this file again.
     const layers = {
       project: project?.options,

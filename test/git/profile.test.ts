@@ -91,6 +91,12 @@ test.each(["otp", "steamroller"])("blank lines that come back pass --check in %s
   expect(repo.listed("--staged")).toEqual([]);
 });
 
+test("a kind of file that the filter does not take is formatted without the profile", () => {
+  const repo = installed({ "app.config": "[\na,b].\n" }, { files: [".", "app.config"] });
+  repo.fmt();
+  expect(repo.read("app.config")).toBe("[\n    a, b\n].\n");
+});
+
 describe("a file outside files", () => {
   const config = { files: ["lib"] };
 

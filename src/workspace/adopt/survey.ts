@@ -59,16 +59,7 @@ function countUnshared(before: string[], after: string[]): number {
   return [...surplus.values()].reduce((sum, count) => sum + Math.abs(count), 0);
 }
 
-const OTHER_ENDINGS = [
-  ".yrl",
-  ".xrl",
-  ".config",
-  ".script",
-  ".appup",
-  ".rel",
-  ".spec",
-  ".schema",
-];
+const OTHER_ENDINGS = [".yrl", ".xrl", ".config", ".script", ".appup", ".rel", ".spec", ".schema"];
 
 /**
  * Patterns for the Erlang files that a search passes over: a glob where every file with that ending
