@@ -54,7 +54,7 @@ export class FormMemory {
     const time = Buffer.alloc(TIME_SIZE);
     this.lastTime = Math.max(Date.now(), this.lastTime + 1);
     time.writeUIntBE(this.lastTime, 0, TIME_SIZE);
-    const forms = [...formsOf(version, path)].map((form) => keyOf(Table.Form, form));
+    const forms = [...formsOf(version, path).keys()].map((form) => keyOf(Table.Form, form));
     const value = Buffer.concat([time, pointer]);
     for (const each of [keyOf(Table.Shown, shown), keyOf(Table.Path, path), ...forms]) {
       this.pending.set(each, value);
@@ -121,12 +121,14 @@ export class FormMemory {
   }
 }
 
-/** A name for the code of each form, which is the same in every style. */
-export function formsOf(bytes: Uint8Array, path: string): Set<string> {
+/** Each form's name, by a key for its code that is the same in every style. */
+export function formsOf(bytes: Uint8Array, path: string): Map<string, string> {
   const file = decodeFile(bytes, path);
-  if ("refusal" in file || file.kind === "archive") return new Set();
+  if ("refusal" in file || file.kind === "archive") return new Map();
   const pieces = cutIntoPieces(new Preamble(file.source, file.kind).code);
-  return new Set(pieces.filter(({ kind }) => kind !== "comment").map(({ key }) => key));
+  return new Map(
+    pieces.filter(({ kind }) => kind !== "comment").map(({ key, name }) => [key, name]),
+  );
 }
 
 /** In hex. */

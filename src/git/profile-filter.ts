@@ -40,7 +40,7 @@ export class ProfileFilter implements Filter {
 
   clean(path: string, content: Uint8Array): Uint8Array {
     const stored = this.storedText(path, content);
-    if (stored !== content) this.memory.remember(path, stored, content);
+    this.memory.remember(path, stored, content);
     return stored;
   }
 
@@ -98,19 +98,24 @@ export class ProfileFilter implements Filter {
   }
 
   /**
-   * The version that has the most of the content's forms steers and has the last word. Others lend
-   * the forms that it lacks. `own` itself if the memory adds nothing.
+   * The version that is closest to the content steers and has the last word. Others lend the forms
+   * that it lacks. `own` itself if the memory adds nothing.
    */
   private basesFor(path: string, content: Uint8Array, own: Uint8Array[]): Uint8Array[] {
-    const forms = [...formsOf(content, path)];
+    const forms = formsOf(content, path);
     const describe = (versions: Uint8Array[]) => {
-      const held = versions.map((version) => formsOf(version, path));
-      return { versions, lacks: forms.filter((form) => !held.some((set) => set.has(form))) };
+      const held = new Map(versions.flatMap((version) => [...formsOf(version, path)]));
+      const names = new Set(held.values());
+      const lacks = [...forms.keys()].filter((form) => !held.has(form));
+      const strangers = [...forms.values()].filter((name) => !names.has(name)).length;
+      return { versions, lacks, strangers, size: held.size };
     };
     const indexed = describe(own);
     if (indexed.lacks.length === 0) return own;
     const near = this.memory.versionsNear(path, indexed.lacks).map((each) => describe([each]));
-    const [main, ...others] = [indexed, ...near].sort((a, b) => a.lacks.length - b.lacks.length);
+    const [main, ...others] = [indexed, ...near].sort(
+      (a, b) => a.lacks.length - b.lacks.length || a.strangers - b.strangers || a.size - b.size,
+    );
     let { lacks } = main;
     const lent = others.flatMap((other) => {
       const before = lacks.length;

@@ -31,6 +31,20 @@ describe("the filter's memory", () => {
     expect(repo.status()).toBe("R  a.erl -> b.erl\n");
   });
 
+  test("a form that the index no longer has keeps its line breaks through an edit", () => {
+    const repo = repository({
+      ".platenrc": '{"profiles": {"mine": {"style": "otp"}}}',
+      "a.erl": TIDY,
+    });
+    repo.write("a.erl", TIDY + STEERED);
+    repo.git("commit", "-am", "Second");
+    repo.install("mine");
+    repo.git("reset", "HEAD~");
+    repo.write("a.erl", repo.read("a.erl").replace("a,", "c,"));
+    repo.git("add", "-A");
+    expect(repo.git("show", ":a.erl")).toBe(TIDY + STEERED.replace("a,", "c,"));
+  });
+
   test.each([
     ["lost", (path: string) => rmSync(path)],
     ["damaged", (path: string) => writeFileSync(path, "rubbish")],

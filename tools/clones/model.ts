@@ -71,6 +71,16 @@ class Clone {
     this.git(`commit -q -m Work${flags}`);
   }
 
+  /** Shows git the work tree. docs/profiles.md lists what the filter cannot know without that. */
+  look(): void {
+    this.git(
+      "hash-object --stdin-paths",
+      readdirSync(this.root)
+        .filter((name) => name.endsWith(".erl"))
+        .join("\n"),
+    );
+  }
+
   /** The `pick`th module, counting round. */
   module(pick: number): string {
     const names = readdirSync(this.root).filter((name) => name.endsWith(".erl"));
@@ -115,11 +125,16 @@ function edit(clone: Clone, { pick, name }: Choice): void {
 
 const STEPS: Record<string, (clone: Clone, choice: Choice) => void> = {
   edit,
-  add: (clone, choice) => append(clone.module(choice.pick), newFunction(choice)),
+  add(clone, choice) {
+    clone.look();
+    append(clone.module(choice.pick), newFunction(choice));
+    clone.look();
+  },
   remove: (clone, { pick }) => void cutFunction(clone.module(pick), pick),
   move(clone, { pick }) {
     const text = cutFunction(clone.module(pick), pick);
     if (text !== undefined) append(clone.module(pick + 1), text);
+    clone.look();
   },
   rename: (clone, { pick, name }) =>
     renameSync(clone.module(pick), join(clone.root, `m${name}.erl`)),
