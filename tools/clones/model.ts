@@ -4,6 +4,7 @@
  */
 import { spawnSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdtempSync,
   readdirSync,
@@ -39,6 +40,9 @@ const ENVIRONMENT = {
   GIT_CONFIG_NOSYSTEM: "1",
   // Node.js would load them each time that git starts the filter.
   NODE_EXTRA_CA_CERTS: undefined,
+  GIT_CONFIG_COUNT: "1",
+  GIT_CONFIG_KEY_0: "maintenance.auto",
+  GIT_CONFIG_VALUE_0: "false",
   GIT_EDITOR: "true",
   ...Object.fromEntries(
     ["AUTHOR", "COMMITTER"].flatMap((role) => [
@@ -176,7 +180,7 @@ function start(clone: Clone, seed: number): void {
       [`-module(${name}).\n`, ...functions].join("\n"),
     );
   }
-  clone.git("init -q --initial-branch=main");
+  clone.git("init -q --template= --initial-branch=main");
   clone.commit();
   clone.git("checkout -q -b topic");
   append(clone.module(0), newFunction({ pick: seed, name: "999" }));
@@ -195,7 +199,8 @@ export function differenceIn(seed: number, length = 10): string | undefined {
   ];
   const clones = [new Clone(), new Clone()];
   try {
-    for (const clone of clones) start(clone, seed);
+    start(clones[0], seed);
+    cpSync(clones[0].root, clones[1].root, { recursive: true });
     const { stderr } = clones[1].run([...PLATEN, "git", "install", "--profile", "mine"]);
     if (!existsSync(join(clones[1].root, ".git", "platen-profile"))) throw new Error(stderr);
     for (const [at, [name, pick]] of steps.entries()) {
