@@ -18,10 +18,17 @@ import { Role } from "./placement.js";
  * Only where another item has an end-of-line comment.
  */
 export function moveToLastItems(tokens: Tokens, form: Form, placement: PlacedComment[]): void {
-  const anchors = placement
-    .filter(({ role }) => role === Role.EndOfLine)
-    .map(({ anchor }) => anchor);
-  if (anchors.length < 2) return;
+  const anchors: number[] = [];
+  for (const { role, anchor } of placement) if (role === Role.EndOfLine) anchors.push(anchor);
+  if (anchors.length > 1) moveAmong(anchors, tokens, form, placement);
+}
+
+function moveAmong(
+  anchors: readonly number[],
+  tokens: Tokens,
+  form: Form,
+  placement: PlacedComment[],
+): void {
   const isCommented = new Set(anchors);
   const isRecord = form.kind === Kind.Attribute && attributeKind(tokens) === AttributeKind.Record;
   const fields = isRecord ? form.items[1] : undefined;

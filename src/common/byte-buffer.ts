@@ -1,13 +1,20 @@
 /** Below this length a loop beats the cost of a native call. */
-const SHORT_RUN = 48;
+const SHORT_RUN = 96;
+/** Bytes are copied and compared this many at a time, so that most tokens take one step. */
+const STEP = 8;
 
 /** Bytes that grow at the end. */
 export class ByteBuffer {
   bytes: Uint8Array;
   length = 0;
+  private words: DataView;
+  /** What was appended from last. It seldom changes. */
+  private source: Uint8Array;
+  private sourceWords: DataView;
 
   constructor(capacity = 4096) {
-    this.bytes = new Uint8Array(capacity);
+    this.bytes = this.source = new Uint8Array(capacity);
+    this.words = this.sourceWords = wordsOf(this.bytes);
   }
 
   push(byte: number): void {
@@ -15,13 +22,25 @@ export class ByteBuffer {
     this.bytes[this.length++] = byte;
   }
 
+  /** May overwrite a few bytes beyond the new length. */
   append(source: Uint8Array, start: number, end: number): void {
+    let to = this.length;
     const count = end - start;
-    if (this.length + count > this.bytes.length) this.grow(count);
-    const bytes = this.bytes;
-    if (count > SHORT_RUN) bytes.set(source.subarray(start, end), this.length);
-    else for (let from = start, to = this.length; from < end; ) bytes[to++] = source[from++];
-    this.length += count;
+    if (to + count + STEP > this.bytes.length) this.grow(count + STEP);
+    this.length = to + count;
+    if (count > SHORT_RUN || end + STEP > source.length) {
+      this.appendExactly(source, start, end, to);
+      return;
+    }
+    if (source !== this.source) {
+      this.source = source;
+      this.sourceWords = wordsOf(source);
+    }
+    const { words, sourceWords } = this;
+    for (let from = start; from < end; from += STEP, to += STEP) {
+      words.setInt32(to, sourceWords.getInt32(from, true), true);
+      words.setInt32(to + 4, sourceWords.getInt32(from + 4, true), true);
+    }
   }
 
   repeat(byte: number, count: number): void {
@@ -44,11 +63,22 @@ export class ByteBuffer {
     return this.bytes.subarray(start, this.length);
   }
 
+  private appendExactly(source: Uint8Array, start: number, end: number, offset: number): void {
+    const { bytes } = this;
+    if (end - start > SHORT_RUN) bytes.set(source.subarray(start, end), offset);
+    else for (let from = start, to = offset; from < end; ) bytes[to++] = source[from++];
+  }
+
   private grow(count: number): void {
     const larger = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));
     larger.set(this.view());
     this.bytes = larger;
+    this.words = wordsOf(larger);
   }
+}
+
+function wordsOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 export function sameBytes(
@@ -60,9 +90,17 @@ export function sameBytes(
   rightEnd: number,
 ): boolean {
   if (leftEnd - leftStart !== rightEnd - rightStart) return false;
-  for (let l = leftStart, r = rightStart; l < leftEnd; l++, r++) {
-    if (left[l] !== right[r]) return false;
+  let l = leftStart;
+  let r = rightStart;
+  if (leftEnd - l > SHORT_RUN) {
+    const a = wordsOf(left);
+    const b = wordsOf(right);
+    for (; l + STEP <= leftEnd; l += STEP, r += STEP) {
+      const low = a.getInt32(l, true) ^ b.getInt32(r, true);
+      if ((low | (a.getInt32(l + 4, true) ^ b.getInt32(r + 4, true))) !== 0) return false;
+    }
   }
+  for (; l < leftEnd; l++, r++) if (left[l] !== right[r]) return false;
   return true;
 }
 

@@ -251,6 +251,16 @@ export class Doc {
     return this.groups.open(Op.Group, isBroken && !this.isMuted) as Opened;
   }
 
+  /** As `fill`, until `close` is given the result. */
+  openFill(): Opened {
+    return this.groups.open(Op.Fill, false) as Opened;
+  }
+
+  /** As `fillItem`, until `close` is given the result. */
+  openFillItem(): Opened {
+    return this.groups.open(Op.FillItem, false) as Opened;
+  }
+
   /** As `indent` or `indentIfBroken`, until `close` is given the result. */
   openIndent(columns: number, onlyIfBroken: boolean): Opened {
     return this.stream.open(onlyIfBroken ? Op.IndentIfBroken : Op.Indent, columns) as Opened;

@@ -16,16 +16,22 @@ import type { Group, NormalForm } from "./normal-form.js";
 import { normalise } from "./normal-form.js";
 
 /**
- * Whether `output`, read afresh to its end, holds the code and the comments of `before` and nothing
- * else. Either may have comments after the dot. Overwrites `after`.
+ * Whether `output`, read afresh from `from` to its end, holds the code and the comments of `before`
+ * and nothing else. Either may have comments after the dot. Overwrites `after`.
  */
-export function checkForm(before: Tokens, output: Uint8Array, after = new Tokens()): boolean {
-  const end = scanForm(output, 0, after);
+export function checkForm(
+  before: Tokens,
+  output: Uint8Array,
+  after = new Tokens(),
+  from = 0,
+): boolean {
+  const end = scanForm(output, from, after);
   if (!commentsMatchAt(before.comments, 0, after.comments)) return false;
   if (compareForms(before, after) !== undefined) return false;
   const touching = countTouchingLiterals(after);
   if (touching > 0 && touching > countTouchingLiterals(before)) return false;
   const matched = after.comments.count;
+  if (end === output.length) return matched === before.comments.count;
   scanForm(output, end, after);
   return (
     after.count === 0 &&
@@ -130,8 +136,11 @@ function identicalTokens(a: Tokens, aFrom: number, b: Tokens, bFrom: number): nu
   for (let count = 0; count < most; count++) {
     const i = aFrom + count;
     const j = bFrom + count;
-    if (aKinds[i] !== bKinds[j]) return count;
-    if (!sameBytes(aSource, aStarts[i], aEnds[i], bSource, bStarts[j], bEnds[j])) return count;
+    const end = aEnds[i];
+    let left = aStarts[i];
+    let right = bStarts[j];
+    if (aKinds[i] !== bKinds[j] || end - left !== bEnds[j] - right) return count;
+    while (left < end) if (aSource[left++] !== bSource[right++]) return count;
   }
   return most;
 }

@@ -14,6 +14,7 @@ import { Byte } from "../syntax/characters.js";
 import { isLineBetween, lineStart, usesCrlf } from "../syntax/positions.js";
 import { isModuleWithoutMacro } from "../syntax/preprocessor.js";
 import type { Fault } from "../syntax/read-form.js";
+import { scanForm } from "../syntax/scanner.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 import { ChunkKind, ChunkReader } from "./chunk-reader.js";
 import type { Workbench } from "./workbench.js";
@@ -29,6 +30,8 @@ export class ChunkFormatter {
   ranOutOfStack = false;
   /** Whether personal options put breaks where the author's would be read otherwise. */
   private readonly isRearranged: boolean;
+  /** Where in the output the form starts that the check read last. */
+  private checkedAt = -1;
 
   constructor(
     private readonly kind: FileKind,
@@ -55,8 +58,9 @@ export class ChunkFormatter {
       const { bytes, length } = output;
       if (sameBytes(source, reader.start, reader.end, bytes, start, length)) return undefined;
       if (!isSettled) this.settle(start, MOST_ROUNDS);
-      if (checkForm(tokens, output.view(start), draftTokens)) {
+      if (checkForm(tokens, output.view(), draftTokens, start)) {
         if (selfChecks.settlesEveryForm) this.settle(start, 1);
+        else this.checkedAt = start;
         return undefined;
       }
     } catch (error) {
@@ -70,6 +74,15 @@ export class ChunkFormatter {
     }
     const message = "formatting would change this form or its comments; the file is left as it was";
     return { severity: "error", code: "not-equivalent", message, offset };
+  }
+
+  /** The tokens of the form that stands in the output from `start`. The check may have them already. */
+  printedTokens(start: number): Tokens {
+    const { output, draftTokens: tokens } = this.workbench;
+    const isCurrent =
+      this.checkedAt === start && tokens.source.length === output.length && tokens.count > 0;
+    if (!isCurrent) scanForm(output.view(), start, tokens);
+    return tokens;
   }
 
   /** Returns false if the new line breaks, read as the author's, might give another layout. */

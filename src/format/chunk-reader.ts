@@ -66,7 +66,7 @@ export class ChunkReader {
     this.end = scanForm(source, from, tokens);
     let at = blanksEnd(source, this.end);
     if (source[at] !== Byte.Percent) return;
-    if (at > this.end + 1 || source[this.end] === Byte.Tab) tokens.hasPadding = true;
+    if (at > this.end + 1 || source[this.end] === Byte.Tab) tokens.notePadding(tokens.count);
     this.end = scanComment(source, at, 0, tokens);
     while (this.joinsContinuations) {
       at = blanksEnd(source, blanksEnd(source, this.end) + 1);

@@ -37,9 +37,11 @@ const encoder = new TextEncoder();
 const WORD = encoder.encode("format");
 const HYPHEN = "-".charCodeAt(0);
 const AT_SIGN = "@".charCodeAt(0);
-/** Where each byte stands in `WORD`, whose letters all differ, or -1. */
-const PLACE_IN_WORD = new Int8Array(256).fill(-1);
-for (const [place, byte] of WORD.entries()) PLACE_IN_WORD[byte] = place;
+/** For a pair of bytes as 16 bits: where the second stands in `WORD`, or 0. */
+const PLACE_IN_WORD = new Uint8Array(1 << 16);
+for (let place = 1; place < WORD.length; place++) {
+  PLACE_IN_WORD[(WORD[place - 1] << 8) | WORD[place]] = place;
+}
 
 /** Of two values for one key, the later wins. `source` is UTF-8 without a byte-order mark. */
 export function readFileOptions(source: Uint8Array): FileOptions {
@@ -58,11 +60,13 @@ export function readFileOptions(source: Uint8Array): FileOptions {
   return found;
 }
 
-/** Looks at one byte in six, so that a source without options is not scanned twice. */
+/** Looks at two bytes in five, so that a source without options is not scanned twice. */
 function maySetOptions(source: Uint8Array): boolean {
-  for (let probe = WORD.length; probe < source.length; probe += WORD.length) {
-    const place = PLACE_IN_WORD[source[probe]];
-    if (place < 0) continue;
+  const places = PLACE_IN_WORD;
+  const step = WORD.length - 1;
+  for (let probe = step; probe < source.length; probe += step) {
+    const place = places[(source[probe - 1] << 8) | source[probe]];
+    if (place === 0) continue;
     const start = probe - place;
     let matched = 0;
     while (matched < WORD.length && source[start + matched] === WORD[matched]) matched++;

@@ -26,40 +26,72 @@ export function lineUp(
 ): void {
   const columns = columnsOf(run);
   if (columns.length === 0) return;
-  const added = run.map(() => 0);
-  const ends = run.map(({ end }) => shownColumn(output, end, textWidth));
-  for (const column of columns.filter((each) => each !== Column.Comment)) {
-    const places = run.map(({ printed }, at) => (printed[column]?.column ?? -Infinity) + added[at]);
-    const place = largest(places);
-    const spaces = run.map((row, at) =>
-      row.printed[column] && !row.isFixed ? place - places[at] : 0,
-    );
-    const overflows = run.some(({ start }, at) => {
-      const indentation = blanksEnd(output, lineStart(output, start)) - lineStart(output, start);
-      const limit = Math.min(style.paper, indentation + style.ribbon);
-      return spaces[at] > 0 && ends[at] + added[at] + spaces[at] > limit;
-    });
-    if (overflows) continue;
-    run.forEach(({ printed }, at) => {
-      if (spaces[at] > 0) padding.set((printed[column] as Cell).offset, spaces[at]);
-      added[at] += spaces[at];
-    });
+  const lines = run.map((row) => ({ row, end: shownColumn(output, row.end, textWidth), added: 0 }));
+  for (const column of columns) {
+    if (column !== Column.Comment) padColumn(lines, column, output, style, padding);
   }
+  padComments(lines, columns.includes(Column.Comment), output, style, padding);
+}
 
+interface Line {
+  row: Row;
+  /** The column after the row's code, before any padding. */
+  end: number;
+  /** The padding so far. */
+  added: number;
+}
+
+function padColumn(
+  lines: readonly Line[],
+  column: Column,
+  output: Uint8Array,
+  style: Style,
+  padding: Padding,
+): void {
+  let place = 0;
+  for (const { row, added } of lines) {
+    const cell = row.printed[column];
+    if (cell !== undefined) place = Math.max(place, cell.column + added);
+  }
+  for (const line of lines) {
+    const spaces = spacesTo(place, line, column);
+    const start = lineStart(output, line.row.start);
+    const limit = Math.min(style.paper, blanksEnd(output, start) - start + style.ribbon);
+    if (spaces > 0 && line.end + line.added + spaces > limit) return;
+  }
+  for (const line of lines) {
+    const spaces = spacesTo(place, line, column);
+    if (spaces > 0) padding.set((line.row.printed[column] as Cell).offset, spaces);
+    line.added += spaces;
+  }
+}
+
+function spacesTo(place: number, { row, added }: Line, column: Column): number {
+  const cell = row.printed[column];
+  return cell === undefined || row.isFixed ? 0 : place - cell.column - added;
+}
+
+function padComments(
+  lines: readonly Line[],
+  isColumn: boolean,
+  output: Uint8Array,
+  style: Style,
+  padding: Padding,
+): void {
   // Under `emacs` and `alignComments`, the padding before a comment is the style's and not the author's.
   const least = COMMENT_STYLES[style.comments].column;
-  const isLinedUp = columns.includes(Column.Comment) && least === 0 && !style.alignComments;
-  const places = run.map(({ printed, isFixed }, at) => {
-    const cell = printed[Column.Comment];
-    if (cell === undefined) return -Infinity;
-    return isFixed ? cell.column : Math.max(least, ends[at] + added[at] + 1);
-  });
-  const place = largest(places);
-  run.forEach(({ printed, isFixed }, at) => {
-    const cell = printed[Column.Comment];
-    if (cell && !isFixed)
-      moveComment(output, cell, isLinedUp ? place : places[at], added[at], padding);
-  });
+  let place = least;
+  if (isColumn && least === 0 && !style.alignComments) {
+    for (const { row, end, added } of lines) {
+      const cell = row.printed[Column.Comment];
+      if (cell !== undefined) place = Math.max(place, row.isFixed ? cell.column : end + added + 1);
+    }
+  }
+  for (const { row, end, added } of lines) {
+    const cell = row.printed[Column.Comment];
+    if (cell === undefined || row.isFixed) continue;
+    moveComment(output, cell, Math.max(place, end + added + 1), added, padding);
+  }
 }
 
 /** Takes the lines that continue the comment along. `added` is the padding earlier on its line. */
@@ -142,11 +174,12 @@ export function padded(text: Uint8Array, padding: Padding): Uint8Array {
   if (padding.size === 0) return text;
   const output = new ByteBuffer(text.length + 1024);
   let copied = 0;
-  for (const [offset, spaces] of [...padding].sort(([a], [b]) => a - b)) {
+  for (const offset of Int32Array.from(padding.keys()).sort()) {
+    const spaces = padding.get(offset) as number;
     if (spaces === 0) continue;
-    const gap = text.subarray(offset + Math.min(0, spaces) - 1, offset);
-    if (gap.some((byte) => byte !== Byte.Space))
-      throw new Error("a column is padded outside a gap");
+    for (let at = offset + Math.min(0, spaces) - 1; at < offset; at++) {
+      if (text[at] !== Byte.Space) throw new Error("a column is padded outside a gap");
+    }
     output.append(text, copied, offset + Math.min(0, spaces));
     output.repeat(Byte.Space, Math.max(0, spaces));
     copied = offset;

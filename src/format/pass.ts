@@ -9,7 +9,6 @@ import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { CRLF, isLineBetween, LF, Locator, lineEnd } from "../syntax/positions.js";
 import type { Fault } from "../syntax/read-form.js";
-import { scanForm } from "../syntax/scanner.js";
 import { Kind } from "../syntax/tree.js";
 import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
 import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
@@ -88,7 +87,7 @@ class Pass {
     private readonly source: Uint8Array,
     private readonly style: Style,
     { kind, ranges, oldForms, keptLines = 0 }: PassOptions,
-    private readonly workbench: Workbench,
+    workbench: Workbench,
   ) {
     this.ranges = ranges;
     this.oldForms = oldForms;
@@ -197,16 +196,16 @@ class Pass {
     if (!this.style.keepsTables || form === undefined || kind !== ChunkKind.Formattable) return;
     const isDefinition =
       form.kind === Kind.Attribute && attributeKind(written) === AttributeKind.Define;
-    if (!isDefinition && (isFixed || !written.hasPadding)) return;
+    if (!isDefinition && (isFixed || written.padded === undefined)) return;
     const padded = paddedTokens(written);
     if ((!isDefinition && padded.length === 0) || hasDirective(written.comments)) return;
     const output = this.output.view();
-    const versions = { form, written, printed: this.workbench.draftTokens };
-    scanForm(output, start, versions.printed);
+    const versions = { form, written, printed: this.chunks.printedTokens(start) };
     const row = isDefinition ? definitionRow(versions) : undefined;
     if (row !== undefined) {
       if (!follows(this.definitions.at(-1), row, output)) this.endDefinitions();
-      this.definitions.push({ ...row, isFixed });
+      row.isFixed = isFixed;
+      this.definitions.push(row);
     } else if (!isFixed) {
       for (const run of runsIn(versions, padded)) lineUp(run, output, this.style, this.padding);
     }

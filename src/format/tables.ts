@@ -38,7 +38,7 @@ export interface Row {
   written: (Cell | undefined)[];
   printed: (Cell | undefined)[];
   /** Whether the row is outside the range to format, and only lends its widths. */
-  isFixed?: boolean;
+  isFixed: boolean;
 }
 
 /** A form as it was written, and the same form scanned from the output. */
@@ -48,6 +48,7 @@ export interface Versions {
   printed: Tokens;
 }
 
+const NO_MARK = -1;
 const MARKS = new Uint8Array(256);
 for (const kind of [Token.Match, Token.Associate, Token.Exact, Token.DoubleColon, Token.Arrow]) {
   MARKS[kind] = 1;
@@ -56,17 +57,19 @@ for (const kind of [Token.Match, Token.Associate, Token.Exact, Token.DoubleColon
 /** In order, the tokens that a padded column could start with, or that a padded comment follows. */
 export function paddedTokens(tokens: Tokens): number[] {
   const found: number[] = [];
-  const { source, kinds, flags, starts, count, comments } = tokens;
-  for (let token = 1; token < count; token++) {
-    const isMark = MARKS[kinds[token]] === 1 && !(flags[token] & Flag.StartsLine);
-    if (isMark && isPadded(source, starts[token])) found.push(token);
-  }
-  for (let index = 0; index < comments.count && comments.count > 1; index++) {
-    if (!(comments.flags[index] & Flag.StartsLine) && isPadded(source, comments.starts[index])) {
-      found.push(comments.nextTokens[index] - 1);
+  const { source, kinds, flags, starts, comments } = tokens;
+  let comment = 0;
+  for (const token of tokens.padded ?? []) {
+    while (comment < comments.count && comments.nextTokens[comment] < token) comment++;
+    const hasComment =
+      comments.count > 1 && comment < comments.count && comments.nextTokens[comment] === token;
+    if (hasComment && !(comments.flags[comment] & Flag.StartsLine)) {
+      if (isPadded(source, comments.starts[comment])) found.push(token - 1);
+    } else if (MARKS[kinds[token]] === 1 && !(flags[token] & Flag.StartsLine)) {
+      if (isPadded(source, starts[token])) found.push(token);
     }
   }
-  return found.sort((a, b) => a - b);
+  return found;
 }
 
 /**
@@ -95,8 +98,8 @@ export function runsIn(versions: Versions, padded = paddedTokens(versions.writte
 }
 
 function hasAnyOnLines(sorted: readonly number[], { first, last }: Node, tokens: Tokens): boolean {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
     const middle = (low + high) >> 1;
     if (sorted[middle] < first) low = middle + 1;
     else high = middle;
@@ -108,7 +111,7 @@ function hasAnyOnLines(sorted: readonly number[], { first, last }: Node, tokens:
 export function definitionRow(versions: Versions): Row | undefined {
   const { form } = versions;
   const value = form.items.at(1);
-  return value && readRow(versions, form.first, form.last, [value.first]);
+  return value && readRow(versions, form.first, form.last, value.first, NO_MARK);
 }
 
 /** Whether nothing but comments stands between two rows. */
@@ -120,65 +123,78 @@ export function follows(above: Row | undefined, row: Row, output: Uint8Array): b
   return line === lineStart(output, row.start);
 }
 
-function rowOf(versions: Versions, item: Node, parent: Node): Row | undefined {
-  const { written, printed } = versions;
+function rowOf(versions: Versions, item: Node, { items }: Node): Row | undefined {
   // The first signature has the function's name, which a block leaves on the line above.
   const first = item.kind === Kind.Signature ? item.left.mark : item.first;
-  const isAloneOnLine = (from: number, to: number) => {
-    const shift = (printed.count - written.count) / 2;
-    return ((printed.flags[from + shift] | printed.flags[to + shift]) & Flag.StartsLine) !== 0;
-  };
-  if (item !== parent.items[0] && !isAloneOnLine(first - 1, first)) return undefined;
-  if (item !== parent.items.at(-1) && !isAloneOnLine(item.last + 1, item.last + 2))
+  if (item !== items[0] && !isPrintedBreakAt(versions, first - 1)) return undefined;
+  if (item !== items[items.length - 1] && !isPrintedBreakAt(versions, item.last + 1)) {
     return undefined;
-  return readRow(versions, first, item.last, marksOf(item, written.kinds));
+  }
+  const { kinds } = versions.written;
+  const isTyped = item.kind === Kind.Chain && kinds[item.mark] === Token.DoubleColon;
+  const value = valueMark(isTyped ? item.items[0] : item, kinds);
+  return readRow(versions, first, item.last, value, isTyped ? item.mark : NO_MARK);
 }
 
-/** The tokens that start an item's `Value` and `Type` columns. */
-function marksOf(item: Node, kinds: Uint8Array): (number | undefined)[] {
-  const isArrow =
-    (item.kind === Kind.Clause || item.kind === Kind.Signature) && kinds[item.mark] === Token.Arrow;
-  if (isArrow) return [item.mark];
-  if (item.kind !== Kind.Chain) return [];
-  const operator = kinds[item.mark];
-  if (operator === Token.DoubleColon)
-    return [marksOf(item.items[0], kinds)[Column.Value], item.mark];
-  return operator === Token.Match || operator === Token.Associate || operator === Token.Exact
-    ? [item.mark]
-    : [];
+/** How far a token's index moved. The versions differ at most in an attribute's parentheses. */
+function shiftOf({ written, printed }: Versions): number {
+  return (printed.count - written.count) >> 1;
+}
+
+/** Whether a line of the output starts at this separator or after it. */
+function isPrintedBreakAt(versions: Versions, separator: number): boolean {
+  const { flags } = versions.printed;
+  const at = separator + shiftOf(versions);
+  return ((flags[at] | flags[at + 1]) & Flag.StartsLine) !== 0;
+}
+
+/** The token that starts an item's `Value` column. */
+function valueMark({ kind, mark }: Node, kinds: Uint8Array): number {
+  if (kind === Kind.Clause || kind === Kind.Signature) {
+    return kinds[mark] === Token.Arrow ? mark : NO_MARK;
+  }
+  if (kind !== Kind.Chain) return NO_MARK;
+  const operator = kinds[mark];
+  const binds =
+    operator === Token.Match || operator === Token.Associate || operator === Token.Exact;
+  return binds ? mark : NO_MARK;
 }
 
 function readRow(
-  { written, printed }: Versions,
+  versions: Versions,
   first: number,
   last: number,
-  marks: (number | undefined)[],
+  value: number,
+  type: number,
 ): Row | undefined {
-  // The two differ at most in the parentheses round an attribute's value.
-  const shift = (printed.count - written.count) / 2;
+  const { written, printed } = versions;
+  const shift = shiftOf(versions);
   for (let token = first + shift; token <= last + shift; token++) {
     const tall = token > first + shift ? Flag.StartsLine | Flag.Multiline : Flag.Multiline;
     if (printed.flags[token] & tall) return undefined;
   }
-  const cellsOf = (tokens: Tokens, by: number) => {
-    const [value, type] = [Column.Value, Column.Type].map((column) => {
-      const mark = marks[column];
-      const isInLine = mark !== undefined && !(tokens.flags[mark + by] & Flag.StartsLine);
-      return isInLine ? cellAt(tokens.source, tokens.starts[mark + by]) : undefined;
-    });
-    const comment = blanksEnd(tokens.source, endOfCode(tokens, last + by));
-    return [
-      value,
-      type,
-      tokens.source[comment] === Byte.Percent ? cellAt(tokens.source, comment) : undefined,
-    ];
-  };
   return {
     start: printed.starts[first + shift],
     end: endOfCode(printed, last + shift),
-    written: cellsOf(written, 0),
-    printed: cellsOf(printed, shift),
+    written: [markCell(written, value, 0), markCell(written, type, 0), commentCell(written, last)],
+    printed: [
+      markCell(printed, value, shift),
+      markCell(printed, type, shift),
+      commentCell(printed, last + shift),
+    ],
+    isFixed: false,
   };
+}
+
+function markCell(tokens: Tokens, mark: number, shift: number): Cell | undefined {
+  if (mark === NO_MARK || tokens.flags[mark + shift] & Flag.StartsLine) return undefined;
+  return cellAt(tokens.source, tokens.starts[mark + shift]);
+}
+
+/** Of the comment that ends the line of `token`. */
+function commentCell(tokens: Tokens, token: number): Cell | undefined {
+  const comment = blanksEnd(tokens.source, endOfCode(tokens, token));
+  return tokens.source[comment] === Byte.Percent ? cellAt(tokens.source, comment) : undefined;
 }
 
 function lastOnLine({ flags, count }: Tokens, from: number): number {
@@ -206,19 +222,28 @@ export function cellAt(source: Uint8Array, offset: number): Cell {
 
 /** The columns that half of the rows, and at least two, start in one place, to which one is padded. */
 export function columnsOf(run: readonly Row[]): Column[] {
-  return [Column.Value, Column.Type, Column.Comment].filter((column) => {
-    if (!run.some(({ written }) => written[column]?.isPadded)) return false;
-    const places = new Map<number, Cell[]>();
-    for (const { written, printed } of run) {
-      const cell = written[column];
-      // Of the items that shared a line, only one keeps its comment.
-      if (cell === undefined || printed[column] === undefined) continue;
-      if (!places.has(cell.column)) places.set(cell.column, []);
-      places.get(cell.column)?.push(cell);
-    }
-    return [...places.values()].some(
-      (cells) =>
-        cells.length >= Math.max(2, run.length / 2) && cells.some(({ isPadded }) => isPadded),
-    );
-  });
+  const columns: Column[] = [];
+  for (let column = Column.Value; column <= Column.Comment; column++) {
+    if (isLinedUp(run, column)) columns.push(column);
+  }
+  return columns;
+}
+
+function isLinedUp(run: readonly Row[], column: Column): boolean {
+  const paddedPlaces = new Map<number, number>();
+  // Of the items that shared a line, only one keeps its comment.
+  const cellOf = (row: Row) => row.printed[column] && row.written[column];
+  for (const row of run) {
+    const cell = cellOf(row);
+    if (cell?.isPadded) paddedPlaces.set(cell.column, 0);
+  }
+  if (paddedPlaces.size === 0) return false;
+  for (const row of run) {
+    const place = cellOf(row)?.column ?? -1;
+    const count = paddedPlaces.get(place);
+    if (count === undefined) continue;
+    if (count + 1 >= 2 && 2 * (count + 1) >= run.length) return true;
+    paddedPlaces.set(place, count + 1);
+  }
+  return false;
 }

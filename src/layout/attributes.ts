@@ -8,7 +8,7 @@ import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Attribute, Node } from "../syntax/tree.js";
 import { Kind, series } from "../syntax/tree.js";
-import { ATTRIBUTE_VALUES, ELEMENTS, printBracketed } from "./brackets.js";
+import { ATTRIBUTE_VALUES, ELEMENTS, printBracketed, vary } from "./brackets.js";
 import { printItems } from "./clauses.js";
 import { print } from "./node.js";
 import { printEnclosed } from "./operands.js";
@@ -41,7 +41,8 @@ export function printAttribute(printer: Printer, node: Attribute): void {
   } else {
     let printItem = open >= 0 && hasRedundantParens(node, tokens) ? printEnclosed : print;
     if (kind === AttributeKind.FunctionList) printItem = printFunctionList;
-    printBracketed(printer, open, items, open >= 0 ? last : -1, { ...ATTRIBUTE_VALUES, printItem });
+    const rules = vary(ATTRIBUTE_VALUES, { printItem });
+    printBracketed(printer, open, items, open >= 0 ? last : -1, rules);
   }
 }
 
@@ -85,8 +86,8 @@ function printBare(
  *     -define(NAME, Body).      -define(EMPTY,).
  */
 function printDefinition(printer: Printer, node: Attribute): void {
-  const [name, body] = node.items;
-  if (body !== undefined) {
+  const name = node.items[0];
+  if (node.items.length > 1) {
     printer.brackets.printDefinition(printer, node);
     return;
   }
@@ -121,7 +122,7 @@ function printFunctionList(printer: Printer, list: Node): void {
     while (end < items.length && continuesName(printer, items[end - 1], items[end])) end++;
     runs.push(end === start + 1 ? items[start] : series(Kind.Sequence, items.slice(start, end)));
   }
-  printBracketed(printer, list.mark, runs, list.last, { ...ELEMENTS, printItem: printRun });
+  printBracketed(printer, list.mark, runs, list.last, vary(ELEMENTS, { printItem: printRun }));
 }
 
 /** Only a break after the first arity gives each one a line. */
@@ -134,6 +135,7 @@ function printRun(printer: Printer, run: Node): void {
 function continuesName(printer: Printer, previous: Node, item: Node): boolean {
   if (!isFunctionName(printer, previous) || !isFunctionName(printer, item)) return false;
   const { source, starts, ends } = printer.tokens;
-  const [left, right] = [previous.first, item.first];
+  const left = previous.first;
+  const right = item.first;
   return sameBytes(source, starts[left], ends[left], source, starts[right], ends[right]);
 }

@@ -21,6 +21,7 @@ import {
   printBracketed,
   printElements,
   printHugged,
+  vary,
   writeBracket,
 } from "./brackets.js";
 import {
@@ -247,12 +248,8 @@ function printSignatures(printer: Printer, { items }: Signatures): void {
  */
 function printSignature(printer: Printer, signature: Signature, rules: ItemRules): void {
   const { doc } = printer;
-  const {
-    left: head,
-    mark: arrow,
-    items: [result],
-    right: constraints,
-  } = signature;
+  const { left: head, mark: arrow, right: constraints } = signature;
+  const result = signature.items[0];
   printBracketed(printer, head.mark, head.items, head.last, rules);
   if (constraints !== null) doc.countNextAs(" ->".length);
   printer.afterHead(arrow);
@@ -272,14 +269,12 @@ function printSignature(printer: Printer, signature: Signature, rules: ItemRules
  *                                   hugged                 body
  *                               ]).                    ).
  */
-function printDefinition(
-  printer: Printer,
-  { items: [name, body], mark: open, last }: Attribute,
-): void {
+function printDefinition(printer: Printer, { items, mark: open, last }: Attribute): void {
   const { doc, comments } = printer;
-  const [clause] = body.items;
-  const isOneClause =
-    body.kind === Kind.Clauses && body.items.length === 1 && clause.kind === Kind.Clause;
+  const name = items[0];
+  const body = items[1];
+  const clause = body.kind === Kind.Clauses && body.items.length === 1 ? body.items[0] : body;
+  const isOneClause = clause.kind === Kind.Clause;
   printer.token(open);
   const isHugged = hugs(printer, body);
   const isBroken =
@@ -313,7 +308,7 @@ function printRecord(
   print(printer, name);
   printer.token(fields.first - 1);
   const hasComment = doc.isNewlineDue || comments.hasAnyAt(fields.first) || comments.hasAnyAt(last);
-  const rules = { ...FIELDS, heedsBreaks: !hasComment };
+  const rules = vary(FIELDS, { heedsBreaks: !hasComment });
   const printFields = () => printBracketed(printer, fields.mark, fields.items, fields.last, rules);
   if (!hasComment && printer.style.mayOverrun) {
     doc.space();

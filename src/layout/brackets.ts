@@ -102,14 +102,23 @@ export const ELEMENTS: ItemRules = {
   isContainer: true,
   printItem: undefined,
 };
-export const ARGUMENTS: ItemRules = { ...ELEMENTS, hugsLast: true };
-export const SEGMENTS: ItemRules = { ...ELEMENTS, heedsBreaks: false };
-export const TUPLE: ItemRules = { ...SEGMENTS, hugsLast: true };
-export const FIELDS: ItemRules = {
-  ...ELEMENTS,
+export const ARGUMENTS = vary(ELEMENTS, { hugsLast: true });
+export const SEGMENTS = vary(ELEMENTS, { heedsBreaks: false });
+export const TUPLE = vary(SEGMENTS, { hugsLast: true });
+export const FIELDS = vary(ELEMENTS, {
   printItem: (printer, field) => printRecordField(printer, field),
-};
-export const ATTRIBUTE_VALUES: ItemRules = { ...ARGUMENTS, isContainer: false };
+});
+export const ATTRIBUTE_VALUES = vary(ARGUMENTS, { isContainer: false });
+
+/** A spread would give each result a shape of its own, and slow down every rule that reads one. */
+export function vary(rules: ItemRules, changes: Partial<ItemRules>): ItemRules {
+  return {
+    hugsLast: changes.hugsLast ?? rules.hugsLast,
+    heedsBreaks: changes.heedsBreaks ?? rules.heedsBreaks,
+    isContainer: changes.isContainer ?? rules.isContainer,
+    printItem: changes.printItem ?? rules.printItem,
+  };
+}
 
 /** The one rule for items between brackets. `first` is where a callee or a record's name starts. */
 export function printBracketed(
@@ -167,7 +176,9 @@ function fillsItems(printer: Printer, items: readonly Node[], open: number): boo
   }
   if (!printer.brackets.fillsData) return false;
   if (printer.kind(open) === Token.OpenBits) return true;
-  return !heedsAuthor && items.length > 2 && items.every((item) => isNumber(printer, item));
+  if (heedsAuthor || items.length < 3) return false;
+  for (const item of items) if (!isNumber(printer, item)) return false;
+  return true;
 }
 
 /** Whether these are numbers, on several lines of which one holds more than one. */

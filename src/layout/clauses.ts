@@ -23,19 +23,20 @@ export function printClauses(printer: Printer, { items }: Clauses, shift = 0): v
 function printTogether(printer: Printer, items: readonly Node[], shift: number): void {
   const { doc } = printer;
   const first = items[0];
-  doc.group(first.kind === Kind.Clause && breaksAtArrow(printer, first), () => {
-    for (let i = 0; i < items.length; i++) {
-      const item = items[i];
-      if (i > 0) {
-        printer.token(item.first - 1);
-        // A clause with a guard answers for its own semicolon.
-        doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
-        printer.comments.writeAbove(item.first, true);
-      }
-      if (item.kind !== Kind.Clause) print(printer, item);
-      else if (!printIfIgnored(printer, item)) printClause(printer, item, shift);
+  // A pair, as in `printArrowBody`.
+  const group = doc.openGroup(first.kind === Kind.Clause && breaksAtArrow(printer, first));
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    if (i > 0) {
+      printer.token(item.first - 1);
+      // A clause with a guard answers for its own semicolon.
+      doc.row(false, items[i - 1].left?.kind === Kind.Guarded ? 1 : 0);
+      printer.comments.writeAbove(item.first, true);
     }
-  });
+    if (item.kind !== Kind.Clause) print(printer, item);
+    else if (!printIfIgnored(printer, item)) printClause(printer, item, shift);
+  }
+  doc.close(group);
 }
 
 /**
@@ -75,18 +76,23 @@ export function printApart(
  *     Pattern when Guard -> Body
  */
 export function printClause(printer: Printer, clause: Clause, shift = 0): void {
-  if (shift !== 0) {
-    printer.doc.indent(shift, () => printClause(printer, clause));
-    return;
-  }
-  const { left: head, mark: arrow, items } = clause;
-  const { doc, brackets } = printer;
-  if (head.kind !== Kind.Guarded) {
-    brackets.printPattern(printer, head);
+  const { left: head } = clause;
+  if (shift !== 0) printShifted(printer, clause, shift);
+  else if (head.kind === Kind.Guarded) printGuardedClause(printer, clause, head);
+  else {
+    printer.brackets.printPattern(printer, head);
     printArrow(printer, clause);
-    printArrowBody(printer, items);
-    return;
+    printArrowBody(printer, clause.items);
   }
+}
+
+function printShifted(printer: Printer, clause: Clause, shift: number): void {
+  printer.doc.indent(shift, () => printClause(printer, clause));
+}
+
+function printGuardedClause(printer: Printer, clause: Clause, head: Guarded): void {
+  const { mark: arrow, items } = clause;
+  const { doc, brackets } = printer;
   printer.unsettleIfTall(clause.first, arrow + 1);
   if (!printer.style.breaksClausesTogether) {
     brackets.printGuardedHead(printer, head, arrow);
@@ -166,10 +172,11 @@ export function printItems(
   items: readonly Node[],
   isBroken = printer.breaksBetween(items),
 ): void {
-  if (items.length === 1) {
-    print(printer, items[0]);
-    return;
-  }
+  if (items.length === 1) print(printer, items[0]);
+  else printSeveral(printer, items, isBroken);
+}
+
+function printSeveral(printer: Printer, items: readonly Node[], isBroken: boolean): void {
   printer.comments.writeAbove(items[0].first);
   printer.doc.group(isBroken, () => {
     print(printer, items[0]);

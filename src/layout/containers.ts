@@ -120,18 +120,18 @@ function isBinaryString(printer: Printer, { kind, items }: Container): boolean {
 function printTagged(printer: Printer, { kind, items, mark }: Container): void {
   const { doc } = printer;
   const hugsLast = kind === Kind.Tuple && printer.brackets.hugs(printer, items[items.length - 1]);
-  const content = () => {
-    print(printer, items[0]);
-    printer.token(items[0].last + 1);
-    for (let i = 1; i < items.length; i++) {
-      printAfterTag(printer, items[i], hugsLast && i === items.length - 1);
-    }
-  };
+  const hasSeveral = items.length > 1;
   printer.token(mark);
-  doc.fill(() => {
-    if (kind === Kind.Bits && items.length > 1) doc.indent(printer.indent, content);
-    else doc.indentIfBroken(items.length > 1 ? printer.indent : 0, content);
-  });
+  // Pairs, here and below: most tuples are tagged, and closures cost 5% of a run.
+  const fill = doc.openFill();
+  const inside = doc.openIndent(hasSeveral ? printer.indent : 0, kind !== Kind.Bits || !hasSeveral);
+  print(printer, items[0]);
+  printer.token(items[0].last + 1);
+  for (let i = 1; i < items.length; i++) {
+    printAfterTag(printer, items[i], hugsLast && i === items.length - 1);
+  }
+  doc.close(inside);
+  doc.close(fill);
 }
 
 /** An item with the comma or the bracket after it, which must fit too. */
@@ -142,10 +142,10 @@ function printAfterTag(printer: Printer, item: Node, isHugged: boolean): void {
   if (hasComment) doc.hardLine(isSetApart);
   else if (isSetApart) doc.looseLine(true);
   printer.comments.writeAbove(item.first);
-  doc.fillItem(() => {
-    if (!isSetApart && !hasComment) doc.line();
-    if (isHugged) printHugged(printer, item, 2);
-    else print(printer, item);
-    printer.token(item.last + 1);
-  });
+  const group = doc.openFillItem();
+  if (!isSetApart && !hasComment) doc.line();
+  if (isHugged) printHugged(printer, item, 2);
+  else print(printer, item);
+  printer.token(item.last + 1);
+  doc.close(group);
 }

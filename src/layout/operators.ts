@@ -91,7 +91,8 @@ export function printMembers(
   outdent = 0,
   barsLast = false,
 ): void {
-  const [first, last] = [members[0].first, members[members.length - 1].last];
+  const { first } = members[0];
+  const { last } = members[members.length - 1];
   const endsLines =
     barsLast || members.some((member, i) => i > 0 && printer.comments.hasEndOfLineAt(member.first));
   printer.unsettleIfTall(first, last);

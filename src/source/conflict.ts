@@ -10,7 +10,7 @@ const MARKER_LENGTH = 7;
 /** A longer run of `<` or `>` can be nested binaries, but its `=` line never is code. */
 const MARKER = /^(?:(?:<{7}|>{7}|\|{7,})(?:\s|$)|={7,}\s*$)/;
 const MARKER_BYTES = new Uint8Array(256);
-for (const sign of "<=>|") MARKER_BYTES[sign.charCodeAt(0)] = 1;
+for (const [bit, sign] of [..."<=>|"].entries()) MARKER_BYTES[sign.charCodeAt(0)] = 1 << bit;
 
 /** Whether both ends of a conflict are there, be it inside a string or in text that is not Erlang. */
 export function hasWholeConflict(source: Uint8Array): boolean {
@@ -18,12 +18,13 @@ export function hasWholeConflict(source: Uint8Array): boolean {
   return /^<{7,}\s/m.test(text) && /^>{7,}(\s|$)/m.test(text);
 }
 
-/** The offsets of the marker lines. Looks at one byte in seven, since nearly no file has any. */
+/** The offsets of the marker lines. Looks at two bytes in six, since nearly no file has any. */
 export function markerLines(source: Uint8Array): number[] {
   const offsets: number[] = [];
-  for (let probe = MARKER_LENGTH - 1; probe < source.length; probe += MARKER_LENGTH) {
+  const signs = MARKER_BYTES;
+  for (let probe = 1; probe < source.length; probe += MARKER_LENGTH - 1) {
     const sign = source[probe];
-    if (MARKER_BYTES[sign] === 0) continue;
+    if ((signs[sign] & signs[source[probe - 1]]) === 0) continue;
     let start = probe;
     while (probe - start < MARKER_LENGTH - 1 && source[start - 1] === sign) start--;
     if (start > 0 && source[start - 1] !== Byte.LineFeed) continue;

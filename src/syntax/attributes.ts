@@ -42,7 +42,9 @@ const NAMES: Readonly<Record<string, AttributeKind>> = {
       .map((name) => [name, AttributeKind.Directive]),
   ),
 };
-const ENTRIES = Object.entries(NAMES);
+/** The entries of `NAMES` by the first byte of the name. */
+const ENTRIES: [string, AttributeKind][][] = Array.from({ length: 256 }, () => []);
+for (const entry of Object.entries(NAMES)) ENTRIES[entry[0].charCodeAt(0)].push(entry);
 
 /** For a form that starts with `-`. Erlang takes `-'spec'` for `-spec`. */
 export function attributeKind(tokens: Tokens): AttributeKind {
@@ -50,7 +52,8 @@ export function attributeKind(tokens: Tokens): AttributeKind {
     const name = atomValue(tokens.text(1));
     return Object.hasOwn(NAMES, name) ? NAMES[name] : AttributeKind.Other;
   }
-  for (const entry of ENTRIES) if (tokens.is(1, entry[0])) return entry[1];
+  const candidates = ENTRIES[tokens.source[tokens.starts[1]] ?? 0];
+  for (const entry of candidates) if (tokens.is(1, entry[0])) return entry[1];
   return AttributeKind.Other;
 }
 

@@ -50,8 +50,10 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
   }
   let gap = at === 0 ? Flag.StartsLine : 0;
   // A bundle's top-level constants are variables to V8, which it would load on every use.
-  const starts = STARTS;
+  const firstBytes = STARTS;
   const nameBytes = NAME_BYTES;
+  let { kinds, starts, ends, flags } = tokens;
+  let count = 0;
   while (at < length) {
     const byte = source[at];
     if (byte <= Byte.Space) {
@@ -60,11 +62,11 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
       const blank = at;
       do at++;
       while (at < length && source[at] === Byte.Space);
-      if (gap === 0 && (at > blank + 1 || byte === Byte.Tab)) tokens.hasPadding = true;
+      if (gap === 0 && (at > blank + 1 || byte === Byte.Tab)) tokens.notePadding(count);
       continue;
     }
     const start = at++;
-    let kind: Token | Start = starts[byte];
+    let kind: Token | Start = firstBytes[byte];
     if (kind === Token.Atom || kind === Token.Variable) {
       while (at < length && nameBytes[source[at]] === 1) at++;
       if (at < length && source[at] === Byte.Latin1Letters && isLatin1Letter(source, at)) {
@@ -74,12 +76,9 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
     } else if (kind === Start.Punctuation) {
       kind = punctuationKind(source, start);
       at = start + TOKEN_LENGTHS[kind];
-      if (kind === Token.Period && endsForm(source, at)) {
-        tokens.add(Token.Dot, start, at, gap);
-        tokens.close(at);
-        return at;
-      }
+      if (kind === Token.Period && endsForm(source, at)) kind = Token.Dot;
     } else if (kind === Start.Comment) {
+      tokens.count = count;
       at = last = scanComment(source, start, gap, tokens);
       gap = 0;
       continue;
@@ -95,11 +94,16 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
       gap |= lexeme.flags;
       if (kind === Token.Invalid) tokens.problem ??= lexeme.problem;
     }
-    tokens.add(kind, start, at, gap);
-    last = at;
+    // Written here, since a call for each token costs a third of the scan.
+    kinds[count] = kind;
+    starts[count] = start;
+    ends[count] = last = at;
+    flags[count] = gap;
     gap = 0;
+    if (++count === kinds.length) ({ kinds, starts, ends, flags } = tokens.grown());
+    if (kind === Token.Dot) break;
   }
-  tokens.close(last);
+  tokens.close(count, last);
   return last;
 }
 

@@ -81,8 +81,8 @@ export class Tokens extends Spans {
   readonly comments = new Comments();
   /** For the scanner. */
   readonly lexeme = new Lexeme();
-  /** Whether more than one space, or a tab, stands between two things on a line. */
-  hasPadding = false;
+  /** The tokens before which more than one space, or a tab, stands between two things on a line. */
+  padded: number[] | undefined = undefined;
   private readonly leaves: Leaf[] = [];
   /** What is wrong with the first `Token.Invalid`. */
   problem: string | undefined = undefined;
@@ -91,18 +91,21 @@ export class Tokens extends Spans {
     this.source = source;
     this.count = 0;
     this.problem = undefined;
-    this.hasPadding = false;
+    this.padded = undefined;
     this.comments.source = source;
     this.comments.count = 0;
   }
 
-  add(kind: Token, start: number, end: number, flags: number): void {
-    const index = this.count++;
-    if (index === this.kinds.length) this.grow();
-    this.kinds[index] = kind;
-    this.starts[index] = start;
-    this.ends[index] = end;
-    this.flags[index] = flags;
+  notePadding(token: number): void {
+    this.padded ??= [];
+    if (this.padded.at(-1) !== token) this.padded.push(token);
+  }
+
+  /** Doubles the arrays, which the scanner fills. */
+  grown(): this {
+    this.grow();
+    this.kinds = doubled(this.kinds);
+    return this;
   }
 
   /** A leaf is only an index and never changes, so forms share them. That spares most allocation. */
@@ -119,10 +122,12 @@ export class Tokens extends Spans {
     return first;
   }
 
-  /** Writes the end marker at `offset`. */
-  close(offset: number): void {
-    this.add(Token.EndOfForm, offset, offset, 0);
-    this.count--;
+  /** Writes the end marker, at `offset`, after `count` tokens. */
+  close(count: number, offset: number): void {
+    this.count = count;
+    this.kinds[count] = Token.EndOfForm;
+    this.starts[count] = this.ends[count] = offset;
+    this.flags[count] = 0;
   }
 
   /** Sets `Flag.StartsLineWithinParens` beside a pair. A comment inside accounts for its breaks. */
@@ -136,11 +141,6 @@ export class Tokens extends Spans {
 
   private hasCommentBefore(token: number): boolean {
     return this.source.subarray(this.ends[token - 1], this.starts[token]).includes(Byte.Percent);
-  }
-
-  protected override grow(): void {
-    super.grow();
-    this.kinds = doubled(this.kinds);
   }
 }
 
