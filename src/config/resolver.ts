@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import type { FormatOptions } from "../options/options.js";
-import { STYLES } from "../options/style.js";
+
 import { isFoundBySearch } from "../source/kind.js";
 import { matchesAny } from "../system/globs.js";
 import { isFile, isFolder } from "../system/paths.js";
@@ -83,14 +83,7 @@ export class ConfigResolver {
     const profile = this.chooseProfile(folder, profiles);
     const { overrides } = this.choice;
     const layers = { project: project?.options, profile: profile?.options, overrides };
-    const { options, origins } = stack(layers);
-    const keepsQuotes = profile !== undefined && STYLES[options.style ?? "default"].unquotesAtoms;
-    return {
-      options: keepsQuotes ? { ...options, keepsQuotes } : options,
-      origins,
-      project,
-      profile,
-    };
+    return { ...stack(layers), project, profile };
   });
 
   private readonly ignoreTest = memoized(({ ignore = [], file }: Project) =>

@@ -219,20 +219,6 @@ export class Doc {
     this.groups.close();
   }
 
-  /** A group round items that fill their lines. */
-  fill(content: Part): void {
-    this.groups.open(Op.Fill, false);
-    content();
-    this.groups.close();
-  }
-
-  /** A group round a line and an item. It also breaks if a group in the item before it broke. */
-  fillItem(content: Part): void {
-    this.groups.open(Op.FillItem, false);
-    content();
-    this.groups.close();
-  }
-
   /**
    * Lets `content` break while the innermost `groups` stay flat: they fit if the text up to its
    * first line does. Lines in a group that hugs in its turn do not count, unless `seesIntoHugs`.
@@ -251,12 +237,12 @@ export class Doc {
     return this.groups.open(Op.Group, isBroken && !this.isMuted) as Opened;
   }
 
-  /** As `fill`, until `close` is given the result. */
+  /** Opens a group round items that fill their lines. */
   openFill(): Opened {
     return this.groups.open(Op.Fill, false) as Opened;
   }
 
-  /** As `fillItem`, until `close` is given the result. */
+  /** Opens a group round a line and an item. It also breaks if a group in the item before it broke. */
   openFillItem(): Opened {
     return this.groups.open(Op.FillItem, false) as Opened;
   }

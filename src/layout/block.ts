@@ -115,7 +115,7 @@ function printItemList(printer: Printer, list: ItemList): void {
   const { doc, comments } = printer;
   const isExpanded = list.isExpanded || comments.hasAnyAt(list.close);
   const hasMiddleWay = printer.style.inlineItems === undefined;
-  // This is `encloseInBlock` round a group, with pairs: it runs for every call, and closures cost 10% here.
+  // This is `encloseInBlock` round a group, with pairs: it runs for every call, and closures cost too much here.
   writeBracket(printer, list.open, "(");
   const brackets = doc.openGroup(isOpenedByAuthor(printer, list) || (isExpanded && !hasMiddleWay));
   const inside = doc.openIndent(printer.indent, true);

@@ -275,10 +275,10 @@ function printFillItem(printer: Printer, item: Node, printItem: typeof print): v
   const startsLine = isSetApart || printer.hasCommentBefore(item.first);
   if (startsLine) doc.hardLine(isSetApart);
   printer.comments.writeAbove(item.first);
-  doc.fillItem(() => {
-    if (!startsLine) doc.line();
-    printItem(printer, item);
-  });
+  const group = doc.openFillItem();
+  if (!startsLine) doc.line();
+  printItem(printer, item);
+  doc.close(group);
 }
 
 /**

@@ -122,7 +122,6 @@ function printTagged(printer: Printer, { kind, items, mark }: Container): void {
   const hugsLast = kind === Kind.Tuple && printer.brackets.hugs(printer, items[items.length - 1]);
   const hasSeveral = items.length > 1;
   printer.token(mark);
-  // Pairs, here and below: most tuples are tagged, and closures cost 5% of a run.
   const fill = doc.openFill();
   const inside = doc.openIndent(hasSeveral ? printer.indent : 0, kind !== Kind.Bits || !hasSeveral);
   print(printer, items[0]);

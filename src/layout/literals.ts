@@ -4,7 +4,7 @@ import type { Doc } from "../doc/doc.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineEnd, lineStart } from "../syntax/positions.js";
 import { isEmptyLine } from "../syntax/scan-quoted.js";
-import { Flag, Token, wordKind } from "../syntax/token.js";
+import { Flag, Token } from "../syntax/token.js";
 import type { Printer } from "./printer.js";
 
 const SPACE_CHARACTER = new TextEncoder().encode("$\\s");
@@ -21,17 +21,7 @@ export function writeLiteral(printer: Printer, index: number): void {
     writeSplitString(printer, start, end);
   } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
     doc.text(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
-  } else if (losesQuotes(printer, index)) doc.text(source, start + 1, end - 1, true);
-  else writeVerbatim(doc, source, start, end);
-}
-
-/** An attribute's name stays as it is, and so does a word that some release reserves. */
-function losesQuotes({ style, tokens }: Printer, index: number): boolean {
-  const { source, starts, ends, kinds } = tokens;
-  if (!style.unquotesAtoms || source[starts[index]] !== Byte.Apostrophe) return false;
-  if (index === 1 && kinds[0] === Token.Minus) return false;
-  const isWord = /^'(?!(cond|let)')[a-z][\w@]*'$/.test(tokens.text(index));
-  return isWord && wordKind(source, starts[index] + 1, ends[index] - 1) === Token.Atom;
+  } else writeVerbatim(doc, source, start, end);
 }
 
 /** Source whose newlines and indentation stay as they are. */

@@ -57,11 +57,7 @@ export class Printer {
   token(index: number): void {
     const { tokens, comments } = this;
     if (index >= comments.due || this.doc.isNewlineDue) this.breakForComments(index);
-    if (
-      (tokens.flags[index] & NEEDS_CARE) !== 0 ||
-      tokens.kinds[index] === Token.Char ||
-      this.style.unquotesAtoms
-    ) {
+    if ((tokens.flags[index] & NEEDS_CARE) !== 0 || tokens.kinds[index] === Token.Char) {
       writeLiteral(this, index);
     } else this.doc.text(tokens.source, tokens.starts[index], tokens.ends[index], true);
     if (index + 1 === comments.due) comments.writeAfter(index);

@@ -21,8 +21,6 @@ export interface FormatOptions extends Partial<PersonalOptions> {
   ribbon?: number;
   indent?: number;
   comments?: CommentRule;
-  /** Leave the quotes of atoms, whatever the style. Set for a profile, whose way back keeps edits. */
-  keepsQuotes?: boolean;
   /** The file's name, which tells a module from a grammar, an escript or a file of terms. */
   filepath?: string;
   /** Format only the top-level forms that touch these lines. */
@@ -67,7 +65,6 @@ export function resolveStyle(options: FormatOptions): Style {
     habits: brackets === "block" ? base.habits : NO_HABITS,
     // An aligned bracket closes on the last item's line, so the comment is there already.
     commentsLastItem: base.commentsLastItem && brackets === "block",
-    unquotesAtoms: base.unquotesAtoms && !options.keepsQuotes,
     brackets,
     commaFirst: flag("commaFirst"),
     inlineItems: inlineItems(options.inlineItems) ?? base.inlineItems,

@@ -79,8 +79,6 @@ export interface Style extends PersonalOptions {
   readonly stacksBlocks: boolean;
   /** Whether the `:` and `-` of a segment or a catch clause get spaces as operators do. */
   readonly spacesPunctuation: boolean;
-  /** Whether an atom loses quotes that it does not need. */
-  readonly unquotesAtoms: boolean;
   /** The blank lines between forms: the author's, or one of the rules in format/spacing.ts. */
   readonly spacing: "author" | "compact" | "wide";
   /** Where comments move above code: whether one after an arrow goes down to the body instead. */
@@ -115,7 +113,6 @@ const DEFAULT: Style = {
   spacesTallClauses: false,
   stacksBlocks: false,
   spacesPunctuation: false,
-  unquotesAtoms: false,
   spacing: "author",
   commentsEnterBodies: false,
   keepsTables: true,
@@ -159,7 +156,6 @@ export const STYLES = {
     mayOverrun: true,
     spacing: "wide",
     spacesPunctuation: true,
-    unquotesAtoms: true,
   },
 } as const satisfies Record<string, Style>;
 export type StyleName = keyof typeof STYLES;

@@ -37,7 +37,13 @@ const brokenGroup = enclosing((doc, content) => doc.group(true, content));
 const nest = enclosing((doc, content) => doc.indent(2, content));
 const nestIfBroken = enclosing((doc, content) => doc.indentIfBroken(2, content));
 const hug = enclosing((doc, content) => doc.hug(1, content));
-const fillItem = enclosing((doc, content) => doc.fillItem(content));
+const paired = (open) =>
+  enclosing((doc, content) => {
+    const opened = open(doc);
+    content();
+    doc.close(opened);
+  });
+const fillItem = paired((doc) => doc.openFillItem());
 const suffix = (text: string) => concat((doc) => doc.suffix(...bytesOf(text)));
 
 function list(...items: Part[]): Part {
@@ -46,10 +52,7 @@ function list(...items: Part[]): Part {
 }
 
 function fill(first: Part, ...rest: Part[]): Part {
-  return enclosing((doc, content) => doc.fill(content))(
-    first,
-    ...rest.map((item) => fillItem(line, item)),
-  );
+  return paired((doc) => doc.openFill())(first, ...rest.map((item) => fillItem(line, item)));
 }
 
 function run(doc: Doc, paper: number, page: Partial<Page> = {}) {

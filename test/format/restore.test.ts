@@ -40,7 +40,7 @@ const PROFILES: FormatOptions[] = [
   { style: "default", paper: 30 },
   { style: "erlfmt" },
   { style: "otp", commaFirst: true },
-  { style: "steamroller", keepsQuotes: true },
+  { style: "steamroller" },
 ];
 
 describe.each(PROFILES)("from $style", (profile) => {
