@@ -1,6 +1,5 @@
 import { dirname, join, resolve } from "node:path";
 import type { FormatOptions } from "../options/options.js";
-
 import { isFoundBySearch } from "../source/kind.js";
 import { matchesAny } from "../system/globs.js";
 import { isFile, isFolder } from "../system/paths.js";
