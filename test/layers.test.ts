@@ -5,9 +5,11 @@ import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../tools/project.js";
 
 /** A folder may import only from those after it, so no two can import each other. */
-const WITH_NODE = "index.ts cli lsp prettier git verify workspace config store system".split(" ");
+const WITH_NODE = "index.ts cli lsp prettier git verify workspace beam config store system".split(
+  " ",
+);
 const PURE =
-  "browser.ts restore format layout equivalence comments doc source options syntax common".split(
+  "browser.ts tree restore format layout equivalence comments doc source options syntax common".split(
     " ",
   );
 const ORDER = [...WITH_NODE, ...PURE];

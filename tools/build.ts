@@ -40,6 +40,7 @@ await Promise.all([
     entryPoints: {
       start: "src/cli/start.ts",
       cli: "src/cli/main.ts",
+      "tree-commands": "src/cli/tree-commands.ts",
       worker: "src/workspace/run/worker.ts",
     },
     platform: "node",
@@ -58,7 +59,12 @@ await Promise.all([
     platform: "node",
     format: "esm",
   }),
-  build({ ...common, entryPoints: ["src/browser.ts"], platform: "neutral", format: "esm" }),
+  build({
+    ...common,
+    entryPoints: { browser: "src/browser.ts", tree: "src/tree/index.ts" },
+    platform: "neutral",
+    format: "esm",
+  }),
 ]);
 
 copyFileSync(

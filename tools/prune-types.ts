@@ -5,7 +5,9 @@ import { dirname, join } from "node:path";
 import { PROJECT_ROOT } from "./project.js";
 
 const folder = join(PROJECT_ROOT, "dist/types");
-const needed = new Set(["index.d.ts", "prettier/plugin.d.ts"].map((path) => join(folder, path)));
+const needed = new Set(
+  ["index.d.ts", "tree/index.d.ts", "prettier/plugin.d.ts"].map((path) => join(folder, path)),
+);
 
 for (const file of needed) {
   for (const [, module] of readFileSync(file, "utf8").matchAll(/"(\.[^"]*)\.js"/g)) {

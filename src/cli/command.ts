@@ -1,4 +1,5 @@
 /** What all commands share: exit codes, flags and the build's identity. */
+import { createRequire } from "node:module";
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { likelyMeant } from "../common/spelling.js";
 import type { ConfigChoice } from "../config/resolver.js";
@@ -19,6 +20,10 @@ declare const PLATEN_BUILD: string;
 export const VERSION = PLATEN_VERSION;
 /** A hash of the source that this command was built from. */
 export const BUILD = PLATEN_BUILD;
+
+export function loadTreeCommands(): typeof import("./tree-commands.js") {
+  return createRequire(import.meta.filename)("./tree-commands.cjs");
+}
 
 type Flags = NonNullable<ParseArgsConfig["options"]>;
 

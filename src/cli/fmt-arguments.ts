@@ -39,8 +39,18 @@ export interface FmtRequest {
   verbosity: Verbosity;
 }
 
+export const LAYOUT_FLAGS = {
+  style: { type: "string" },
+  paper: { type: "string" },
+  "print-width": { type: "string" },
+  ribbon: { type: "string" },
+  indent: { type: "string" },
+  comments: { type: "string" },
+} as const;
+
 const FLAGS = {
   ...CONFIG_FLAGS,
+  ...LAYOUT_FLAGS,
   write: { type: "boolean", short: "w" },
   check: { type: "boolean", short: "c" },
   diff: { type: "boolean" },
@@ -57,12 +67,6 @@ const FLAGS = {
   "insert-pragma": { type: "boolean", short: "i" },
   "delete-pragma": { type: "boolean" },
   "stdin-filepath": { type: "string" },
-  style: { type: "string" },
-  paper: { type: "string" },
-  "print-width": { type: "string" },
-  ribbon: { type: "string" },
-  indent: { type: "string" },
-  comments: { type: "string" },
   verify: { type: "string", multiple: true },
   include: { type: "string", short: "I", multiple: true },
   define: { type: "string", short: "D", multiple: true },
@@ -176,18 +180,24 @@ function checkStandardInput(request: FmtRequest, positionals: string[]): void {
   }
 }
 
-function formatOptions(values: Values): FormatOptions {
-  const options = {
+export function layoutOptions(values: Pick<Values, keyof typeof LAYOUT_FLAGS>): FormatOptions {
+  return {
     style: values.style,
     paper: positiveNumber("paper", values.paper ?? values["print-width"]),
     ribbon: positiveNumber("ribbon", values.ribbon),
     indent: positiveNumber("indent", values.indent),
     comments: values.comments,
+  } as FormatOptions;
+}
+
+function formatOptions(values: Values): FormatOptions {
+  const options: FormatOptions = {
+    ...layoutOptions(values),
     ranges: values.range?.map(lineRange),
     requirePragma: values["require-pragma"],
     insertPragma: values["insert-pragma"],
     deletePragma: values["delete-pragma"],
-  } as FormatOptions;
+  };
   resolveStyle(options);
   return options;
 }

@@ -4,6 +4,12 @@ const CONFIG_FLAGS_HELP = `      --profile NAME        Use a personal style
       --config FILE         Read this configuration instead of searching for one
       --no-config           Read no project's configuration`;
 
+const LAYOUT_FLAGS_HELP = `      --style NAME          One of: ${Object.keys(STYLES).join(", ")}
+      --paper N             The widest line (default ${STYLES.default.paper}); also --print-width
+      --ribbon N            The widest line without its indentation (default: the paper)
+      --indent N            Spaces for each level (default ${STYLES.default.indent})
+      --comments RULE       One of: ${COMMENT_RULES.join(", ")}`;
+
 const CACHE_DIR_HELP = `      --cache-dir DIR       Where it is (default: $PLATEN_CACHE_DIR, or the user's cache folder)`;
 
 export const MAIN_HELP = `Platen formats Erlang, and checks on every run that the program is unchanged.
@@ -12,6 +18,8 @@ Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
   platen init                        Write a project's configuration
   platen equiv A B                   Are two files, or two folders, the same program?
+  platen parse FILE                  The syntax tree, as JSON
+  platen print FILE                  Source from a .beam, abstract forms, or that JSON
   platen config [FILE]               The options in force, and where each came from
   platen cache stats|compact|clear   Look after the cache
   platen git install --profile NAME  A personal style in the work tree, the project's in git
@@ -61,11 +69,7 @@ Configuration:
 ${CONFIG_FLAGS_HELP}
 
 Layout, over the configuration:
-      --style NAME          One of: ${Object.keys(STYLES).join(", ")}
-      --paper N             The widest line (default ${STYLES.default.paper}); also --print-width
-      --ribbon N            The widest line without its indentation (default: the paper)
-      --indent N            Spaces for each level (default ${STYLES.default.indent})
-      --comments RULE       One of: ${COMMENT_RULES.join(", ")}
+${LAYOUT_FLAGS_HELP}
 
 A second opinion on each change, before it is written:
       --verify JUDGE        erlc or tree-sitter; may be given for both
@@ -206,11 +210,42 @@ Examples:
   platen fmt src --out /tmp/formatted && platen equiv src /tmp/formatted/src
 `;
 
+export const PARSE_HELP = `Usage: platen parse [OPTION...] FILE
+
+Prints the syntax tree as JSON. The FILE - is standard input. After a syntax error
+the tree is still printed, and the exit code is 2.
+
+      --stdin-filepath PATH The name that tells what kind of file standard input is
+  -h, --help
+
+Examples:
+  platen parse src/shop.erl | jq '.forms[].type'
+`;
+
+export const PRINT_HELP = `Usage: platen print [OPTION...] FILE
+
+Prints formatted source from a .beam with debug information, from abstract forms
+written as Erlang terms, or from the JSON of platen parse. The FILE - is standard input.
+
+Configuration, that of the current folder:
+${CONFIG_FLAGS_HELP}
+
+Layout, over the configuration:
+${LAYOUT_FLAGS_HELP}
+  -h, --help
+
+Examples:
+  platen print ebin/shop.beam
+  platen parse src/shop.erl | platen print --style otp -
+`;
+
 export const COMMAND_HELP = {
   fmt: FMT_HELP,
   init: INIT_HELP,
   config: CONFIG_HELP,
   equiv: EQUIV_HELP,
+  parse: PARSE_HELP,
+  print: PRINT_HELP,
   cache: CACHE_HELP,
   git: GIT_HELP,
   lsp: LSP_HELP,

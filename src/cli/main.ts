@@ -2,12 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { likelyMeant } from "../common/spelling.js";
-import { OptionError } from "../options/options.js";
 import { UserError } from "../system/errors.js";
-import { didYouMean, ExitCode, VERSION } from "./command.js";
+import { didYouMean, ExitCode, loadTreeCommands, VERSION } from "./command.js";
 import { runFmt } from "./fmt.js";
 import { COMMAND_HELP, MAIN_HELP } from "./help.js";
-import { printable, printableLines, stderr, stdout } from "./streams.js";
+import { reportCrash } from "./report.js";
+import { stderr, stdout } from "./streams.js";
 
 async function run([command, ...args]: string[]): Promise<ExitCode> {
   switch (command) {
@@ -27,6 +27,9 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return (await import("./init.js")).runInit(args);
     case "completions":
       return (await import("./completions.js")).runCompletions(args);
+    case "parse":
+    case "print":
+      return loadTreeCommands().runTreeCommand(command, args);
     case "-h":
     case "--help":
     case "help":
@@ -63,16 +66,6 @@ function hintFor(command: string, args: string[]): string {
     OTHER_COMMANDS.get(command) ?? (isArgument ? `fmt ${command}` : likelyMeant(command, COMMANDS));
   if (meant === undefined) return `: the commands are ${COMMANDS.join(", ")}`;
   return didYouMean(["platen", meant, ...args].join(" "));
-}
-
-function reportCrash(error: unknown): ExitCode {
-  if (error instanceof UserError || error instanceof OptionError) {
-    stderr.write(`platen: ${printable(error.message)}\n`);
-  } else {
-    const trace = String(error instanceof Error ? error.stack : error);
-    stderr.write(`platen: internal error: ${printableLines(trace)}\n`);
-  }
-  return ExitCode.Error;
 }
 
 run(process.argv.slice(2))

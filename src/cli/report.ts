@@ -1,8 +1,11 @@
 /** What every reporter says: the summary, and problems as erlc would print them. */
 
+import { OptionError } from "../options/options.js";
+import { UserError } from "../system/errors.js";
 import type { FileResult, FileStatus, Problem } from "../workspace/run/result.js";
 import { isError } from "../workspace/run/result.js";
-import { printable, stderr } from "./streams.js";
+import { ExitCode } from "./command.js";
+import { printable, printableLines, stderr } from "./streams.js";
 import type { Paint } from "./terminal.js";
 import { painterFor } from "./terminal.js";
 
@@ -112,4 +115,14 @@ function excerpt(sourceLine: string, column: number): { text: string; padding: s
 
 export function warn(message: string): void {
   stderr.write(`platen: ${printable(message)}\n`);
+}
+
+export function reportCrash(error: unknown): ExitCode {
+  if (error instanceof UserError || error instanceof OptionError) {
+    stderr.write(`platen: ${printable(error.message)}\n`);
+  } else {
+    const trace = String(error instanceof Error ? error.stack : error);
+    stderr.write(`platen: internal error: ${printableLines(trace)}\n`);
+  }
+  return ExitCode.Error;
 }

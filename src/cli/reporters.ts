@@ -54,7 +54,7 @@ function reportAsJson({ results }: Report): void {
 }
 
 /** Those that `JSON.stringify` leaves raw. */
-function escapeControls(json: string): string {
+export function escapeControls(json: string): string {
   return json.replace(
     /[\x7f-\x9f\p{Bidi_Control}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,

@@ -142,7 +142,7 @@ export function isFileIgnored(source: Uint8Array): boolean {
 }
 
 /** `-format(ignore).` or `-format ignore.` */
-function isFormatIgnore(tokens: Tokens): boolean {
+export function isFormatIgnore(tokens: Tokens): boolean {
   if (tokens.count > 6 || tokens.kinds[0] !== Token.Minus || !tokens.is(1, "format")) return false;
   return tokens.is(tokens.kinds[2] === Token.OpenParen ? 3 : 2, "ignore");
 }

@@ -57,19 +57,10 @@ export function formatFile(bytes: Uint8Array, options: FormatOptions): Formatted
  */
 export function format(text: string, options: FormatOptions = {}): FormatResult {
   if (typeof text !== "string") throw new TypeError("format takes the source as a string");
-  if (isTextTooLarge(text)) return { text, diagnostics: [sizeRefusal()] };
   const mark = text.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
   const body = text.slice(mark.length);
-
-  // Encoding would silently turn it into U+FFFD.
-  const surrogate = body.search(LONE_SURROGATE);
-  if (surrogate >= 0) {
-    const code = body.charCodeAt(surrogate).toString(16).toUpperCase();
-    const message = `U+${code} is half of a surrogate pair, not a character`;
-    const before = new TextEncoder().encode(body.slice(0, surrogate));
-    const position = new Locator(before).locate(before.length);
-    return { text, diagnostics: [encodingDiagnostic("error", message, position)] };
-  }
+  const refusal = textRefusal(body);
+  if (refusal !== undefined) return { text, diagnostics: [refusal] };
 
   checkFilepath(options.filepath);
   const { output, changed, diagnostics } = formatSource(sourceOf(body, options.filepath), options);
@@ -77,6 +68,18 @@ export function format(text: string, options: FormatOptions = {}): FormatResult 
     text: changed ? mark + new TextDecoder("utf-8", { ignoreBOM: true }).decode(output) : text,
     diagnostics: mark ? [{ ...BYTE_ORDER_MARK_WARNING }, ...diagnostics] : diagnostics,
   };
+}
+
+/** Why a string cannot be read as source, if it cannot. */
+export function textRefusal(text: string): Diagnostic | undefined {
+  if (isTextTooLarge(text)) return sizeRefusal();
+  // Encoding would silently turn it into U+FFFD.
+  const surrogate = text.search(LONE_SURROGATE);
+  if (surrogate < 0) return undefined;
+  const code = text.charCodeAt(surrogate).toString(16).toUpperCase();
+  const message = `U+${code} is half of a surrogate pair, not a character`;
+  const before = new TextEncoder().encode(text.slice(0, surrogate));
+  return encodingDiagnostic("error", message, new Locator(before).locate(before.length));
 }
 
 function countNonAscii(bytes: Uint8Array): number {

@@ -95,6 +95,7 @@ function escapedLines(text: string): string[] {
 }
 
 function decodeEscapes(text: string): string {
+  if (!text.includes("\\")) return text;
   return text.replace(
     ESCAPE,
     (_, octal?: string, braced?: string, hex?: string, control?: string, other = "") => {

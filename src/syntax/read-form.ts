@@ -64,15 +64,18 @@ function unclosedQuoteFault(source: Uint8Array, offset: number): Fault {
   );
 }
 
-/** Nothing is wrong with a macro definition, whatever its body. */
 export function describeUnparsed(tokens: Tokens): Fault | undefined {
-  const kinds = tokens.kinds.subarray(0, tokens.count);
   if (tokens.problem !== undefined) {
-    return syntaxError(tokens.problem, tokens.starts[kinds.indexOf(Token.Invalid)]);
+    return syntaxError(tokens.problem, tokens.starts[tokens.kinds.indexOf(Token.Invalid)]);
   }
-  if (isMacroDefinition(tokens)) return undefined;
   const failure = parseForm(tokens);
-  const token = failure instanceof ParseFailure ? failure.token : tokens.count;
+  return faultAt(tokens, failure instanceof ParseFailure ? failure.token : tokens.count);
+}
+
+/** For a form in which no rule takes `token`. Nothing is wrong with a macro definition. */
+export function faultAt(tokens: Tokens, token: number): Fault | undefined {
+  if (isMacroDefinition(tokens)) return undefined;
+  const kinds = tokens.kinds.subarray(0, tokens.count);
   const isAtEnd = token >= tokens.count;
   const offset = isAtEnd ? tokens.ends[tokens.count - 1] : tokens.starts[token];
   const fault = isAtEnd

@@ -12,14 +12,19 @@ const PRETTIER = join(PROJECT_ROOT, "node_modules/prettier");
 
 const LIBRARY_USER = `
 import { format } from "platen";
-process.stdout.write(format(${JSON.stringify(MESSY)}).text);
+import { parse, print } from "platen/tree";
+const text = ${JSON.stringify(MESSY)};
+process.stdout.write(format(text).text + print(parse(text).tree));
 `;
 
 const TYPES_USER = `
 import { format, resolveOptions } from "platen";
 import * as plugin from "platen/prettier";
+import { type Call, print } from "platen/tree";
 import type { Plugin } from "prettier";
 export const text: string = format("", resolveOptions(".")).text;
+const call: Call = { type: "Call", callee: { type: "Atom", value: "f" }, arguments: [] };
+export const printed: string = print(call);
 export const plugins: Plugin[] = [plugin];
 // @ts-expect-error
 export const options: plugin.PlatenOptions = { platenStyle: "none" };
@@ -55,7 +60,9 @@ async function expectWorkingInstall(source: string) {
   const inProject = (program: string, ...args: string[]) => run(user.path("."), program, ...args);
   await inProject("npm", ...INSTALL, source);
   expect(existsSync(user.path("node_modules/prettier"))).toBe(false);
-  expect(await inProject("node", "library.js")).toBe(TIDY);
+  expect(await inProject("node", "library.js")).toBe(TIDY + TIDY);
+  user.write("forms", "{atom, 1, ok}.");
+  expect(await inProject(user.path("node_modules/.bin/platen"), "print", "forms")).toBe("ok\n");
   await inProject(user.path("node_modules/.bin/platen"), "fmt", "--no-cache", "a.erl");
   expect(user.read("a.erl")).toBe(TIDY);
 

@@ -4,8 +4,24 @@
 %% Compiles each module under both folders and compares the BEAM code without line numbers, the
 %% warnings without positions, and what xref says of the two sets of modules.
 %% Where ?LINE reaches the code, both versions are compiled again with every token on line 1.
+%%
+%% Usage: compare.escript print SOURCE_DIR SCRATCH_DIR EVERY PLATEN...
+%%
+%% Compiles every so many modules, has Platen print each .beam, and compiles that to the same code.
 -mode(compile).
 
+main(["print", Root, Scratch, Every | Platen]) ->
+    All = lists:enumerate(filelib:wildcard("**/*.erl", Root)),
+    Files = [Numbered || {N, _} = Numbered <- All, N rem list_to_integer(Every) =:= 0],
+    Counts = count(
+        in_parallel(
+            fun({N, File}) ->
+                {reprint(Root, File, filename:join(Scratch, integer_to_list(N)), Platen), File}
+            end,
+            Files
+        )
+    ),
+    finish(Counts, true);
 main([Before, After, Ebin]) ->
     Files = filelib:wildcard("**/*.erl", Before),
     Sides = [{Before, filename:join(Ebin, "before")}, {After, filename:join(Ebin, "after")}],
@@ -13,20 +29,44 @@ main([Before, After, Ebin]) ->
     Verdicts = in_parallel(
         fun(File) -> {judge(File, sides_for(File, Files, Sides)), File} end, Files
     ),
-    [io:format("~s: ~ts~n", [Why, File]) || {Why, File} <- Verdicts, Why =/= same],
-    Counts = maps:groups_from_list(fun({Why, _}) -> Why end, Verdicts),
-    [io:format("~b ~s~n", [length(All), Why]) || {Why, All} <- maps:to_list(Counts)],
+    Counts = count(Verdicts),
     [Old, New] = [cross_references(Out) || {_, Out} <- Sides],
     io:format("xref: ~b findings before, ~b after, equal: ~p~n", [
         length(Old), length(New), Old =:= New
     ]),
+    finish(Counts, Old =:= New).
+
+count(Verdicts) ->
+    [io:format("~s: ~ts~n", [Why, File]) || {Why, File} <- Verdicts, Why =/= same],
+    Counts = maps:groups_from_list(fun({Why, _}) -> Why end, Verdicts),
+    [io:format("~b ~s~n", [length(All), Why]) || {Why, All} <- maps:to_list(Counts)],
+    Counts.
+
+finish(Counts, IsRestFine) ->
     Faults = maps:without([same, same_but_for_line_macro, does_not_compile], Counts),
     halt(
-        case map_size(Faults) =:= 0 andalso Old =:= New andalso is_map_key(same, Counts) of
+        case map_size(Faults) =:= 0 andalso IsRestFine andalso is_map_key(same, Counts) of
             true -> 0;
             false -> 1
         end
     ).
+
+reprint(Root, File, Folder, Platen) ->
+    ok = filelib:ensure_path(Folder),
+    case build(Root, File, Folder) of
+        {ok, Code, _} ->
+            [Beam] = filelib:wildcard(filename:join(Folder, "*.beam")),
+            Source = filename:rootname(Beam) ++ ".erl",
+            Words = [["'", Word, "' "] || Word <- Platen ++ ["print", "--no-config", Beam]],
+            io:put_chars(os:cmd(lists:flatten([Words, "2>&1 >'", Source, "'"]))),
+            case build(Folder, filename:basename(Source), none) of
+                {ok, Code, _} -> same;
+                {ok, _, _} -> code_differs;
+                {error, _} -> printed_does_not_compile
+            end;
+        {error, _} ->
+            does_not_compile
+    end.
 
 %% Of modules with one name, the same one must reach xref on both sides.
 sides_for(File, Files, Sides) ->

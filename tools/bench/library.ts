@@ -6,3 +6,7 @@ import { PROJECT_ROOT } from "../project.js";
 export function builtLibrary(): Promise<typeof import("../../src/index.js")> {
   return import(pathToFileURL(join(PROJECT_ROOT, "dist/index.js")).href);
 }
+
+export function builtTreeLibrary(): Promise<typeof import("../../src/tree/index.js")> {
+  return import(pathToFileURL(join(PROJECT_ROOT, "dist/tree.js")).href);
+}

@@ -11,6 +11,7 @@ import { rivalsOnPath } from "./formatters.js";
 import { benchCopies, benchCorpus, benchLibrary, benchOneFile } from "./formatting.js";
 import { benchGrowth } from "./growth.js";
 import { canMeasureMemory } from "./measure.js";
+import { benchParse } from "./parse.js";
 
 const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   corpus: benchCorpus,
@@ -18,6 +19,7 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   copies: benchCopies,
   cache: benchCache,
   library: benchLibrary,
+  parse: benchParse,
   growth: benchGrowth,
   store: benchStore,
 };

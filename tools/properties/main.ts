@@ -4,6 +4,14 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
 import { copyOtpSources, scratchFolder } from "../otp.js";
+import {
+  builtTree,
+  damagedBeam,
+  damagedParse,
+  judgeByErlParse,
+  parsedProgram,
+  sampleBeams,
+} from "../tree/properties.js";
 import { judgeByEpp } from "./epp.js";
 import { damagedProgram, lostDelimiter, validProgram } from "./properties.js";
 import { excerptsOf, formsOf } from "./samples.js";
@@ -36,6 +44,10 @@ const PROPERTIES: Record<string, [number, () => fc.IRawProperty<unknown, false>]
   rows: [0.01, () => numberRows],
   damaged: [0.3, () => damagedProgram(excerptsOf(otpForms()))],
   delimiter: [0.1, () => lostDelimiter(otpForms())],
+  trees: [0.1, () => builtTree],
+  reprint: [0.1, () => parsedProgram],
+  misparse: [0.05, () => damagedParse(excerptsOf(otpForms()))],
+  beams: [0.1, () => damagedBeam(sampleBeams())],
 };
 
 function checkAgainstEpp(): void {
@@ -48,9 +60,28 @@ function checkAgainstEpp(): void {
   if (falseProofs.length > 0) process.exitCode = 1;
 }
 
-for (const name of positionals.length > 0 ? positionals : [...Object.keys(PROPERTIES), "epp"]) {
-  if (name === "epp") {
-    checkAgainstEpp();
+function checkAgainstErlParse(): void {
+  const { trees, misread } = judgeByErlParse(
+    Math.ceil(Number(values.runs) / 10),
+    Number(values.seed),
+  );
+  console.log(
+    `${misread.length === 0 ? "ok  " : "FAIL"} erl_parse: ${misread.length} of ${trees} trees are read otherwise`,
+  );
+  for (const text of misread.slice(0, 10)) console.log(text);
+  if (misread.length > 0) process.exitCode = 1;
+}
+
+const JUDGES: Record<string, () => void> = {
+  epp: checkAgainstEpp,
+  erl_parse: checkAgainstErlParse,
+};
+
+for (const name of positionals.length > 0
+  ? positionals
+  : Object.keys({ ...PROPERTIES, ...JUDGES })) {
+  if (name in JUDGES) {
+    JUDGES[name]();
     continue;
   }
   const [share, property] = PROPERTIES[name];

@@ -65,19 +65,23 @@ const FAULTS_OF_THE_SOURCE = new Set([
   "template",
 ]);
 
-/** With a piece of one of `sources` damaged or cut off, a bad form is reported and kept as it is. */
-export function damagedProgram(sources: readonly string[]) {
+/** One of `sources`, with a piece damaged or cut off. */
+export function damagedTexts(sources: readonly string[]): fc.Arbitrary<string> {
   const damage = fc.record({
     source: fc.constantFrom(...sources),
     place: fc.noBias(fc.nat(1_000_000)),
     cut: fc.constantFrom(0, 1, 1, 3, 20, Number.POSITIVE_INFINITY),
     insert: fc.constantFrom(...INSERTS),
   });
-  const damaged = damage.map(({ source, place, cut, insert }) => {
+  return damage.map(({ source, place, cut, insert }) => {
     const at = place % (source.length + 1);
     return (source.slice(0, at) + insert + source.slice(at + cut)).replace(/\p{Surrogate}/gu, "");
   });
-  return fc.property(damaged, plainOptions, (source, chosen) => {
+}
+
+/** A bad form is reported and kept as it is. */
+export function damagedProgram(sources: readonly string[]) {
+  return fc.property(damagedTexts(sources), plainOptions, (source, chosen) => {
     const { text, diagnostics } = formatTwice(source, chosen);
     demand(
       diagnostics.every(({ code }) => FAULTS_OF_THE_SOURCE.has(code)),

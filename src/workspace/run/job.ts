@@ -1,7 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { textWidth } from "../../common/width.js";
-import type { FormattedFile } from "../../format/format-file.js";
 import { formatFile } from "../../format/format-file.js";
 import { ownOptions } from "../../format/format-source.js";
 import type { FormatOptions } from "../../options/options.js";
@@ -19,7 +18,7 @@ import type { FileReader } from "../../system/read-file.js";
 import { writeAtomically } from "../../system/write-file.js";
 import { digestOf } from "../cache/entries.js";
 import { changedRuns, unifiedDiff } from "./diff.js";
-import { type FileResult, failure, isError, type Problem, readFailure } from "./result.js";
+import { type FileResult, failure, isError, readFailure, withSourceLines } from "./result.js";
 
 export type Action = "write" | "check" | "diff";
 
@@ -109,7 +108,7 @@ export function formatInput(input: Uint8Array, job: Job): Outcome {
     const options = { ...job.options, filepath: nameOf(job), earlier: job.earlier };
     const file = bases ? restoreFile(input, bases, options) : formatFile(input, options);
     const { output, changed, keptForms } = file;
-    const problems = withSourceLines(file);
+    const problems = withSourceLines(file.diagnostics, file.source);
     const ifChanged = action === "write" ? "formatted" : "would-change";
     const status = changed ? ifChanged : problems.some(isError) ? "failed" : "unchanged";
     const result: FileResult = { path, status, problems, keptForms };
@@ -144,10 +143,4 @@ function wideLines(output: Uint8Array, options: FormatOptions): number[] {
     if (shownColumn(source, textEnd, textWidth) > paper) lines.push(line);
   }
   return lines;
-}
-
-function withSourceLines({ diagnostics, source }: FormattedFile): Problem[] {
-  if (diagnostics.length === 0 || source === undefined) return diagnostics;
-  const lines = new TextDecoder().decode(source).split(/\r?\n/);
-  return diagnostics.map((each) => ({ ...each, sourceLine: lines[each.line - 1] }));
 }

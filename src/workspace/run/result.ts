@@ -51,3 +51,10 @@ export function readFailure(path: string, error: unknown): FileResult {
 export function isError({ severity }: Problem): boolean {
   return severity === "error";
 }
+
+/** `source` is the UTF-8 text that they point into. */
+export function withSourceLines(problems: Problem[], source: Uint8Array | undefined): Problem[] {
+  if (problems.length === 0 || source === undefined) return problems;
+  const lines = new TextDecoder().decode(source).split(/\r?\n/);
+  return problems.map((each) => ({ ...each, sourceLine: lines[(each.line ?? 0) - 1] }));
+}

@@ -1,0 +1,80 @@
+/** Prints a tree: writes a draft, formats it as `format` would, and reads the result back. */
+import { formatSource } from "../format/format-source.js";
+import { checkFilepath, type FormatOptions } from "../options/options.js";
+import { type Source, sourceOf } from "../source/kind.js";
+import { isTextTooLarge, TOO_LARGE } from "../syntax/diagnostic.js";
+import { fileAround } from "./alone.js";
+import { checkTree, Misplaced, pathOf, TreeError } from "./check.js";
+import { compareTrees, NOT_ERLANG, type Printed } from "./compare.js";
+import { cutOut, type Decorations, decorated } from "./decorate.js";
+import type { File, Node } from "./nodes.js";
+import { parseSource } from "./parse.js";
+import { eachChild } from "./shapes.js";
+import { writeFile } from "./write-form.js";
+
+/** Those options of `format` that choose what to leave alone have no effect: all is printed. */
+export interface PrintOptions extends FormatOptions, Decorations {}
+
+const EVERYTHING: FormatOptions = {
+  range: undefined,
+  ranges: undefined,
+  earlier: undefined,
+  requirePragma: undefined,
+  deletePragma: undefined,
+};
+
+/**
+ * The formatted source of a file, or of any one node without a final line ending.
+ * Throws a `TreeError` for a tree that no source reads as, and an `OptionError` for a bad option.
+ */
+export function print(tree: Node, options: PrintOptions = {}): string {
+  checkFilepath(options.filepath);
+  try {
+    checkTree(tree);
+    const { text, printed } = printFile(fileAround(tree), options);
+    return tree.type === "File"
+      ? decorated(text, printed, options)
+      : cutOut(tree, text, printed, options);
+  } catch (thrown) {
+    if (thrown instanceof Misplaced) {
+      const culprit =
+        thrown.problem === NOT_ERLANG ? smallestUnprintable(thrown.node) : thrown.node;
+      throw new TreeError(pathOf(culprit, tree), thrown.problem);
+    }
+    if (!(thrown instanceof RangeError) || !/call stack/.test(thrown.message)) throw thrown;
+    throw new TreeError("tree", "nested deeper than the limit of this thread's stack");
+  }
+}
+
+/** A syntax error names only its form. The fault is in the deepest node that fails alone too. */
+function smallestUnprintable(node: Node): Node {
+  let culprit: Node | undefined;
+  eachChild(node, (child) => {
+    try {
+      if (culprit === undefined) printFile(fileAround(child), {});
+    } catch (thrown) {
+      if (thrown instanceof Misplaced && thrown.problem === NOT_ERLANG) culprit = child;
+    }
+  });
+  return culprit === undefined ? node : smallestUnprintable(culprit);
+}
+
+function printFile(file: File, options: PrintOptions): { text: string; printed: Printed[] } {
+  const draft = writeFile(file);
+  if (isTextTooLarge(draft)) throw new Misplaced(file, `its text is ${TOO_LARGE}`);
+  const guessed = sourceOf(draft, options.filepath);
+  // `{{a}, b}` in a tree is two tuples, whatever it looks like.
+  const kind = file.kind ?? (guessed.kind === "template" ? "terms" : guessed.kind);
+  const source: Source = { source: guessed.source, kind, isCertain: true };
+  const { output, diagnostics } = formatSource(source, { ...options, ...EVERYTHING });
+  // A form that was too deep to parse stops the formatter, here as in `format`.
+  const mayStop = file.forms.some(({ type }) => type === "UnparsedForm");
+  const failure = diagnostics.find(
+    ({ code }) =>
+      code === "internal" || code === "not-equivalent" || (code === "limit" && !mayStop),
+  );
+  if (failure) throw new Misplaced(file, failure.message);
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(output);
+  const { tree } = parseSource({ ...source, source: output }, text);
+  return { text, printed: compareTrees(file, tree, text) };
+}
