@@ -136,6 +136,7 @@ const STEPS: Record<string, (clone: Clone, choice: Choice) => void> = {
   },
   remove: (clone, { pick }) => void cutFunction(clone.module(pick), pick),
   move(clone, { pick }) {
+    clone.look();
     const text = cutFunction(clone.module(pick), pick);
     if (text !== undefined) append(clone.module(pick + 1), text);
     clone.look();
