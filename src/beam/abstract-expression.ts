@@ -1,8 +1,9 @@
 /** Expressions, patterns and guards of the abstract format, as nodes. `print` checks the result. */
+
+import { isOther, type Term, Tuple, tagged } from "../common/term.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Expression } from "../tree/nodes.js";
 import { atom, characters, integer, list, open, refuse, tuple, word } from "./abstract.js";
-import { isOther, type Term, Tuple, tagged } from "./term.js";
 
 const expressions = (term: Term) => list(term).map(expression);
 const COMPREHENSIONS = { "lc/2": "list", "bc/2": "bitstring", "mc/2": "map" } as const;

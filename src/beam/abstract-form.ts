@@ -1,10 +1,11 @@
 /** Forms of the abstract format, as a tree. */
+
+import { BadInput, isInteger, show, type Term, Tuple, tagged } from "../common/term.js";
 import type { Expression, FieldDefinition, Form, Node } from "../tree/nodes.js";
 import { tripleQuoted } from "../tree/spell.js";
 import { atom, integer, list, literal, open, refuse, tuple, word } from "./abstract.js";
 import { expression, functionClauses, name } from "./abstract-expression.js";
 import { signature, type } from "./abstract-type.js";
-import { BadInput, isInteger, show, type Term, Tuple, tagged } from "./term.js";
 
 /** Each term is a form or a list of forms. One alone may also be an expression. */
 export function treeOfAbstract(terms: Term[]): Node {

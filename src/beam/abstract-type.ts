@@ -1,9 +1,10 @@
 /** Types of the abstract format, as nodes. */
+
+import type { Term } from "../common/term.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Expression } from "../tree/nodes.js";
 import { atom, list, open, refuse } from "./abstract.js";
 import { expression, operation } from "./abstract-expression.js";
-import type { Term } from "./term.js";
 
 const ELLIPSIS = { type: "Ellipsis" } as const;
 const ANYTHING = { type: "Variable", name: "_" } as const;

@@ -1,8 +1,9 @@
 /** Takes apart the terms of the abstract format, and turns plain terms into expressions. */
+
+import { BadInput, isInteger, show, type Term, Tuple } from "../common/term.js";
 import { exactInteger } from "../tree/lower.js";
 import type { Association, Atom, Expression, Integer, Segment } from "../tree/nodes.js";
 import { isCodePoint } from "../tree/shapes.js";
-import { BadInput, isInteger, show, type Term, Tuple } from "./term.js";
 
 export function refuse(term: Term | undefined, wanted: string): never {
   throw new BadInput(`expected ${wanted} in the abstract format, not ${show(term)}`);

@@ -1,7 +1,8 @@
 /** The chunks of a `.beam` file. */
+
+import { BadInput, show, type Term, Tuple, tagged } from "../common/term.js";
 import { byteText } from "../common/utf8.js";
 import { ByteReader, decompress, readExternalTerm } from "./external-term.js";
-import { BadInput, show, type Term, Tuple, tagged } from "./term.js";
 
 export type Chunks = ReadonlyMap<string, Uint8Array>;
 

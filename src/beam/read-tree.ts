@@ -1,4 +1,6 @@
 /** Tells what `platen print` was given, and reads it. */
+
+import { BadInput } from "../common/term.js";
 import { firstInvalidUtf8, latin1ToUtf8 } from "../common/utf8.js";
 import { withoutByteOrderMark } from "../source/encoding.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/diagnostic.js";
@@ -6,7 +8,6 @@ import type { Node } from "../tree/nodes.js";
 import { treeOfAbstract } from "./abstract-form.js";
 import { abstractCode, isBeam, readChunks } from "./beam-file.js";
 import { readExternalTerm, VERSION_BYTE } from "./external-term.js";
-import { BadInput } from "./term.js";
 import { readWrittenTerms } from "./written-terms.js";
 
 /** The tree is not checked yet. Throws a `BadInput` for anything that holds none. */

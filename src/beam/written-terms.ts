@@ -2,12 +2,13 @@
  * Reads terms as `file:consult` does. The parser cannot serve, since a list in the abstract format
  * nests deeper than its limit.
  */
+
+import { BadInput, listOf, MAX_TERM_DEPTH, type Term, TOO_DEEP, Tuple } from "../common/term.js";
 import { atomValue, charValue, floatValue, integerValue, stringValue } from "../syntax/literals.js";
 import { Locator } from "../syntax/positions.js";
 import { scanForm } from "../syntax/scanner.js";
 import { isAtom, Token } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
-import { BadInput, listOf, MAX_TERM_DEPTH, type Term, TOO_DEEP, Tuple } from "./term.js";
 
 /** The terms of a UTF-8 source. The last needs no dot. */
 export function readWrittenTerms(source: Uint8Array): Term[] {

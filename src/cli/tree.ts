@@ -1,6 +1,6 @@
 /** `platen parse` and `platen print`. */
 import { readTree } from "../beam/read-tree.js";
-import { BadInput } from "../beam/term.js";
+import { BadInput } from "../common/term.js";
 import { utf8ToLatin1 } from "../common/utf8.js";
 import { ConfigResolver } from "../config/resolver.js";
 import { decodeFile } from "../source/encoding.js";

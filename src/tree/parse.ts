@@ -74,7 +74,8 @@ export function parseSource(file: Source, text: string, offset = 0): ParseResult
   return { tree, diagnostics: refusal ? [refusal] : reader.diagnostics };
 }
 
-function preambleEnd(source: Uint8Array, { bytes, code }: Preamble): number {
+/** Where the Erlang code starts. */
+export function preambleEnd(source: Uint8Array, { bytes, code }: Preamble): number {
   if (code !== source || source[0] !== Byte.Hash || source[1] !== Byte.Bang) return bytes.length;
   const end = lineEnd(source, 0);
   return source[end - 1] === Byte.Return ? end - 1 : end;

@@ -103,5 +103,5 @@ export class Places implements PlacedTokens {
 
 /** From the start of `first` to the end of `last`. */
 export function span(first: Position, { end, endLine, endColumn }: Position): Position {
-  return { ...first, end, endLine, endColumn };
+  return { start: first.start, end, line: first.line, column: first.column, endLine, endColumn };
 }

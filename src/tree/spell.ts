@@ -88,7 +88,7 @@ export function isNegative({ type, value }: Literal): boolean {
   return type === "Float" && (value < 0 || Object.is(value, -0));
 }
 
-function spell(node: Literal): string {
+export function spell(node: Literal): string {
   switch (node.type) {
     case "Atom":
       return BARE_ATOM.test(node.value) && !KEYWORDS.has(node.value)

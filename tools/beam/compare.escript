@@ -43,7 +43,9 @@ count(Verdicts) ->
     Counts.
 
 finish(Counts, IsRestFine) ->
-    Faults = maps:without([same, same_but_for_line_macro, does_not_compile], Counts),
+    Faults = maps:without(
+        [same, same_but_for_line_macro, same_but_for_annotations, does_not_compile], Counts
+    ),
     halt(
         case map_size(Faults) =:= 0 andalso IsRestFine andalso is_map_key(same, Counts) of
             true -> 0;
@@ -59,14 +61,26 @@ reprint(Root, File, Folder, Platen) ->
             Source = filename:rootname(Beam) ++ ".erl",
             Words = [["'", Word, "' "] || Word <- Platen ++ ["print", "--no-config", Beam]],
             io:put_chars(os:cmd(lists:flatten([Words, "2>&1 >'", Source, "'"]))),
-            case build(Folder, filename:basename(Source), none) of
+            Original = forms(Beam),
+            case build(Folder, filename:basename(Source), Folder) of
                 {ok, Code, _} -> same;
-                {ok, _, _} -> code_differs;
+                {ok, _, _} -> judge_forms(Original, forms(Beam));
                 {error, _} -> printed_does_not_compile
             end;
         {error, _} ->
             does_not_compile
     end.
+
+%% The compiler lets positions and the mark for generated code steer it, and no source has those.
+judge_forms(Same, Same) -> same_but_for_annotations;
+judge_forms(_, _) -> code_differs.
+
+forms(Beam) ->
+    {ok, {_, [{abstract_code, {_, Forms}}]}} = beam_lib:chunks(Beam, [abstract_code]),
+    [
+        erl_parse:map_anno(fun(_) -> 0 end, Form)
+     || Form <- Forms, element(1, Form) =/= eof, element(3, Form) =/= file
+    ].
 
 %% Of modules with one name, the same one must reach xref on both sides.
 sides_for(File, Files, Sides) ->

@@ -8,7 +8,7 @@ import { treeOfAbstract } from "../../src/beam/abstract-form.js";
 import { readChunks } from "../../src/beam/beam-file.js";
 import { readExternalTerm } from "../../src/beam/external-term.js";
 import { readTree } from "../../src/beam/read-tree.js";
-import { BadInput, type Term } from "../../src/beam/term.js";
+import { BadInput, type Term } from "../../src/common/term.js";
 import { equivalent } from "../../src/index.js";
 import { type Form, type Node, parse, print, TreeError } from "../../src/tree/index.js";
 import { otpLibrary, scratchFolder } from "../otp.js";

@@ -1,0 +1,245 @@
+/** What the rest of a project needs to know of a file. Plain data, for threads and for the cache. */
+import { type Term, Tuple } from "../common/term.js";
+import type { Position } from "../tree/nodes.js";
+import { isSupposed, type Understood } from "./build-view.js";
+import { GENERATED } from "./built-ins.js";
+import { DYNAMIC, keyOf, keysIn, membersOf } from "./form-facts.js";
+import { arityOf } from "./macros.js";
+import type { Module } from "./module.js";
+import type { SourceFile, SourceForm } from "./source-file.js";
+
+export interface Place {
+  path: string;
+  line: number;
+  column: number;
+}
+
+/** From and to an offset in a file's text. */
+export type Span = [start: number, end: number];
+
+/** What a module shows to others. Its source and its `.beam` tell the same. */
+export interface Interface {
+  /** Absent if they cannot be told. */
+  exports?: string[];
+  /** Each a name and an arity, either of which may be `_`, and a reason. */
+  deprecated: [string, string, string][];
+  /** Absent if they cannot be told. */
+  callbacks?: string[];
+}
+
+/** A macro, a record or a record's field. */
+export interface Declaration extends Place {
+  /** `?NAME/none`, `?NAME/2`, `#record` or `#record.field`. */
+  key: string;
+  kind: "macro" | "record" | "field";
+  name: string;
+  /** A macro's arity, or the name of a field. */
+  detail?: string;
+  removal?: Span;
+  /** Whether a header needs it for its other declarations. */
+  isUsedInHeader?: boolean;
+}
+
+export interface ModuleFacts extends Interface {
+  name: string;
+  behaviours: string[];
+  /** Each function's key, path, line and column, the path as an index into `paths`. */
+  functions: [string, number, number, number][];
+  /** What runs without a call that we can see, such as `on_load`. */
+  roots: string[];
+  callbackPlaces: (Place & { key: string })[];
+  /** Its own, then those that it includes in any branch. */
+  paths: string[];
+  /** Each a module and a key. */
+  targets: [string, string][];
+  /** For each call: its function or -1, its target, its path, its line and column, and `CallFlag`s. */
+  calls: number[];
+  atoms: string[];
+  /** The keys of the declarations that it uses, of those in the project's files. */
+  uses: string[];
+  /** Whether what it includes may be used in ways that we cannot see. */
+  isBlind: boolean;
+  exportsAll: boolean;
+}
+
+export const CALL_WIDTH = 6;
+
+export enum CallFlag {
+  Local = 1,
+  /** It is made only in a build that may be meant for other libraries than those on disk. */
+  Elsewhere = 2,
+  /** A transform may replace it, or no build that can be compiled makes it. */
+  Doubtful = 4,
+}
+
+export function placeIn({ file }: SourceForm, { line, column }: Position): Place {
+  return { path: file.path, line, column };
+}
+
+/** A form with the comments directly above it. Nothing for one that a macro writes. */
+export function removalOf({ file, commentsStart, position }: SourceForm): Span | undefined {
+  return file.text[position.start] === "?" ? undefined : [commentsStart, position.end];
+}
+
+/** Records whose definitions need macros are among `readings`. */
+export function declarationsIn(file: SourceFile, readings: readonly Understood[]): Declaration[] {
+  const macros = file.forms.flatMap((form): Declaration | [] => {
+    if (form.macro === undefined) return [];
+    const [name, detail] = [form.macro.name, String(arityOf(form.macro))];
+    return {
+      key: `?${name}/${detail}`,
+      kind: "macro",
+      name,
+      detail,
+      ...placeIn(form, form.position),
+      removal: removalOf(form),
+    };
+  });
+  const records = readings.flatMap(
+    ({ form, facts: { kind, name, fields, position } }): Declaration[] => {
+      if (kind !== "record" || form.file !== file) return [];
+      return [
+        { key: `#${name}`, kind, name, ...placeIn(form, position), removal: removalOf(form) },
+        ...fields.map(
+          (field): Declaration => ({
+            key: `#${name}.${field.name}`,
+            kind: "field",
+            name,
+            detail: field.name,
+            ...placeIn(form, field.position),
+          }),
+        ),
+      ];
+    },
+  );
+  return [...macros, ...records];
+}
+
+/** A test for whether a module uses a declaration, in any branch. */
+export function usesIn(module: Module): (declaration: Declaration) => boolean {
+  const files = [...module.files];
+  const used = new Set<string>();
+  const vague = new Set(module.mentions);
+  for (const reading of module.forms) {
+    const { kind, name: own, records, tags, values } = reading.facts;
+    for (const { name, fields, takesAll } of records) {
+      if (kind !== "record" || own !== name) used.add(`#${name}`);
+      if (takesAll) used.add(`*${name}`);
+      for (const field of fields) used.add(`#${name}.${field.name}`);
+    }
+    for (const tag of tags) used.add(`*${tag}`);
+    if (kind === "attribute" && own === "export_record")
+      for (const name of membersOf(values[0])) vague.add(String(name));
+    for (const name of module.otherNames(reading)) vague.add(name);
+  }
+  const passesNames = files.some(({ passesMacroNames }) => passesMacroNames);
+  return ({ key, kind, name, detail }) => {
+    if (kind === "field")
+      return (
+        used.has(key) || used.has(`*${name}`) || vague.has(detail as string) || vague.has(name)
+      );
+    if (kind === "record") return used.has(key) || vague.has(name);
+    if (passesNames) return true;
+    return files.some(({ macroUses }) => {
+      const arities = macroUses.get(name);
+      return (
+        arities !== undefined &&
+        (detail === "none" || arities.has("none") || arities.has(Number(detail)))
+      );
+    });
+  };
+}
+
+export function readDeprecated(values: readonly Term[]): Interface["deprecated"] {
+  return membersOf([...values]).flatMap((term): Interface["deprecated"] => {
+    if (!(term instanceof Tuple)) return term === "module" ? [["_", "_", ""]] : [];
+    const [name, arity, note = ""] = term.items;
+    const reason = Array.isArray(note)
+      ? note.map((code) => String.fromCodePoint(Number(code) || 32)).join("")
+      : String(note);
+    return [[String(name), String(arity), reason.includes(" ") ? reason : ""]];
+  });
+}
+
+export function moduleFacts(module: Module, uses: string[]): ModuleFacts {
+  const { forms, builds } = module;
+  const paths = [...module.files].map(({ path }) => path);
+  const functions = new Map<string, ModuleFacts["functions"][number]>();
+  const callbackPlaces = new Map<string, Place & { key: string }>();
+  const atoms = new Set(module.mentions);
+  for (const { form, facts } of forms) {
+    const { kind, key, position } = facts;
+    if (kind === "function" && !functions.has(key)) {
+      functions.set(key, [key, paths.indexOf(form.file.path), position.line, position.column]);
+    } else if (kind === "callback") callbackPlaces.set(key, { key, ...placeIn(form, position) });
+    if (kind === "function" || kind === "record") for (const atom of facts.atoms) atoms.add(atom);
+  }
+  const exports = new Set([
+    ...builds.flatMap((build) => [...build.exports]),
+    ...keysIn(module.values("export")),
+  ]);
+  const exportsAll = module.openness === "it has export_all";
+  const hasOldCallbacks = functions.has("behaviour_info/1");
+  const isBlind = module.blindness !== undefined;
+  const implicit = GENERATED.slice(0, callbackPlaces.size > 0 ? 3 : 2);
+  return {
+    name: module.name,
+    exports: builds[0].blindness
+      ? undefined
+      : [...exports, ...(exportsAll ? functions.keys() : []), ...implicit],
+    deprecated: readDeprecated(module.values("deprecated")),
+    callbacks:
+      hasOldCallbacks || module.mentions.has("callback") || builds[0].blindness
+        ? undefined
+        : [...callbackPlaces.keys()],
+    behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(String),
+    functions: [...functions.values()],
+    roots: keysIn([module.values("on_load"), module.values("nifs")]),
+    callbackPlaces: [...callbackPlaces.values()],
+    paths,
+    ...callsOf(module, [...functions.keys()], paths),
+    atoms: [...atoms],
+    uses,
+    isBlind,
+    exportsAll,
+  };
+}
+
+function callsOf(
+  module: Module,
+  functions: string[],
+  paths: string[],
+): Pick<ModuleFacts, "targets" | "calls"> {
+  const targets: ModuleFacts["targets"] = [];
+  const targetIndexes = new Map<string, number>();
+  const functionIndexes = new Map(functions.map((key, index) => [key, index]));
+  const calls: number[] = [];
+  const viewOf = new Map<Understood, Module["builds"][number]>();
+  for (const view of module.builds.toReversed())
+    for (const form of view.forms) viewOf.set(form, view);
+  const seen = new Set<string>();
+  for (const reading of module.forms) {
+    const { form, facts } = reading;
+    const view = viewOf.get(reading);
+    const caller = facts.kind === "function" ? (functionIndexes.get(facts.key) as number) : -1;
+    const path = paths.indexOf(form.file.path);
+    const isDoubtful = !view?.isSure || isSupposed(reading);
+    const flags =
+      (view === module.builds[0] ? 0 : CallFlag.Elsewhere) | (isDoubtful ? CallFlag.Doubtful : 0);
+    for (const call of facts.calls) {
+      const home = (view ?? module.builds[0]).moduleOf(call, module.name) ?? module.name;
+      const key = keyOf(call.name, call.arity);
+      const id = `${home}:${key}`;
+      const { line, column, start } = call.position;
+      // The readings of one form have most calls in common.
+      if (form.words && seen.size === seen.add(`${path} ${start} ${id}`).size) continue;
+      if (!targetIndexes.has(id)) targetIndexes.set(id, targets.push([home, key]) - 1);
+      const isLocal = call.module === undefined && home === module.name;
+      const isReplaced =
+        home === "lager" || home === DYNAMIC || call.name === DYNAMIC || call.arity < 0;
+      const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
+      calls.push(caller, targetIndexes.get(id) as number, path, line, column, flags | own);
+    }
+  }
+  return { targets, calls };
+}

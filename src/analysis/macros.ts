@@ -1,0 +1,256 @@
+/** Macro definitions, and their expansion as epp does it. */
+import { atomValue, charValue, floatValue, integerValue, stringValue } from "../syntax/literals.js";
+import { isClosingBracket, isOpeningBracket, Token } from "../syntax/token.js";
+import type { Position } from "../tree/nodes.js";
+import { spell } from "../tree/spell.js";
+import { nameIn, type Word } from "./words.js";
+
+export interface Macro {
+  name: string;
+  /** Absent without parentheses. */
+  parameters: string[] | undefined;
+  body: readonly Word[];
+}
+
+/** The macros in force: for each name, one for each arity. */
+export type MacroTable = Map<string, readonly Macro[]>;
+
+/** How many arguments a macro takes or is given. */
+export type Arity = number | "none";
+
+export function arityOf({ parameters }: Macro): Arity {
+  return parameters?.length ?? "none";
+}
+
+/** The macro that the words of a `-define` define, if they are well formed. */
+export function readDefinition(words: readonly Word[]): Macro | undefined {
+  const name = nameIn(words[3]);
+  const end = words.length - 2;
+  if (words[2]?.kind !== Token.OpenParen || words[end].kind !== Token.CloseParen) return undefined;
+  let comma = 4;
+  let parameters: string[] | undefined;
+  if (words[comma]?.kind === Token.OpenParen) {
+    comma = words.findIndex(({ kind }) => kind === Token.CloseParen) + 1;
+    parameters = words
+      .slice(5, comma)
+      .flatMap(({ kind, text }) => (kind === Token.Variable ? text : []));
+  }
+  if (name === undefined || words[comma]?.kind !== Token.Comma) return undefined;
+  return { name, parameters, body: words.slice(comma + 1, end) };
+}
+
+/** One without parentheses serves any number of arguments that no other does. */
+export function findMacro(table: MacroTable, name: string, arity: Arity): Macro | undefined {
+  const macros = table.get(name);
+  return (
+    macros?.find((each) => arityOf(each) === arity) ?? macros?.find((each) => !each.parameters)
+  );
+}
+
+const OPEN_BLOCKS = new Set([
+  Token.Begin,
+  Token.If,
+  Token.Case,
+  Token.Receive,
+  Token.Try,
+  Token.Cond,
+]);
+const NOT_AFTER_MAYBE = new Set([
+  Token.Comma,
+  Token.OpenParen,
+  Token.Arrow,
+  Token.Semicolon,
+  Token.Colon,
+  Token.End,
+  Token.Slash,
+]);
+
+/**
+ * The arguments in the parentheses that `wordAt(0)` opens, and how many words they take.
+ * Nothing if no parenthesis is there, or if it does not close.
+ */
+export function readArguments(
+  wordAt: (index: number) => Word | undefined,
+): { values: Word[][]; length: number } | undefined {
+  if (wordAt(0)?.kind !== Token.OpenParen) return undefined;
+  const values: Word[][] = [[]];
+  /** Brackets and blocks. A bracket also closes what only seemed a block: a fun type, or `maybe`. */
+  const open: Token[] = [];
+  for (let at = 1, word = wordAt(at); word !== undefined; word = wordAt(++at)) {
+    const { kind } = word;
+    if (isClosingBracket(kind)) {
+      while (open.at(-1) === Token.End) open.pop();
+      if (open.pop() === undefined) return { values: at === 1 ? [] : values, length: at + 1 };
+    } else if (kind === Token.Comma && open.length === 0) {
+      values.push([]);
+      continue;
+    } else if (isOpeningBracket(kind)) open.push(kind);
+    else if (kind === Token.End && open.at(-1) === Token.End) open.pop();
+    else if (opensBlock(kind, wordAt(at + 1)?.kind, wordAt(at + 2)?.kind)) open.push(Token.End);
+    values[values.length - 1].push(word);
+  }
+  return undefined;
+}
+
+function opensBlock(kind: Token, next = Token.EndOfForm, third = Token.EndOfForm): boolean {
+  if (kind === Token.Maybe) return !NOT_AFTER_MAYBE.has(next) && !isClosingBracket(next);
+  if (kind !== Token.Fun) return OPEN_BLOCKS.has(kind);
+  return next === Token.OpenParen || (next === Token.Variable && third === Token.OpenParen);
+}
+
+/** What an expansion asked the table. With the same answers, it comes out the same. */
+export interface Lookup {
+  name: string;
+  arity: Arity;
+  macro: Macro | undefined;
+  /** The words of the arguments that this definition has no use for. */
+  dropped: readonly Word[];
+}
+
+export class ExpansionFailure {
+  constructor(
+    readonly reason: "undefined" | "endless",
+    readonly name: string,
+    readonly arity: Arity,
+    readonly position: Position,
+  ) {}
+}
+
+/** No real form comes near it. */
+const MOST_WORDS = 500_000;
+const MOST_NESTING = 200;
+
+/** Expands the macros of one form. */
+export class Expander {
+  readonly lookups: Lookup[] = [];
+  private room = MOST_WORDS;
+  private nesting = 0;
+
+  constructor(
+    private readonly table: MacroTable,
+    /** What `-file` has added to the lines. */
+    private readonly lineShift: number,
+  ) {}
+
+  /** Throws an `ExpansionFailure`. */
+  expandForm(words: readonly Word[]): Word[] {
+    this.room += 4 * words.length;
+    const expanded = this.expand(words);
+    const at = expanded.findIndex(({ kind }) => kind === Token.Question);
+    return at < 0 ? expanded : withFunctionMacros(expanded);
+  }
+
+  private expand(words: readonly Word[]): Word[] {
+    // The next word is the last, so that an expansion can be put in front of the rest.
+    const input = words.toReversed();
+    const output: Word[] = [];
+    for (let word = input.pop(); word !== undefined; word = input.pop()) {
+      const name = word.kind === Token.Question ? nameIn(input.at(-1)) : undefined;
+      if (name === undefined || name === "FUNCTION_NAME" || name === "FUNCTION_ARITY") {
+        output.push(word);
+        continue;
+      }
+      const { position } = input.pop() as Word;
+      const result = this.expandOne(name, position, input);
+      this.room -= result.length + 1;
+      if (this.room < 0) throw new ExpansionFailure("endless", name, "none", position);
+      for (let at = result.length - 1; at >= 0; at--) input.push(result[at]);
+    }
+    return output;
+  }
+
+  /** Takes the arguments off `input`. */
+  private expandOne(name: string, position: Position, input: Word[]): Word[] {
+    if (name === "LINE")
+      return [{ kind: Token.Integer, text: `${position.line + this.lineShift}`, position }];
+    const args = readArguments((at) => input[input.length - 1 - at]);
+    const arity = args?.values.length ?? "none";
+    const macro = findMacro(this.table, name, arity);
+    const lookup: Lookup = { name, arity, macro, dropped: [] };
+    if (this.lookups.length < MOST_WORDS / 10) this.lookups.push(lookup);
+    if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, position);
+    const { parameters, body } = macro;
+    if (!parameters || !args) {
+      if (++this.nesting > MOST_NESTING)
+        throw new ExpansionFailure("endless", name, arity, position);
+      const words = this.expand(body.map(({ kind, text }) => ({ kind, text, position })));
+      this.nesting--;
+      return words;
+    }
+    input.length -= args.length;
+    const unused = new Set(args.values);
+    const words: Word[] = [];
+    for (let at = 0; at < body.length && words.length <= this.room; at++) {
+      const isStringified =
+        body[at].kind === Token.Question && body[at + 1]?.kind === Token.Question;
+      const { kind, text } = body[isStringified && body[at + 2] ? at + 2 : at];
+      const value = kind === Token.Variable ? args.values[parameters.indexOf(text)] : undefined;
+      if (value === undefined) words.push({ kind: body[at].kind, text: body[at].text, position });
+      else if (isStringified) {
+        words.push({ kind: Token.String, text: stringified(value), position });
+        at += 2;
+      } else {
+        unused.delete(value);
+        for (const word of value) words.push(word);
+      }
+    }
+    lookup.dropped = [...unused].flat();
+    return words;
+  }
+}
+
+/** `?FUNCTION_NAME` and `?FUNCTION_ARITY`, which wait for the head to be expanded. */
+function withFunctionMacros(words: Word[]): Word[] {
+  const arity = readArguments((at) => words[at + 1])?.values.length;
+  return words.flatMap((word, at): Word | Word[] => {
+    const name = word.kind === Token.Question ? nameIn(words[at + 1]) : undefined;
+    if (name === undefined)
+      return words[at - 1]?.kind === Token.Question && nameIn(word) ? [] : word;
+    const { position } = words[at + 1];
+    if (arity === undefined) throw new ExpansionFailure("undefined", name, "none", position);
+    return name === "FUNCTION_NAME"
+      ? { ...words[0], position }
+      : { kind: Token.Integer, text: `${arity}`, position };
+  });
+}
+
+/** The literal for `??Argument`: its tokens as Erlang writes them, between spaces. */
+function stringified(words: readonly Word[]): string {
+  return spell({ type: "String", value: words.map(written).join(" ") });
+}
+
+function written({ kind, text }: Word): string {
+  switch (kind) {
+    case Token.Atom: {
+      const value = atomValue(text);
+      return value === "maybe" || value === "else"
+        ? value
+        : inOctal(spell({ type: "Atom", value }));
+    }
+    case Token.String:
+      return inOctal(spell({ type: "String", value: stringValue(text) }));
+    case Token.Char:
+      return inOctal(spell({ type: "Character", value: charValue(text).codePointAt(0) as number }));
+    case Token.Integer:
+      return String(integerValue(text));
+    case Token.Float: {
+      const value = floatValue(text);
+      const scientific = value
+        .toExponential()
+        .replace(/^\d(?=e)/, "$&.0")
+        .replace("+", "");
+      const plain = spell({ type: "Float", value });
+      return plain.length <= scientific.length ? plain : scientific;
+    }
+    default:
+      return text;
+  }
+}
+
+function inOctal(literal: string): string {
+  return literal.replace(/\\(?:x\{(\w+)\}|.)/g, (whole, hex?: string) => {
+    if (hex === undefined) return whole;
+    const code = Number.parseInt(hex, 16);
+    return code < 0xa0 ? `\\${code.toString(8).padStart(3, "0")}` : String.fromCodePoint(code);
+  });
+}

@@ -1,0 +1,329 @@
+/** The scopes of a function's variables, by the rules of Erlang's compiler. */
+import type * as Tree from "../tree/nodes.js";
+import type { Node, Position } from "../tree/nodes.js";
+import { eachChild } from "../tree/shapes.js";
+
+export interface VariableFact {
+  problem: "unbound" | "unsafe" | "exported" | "shadows" | "unused";
+  name: string;
+  position: Position;
+  /** What makes it unsafe, exports it or shadows it, such as `case`. */
+  construct?: Construct;
+}
+
+interface Construct {
+  keyword: string;
+  line: number;
+}
+
+/** A place where a variable is bound. */
+interface Binding {
+  node: Tree.Variable;
+  isUsed: boolean;
+}
+
+interface Variable {
+  state: "bound" | "exported" | "unsafe";
+  /** Several, after the clauses of a `case`. */
+  bindings: Binding[];
+  construct?: Construct;
+}
+
+type Changes = Map<string, Variable>;
+
+export function analyseVariables(clauses: readonly Tree.FunctionClause[]) {
+  const scopes = new Scopes();
+  for (const clause of clauses) scopes.functionClause(clause);
+  const unused = scopes.bindings.filter(({ isUsed }) => !isUsed).map(({ node }) => node);
+  for (const node of unused) if (!node.name.startsWith("_")) scopes.report("unused", node);
+  const isIgnored = (node: Node | undefined) =>
+    node?.type === "Variable" &&
+    (node.name === "_" || (node.name[0] === "_" && unused.includes(node)));
+  const ignoredParameters = clauses[0].parameters.flatMap((_, at) =>
+    clauses.every(({ parameters }) => isIgnored(parameters[at])) ? at + 1 : [],
+  );
+  return { variables: scopes.facts, ignoredParameters };
+}
+
+/** `ets:fun2ms` and `dbg:fun2ms`, whose fun becomes data before the compiler looks at it. */
+export function isMatchSpecCall({ callee }: Tree.Call): boolean {
+  return (
+    callee.type === "QualifiedName" && callee.name.type === "Atom" && callee.name.value === "fun2ms"
+  );
+}
+
+class Scopes {
+  readonly facts: VariableFact[] = [];
+  readonly bindings: Binding[] = [];
+  private readonly variables = new Map<string, Variable | undefined>();
+  /** What `set` has overwritten, so that a scope can be left. */
+  private readonly undo: [string, Variable | undefined][] = [];
+
+  report(
+    problem: VariableFact["problem"],
+    { name, position }: Tree.Variable,
+    construct?: Construct,
+  ): void {
+    this.facts.push({ problem, name, position: position as Position, construct });
+  }
+
+  functionClause({ parameters, guards, body }: Tree.FunctionClause, fun?: Construct): void {
+    const mark = this.undo.length;
+    const fresh = fun && { construct: fun, names: new Set<string>() };
+    for (const parameter of parameters) this.pattern(parameter, fresh);
+    this.sequence(guards);
+    this.sequence(body);
+    this.leave(mark);
+  }
+
+  private set(name: string, variable: Variable): void {
+    this.undo.push([name, this.variables.get(name)]);
+    this.variables.set(name, variable);
+  }
+
+  /** Takes back all that was set since `mark`, and returns it. */
+  private leave(mark: number): Changes {
+    const changes: Changes = new Map();
+    while (this.undo.length > mark) {
+      const [name, earlier] = this.undo.pop() as [string, Variable | undefined];
+      if (!changes.has(name)) changes.set(name, this.variables.get(name) as Variable);
+      this.variables.set(name, earlier);
+    }
+    return changes;
+  }
+
+  private apart(visit: () => void): Changes {
+    const mark = this.undo.length;
+    visit();
+    return this.leave(mark);
+  }
+
+  private bind(node: Tree.Variable): void {
+    const binding = { node, isUsed: false };
+    this.bindings.push(binding);
+    this.set(node.name, { state: "bound", bindings: [binding] });
+  }
+
+  /** A fault is told once: after it, the variable counts as bound. */
+  private use(node: Tree.Variable): void {
+    const variable = this.variables.get(node.name);
+    for (const binding of variable?.bindings ?? []) binding.isUsed = true;
+    if (variable?.state === "bound") return;
+    this.report(variable?.state ?? "unbound", node, variable?.construct);
+    if (node.name !== "_") this.set(node.name, { state: "bound", bindings: [] });
+  }
+
+  /** With `fresh`, as in the head of a fun, a variable from outside is shadowed and not matched. */
+  private pattern(node: Node, fresh?: { construct: Construct; names: Set<string> }): void {
+    switch (node.type) {
+      case "Variable": {
+        if (node.name === "_") return;
+        const isKnown = this.variables.get(node.name) !== undefined;
+        const isNew = fresh ? !fresh.names.has(node.name) : !isKnown;
+        fresh?.names.add(node.name);
+        if (isNew && isKnown) this.report("shadows", node, fresh?.construct);
+        if (isNew) this.bind(node);
+        else this.use(node);
+        return;
+      }
+      case "Segment":
+        if (node.size) this.expression(node.size);
+        this.pattern(node.value, fresh);
+        return;
+      case "Association":
+        this.expression(node.key);
+        this.pattern(node.value, fresh);
+        return;
+      case "Record":
+        for (const field of node.fields)
+          this.pattern(field.type === "RecordField" ? field.value : field, fresh);
+        return;
+      case "Atom":
+      case "RecordAccess":
+        return;
+      default:
+        eachChild(node, (child) => this.pattern(child, fresh));
+    }
+  }
+
+  private sequence(nodes: readonly Node[] | undefined): void {
+    if (nodes) for (const node of nodes) this.expression(node);
+  }
+
+  /** The order of operands is not defined, so none sees what another binds. */
+  private operands(node: Node): void {
+    let bound: Changes[] | undefined;
+    const mark = this.undo.length;
+    eachChild(node, (child) => {
+      // After `#`, a variable is a name.
+      if (
+        (node.type === "Record" || node.type === "RecordAccess") &&
+        (child === node.name || child === node.module)
+      )
+        return;
+      this.expression(child);
+      if (this.undo.length > mark) bound = [...(bound ?? []), this.leave(mark)];
+    });
+    for (const [name, variable] of bound?.flatMap((changes) => [...changes]) ?? []) {
+      const twin = this.variables.get(name);
+      // Two that bind one variable compare their values.
+      for (const binding of twin ? [...twin.bindings, ...variable.bindings] : [])
+        binding.isUsed = true;
+      this.set(name, variable);
+    }
+  }
+
+  private expression(node: Node): void {
+    switch (node.type) {
+      case "Atom":
+      case "Integer":
+      case "String":
+      case "TypeSpecifier":
+        return;
+      case "Variable":
+        this.use(node);
+        return;
+      case "RecordField":
+        this.expression(node.value);
+        return;
+      case "Match":
+      case "ConditionalMatch":
+        this.expression(node.value);
+        this.pattern(node.pattern);
+        return;
+      case "Block":
+        this.sequence(node.body);
+        return;
+      case "Call":
+        if (isMatchSpecCall(node)) this.matchSpec(node);
+        else this.operands(node);
+        return;
+      case "BinaryOperation":
+        if (node.operator !== "andalso" && node.operator !== "orelse") this.operands(node);
+        else {
+          this.expression(node.left);
+          this.unsafely(constructOf(node.operator, node), () => this.expression(node.right));
+        }
+        return;
+      case "Catch":
+        this.unsafely(constructOf("catch", node), () => this.expression(node.expression));
+        return;
+      case "Case":
+        this.expression(node.subject);
+        this.branches(constructOf("case", node), node.clauses);
+        return;
+      case "If":
+        this.branches(constructOf("if", node), node.clauses);
+        return;
+      case "Receive":
+        this.branches(constructOf("receive", node), node.clauses, node.after);
+        return;
+      case "Try": {
+        const construct = constructOf("try", node);
+        this.unsafely(construct, () => {
+          this.sequence(node.body);
+          this.branches(construct, node.clauses ?? []);
+        });
+        this.unsafely(construct, () => this.branches(construct, node.catchClauses ?? []));
+        this.unsafely(construct, () => this.sequence(node.after));
+        return;
+      }
+      case "Maybe": {
+        const construct = constructOf("maybe", node);
+        this.unsafely(construct, () => this.sequence(node.body));
+        this.unsafely(construct, () => this.branches(construct, node.elseClauses ?? []));
+        return;
+      }
+      case "Fun":
+        this.fun(node);
+        return;
+      case "Comprehension":
+        this.apart(() => {
+          for (const qualifier of node.qualifiers) this.qualifier(qualifier);
+          this.sequence(node.templates);
+        });
+        return;
+      default:
+        this.operands(node);
+    }
+  }
+
+  private unsafely(construct: Construct, visit: () => void): void {
+    this.join([this.apart(visit), new Map()], construct);
+  }
+
+  private branches(construct: Construct, clauses: readonly Node[], after?: Node): void {
+    const changes = clauses.map((clause) => this.apart(() => this.clause(clause)));
+    if (after?.type === "Clause") {
+      this.expression(after.pattern);
+      changes.push(this.apart(() => this.sequence(after.body)));
+    }
+    this.join(changes, construct);
+  }
+
+  private clause(node: Node): void {
+    if (node.type !== "Clause" && node.type !== "CatchClause" && node.type !== "IfClause") return;
+    if (node.type === "CatchClause" && node.class) this.pattern(node.class);
+    if (node.type !== "IfClause") this.pattern(node.pattern);
+    if (node.type === "CatchClause" && node.stacktrace) this.pattern(node.stacktrace);
+    this.sequence(node.guards);
+    this.sequence(node.body);
+  }
+
+  /** What every branch binds is exported, and what only some do is unsafe. */
+  private join(branches: readonly Changes[], construct: Construct): void {
+    const byName = new Map<string, Variable[]>();
+    for (const changes of branches) {
+      for (const [name, variable] of changes) {
+        if (byName.get(name)?.push(variable) === undefined) byName.set(name, [variable]);
+      }
+    }
+    for (const [name, variables] of byName) {
+      if (this.variables.get(name) !== undefined) {
+        this.set(name, variables[0]);
+        continue;
+      }
+      const unsafe = variables.find(({ state }) => state === "unsafe");
+      const state = unsafe || variables.length < branches.length ? "unsafe" : "exported";
+      const bindings = variables.flatMap((variable) => variable.bindings);
+      this.set(name, { state, bindings, construct: unsafe?.construct ?? construct });
+    }
+  }
+
+  private fun(node: Tree.Fun): void {
+    const clauses = node.clauses.filter((clause) => clause.type === "FunctionClause");
+    const construct = constructOf("fun", node);
+    const mark = this.undo.length;
+    if (clauses[0]?.name) this.pattern(clauses[0].name, { construct, names: new Set() });
+    for (const clause of clauses) this.functionClause(clause, construct);
+    this.leave(mark);
+  }
+
+  private qualifier(node: Node): void {
+    const generators = node.type === "ZipGenerator" ? node.generators : [node];
+    const fresh = { construct: constructOf("generator", node), names: new Set<string>() };
+    for (const each of generators) {
+      if (each.type === "Generator") this.apart(() => this.expression(each.source));
+      else this.expression(each);
+    }
+    for (const each of generators) {
+      if (each.type !== "Generator") continue;
+      // A map generator binds its key too.
+      if (each.pattern.type === "Association")
+        eachChild(each.pattern, (part) => this.pattern(part, fresh));
+      else this.pattern(each.pattern, fresh);
+    }
+  }
+
+  /** Only its uses of the variables round it count. */
+  private matchSpec(node: Tree.Call): void {
+    const [facts, bindings] = [this.facts.length, this.bindings.length];
+    this.operands(node);
+    this.bindings.length = bindings;
+    this.facts.push(...this.facts.splice(facts).filter(({ problem }) => problem !== "shadows"));
+  }
+}
+
+function constructOf(keyword: string, { position }: Node): Construct {
+  return { keyword, line: (position as Position).line };
+}

@@ -1,0 +1,67 @@
+import type { Rule } from "./rule.js";
+import { deprecatedFunctionCalls } from "./rules/deprecated-function-calls.js";
+import { deprecatedFunctions } from "./rules/deprecated-functions.js";
+import { exportVars } from "./rules/export-vars.js";
+import { exportsNotUsed } from "./rules/exports-not-used.js";
+import { redefineFunction } from "./rules/redefine-function.js";
+import { shadowVars } from "./rules/shadow-vars.js";
+import { singleUseHrlAttrs } from "./rules/single-use-hrl-attrs.js";
+import { singleUseHrls } from "./rules/single-use-hrls.js";
+import { unboundVar } from "./rules/unbound-var.js";
+import { undefinedField } from "./rules/undefined-field.js";
+import { undefinedFunction } from "./rules/undefined-function.js";
+import { undefinedFunctionCalls } from "./rules/undefined-function-calls.js";
+import { undefinedFunctions } from "./rules/undefined-functions.js";
+import { undefinedMacro } from "./rules/undefined-macro.js";
+import { undefinedRecord } from "./rules/undefined-record.js";
+import { unnecessaryFunctionArguments } from "./rules/unnecessary-function-arguments.js";
+import { unreachableExports } from "./rules/unreachable-exports.js";
+import { unsafeVar } from "./rules/unsafe-var.js";
+import { unusedCallbacks } from "./rules/unused-callbacks.js";
+import { unusedConfigurationOptions } from "./rules/unused-configuration-options.js";
+import { unusedFunction } from "./rules/unused-function.js";
+import { unusedHrls } from "./rules/unused-hrls.js";
+import { unusedIgnores } from "./rules/unused-ignores.js";
+import { unusedImport } from "./rules/unused-import.js";
+import { unusedMacros } from "./rules/unused-macros.js";
+import { unusedRecord } from "./rules/unused-record.js";
+import { unusedRecordFields } from "./rules/unused-record-fields.js";
+import { unusedType } from "./rules/unused-type.js";
+import { unusedVars } from "./rules/unused-vars.js";
+
+export const RULES: readonly Rule[] = [
+  unboundVar,
+  unsafeVar,
+  undefinedFunction,
+  redefineFunction,
+  undefinedRecord,
+  undefinedField,
+  undefinedMacro,
+  unusedVars,
+  shadowVars,
+  unusedFunction,
+  unusedImport,
+  unusedRecord,
+  unusedType,
+  exportVars,
+  undefinedFunctionCalls,
+  deprecatedFunctionCalls,
+  undefinedFunctions,
+  deprecatedFunctions,
+  exportsNotUsed,
+  unusedMacros,
+  unusedRecordFields,
+  unusedHrls,
+  unusedCallbacks,
+  unnecessaryFunctionArguments,
+  singleUseHrls,
+  singleUseHrlAttrs,
+  unusedConfigurationOptions,
+  unusedIgnores,
+  unreachableExports,
+];
+
+/** Also under xref's name for `unused_function`. */
+export function ruleNamed(name: string): Rule | undefined {
+  return name === "locals_not_used" ? unusedFunction : RULES.find((rule) => rule.name === name);
+}

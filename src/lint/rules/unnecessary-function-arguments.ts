@@ -1,0 +1,39 @@
+import { keyOf } from "../../analysis/form-facts.js";
+import { findingAt, type Rule, subjectOfKey } from "../rule.js";
+
+export const unnecessaryFunctionArguments: Rule = {
+  name: "unnecessary_function_arguments",
+  origin: "hank",
+  isDefault: false,
+  kind: "dead",
+  inModule(module) {
+    if (module.blindness ?? module.openness) return [];
+    // Whoever calls a fun has chosen its arity.
+    const calls = module.forms.flatMap(({ facts }) => facts.calls);
+    const passed = new Set(
+      calls.flatMap(({ how, name, arity }) => (how === "fun" ? keyOf(name, arity) : [])),
+    );
+    const functions = module.forms.filter(({ facts }) => facts.kind === "function");
+    return functions.flatMap((reading) => {
+      const { key, name, position, ignoredParameters } = reading.facts;
+      if (ignoredParameters.length === 0 || passed.has(key) || module.mentions.has(name)) return [];
+      const [first, ...others] = functions.filter(({ facts }) => facts.key === key);
+      if (first !== reading || reading.facts.calls.some((call) => call.name === "nif_error"))
+        return [];
+      const mayUseMore = module.otherNames(reading).size > 0;
+      return ignoredParameters
+        .filter(
+          (number) =>
+            !mayUseMore && others.every(({ facts }) => facts.ignoredParameters.includes(number)),
+        )
+        .map((number) => ({
+          ...findingAt(reading.form, position, `${key} does not need its argument ${number}`),
+          subjects: [`${subjectOfKey(key)} ${number}`],
+          key,
+        }));
+    });
+  },
+  isExcused: (project, file, key) =>
+    (file.module.exports?.includes(key) ?? true) &&
+    (project.isEntryPoint(file, key) || project.mayBeCalledDynamically(file, key)),
+};
