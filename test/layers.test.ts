@@ -9,7 +9,7 @@ const WITH_NODE = "index.ts cli lsp prettier git verify workspace beam config st
   " ",
 );
 const PURE =
-  "browser.ts tree restore format layout equivalence comments doc source options syntax common".split(
+  "browser.ts lint analysis tree restore format layout equivalence comments doc source options syntax common".split(
     " ",
   );
 const ORDER = [...WITH_NODE, ...PURE];

@@ -20,6 +20,16 @@ function hashSource(): string {
   return hash.digest("hex");
 }
 
+function rulePages(): Record<string, string> {
+  const folder = join(PROJECT_ROOT, "docs/rules");
+  return Object.fromEntries(
+    readdirSync(folder).map((name) => [
+      name.replace(".md", ""),
+      readFileSync(join(folder, name), "utf8"),
+    ]),
+  );
+}
+
 const common: BuildOptions = {
   absWorkingDir: PROJECT_ROOT,
   outdir: "dist",
@@ -41,6 +51,7 @@ await Promise.all([
       start: "src/cli/start.ts",
       cli: "src/cli/main.ts",
       "tree-commands": "src/cli/tree-commands.ts",
+      "lint-worker": "src/workspace/lint/worker.ts",
       worker: "src/workspace/run/worker.ts",
     },
     platform: "node",
@@ -49,6 +60,7 @@ await Promise.all([
     define: {
       PLATEN_VERSION: JSON.stringify(version),
       PLATEN_BUILD: JSON.stringify(hashSource()),
+      PLATEN_RULE_PAGES: JSON.stringify(JSON.stringify(rulePages())),
       "import.meta.dirname": "__dirname",
       "import.meta.filename": "__filename",
     },

@@ -10,6 +10,9 @@ import {
 } from "./file-facts.js";
 import { DYNAMIC, splitKey } from "./form-facts.js";
 
+/** Among the lost includes of a module that cannot be read, which may use anything. */
+export const ANY_HEADER = "*";
+
 export interface ProjectFile {
   path: string;
   /** The name of its application. */
@@ -100,7 +103,9 @@ export class Project {
 
   /** The modules that include a file, through whatever headers. Nothing if others might. */
   includersOf(path: string): ModuleFile[] | undefined {
-    return this.lost.has(baseName(path)) ? undefined : (this.includers.get(path) ?? []);
+    const isLost =
+      this.lost.has(baseName(path)) || (this.lost.has(ANY_HEADER) && !path.endsWith(".erl"));
+    return isLost ? undefined : (this.includers.get(path) ?? []);
   }
 
   /** The modules that use a header's declaration. Nothing if that cannot be told. */
@@ -165,12 +170,20 @@ export class Project {
     return [...this.sureCalls(isUndefined)];
   }
 
+  /** The calls into modules of which nothing is known. */
+  uncheckedCalls(): CallSite[] {
+    const isUnknown = (module: string, _: string, { path }: ModuleFile) =>
+      this.interfacesOf(module).length === 0 && !this.surroundings.isComplete(path, module);
+    return [...this.sureCalls(isUnknown)];
+  }
+
   deprecatedCalls(): CallSite[] {
     return [...this.sureCalls((module, key) => this.deprecation(module, key) !== undefined)];
   }
 
   /** The exports that only a call which names them can reach. */
   plainExports(): Export[] {
+    if (this.lost.has(ANY_HEADER)) return [];
     this.plain ??= this.modules.flatMap((file) => {
       const { functions, exports = [], paths, isBlind, exportsAll } = file.module;
       return functions.flatMap(([key, path, line, column]) => {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { describeError, UserError } from "../system/errors.js";
-import { CacheFile, defaultCacheFolder, isDamage } from "../workspace/cache/cache-file.js";
+import { CacheFile, defaultCacheFolder, FACTS, isDamage } from "../workspace/cache/cache-file.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { CACHE_HELP } from "./help.js";
 import { printable, stdout } from "./streams.js";
@@ -24,13 +24,16 @@ export function runCache(args: string[]): ExitCode {
   if (act === undefined) throw new UserError("platen cache takes one of stats, compact and clear");
   if (values["cache-dir"] === "") throw new UserError("--cache-dir needs a value");
 
-  const cache = new CacheFile(values["cache-dir"] ?? defaultCacheFolder());
-  try {
-    if (existsSync(cache.path)) act(cache);
-    stdout.write(describe(cache));
-  } catch (error) {
-    const remedy = isDamage(error) ? '; "platen cache clear" starts it afresh' : "";
-    throw new UserError(`${cache.path}: ${describeError(error)}${remedy}`);
+  const folder = values["cache-dir"] ?? defaultCacheFolder();
+  const facts = new CacheFile(folder, undefined, FACTS);
+  for (const cache of [new CacheFile(folder), ...(existsSync(facts.path) ? [facts] : [])]) {
+    try {
+      if (existsSync(cache.path)) act(cache);
+      stdout.write(describe(cache));
+    } catch (error) {
+      const remedy = isDamage(error) ? '; "platen cache clear" starts it afresh' : "";
+      throw new UserError(`${cache.path}: ${describeError(error)}${remedy}`);
+    }
   }
   return ExitCode.Done;
 }

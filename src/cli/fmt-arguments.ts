@@ -48,14 +48,35 @@ export const LAYOUT_FLAGS = {
   comments: { type: "string" },
 } as const;
 
+/** Those of every command that reads a whole project. */
+export const PROJECT_FLAGS = {
+  config: CONFIG_FLAGS.config,
+  "no-config": CONFIG_FLAGS["no-config"],
+  include: { type: "string", short: "I", multiple: true },
+  define: { type: "string", short: "D", multiple: true },
+  "no-cache": { type: "boolean" },
+  "cache-dir": { type: "string" },
+  jobs: { type: "string", short: "j" },
+  reporter: { type: "string" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+/** Those that `fmt` and `lint` share. */
+export const RUN_FLAGS = {
+  ...PROJECT_FLAGS,
+  diff: { type: "boolean" },
+  changed: { type: "string" },
+  quiet: { type: "boolean", short: "q" },
+  verbose: { type: "boolean" },
+} as const;
+
 const FLAGS = {
   ...CONFIG_FLAGS,
+  ...RUN_FLAGS,
   ...LAYOUT_FLAGS,
   write: { type: "boolean", short: "w" },
   check: { type: "boolean", short: "c" },
-  diff: { type: "boolean" },
   out: { type: "string", short: "o" },
-  changed: { type: "string" },
   staged: { type: "boolean" },
   since: { type: "string" },
   "no-since": { type: "boolean" },
@@ -68,18 +89,9 @@ const FLAGS = {
   "delete-pragma": { type: "boolean" },
   "stdin-filepath": { type: "string" },
   verify: { type: "string", multiple: true },
-  include: { type: "string", short: "I", multiple: true },
-  define: { type: "string", short: "D", multiple: true },
   grammar: { type: "string" },
-  "no-cache": { type: "boolean" },
-  "cache-dir": { type: "string" },
-  jobs: { type: "string", short: "j" },
-  quiet: { type: "boolean", short: "q" },
-  verbose: { type: "boolean" },
-  reporter: { type: "string" },
   "print-document": { type: "boolean" },
   "print-comments": { type: "boolean" },
-  help: { type: "boolean", short: "h" },
 } as const;
 
 type Values = ReturnType<typeof parseArguments<typeof FLAGS>>["values"];
@@ -111,7 +123,7 @@ const CONFLICTS: [Flag, Flag][] = [
 export function parseFmtArguments(args: string[]): FmtRequest | "help" {
   const { values, positionals } = parseArguments("fmt", withDefaultRevision(args), FLAGS);
   if (values.help) return "help";
-  checkCombination(values);
+  checkCombination(values, CONFLICTS);
   const request: FmtRequest = {
     paths: positionals,
     action: values.diff ? "diff" : values.check ? "check" : "write",
@@ -145,7 +157,7 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
 }
 
 /** `parseArgs` has no flags whose value is optional. */
-function withDefaultRevision(args: string[]): string[] {
+export function withDefaultRevision(args: string[]): string[] {
   const flagsEnd = args.includes("--") ? args.indexOf("--") : args.length;
   const namesRevision = (at: number) =>
     at < flagsEnd && !args[at].startsWith("-") && !existsSync(args[at]) && isRevision(args[at]);
@@ -156,11 +168,14 @@ function withDefaultRevision(args: string[]): string[] {
   });
 }
 
-function checkCombination(values: Values): void {
+export function checkCombination<Name extends string>(
+  values: { [Key in Name]?: unknown },
+  conflicts: [Name, Name][],
+): void {
   for (const [flag, value] of Object.entries(values)) {
     if ([value].flat().includes("")) throw new UserError(`--${flag} needs a value`);
   }
-  for (const [one, other] of CONFLICTS) {
+  for (const [one, other] of conflicts) {
     if (values[one] && values[other]) throw new UserError(`--${one} cannot go with --${other}`);
   }
 }
@@ -237,7 +252,7 @@ function lineRange(text: string): LineRange {
   return { from: Number(match[1]), to: Number(match[2] ?? match[1]) };
 }
 
-function reporterName(name: string): ReporterName {
+export function reporterName(name: string): ReporterName {
   if (Object.hasOwn(REPORTERS, name)) return name as ReporterName;
   const names = Object.keys(REPORTERS).join(", ");
   throw new UserError(`--reporter must be one of ${names}, not "${name}"`);

@@ -9,8 +9,8 @@ import { matchesAny } from "../system/globs.js";
 import { isFile, isWithin, realPathOf, shownPath } from "../system/paths.js";
 import { tuneV8 } from "../system/tune-v8.js";
 import type { Verifier, VerifyOptions } from "../verify/verifier.js";
-import { formatInput, type Job } from "../workspace/run/job.js";
-import { runJobs, totalSize } from "../workspace/run/pool.js";
+import { formatInput, type Job, runJobs } from "../workspace/run/job.js";
+import { totalSize } from "../workspace/run/pool.js";
 import { type FileResult, isError } from "../workspace/run/result.js";
 import {
   configureFiles,

@@ -16,6 +16,8 @@ export const MAIN_HELP = `Platen formats Erlang, and checks on every run that th
 
 Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
+  platen lint [OPTION...] [PATH...]  Find dead code and broken references
+  platen xref callers|callees NAME   List call sites
   platen init                        Write a project's configuration
   platen equiv A B                   Are two files, or two folders, the same program?
   platen parse FILE                  The syntax tree, as JSON
@@ -105,6 +107,59 @@ Examples:
   platen fmt - < src/shop.erl
 `;
 
+const PROJECT_FLAGS_HELP = `  -I, --include DIR         Look for headers here too; may be repeated
+  -D, --define NAME[=TERM]  Define a macro; may be repeated
+      --config FILE         Read this configuration instead of searching for one
+      --no-config           Read no lint section; the build's own settings still count
+      --no-cache            Neither read nor write the cache
+${CACHE_DIR_HELP}
+  -j, --jobs N              The most threads to use (default: one for each core)`;
+
+export const LINT_HELP = `Usage: platen lint [OPTION...] [PATH...]
+
+Finds dead code and broken references, in every -ifdef branch, without compiling.
+The whole project is read. A PATH, by default the current folder, says which files
+to report on.
+
+      --select RULE,...     Run only these rules; "all" is every rule
+      --skip RULE,...       Leave these rules out
+      --explain RULE        Say what a rule finds, with an example
+      --fix                 Delete dead functions, macros, imports, types and records
+      --diff                Show what --fix would delete, and write nothing
+      --changed[=REF]       Report only on files changed since the branch left REF (default HEAD)
+${PROJECT_FLAGS_HELP}
+  -q, --quiet               Leave out the summary
+      --verbose             Say what could not be checked, and why
+      --reporter NAME       One of: text, json, github
+  -h, --help
+
+Exit codes:
+  0  No findings
+  1  Findings, or --diff has something to delete
+  2  An error, such as a form that cannot be parsed; the rest is still checked
+
+Examples:
+  platen lint
+  platen lint --select unused_function,unused_macros --diff
+  platen lint --explain unsafe_var
+`;
+
+export const XREF_HELP = `Usage: platen xref callers|callees [OPTION...] NAME
+
+Lists the calls to NAME, or those that it makes, in the current folder's project.
+NAME is module:function/arity, module:function, a module, or an application.
+Where an application has a module of its name, module:_ is that module alone.
+
+${PROJECT_FLAGS_HELP}
+      --reporter NAME       text or json
+  -h, --help
+
+Examples:
+  platen xref callers shop:total/1
+  platen xref callees shop
+  platen xref callers crypto
+`;
+
 export const CONFIG_HELP = `Usage: platen config [OPTION...] [FILE]
 
 Prints the options in force for a file or in a folder, by default the current one,
@@ -120,7 +175,8 @@ Examples:
 
 export const CACHE_HELP = `Usage: platen cache stats|compact|clear [OPTION...]
 
-The cache remembers which files are formatted. It keeps itself within bounds.
+The cache remembers which files are formatted, and what the linter has read.
+It keeps itself within bounds.
 
   stats                     Show its place and its size
   compact                   Drop its history and its old entries now
@@ -187,6 +243,7 @@ documents and ranges as platen fmt does, and reports syntax errors. The editor's
 setting platen.profile is stronger than --profile.
 
 ${CONFIG_FLAGS_HELP}
+      --lint                Also report the linter's findings; so does the setting platen.lint
       --stdio               Changes nothing; some editors add it
   -h, --help
 
@@ -241,6 +298,8 @@ Examples:
 
 export const COMMAND_HELP = {
   fmt: FMT_HELP,
+  lint: LINT_HELP,
+  xref: XREF_HELP,
   init: INIT_HELP,
   config: CONFIG_HELP,
   equiv: EQUIV_HELP,

@@ -1,6 +1,14 @@
 import { serve } from "../lsp/server.js";
 import { UserError } from "../system/errors.js";
-import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, VERSION } from "./command.js";
+import {
+  BUILD,
+  CONFIG_FLAGS,
+  configChoice,
+  ExitCode,
+  loadTreeCommands,
+  parseArguments,
+  VERSION,
+} from "./command.js";
 import { LSP_HELP } from "./help.js";
 import { stdout } from "./streams.js";
 
@@ -8,6 +16,7 @@ import { stdout } from "./streams.js";
 export function runLsp(args: string[]): ExitCode {
   const { values, positionals } = parseArguments("lsp", args, {
     ...CONFIG_FLAGS,
+    lint: { type: "boolean" },
     // Clients add these two. The protocol library reads the second from `process.argv`.
     stdio: { type: "boolean" },
     clientProcessId: { type: "string" },
@@ -18,6 +27,13 @@ export function runLsp(args: string[]): ExitCode {
     return ExitCode.Done;
   }
   if (positionals.length > 0) throw new UserError("lsp takes no paths: the editor sends the text");
-  serve(configChoice(values), VERSION);
+  const config = configChoice(values);
+  serve({
+    config,
+    version: VERSION,
+    lints: values.lint ?? false,
+    linter: (path, text) =>
+      loadTreeCommands().lintText(path, text, { config, cache: { build: BUILD } }),
+  });
   return ExitCode.Done;
 }

@@ -27,6 +27,8 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return (await import("./init.js")).runInit(args);
     case "completions":
       return (await import("./completions.js")).runCompletions(args);
+    case "lint":
+    case "xref":
     case "parse":
     case "print":
       return loadTreeCommands().runTreeCommand(command, args);

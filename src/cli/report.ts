@@ -78,14 +78,17 @@ export function counted(count: number, noun: string): string {
 /** How much of a long source line is shown on each side of the caret. */
 const EXCERPT_REACH = 100;
 
-/** Writes problems to standard error as erlc would. */
-export function printProblems(path: string, problems: Problem[]): void {
+/** A problem, or a finding of the linter, whose `code` is its rule. */
+export type ShownProblem = Omit<Problem, "code"> & { code: string };
+
+/** Writes problems as erlc would. */
+export function printProblems(path: string, problems: ShownProblem[], output = stderr): void {
   if (problems.length === 0) return;
-  const paint = painterFor(stderr);
-  stderr.write(problems.map((problem) => describeProblem(path, problem, paint)).join(""));
+  const paint = painterFor(output);
+  output.write(problems.map((problem) => describeProblem(path, problem, paint)).join(""));
 }
 
-function describeProblem(path: string, problem: Problem, paint: Paint): string {
+function describeProblem(path: string, problem: ShownProblem, paint: Paint): string {
   const { line, column = 1, sourceLine } = problem;
   const colour = isError(problem) ? "red" : "yellow";
   const place = printable(line === undefined ? `${path}:` : `${path}:${line}:${column}:`);

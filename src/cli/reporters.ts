@@ -23,10 +23,14 @@ function reportAsText(report: Report): void {
     for (const line of result.wideLines ?? []) {
       stderr.write(`${printable(path)}:${line}: stays wider than the paper\n`);
     }
-    if (diff) stdout.write(stdout.isTerminal ? diffForTerminal(diff) : diff);
+    if (diff) printDiff(diff);
     else if (status === "would-change") stdout.write(`${printable(path)}\n`);
   }
   if (verbosity !== "quiet" && !isFilter) stderr.write(summaryLine(report));
+}
+
+export function printDiff(diff: Uint8Array): void {
+  stdout.write(stdout.isTerminal ? diffForTerminal(diff) : diff);
 }
 
 function diffForTerminal(diff: Uint8Array): string {
@@ -49,8 +53,11 @@ function reportAsJson({ results }: Report): void {
     diagnostics: problems.map(({ sourceLine: _, ...diagnostic }) => diagnostic),
     diff: diff && new TextDecoder().decode(diff),
   }));
-  const json = JSON.stringify({ files, summary: summarize(results) }, undefined, 2);
-  stdout.write(`${escapeControls(json)}\n`);
+  printJson({ files, summary: summarize(results) });
+}
+
+export function printJson(value: unknown): void {
+  stdout.write(`${escapeControls(JSON.stringify(value, undefined, 2))}\n`);
 }
 
 /** Those that `JSON.stringify` leaves raw. */
@@ -70,7 +77,7 @@ function reportToGitHub(report: Report): void {
   const { results, verbosity } = report;
   for (const result of results) {
     const annotations = [...shownProblems(result, verbosity), ...differences(result)];
-    stdout.write(annotations.map((each) => command(result.path, each)).join(""));
+    stdout.write(annotations.map((each) => workflowCommand(result.path, each)).join(""));
   }
   if (verbosity !== "quiet") stderr.write(summaryLine(report));
 }
@@ -89,7 +96,10 @@ function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
   });
 }
 
-function command(path: string, { severity, message, line, endLine, column }: Annotation): string {
+export function workflowCommand(
+  path: string,
+  { severity, message, line, endLine, column }: Annotation,
+): string {
   // GitHub looks for the file from the top of the repository, wherever the step runs.
   const file = slashedRelative(workTreeOf(resolve(".")) ?? ".", path).replace(
     /[%\r\n:,]/g,

@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from "node:path";
+import { memoized } from "../common/memoized.js";
 import type { FormatOptions } from "../options/options.js";
 import { isFoundBySearch } from "../source/kind.js";
 import { matchesAny } from "../system/globs.js";
@@ -6,7 +7,7 @@ import { isFile, isFolder } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
 import { forgetInstalledProfiles, installedProfile } from "./installed-profile.js";
 import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
-import type { Profile, Project, Settings } from "./settings.js";
+import type { LintSettings, Profile, Project, Settings } from "./settings.js";
 import { NO_SETTINGS } from "./settings.js";
 
 export interface ConfigChoice {
@@ -72,6 +73,15 @@ export class ConfigResolver {
     return this.settingsFor(resolve(folder)).project;
   }
 
+  /** The nearest `lint` section. */
+  lintSettingsOf(folder: string): LintSettings | undefined {
+    if (this.choice.noConfig || this.choice.configFile) return this.settingsFor(folder).lint;
+    const parent = dirname(folder);
+    return (
+      this.settingsIn(folder).lint ?? (parent === folder ? undefined : this.lintSettingsOf(parent))
+    );
+  }
+
   /** What holds for the files directly in `folder`. */
   resolveFolder(folder: string): FolderConfig {
     return this.configFor(resolve(folder));
@@ -100,7 +110,7 @@ export class ConfigResolver {
   /** The nearest project, with its profiles and those on the way to it. */
   private readonly searchFrom = memoized((folder: string): Settings => {
     const here = this.settingsIn(folder);
-    const isFinal = here.project !== undefined && !here.hasOnlyProfiles;
+    const isFinal = here.project !== undefined && !here.setsNoStyle;
     if (isFinal || dirname(folder) === folder) return here;
     const above = this.searchFrom(dirname(folder));
     if (here.project !== undefined && above.project?.borrowed === undefined) return here;
@@ -160,24 +170,6 @@ function stack(layers: Record<Layer, FormatOptions | undefined>): FolderConfig {
     }
   }
   return { options, origins };
-}
-
-/** Remembers failures too: a bad file is not read again for every source below it. */
-function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const outcomes = new Map<Key, { value: Value } | { error: unknown }>();
-  return (key) => {
-    let outcome = outcomes.get(key);
-    if (outcome === undefined) {
-      try {
-        outcome = { value: compute(key) };
-      } catch (error) {
-        outcome = { error };
-      }
-      outcomes.set(key, outcome);
-    }
-    if ("error" in outcome) throw outcome.error;
-    return outcome.value;
-  };
 }
 
 /**

@@ -39,8 +39,8 @@ export function ownConfigurationIn(folder: string): string | undefined {
 
 /** To define a profile must not change the style that another formatter's section sets. */
 function yieldingTo(rebar: RebarConfig | undefined, settings: Settings): Settings {
-  const project = settings.hasOnlyProfiles ? rebar?.borrowedProject() : undefined;
-  return project === undefined ? settings : { project, profiles: settings.profiles };
+  const project = settings.setsNoStyle ? rebar?.borrowedProject() : undefined;
+  return project === undefined ? settings : { ...settings, project, setsNoStyle: false };
 }
 
 /** What a file that was named outright says. One called `*.config` holds Erlang terms. */
@@ -49,7 +49,7 @@ export function settingsOf(file: string): Settings {
   if (!file.toLowerCase().endsWith(".config")) return readSettings(readDataFile(file));
   const rebar = new RebarConfig(file);
   const settings = yieldingTo(rebar, rebar.settings());
-  if (settings.project || settings.profiles.length > 0) return settings;
+  if (settings.project || settings.lint || settings.profiles.length > 0) return settings;
   throw new ConfigError("there is no {platen, [...]} section", file);
 }
 

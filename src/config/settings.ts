@@ -35,10 +35,16 @@ export interface Profile {
   options: FormatOptions;
 }
 
+export const LINT_KEYS = ["select", "skip", "ignore", "includes", "defines"] as const;
+
+/** The paths are relative to the folder of `file`. Only the linter knows the rules' names. */
+export type LintSettings = { file: string } & { [Key in (typeof LINT_KEYS)[number]]?: string[] };
+
 export interface Settings {
   project?: Project;
-  /** The configuration holds profiles and nothing else, so it yields to another formatter's. */
-  hasOnlyProfiles?: boolean;
+  lint?: LintSettings;
+  /** It holds only profiles or the linter's settings, so it yields to another formatter's. */
+  setsNoStyle?: boolean;
   /** Of two with one name, the first counts. */
   profiles: Profile[];
 }
@@ -52,22 +58,36 @@ export const PROJECT_KEYS = [
   "requirePragma",
   "since",
   "profiles",
+  "lint",
 ] as const;
 type ProjectKey = (typeof PROJECT_KEYS)[number];
 
 export function readSettings(root: Entry): Settings {
   const project: Project = { file: root.file, options: {} };
   let profiles: Profile[] = [];
+  let lint: LintSettings | undefined;
   for (const entry of topLevelEntries(root)) {
     if (keyAmong(PERSONAL_KEYS, entry)) {
       throw entry.error(`"${entry.key}" is a personal option, which only a profile may set`);
     }
     const key = validKey(PROJECT_KEYS, entry);
     if (key === "profiles") profiles = readProfiles(entry);
+    else if (key === "lint") lint = readLint(entry);
     else setProjectKey(project, key, entry);
   }
   const keys = topLevelEntries(root).map(({ key }) => key);
-  return { project, profiles, hasOnlyProfiles: keys.join() === "profiles" };
+  const setsNoStyle = keys.length > 0 && keys.every((key) => key === "profiles" || key === "lint");
+  return { project: keys.join() === "lint" ? undefined : project, profiles, lint, setsNoStyle };
+}
+
+function readLint(section: Entry): LintSettings {
+  const lint: LintSettings = { file: section.file };
+  for (const entry of distinctEntries(section)) {
+    const key = validKey(LINT_KEYS, entry);
+    const isPaths = key === "ignore" || key === "includes";
+    lint[key] = readPatterns(entry, isPaths ? undefined : "names");
+  }
+  return lint;
 }
 
 /** The user's own file holds only profiles, so that it never changes what a project commits. */
@@ -95,7 +115,7 @@ export function readProfile(name: string, profile: Entry): Profile {
 /** Patterns add to those that are there. */
 export function setProjectKey(
   project: Project,
-  key: Exclude<ProjectKey, "profiles">,
+  key: Exclude<ProjectKey, "profiles" | "lint">,
   entry: Entry,
 ): void {
   if (key === "files" || key === "ignore") {
@@ -121,11 +141,11 @@ function readProfiles(entry: Entry): Profile[] {
   return distinctEntries(entry).map((profile) => readProfile(profile.key, profile));
 }
 
-function readPatterns({ key, value, error }: Entry): string[] {
+function readPatterns({ key, value, error }: Entry, what = "paths or globs"): string[] {
   const patterns: unknown[] = Array.isArray(value) ? value : [value];
   return patterns.map((pattern) => {
     if (typeof pattern !== "string" || pattern === "") {
-      throw error(`${key} must be a list of paths or globs, not ${JSON.stringify(value)}`);
+      throw error(`${key} must be a list of ${what}, not ${JSON.stringify(value)}`);
     }
     if (pattern.startsWith("!")) throw error(`${key} takes no negated glob such as "${pattern}"`);
     return pattern;

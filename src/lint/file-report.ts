@@ -10,10 +10,17 @@ import {
   usesIn,
 } from "../analysis/file-facts.js";
 import type { Module } from "../analysis/module.js";
+import { ANY_HEADER } from "../analysis/project.js";
 import type { IgnoreComment } from "../analysis/source-file.js";
+import type { DiagnosticCode } from "../syntax/diagnostic.js";
 import type { Finding } from "./rule.js";
 import { RULES } from "./rules.js";
 import { fromHank, fromOptions, fromXrefIgnores, type Silencer } from "./silencers.js";
+
+export interface Fault extends Place {
+  code: DiagnosticCode | "io";
+  message: string;
+}
 
 export interface FileReport {
   /** Absent for a header. */
@@ -23,7 +30,7 @@ export interface FileReport {
   /** By rule. */
   findings: Record<string, Finding[]>;
   /** What is wrong with the file, and is no rule's business. */
-  faults: (Place & { code: "syntax" | "limit"; message: string })[];
+  faults: Fault[];
   /** What could not be checked. */
   doubts: string[];
   ignores: IgnoreComment[];
@@ -89,6 +96,37 @@ export function reportOn(module: Module): FileReport {
       builds[0].build.doubt,
       ...module.unreadLines.slice(0, 3).map((line) => `the form on line ${line} was not read`),
     ].filter((doubt) => doubt !== undefined),
+  };
+}
+
+/** For a file that cannot be read at all. Without a `fault`, that is no error. */
+export function unreadReport(path: string, fault?: Omit<Fault, "path">): FileReport {
+  const [, name, extension] = /([^\\/]*?)(\.\w+)?$/.exec(path) as RegExpExecArray;
+  const module: ModuleFacts = {
+    name,
+    deprecated: [],
+    behaviours: [],
+    functions: [],
+    roots: [],
+    callbackPlaces: [],
+    paths: [path],
+    targets: [],
+    calls: [],
+    atoms: [],
+    uses: [],
+    isBlind: true,
+    exportsAll: false,
+  };
+  return {
+    module: extension === ".hrl" ? undefined : module,
+    declarations: [],
+    lostIncludes: fault ? [ANY_HEADER] : [],
+    findings: {},
+    faults: fault ? [{ ...fault, path }] : [],
+    doubts: ["it cannot be read as source"],
+    ignores: [],
+    silencers: [],
+    xrefSilencers: [],
   };
 }
 

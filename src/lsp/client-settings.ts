@@ -2,25 +2,31 @@ import type { Connection, InitializeParams } from "vscode-languageserver/node";
 
 const SECTION = "platen";
 
+export interface Settings {
+  profile?: string;
+  lint?: boolean;
+}
+
 /** The editor's settings. Clients answer when asked, send them unasked, or give them at the start. */
 export class ClientSettings {
   private canAsk = false;
-  private initialProfile?: string;
-  private sentProfile?: string;
+  private initial: Settings = {};
+  private sent: Settings = {};
 
   constructor(private readonly connection: Connection) {}
 
   initialize({ capabilities, initializationOptions }: InitializeParams): void {
     this.canAsk = !!capabilities.workspace?.configuration;
-    this.initialProfile = profileIn(initializationOptions);
+    this.initial = settingsIn(initializationOptions);
   }
 
   receive(settings: unknown): void {
-    this.sentProfile = profileIn(settings);
+    this.sent = settingsIn(settings);
   }
 
-  async profileFor(scopeUri: string): Promise<string | undefined> {
-    return profileIn(await this.ask(scopeUri)) ?? this.sentProfile ?? this.initialProfile;
+  async of(scopeUri: string): Promise<Settings> {
+    const asked = settingsIn(await this.ask(scopeUri));
+    return { ...this.initial, ...this.sent, ...asked };
   }
 
   /** A client that has no such section may answer with an error. */
@@ -32,7 +38,10 @@ export class ClientSettings {
 }
 
 /** Takes the section with or without its name around it. Editors send "" or null for "not set". */
-function profileIn(settings: unknown): string | undefined {
-  const { profile }: { profile?: unknown } = Object(Object(settings)[SECTION] ?? settings);
-  return typeof profile === "string" && profile !== "" ? profile : undefined;
+function settingsIn(settings: unknown): Settings {
+  const { profile, lint }: Record<string, unknown> = Object(Object(settings)[SECTION] ?? settings);
+  return {
+    ...(typeof profile === "string" && profile !== "" && { profile }),
+    ...(typeof lint === "boolean" && { lint }),
+  };
 }

@@ -18,7 +18,7 @@ export interface FormattedDocument {
   configFault?: string;
 }
 
-const SEVERITIES = { error: DiagnosticSeverity.Error, warning: DiagnosticSeverity.Warning };
+export const SEVERITIES = { error: DiagnosticSeverity.Error, warning: DiagnosticSeverity.Warning };
 
 /** Runs the pipeline on a document, or on the forms that touch `range`, under its configuration. */
 export function formatDocument(
@@ -43,15 +43,17 @@ export function formatDocument(
     return { text: result.text, diagnostics };
   } catch (error) {
     if (!(error instanceof ConfigError || error instanceof OptionError)) throw error;
-    const diagnostic = {
-      range: Range.create(0, 0, 0, 0),
-      severity: SEVERITIES.error,
-      source: "platen",
-      code: "config",
-      message: error.message,
+    return {
+      text: source,
+      diagnostics: [configDiagnostic(error.message)],
+      configFault: error.message,
     };
-    return { text: source, diagnostics: [diagnostic], configFault: error.message };
   }
+}
+
+export function configDiagnostic(message: string): Diagnostic {
+  const range = Range.create(0, 0, 0, 0);
+  return { range, severity: SEVERITIES.error, source: "platen", code: "config", message };
 }
 
 /**

@@ -2,7 +2,10 @@
 
 import { Console } from "node:console";
 import {
+  type CodeAction,
+  CodeActionKind,
   createConnection,
+  type Diagnostic,
   DidChangeWatchedFilesNotification,
   ErrorCodes,
   type InitializeParams,
@@ -18,18 +21,27 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError } from "../system/errors.js";
-import { ClientSettings } from "./client-settings.js";
+import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
+import { type Linter, lintDocument } from "./lint-document.js";
 import { smallEdits } from "./small-edits.js";
 
 /** Diagnostics wait for a pause in the typing. */
 const PAUSE_MS = 150;
 const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
 
-export function serve(flags: ConfigChoice, version: string): void {
+export interface ServerOptions {
+  config: ConfigChoice;
+  version: string;
+  linter: Linter;
+  /** Whether to lint where the client does not say. */
+  lints: boolean;
+}
+
+export function serve(options: ServerOptions): void {
   // What a configuration script logs must stay out of the protocol's stream.
   globalThis.console = new Console(process.stderr);
-  new Server(flags, version).listen();
+  new Server(options).listen();
 }
 
 class Server {
@@ -37,14 +49,12 @@ class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly settings = new ClientSettings(this.connection);
   private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
+  private readonly fixes = new Map<string, { version: number; fixes: CodeAction[] }>();
   private root = process.cwd();
   private canWatchFiles = false;
   private isShutDown = false;
 
-  constructor(
-    private readonly flags: ConfigChoice,
-    private readonly version: string,
-  ) {}
+  constructor(private readonly options: ServerOptions) {}
 
   listen(): void {
     const { connection, documents } = this;
@@ -58,6 +68,7 @@ class Server {
     connection.onDocumentRangeFormatting(({ textDocument, range }) =>
       this.edits(textDocument.uri, range),
     );
+    connection.onCodeAction(({ textDocument, range }) => this.fixesIn(textDocument.uri, range));
     connection.onDidChangeConfiguration(({ settings }) => {
       this.settings.receive(settings);
       this.checkAllSoon();
@@ -76,12 +87,13 @@ class Server {
     this.canWatchFiles = !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
     this.settings.initialize(params);
     return {
-      serverInfo: { name: "platen", version: this.version },
+      serverInfo: { name: "platen", version: this.options.version },
       capabilities: {
         positionEncoding: "utf-16",
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         documentFormattingProvider: true,
         documentRangeFormattingProvider: true,
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
       },
     };
   }
@@ -101,7 +113,7 @@ class Server {
     // The document may change while the client is asked for its settings.
     const document = this.snapshot(uri);
     if (document === undefined) return null;
-    const { text, configFault } = await this.format(document, range);
+    const { text, configFault } = this.format(document, await this.settings.of(uri), range);
     if (configFault !== undefined) {
       await this.connection.sendNotification(ShowMessageNotification.type, {
         type: MessageType.Error,
@@ -131,16 +143,41 @@ class Server {
   }
 
   private async publishDiagnostics(uri: string): Promise<void> {
+    this.fixes.delete(uri);
     const document = this.snapshot(uri);
-    const diagnostics = document ? (await this.format(document)).diagnostics : [];
+    const diagnostics = document ? await this.check(document) : [];
     const version = document?.version;
     if (this.isShutDown || this.documents.get(uri)?.version !== version) return;
     await this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
-  private async format(document: TextDocument, range?: Range) {
-    const profile = (await this.settings.profileFor(document.uri)) ?? this.flags.profile;
-    return formatDocument(document, { ...this.flags, profile }, this.root, range);
+  private async check(document: TextDocument): Promise<Diagnostic[]> {
+    const settings = await this.settings.of(document.uri);
+    const { diagnostics, configFault } = this.format(document, settings);
+    if (configFault !== undefined || !(settings.lint ?? this.options.lints)) return diagnostics;
+    const linted = await lintDocument(document, this.options.linter);
+    this.fixes.set(document.uri, { version: document.version, fixes: linted.fixes });
+    return [...diagnostics, ...linted.diagnostics];
+  }
+
+  /** None for a text that has changed since it was linted. */
+  private fixesIn(uri: string, { start, end }: Range): CodeAction[] {
+    const { version, fixes = [] } = this.fixes.get(uri) ?? {};
+    const isWithin = ({ range }: Diagnostic) =>
+      start.line <= range.start.line && range.start.line <= end.line;
+    return version === this.documents.get(uri)?.version
+      ? fixes.filter((fix) => fix.diagnostics?.some(isWithin))
+      : [];
+  }
+
+  private format(document: TextDocument, { profile }: Settings, range?: Range) {
+    const { config } = this.options;
+    return formatDocument(
+      document,
+      { ...config, profile: profile ?? config.profile },
+      this.root,
+      range,
+    );
   }
 
   private snapshot(uri: string): TextDocument | undefined {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { FileReader } from "../../src/system/read-file.js";
-import { CacheFile } from "../../src/workspace/cache/cache-file.js";
+import { CacheFile, FORMATTED } from "../../src/workspace/cache/cache-file.js";
 import { runWithCache } from "../../src/workspace/cache/cached-run.js";
 import { currentHour, decodeValue, encodeValue } from "../../src/workspace/cache/entries.js";
 import { type Job, runJob } from "../../src/workspace/run/job.js";
@@ -52,7 +52,7 @@ test("hits never reach the pool, unless the build or the kind of file differs", 
 });
 
 test("past its limit, the oldest entries go", () => {
-  const file = new CacheFile(sandbox().cache, undefined, 100);
+  const file = new CacheFile(sandbox().cache, undefined, { ...FORMATTED, maxEntries: 100 });
   file.add(entries(60, 500));
   file.add(entries(60, 100));
   const kept = ages(file);

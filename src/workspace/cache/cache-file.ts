@@ -6,8 +6,18 @@ import { Store } from "../../store/store.js";
 import { load } from "../../system/lazy-modules.js";
 import { freshEntries } from "./entries.js";
 
-const FILE_NAME = "formatted.store";
-const MAX_ENTRIES = 200_000;
+/** A file of the cache. Each of its values starts with the hour of its writing. */
+export interface CacheKind {
+  fileName: string;
+  maxEntries: number;
+}
+
+export const FORMATTED: CacheKind = { fileName: "formatted.store", maxEntries: 200_000 };
+export const FACTS: CacheKind = { fileName: "facts.store", maxEntries: 30_000 };
+
+/** A run gives up its turn to write sooner than it keeps anyone waiting. */
+export const PATIENCE_MS = 500;
+
 /** History may take this much beyond the size of the live tree. */
 const SLACK_BYTES = 1 << 20;
 
@@ -15,13 +25,11 @@ const SLACK_BYTES = 1 << 20;
 export class CacheFile {
   readonly path: string;
   readonly store: Store;
+  private readonly maxEntries: number;
 
-  constructor(
-    folder: string,
-    patienceMs?: number,
-    private readonly maxEntries = MAX_ENTRIES,
-  ) {
-    this.path = join(folder, FILE_NAME);
+  constructor(folder: string, patienceMs?: number, { fileName, maxEntries } = FORMATTED) {
+    this.path = join(folder, fileName);
+    this.maxEntries = maxEntries;
     // A damaged cache is rebuilt, so it need not wait for the disk.
     this.store = new Store(new FileBackend(this.path, patienceMs, false));
   }

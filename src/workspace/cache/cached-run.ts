@@ -7,7 +7,7 @@ import { FileReader } from "../../system/read-file.js";
 import type { Job } from "../run/job.js";
 import { digestOfJob, nameOf } from "../run/job.js";
 import type { FileResult } from "../run/result.js";
-import { CacheFile, defaultCacheFolder, isDamage } from "./cache-file.js";
+import { CacheFile, defaultCacheFolder, isDamage, PATIENCE_MS } from "./cache-file.js";
 import {
   currentHour,
   decodeValue,
@@ -18,8 +18,6 @@ import {
   keyPrefix,
 } from "./entries.js";
 
-/** A run gives up its turn to write sooner than it keeps anyone waiting. */
-const PATIENCE_MS = 500;
 /** An entry in use is renewed at most this often, and only along with new ones. */
 const RENEWAL_HOURS = 24;
 

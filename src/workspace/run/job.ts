@@ -14,10 +14,11 @@ import { Byte } from "../../syntax/characters.js";
 import { lineEnd, shownColumn } from "../../syntax/positions.js";
 import { describeError } from "../../system/errors.js";
 import { slashedRelative } from "../../system/paths.js";
-import type { FileReader } from "../../system/read-file.js";
+import { FileReader } from "../../system/read-file.js";
 import { writeAtomically } from "../../system/write-file.js";
 import { digestOf } from "../cache/entries.js";
 import { changedRuns, unifiedDiff } from "./diff.js";
+import { countWorkers, type PoolOptions, runOnThreads, type Work } from "./pool.js";
 import { type FileResult, failure, isError, readFailure, withSourceLines } from "./result.js";
 
 export type Action = "write" | "check" | "diff";
@@ -57,6 +58,24 @@ export function nameOf(job: Pick<Job, "path" | "realPath" | "isNameless">): stri
 export interface Outcome {
   result: FileResult;
   output: Uint8Array;
+}
+
+/** Runs the jobs on this thread and, if they are worth it, on workers. Results are in job order. */
+export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promise<FileResult[]> {
+  const reader = new FileReader();
+  const work: Work<Job, FileResult> = {
+    workerFile: "worker.cjs",
+    run: (job) => runJob(job, reader),
+    lost: ({ path }, message) => failure(path, "internal", message),
+    target: ({ action, destination, path }) =>
+      action === "write" ? (destination ?? path) : undefined,
+  };
+  const results = await runOnThreads(work, jobs, countWorkers(jobs, options.threads), options);
+  const tooDeep = jobs.filter((_, index) => results[index].ranOutOfStack);
+  if (tooDeep.length === 0) return results;
+  const retried = await runOnThreads(work, tooDeep, 1);
+  let next = 0;
+  return results.map((result) => (result.ranOutOfStack ? retried[next++] : result));
 }
 
 /** Reads, formats and writes one file. Never throws: one bad file does not stop the others. */

@@ -3,13 +3,8 @@ import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import { describeError } from "../../system/errors.js";
 import { load } from "../../system/lazy-modules.js";
-import { FileReader } from "../../system/read-file.js";
 import { heedSignals, holdSignals, releaseSignals } from "../../system/signals.js";
 import { removeTemporaryFiles } from "../../system/write-file.js";
-import type { Job } from "./job.js";
-import { runJob } from "./job.js";
-import type { FileResult } from "./result.js";
-import { failure } from "./result.js";
 
 /** With less source than this to do, a worker costs more to start and warm up than it saves. */
 const BYTES_PER_WORKER = 512 * 1024;
@@ -17,8 +12,9 @@ const BYTES_PER_WORKER = 512 * 1024;
 /** Ample for the deepest nesting that the parser takes. Pages that are not used cost nothing. */
 const WORKER_STACK_MB = 16;
 
-export interface WorkerData {
-  queue: JobQueue;
+interface WorkerData<Job> {
+  queue: JobQueue<Job>;
+  shared: unknown;
   port: MessagePort;
 }
 
@@ -28,61 +24,70 @@ export interface PoolOptions {
   onProgress?(started: number): void;
 }
 
-/** Runs the jobs on this thread and, if they are worth it, on workers. Results are in job order. */
-export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promise<FileResult[]> {
-  const results = await runOnThreads(jobs, countWorkers(jobs, options.threads), options);
-  const tooDeep = jobs.filter((_, index) => results[index].ranOutOfStack);
-  if (tooDeep.length === 0) return results;
-  const retried = await runOnThreads(tooDeep, 1);
-  let next = 0;
-  return results.map((result) => (result.ranOutOfStack ? retried[next++] : result));
+/** A kind of job, and how each thread does one. */
+export interface Work<Job, Result> {
+  /** The bundle that a worker runs. It calls `serveJobs`. */
+  workerFile: string;
+  /** Plain data that the workers get. */
+  shared?: unknown;
+  run(job: Job): Result;
+  /** The result of a job whose thread died. */
+  lost(job: Job, message: string): Result;
+  /** The file that a job may write. */
+  target?(job: Job): string | undefined;
 }
 
-/** Without `ownShare`, this thread leaves all the jobs to the workers. */
-async function runOnThreads(
+interface Sized {
+  size: number;
+}
+
+/** The whole life of a worker. `start` gets the `shared` data, and returns what does a job. */
+export function serveJobs<Shared, Job>(start: (shared: Shared) => (job: Job) => unknown): void {
+  const { queue, port, shared }: WorkerData<Job> = load("node:worker_threads").workerData;
+  const run = start(shared as Shared);
+  for (const index of claimJobs(queue)) port.postMessage([index, run(queue.jobs[index])]);
+}
+
+/** Results are in job order. Without `ownShare`, this thread leaves all the jobs to the workers. */
+export async function runOnThreads<Job extends Sized, Result>(
+  work: Work<Job, Result>,
   jobs: readonly Job[],
   workerCount: number,
   ownShare?: Pick<PoolOptions, "onProgress">,
-): Promise<FileResult[]> {
+): Promise<Result[]> {
   const queue = createQueue(jobs);
-  const results = new Map<number, FileResult>();
-  if (workerCount > 0 && jobs.some(({ action }) => action === "write")) {
+  const results = new Map<number, Result>();
+  // A worker that is stopped, or dies, in the middle of a write cannot tidy up itself.
+  const cleanUp = () => {
+    const claimed = queue.order.slice(0, Atomics.load(queue.claimed, 0));
+    const unfinished = claimed.filter((index) => !results.has(index));
+    removeTemporaryFiles(unfinished.flatMap((index) => work.target?.(jobs[index]) ?? []));
+  };
+  if (workerCount > 0 && jobs.some((job) => work.target?.(job) !== undefined)) {
     holdSignals(async () => {
       await Promise.all(workers.map(({ stop }) => stop()));
-      cleanUpUnfinished(queue, results);
+      cleanUp();
     });
   }
-  const workers = Array.from({ length: workerCount }, () => startWorker(queue));
-  const reader = new FileReader();
+  const workers = Array.from({ length: workerCount }, () => startWorker(work, queue));
   for (const index of ownShare ? claimJobs(queue) : []) {
-    results.set(index, runJob(jobs[index], reader));
+    results.set(index, work.run(jobs[index]));
     for (const { port } of workers) receiveResults(port, results);
     ownShare?.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
     await heedSignals();
   }
   const causes = await Promise.all(workers.map((worker) => finish(worker, results)));
-  cleanUpUnfinished(queue, results);
+  cleanUp();
   await releaseSignals();
   const message = `the thread that had this file stopped: ${causes.find(Boolean) ?? "no cause given"}`;
-  return jobs.map((job, index) => results.get(index) ?? failure(job.path, "internal", message));
+  return jobs.map((job, index) => results.get(index) ?? work.lost(job, message));
 }
 
-/** A worker that is stopped, or dies, in the middle of a write cannot tidy up itself. */
-function cleanUpUnfinished(
-  { jobs, order, claimed }: JobQueue,
-  results: Map<number, FileResult>,
-): void {
-  const unfinished = order
-    .slice(0, Atomics.load(claimed, 0))
-    .filter((index) => !results.has(index));
-  removeTemporaryFiles(unfinished.map((index) => jobs[index].destination ?? jobs[index].path));
-}
-
-export function totalSize(jobs: readonly Job[]): number {
+export function totalSize(jobs: readonly Sized[]): number {
   return jobs.reduce((sum, job) => sum + job.size, 0);
 }
 
-export function countWorkers(jobs: readonly Job[], threads?: number): number {
+export function countWorkers(jobs: readonly Sized[], threads?: number): number {
   const useful = Math.min(jobs.length - 1, Math.floor(totalSize(jobs) / BYTES_PER_WORKER));
   if (useful <= 0) return 0;
   return Math.min(useful, (threads ?? load("node:os").availableParallelism()) - 1);
@@ -96,11 +101,14 @@ interface RunningWorker {
   stop(): Promise<unknown>;
 }
 
-function startWorker(queue: JobQueue): RunningWorker {
+function startWorker<Job>(
+  { workerFile, shared }: Work<Job, unknown>,
+  queue: JobQueue<Job>,
+): RunningWorker {
   const { MessageChannel, Worker } = load("node:worker_threads");
   const { port1, port2 } = new MessageChannel();
-  const worker = new Worker(join(import.meta.dirname, "worker.cjs"), {
-    workerData: { queue, port: port2 } satisfies WorkerData,
+  const worker = new Worker(join(import.meta.dirname, workerFile), {
+    workerData: { queue, shared, port: port2 } satisfies WorkerData<Job>,
     transferList: [port2],
     resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: WORKER_STACK_MB },
   });
@@ -114,20 +122,20 @@ function startWorker(queue: JobQueue): RunningWorker {
   return { port: port1, exit, stop: () => worker.terminate() };
 }
 
-function receiveResults(port: MessagePort, results: Map<number, FileResult>): void {
+function receiveResults<Result>(port: MessagePort, results: Map<number, Result>): void {
   const { receiveMessageOnPort } = load("node:worker_threads");
   for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {
-    const [index, result]: [number, FileResult] = next.message;
+    const [index, result]: [number, Result] = next.message;
     results.set(index, result);
   }
 }
 
 /** Takes the worker's last results, and returns the cause if it died. */
-async function finish(
+async function finish<Result>(
   { port, exit }: RunningWorker,
-  results: Map<number, FileResult>,
+  results: Map<number, Result>,
 ): Promise<string | undefined> {
-  port.on("message", ([index, result]: [number, FileResult]) => results.set(index, result));
+  port.on("message", ([index, result]: [number, Result]) => results.set(index, result));
   const cause = await exit;
   receiveResults(port, results);
   port.close();
@@ -135,7 +143,7 @@ async function finish(
 }
 
 /** Work shared between threads. Each has a copy of the jobs, and all have the same counter. */
-export interface JobQueue {
+interface JobQueue<Job> {
   jobs: readonly Job[];
   /** Indexes into `jobs`, largest file first, so that no thread ends on a long one alone. */
   order: number[];
@@ -143,13 +151,13 @@ export interface JobQueue {
   claimed: Int32Array;
 }
 
-export function createQueue(jobs: readonly Job[]): JobQueue {
+export function createQueue<Job extends Sized>(jobs: readonly Job[]): JobQueue<Job> {
   const order = [...jobs.keys()].sort((a, b) => jobs[b].size - jobs[a].size);
   return { jobs, order, claimed: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
 /** Claims jobs one by one until none is left, and yields their indexes. */
-export function* claimJobs({ order, claimed }: JobQueue): Generator<number> {
+export function* claimJobs({ order, claimed }: JobQueue<unknown>): Generator<number> {
   for (;;) {
     const turn = Atomics.add(claimed, 0, 1);
     if (turn >= order.length) return;

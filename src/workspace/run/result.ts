@@ -48,12 +48,15 @@ export function readFailure(path: string, error: unknown): FileResult {
   return failure(path, "io", `cannot read: ${describeError(error)}`);
 }
 
-export function isError({ severity }: Problem): boolean {
+export function isError({ severity }: Pick<Problem, "severity">): boolean {
   return severity === "error";
 }
 
 /** `source` is the UTF-8 text that they point into. */
-export function withSourceLines(problems: Problem[], source: Uint8Array | undefined): Problem[] {
+export function withSourceLines<Each extends Pick<Problem, "line">>(
+  problems: Each[],
+  source: Uint8Array | undefined,
+): Each[] {
   if (problems.length === 0 || source === undefined) return problems;
   const lines = new TextDecoder().decode(source).split(/\r?\n/);
   return problems.map((each) => ({ ...each, sourceLine: lines[(each.line ?? 0) - 1] }));

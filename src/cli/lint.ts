@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { RULES } from "../lint/rules.js";
+import { UserError } from "../system/errors.js";
+import { tuneV8 } from "../system/tune-v8.js";
+import { rulesNamed } from "../workspace/lint/choices.js";
+import { lintPaths } from "../workspace/lint/lint-paths.js";
+import type { RunChoice } from "../workspace/lint/project-run.js";
+import { totalSize } from "../workspace/run/pool.js";
+import { changedFiles } from "../workspace/select/revisions.js";
+import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
+import {
+  checkCombination,
+  type PROJECT_FLAGS,
+  positiveNumber,
+  RUN_FLAGS,
+  reporterName,
+  withDefaultRevision,
+} from "./fmt-arguments.js";
+import { LINT_HELP } from "./help.js";
+import { LINT_REPORTERS } from "./lint-report.js";
+import { stdout } from "./streams.js";
+import { ProgressLine } from "./terminal.js";
+
+/** The pages of docs/rules by name, as JSON, which the build puts in. */
+declare const PLATEN_RULE_PAGES: string;
+
+const FLAGS = {
+  ...RUN_FLAGS,
+  select: { type: "string", multiple: true },
+  skip: { type: "string", multiple: true },
+  explain: { type: "string" },
+  fix: { type: "boolean" },
+} as const;
+
+export async function runLint(args: string[]): Promise<ExitCode> {
+  const { values, positionals } = parseArguments("lint", withDefaultRevision(args), FLAGS);
+  checkCombination(values, [["quiet", "verbose"]]);
+  if (values.help || values.explain) {
+    const rules = values.explain ? rulesNamed([values.explain]) : undefined;
+    stdout.write(
+      rules?.map(({ name }) => JSON.parse(PLATEN_RULE_PAGES)[name]).join("\n") ??
+        LINT_HELP + ruleList(),
+    );
+    return ExitCode.Done;
+  }
+  if (positionals.includes("-"))
+    throw new UserError("lint reads a project from disk, not standard input");
+  const report = LINT_REPORTERS[reporterName(values.reporter ?? "text")];
+  const names = (lists?: string[]) =>
+    lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
+  const action = values.diff ? "diff" : values.fix ? "write" : "check";
+  const results = await lintPaths(positionals, {
+    ...runChoice(values),
+    select: names(values.select),
+    skip: names(values.skip),
+    action,
+    changed: values.changed === undefined ? undefined : changedFiles(values.changed),
+  });
+  report(results, {
+    action,
+    verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
+  });
+  if (results.some(({ faults }) => faults.length > 0)) return ExitCode.Error;
+  return results.some(({ findings, diff }) => findings.length > 0 || diff)
+    ? ExitCode.Differs
+    : ExitCode.Done;
+}
+
+type Values = ReturnType<typeof parseArguments<typeof PROJECT_FLAGS>>["values"] & {
+  quiet?: boolean;
+};
+
+export function runChoice(values: Values): RunChoice {
+  const lost = values.include?.find((folder) => !existsSync(folder));
+  if (lost !== undefined) throw new UserError(`-I: there is no folder ${lost}`);
+  return {
+    config: configChoice(values),
+    includes: values.include,
+    defines: values.define,
+    cache: values["no-cache"] ? undefined : { folder: values["cache-dir"], build: BUILD },
+    threads: positiveNumber("jobs", values.jobs),
+    progressFor(tasks) {
+      tuneV8(totalSize(tasks));
+      return values.quiet ? undefined : new ProgressLine(tasks.length);
+    },
+  };
+}
+
+function ruleList(): string {
+  const names = (isWanted: boolean) =>
+    RULES.flatMap(({ name, isDefault }) => (isDefault === isWanted ? name : []))
+      .join(", ")
+      .replace(/(.{1,86})(?: |$)/g, "  $1\n");
+  return `\nRules that are on by default:\n${names(true)}\nRules on request:\n${names(false)}`;
+}

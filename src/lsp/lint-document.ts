@@ -1,0 +1,59 @@
+import {
+  type CodeAction,
+  CodeActionKind,
+  type Diagnostic,
+  DiagnosticTag,
+  TextEdit,
+} from "vscode-languageserver/node";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import { describeError } from "../system/errors.js";
+import type { TextFinding } from "../workspace/lint/lint-text.js";
+import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
+import { SourceLines } from "./source-lines.js";
+
+/** The command hands it in, since the linter is in a bundle of its own. */
+export type Linter = (path: string, text: string) => Promise<TextFinding[]>;
+
+export interface LintedDocument {
+  diagnostics: Diagnostic[];
+  /** Each for one of the diagnostics. */
+  fixes: CodeAction[];
+}
+
+export async function lintDocument(
+  document: TextDocument,
+  linter: Linter,
+): Promise<LintedDocument> {
+  const path = filePath(document.uri);
+  const linted: LintedDocument = { diagnostics: [], fixes: [] };
+  const lines = new SourceLines(document);
+  try {
+    for (const finding of path === undefined ? [] : await linter(path, document.getText())) {
+      const { line = 1, column = 1, severity, code, message, deletions } = finding;
+      const tags = code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined;
+      const diagnostic = {
+        range: lines.wordAt({ line, column }),
+        severity: SEVERITIES[severity],
+        source: "platen",
+        code,
+        message,
+        tags,
+      };
+      linted.diagnostics.push(diagnostic);
+      if (deletions.length === 0) continue;
+      const edits = deletions.map(([start, end]) =>
+        TextEdit.del({ start: document.positionAt(start), end: document.positionAt(end) }),
+      );
+      linted.fixes.push({
+        title: `Delete: ${message}`,
+        kind: CodeActionKind.QuickFix,
+        diagnostics: [diagnostic],
+        edit: { changes: { [document.uri]: edits } },
+      });
+    }
+  } catch (error) {
+    if ((error as Error).name !== "ConfigError") throw error;
+    linted.diagnostics.push(configDiagnostic(describeError(error)));
+  }
+  return linted;
+}

@@ -1,0 +1,84 @@
+/** Which rules run, and what is silenced: from flags, our configuration, and that of other tools. */
+import { dirname } from "node:path";
+import { likelyMeant } from "../../common/spelling.js";
+import { Tuple } from "../../common/term.js";
+import { ConfigError } from "../../config/config-file.js";
+import type { LintSettings } from "../../config/settings.js";
+import type { Rule } from "../../lint/rule.js";
+import { RULES, ruleNamed } from "../../lint/rules.js";
+import { fromHank, fromXrefIgnores, type Silencer } from "../../lint/silencers.js";
+import { matchesAny } from "../../system/globs.js";
+import type { Layout } from "./layout.js";
+import { dataOf, itemsOf, listed, nameOf, valuesOf } from "./term-files.js";
+
+export interface RuleChoice {
+  select?: string[];
+  skip?: string[];
+}
+
+/** Throws a `ConfigError` for a name that is no rule's. `file` is where the names were written. */
+export function rulesNamed(names: readonly string[], file?: string): Rule[] {
+  return names.flatMap((name) => {
+    const rules = name === "all" ? RULES : ruleNamed(name);
+    if (rules !== undefined) return rules;
+    const meant = likelyMeant(
+      name,
+      RULES.map((rule) => rule.name),
+    );
+    const hint = meant ? `did you mean "${meant}"?` : '"platen lint --help" lists them';
+    throw new ConfigError(`there is no rule "${name}"; ${hint}`, file);
+  });
+}
+
+export function chooseRules(
+  flags: RuleChoice,
+  settings: LintSettings | undefined,
+  layout: Layout,
+): Rule[] {
+  const configured = settings?.select
+    ? rulesNamed(settings.select, settings.file)
+    : usualRules(layout);
+  const configuredSkips = rulesNamed(settings?.skip ?? [], settings?.file);
+  const selected = flags.select
+    ? rulesNamed(flags.select)
+    : configured.filter((rule) => !configuredSkips.includes(rule));
+  const skipped = rulesNamed(flags.skip ?? []);
+  return RULES.filter((rule) => selected.includes(rule) && !skipped.includes(rule));
+}
+
+/** The defaults, but where the project has told xref, Hank or the compiler otherwise. */
+function usualRules({ build: { terms, base }, xrefConfig }: Layout): Rule[] {
+  const lists = {
+    xref: [...valuesOf(terms, "xref_checks"), ...valuesOf(xrefConfig, "checks")],
+    hank: valuesOf(listed(terms, "hank"), "rules"),
+  };
+  return RULES.filter(({ name, origin, isDefault }) => {
+    const [list] = origin === "xref" || origin === "hank" ? lists[origin] : [];
+    if (list !== undefined) return itemsOf(list).some((each) => nameOf(each) === name);
+    return isDefault || base.options.includes(`warn_${name}`);
+  });
+}
+
+export function configuredSilencers({
+  root,
+  build: { terms },
+}: Layout): (path: string) => Silencer[] {
+  const everywhere = fromXrefIgnores(listed(terms, "xref_ignores").map(dataOf));
+  const byFile = listed(listed(terms, "hank"), "ignore")
+    .map(dataOf)
+    .map((entry) => {
+      const [glob, rules = "all", details] = entry instanceof Tuple ? entry.items : [entry];
+      return {
+        matches: matchesAny([String(glob)].filter(Boolean), root),
+        silencers: fromHank(rules, details),
+      };
+    });
+  return (path) => [
+    ...everywhere,
+    ...byFile.flatMap(({ matches, silencers }) => (matches(path) ? silencers : [])),
+  ];
+}
+
+export function ignoredBy(settings: LintSettings | undefined): (path: string) => boolean {
+  return matchesAny(settings?.ignore ?? [], settings && dirname(settings.file));
+}

@@ -1,0 +1,193 @@
+/** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
+import { readFileSync } from "node:fs";
+import { memoized } from "../../common/memoized.js";
+import type { Reported } from "../../lint/lint.js";
+import { decodeFile } from "../../source/encoding.js";
+import { describeError } from "../../system/errors.js";
+import {
+  isFile,
+  isFolder,
+  isWithin,
+  realPathOf,
+  shownPath,
+  slashedRelative,
+} from "../../system/paths.js";
+import { releaseSignals } from "../../system/signals.js";
+import { writeAtomically } from "../../system/write-file.js";
+import { unifiedDiff } from "../run/diff.js";
+import type { Action } from "../run/job.js";
+import { failure, type Problem, readFailure, withSourceLines } from "../run/result.js";
+import { findFiles } from "../select/find-files.js";
+import { fixProject } from "./fix-project.js";
+import { projectRootOf, SOURCE } from "./layout.js";
+import { ProjectRun, type RunChoice } from "./project-run.js";
+import { textOf } from "./term-files.js";
+
+export interface LintRequest extends RunChoice {
+  /** `write` and `diff` speak of the fixes. */
+  action: Action;
+  /** The real paths of the only files to report on. */
+  changed?: ReadonlySet<string>;
+}
+
+export interface LintDiagnostic extends Omit<Problem, "code"> {
+  /** The rule. */
+  code: string;
+  fixable: boolean;
+}
+
+export interface LintResult {
+  path: string;
+  findings: LintDiagnostic[];
+  /** What keeps the file from being read, or written. */
+  faults: Problem[];
+  /** Why not all of it could be checked. */
+  doubts: string[];
+  /** How many calls go to each module of which nothing is known. */
+  uncheckedCalls: Record<string, number>;
+  isFixed?: boolean;
+  /** Why its dead code stays. */
+  refusal?: string;
+  diff?: Uint8Array;
+}
+
+interface Scope {
+  folders: string[];
+  files: string[];
+}
+
+export async function lintPaths(
+  paths: readonly string[],
+  request: LintRequest,
+): Promise<LintResult[]> {
+  const scopes = new Map<string, Scope>();
+  const add = (kind: keyof Scope, path: string) => {
+    const root = projectRootOf(path);
+    const scope = scopes.get(root) ?? { folders: [], files: [] };
+    scopes.set(root, scope);
+    scope[kind].push(realPathOf(path));
+  };
+  for (const folder of paths.length === 0 ? ["."] : paths.filter(isFolder)) add("folders", folder);
+  const { files, failures } = findFiles(paths.filter((path) => !isFolder(path)));
+  for (const { path, realPath } of files) {
+    if (SOURCE.test(realPath) || isScript(realPath)) add("files", realPath);
+    else if (paths.includes(path) && !/\.(config|app\.src)$/.test(path)) {
+      failures.push(failure(path, "no-match", "it is no module, header or escript"));
+    }
+  }
+  const results = failures.map(({ path, problems }) => resultFor(path, problems));
+  for (const [root, scope] of scopes) results.push(...(await lintProject(root, scope, request)));
+  return results;
+}
+
+function isScript(path: string): boolean {
+  return /^#!.*escript/.test(textOf(path));
+}
+
+function resultFor(path: string, faults: Problem[] = []): LintResult {
+  return { path, findings: [], faults, doubts: [], uncheckedCalls: {} };
+}
+
+async function lintProject(
+  root: string,
+  scope: Scope,
+  request: LintRequest,
+): Promise<LintResult[]> {
+  const run = new ProjectRun(root, request, scope.files);
+  const { units, unreadable } = run.layout;
+  const unbuilt = new Set(units.flatMap(({ path, isBuilt }) => (isBuilt ? [] : path)));
+  // A folder without anything that the build compiles was named for what else it has.
+  const folders = scope.folders.map((folder) => ({
+    folder,
+    takesAll: !units.some(({ path, isBuilt }) => isBuilt && isWithin(folder, path)),
+  }));
+  const isAskedFor = (path: string) =>
+    scope.files.includes(path) ||
+    folders.some(
+      ({ folder, takesAll }) => (takesAll || !unbuilt.has(path)) && isWithin(folder, path),
+    );
+  const isWanted = memoized(
+    (path: string) =>
+      (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
+  );
+  const fixed = request.action === "check" ? undefined : await fixProject(run, isWanted);
+  const { files, findings, project } = fixed?.outcome ?? (await run.lint());
+
+  const results = new Map(
+    units.flatMap(({ path }) => (isWanted(path) ? [[path, resultFor(shownPath(path))]] : [])),
+  );
+  const own = new Set(run.layout.paths);
+  const at = (path: string) => {
+    if (!results.has(path) && own.has(path) && isWanted(path))
+      results.set(path, resultFor(shownPath(path)));
+    return results.get(path);
+  };
+  for (const { path, doubts, faults } of files) {
+    results.get(path)?.doubts.push(...doubts);
+    for (const { path: home, ...fault } of faults) {
+      const list = (at(home) ?? results.get(path))?.faults;
+      const isNew = !list?.some(({ line, code }) => line === fault.line && code === fault.code);
+      const placed = at(home)
+        ? fault
+        : { code: fault.code, message: `${shownPath(home)}:${fault.line}: ${fault.message}` };
+      if (isNew) list?.push({ severity: "error", ...placed });
+    }
+  }
+  for (const finding of findings) at(finding.path)?.findings.push(diagnosticOf(finding));
+  for (const { file, module } of project.uncheckedCalls()) {
+    const counts = results.get(file.path)?.uncheckedCalls;
+    if (counts) counts[module] = (Object.hasOwn(counts, module) ? counts[module] : 0) + 1;
+  }
+  for (const [path, result] of results) {
+    result.refusal = fixed?.refusals.get(path);
+    const [before, after] = [fixed?.originals.get(path), run.edited.get(path)];
+    if (before && after) deliver(result, path, before, after, request.action);
+    addSourceLines(result, path, after);
+  }
+  await releaseSignals();
+  const empty = scope.folders.filter((folder) => !units.some(({ path }) => isWithin(folder, path)));
+  const failures = [
+    ...unreadable.map(([folder, error]) => readFailure(shownPath(folder), error)),
+    ...empty.map((folder) =>
+      failure(slashedRelative(".", folder) || ".", "no-match", "no Erlang files found"),
+    ),
+  ];
+  return [...results.values(), ...failures.map(({ path, problems }) => resultFor(path, problems))];
+}
+
+export function diagnosticOf({ rule, message, line, column, removals }: Reported): LintDiagnostic {
+  const severity = rule.kind === "error" ? "error" : "warning";
+  return { severity, code: rule.name, message, line, column, fixable: removals !== undefined };
+}
+
+function deliver(
+  result: LintResult,
+  path: string,
+  before: Uint8Array,
+  after: Uint8Array,
+  action: Action,
+): void {
+  try {
+    if (action === "diff") result.diff = unifiedDiff(slashedRelative(".", path), before, after);
+    else writeAtomically(path, after, path, before);
+    result.isFixed = true;
+  } catch (error) {
+    result.faults.push({
+      severity: "error",
+      code: "io",
+      message: `cannot write: ${describeError(error)}`,
+    });
+  }
+}
+
+function addSourceLines(result: LintResult, path: string, edited: Uint8Array | undefined): void {
+  result.findings.sort(
+    (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
+  );
+  const isReadable = isFile(path) && result.faults.every(({ code }) => code !== "io");
+  if (result.findings.length + result.faults.length === 0 || !isReadable) return;
+  const file = decodeFile(edited ?? readFileSync(path), path);
+  if ("refusal" in file) return;
+  result.findings = withSourceLines(result.findings, file.source);
+  result.faults = withSourceLines(result.faults, file.source);
+}

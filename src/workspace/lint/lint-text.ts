@@ -1,0 +1,41 @@
+/** Lints a file as an editor has it, within its project on disk. */
+import type { Span } from "../../analysis/file-facts.js";
+import { deletionsFor } from "../../lint/fix.js";
+import { declaredEncoding } from "../../source/header.js";
+import { realPathOf } from "../../system/paths.js";
+import { projectRootOf, SOURCE } from "./layout.js";
+import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
+import { ProjectRun, type RunChoice } from "./project-run.js";
+
+export interface TextFinding extends LintDiagnostic {
+  /** The fix, as offsets in the text. */
+  deletions: Span[];
+}
+
+/** Throws a `ConfigError`. */
+export async function lintText(
+  file: string,
+  text: string,
+  choice: RunChoice,
+): Promise<TextFinding[]> {
+  const path = realPathOf(file);
+  if (!SOURCE.test(path)) return [];
+  const run = new ProjectRun(projectRootOf(path), choice, [path]);
+  if (run.isIgnored(path)) return [];
+  const bytes = Buffer.from(text);
+  run.edited.set(
+    path,
+    declaredEncoding(bytes, "module") === "latin-1" ? Buffer.from(text, "latin1") : bytes,
+  );
+  const { findings, files } = await run.lint();
+  const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
+  const shift = text.startsWith("\uFEFF") ? 1 : 0;
+  return findings
+    .filter((finding) => finding.path === path)
+    .map((finding) => ({
+      ...diagnosticOf(finding),
+      deletions: deletionsFor(text.slice(shift), (!isFaulty && finding.removals) || []).map(
+        ([start, end]): Span => [start + shift, end + shift],
+      ),
+    }));
+}
