@@ -1,7 +1,7 @@
 /** What one build of a module defines, and what keeps it from being sure. */
 import { type Term, Tuple, tagged } from "../common/term.js";
 import { BIFS, GENERATED, isEunitTest, KNOWN_TRANSFORMS, OTP_HEADER } from "./built-ins.js";
-import { type Call, type FormFacts, keyOf, keysIn, membersOf } from "./form-facts.js";
+import { type Call, type FormFacts, keysIn, membersOf } from "./form-facts.js";
 import { type Build, type Choice, UNKNOWN_VALUE } from "./preprocessor.js";
 import type { Reading, SourceForm } from "./source-file.js";
 
@@ -9,6 +9,8 @@ export type Understood = Reading & { facts: FormFacts };
 
 export class BuildView {
   readonly forms: Understood[];
+  /** Those that rest on no supposed value. */
+  readonly sureForms: Understood[];
   readonly failed: Reading[];
   /** The first definition of each. */
   readonly functions = new Map<string, Understood>();
@@ -32,6 +34,7 @@ export class BuildView {
     this.forms = build.readings.filter(
       (reading): reading is Understood => reading.facts !== undefined,
     );
+    this.sureForms = this.forms.filter((form) => !isSupposed(form));
     this.failed = build.readings.filter(({ facts }) => facts === undefined);
     this.options = [...given, ...this.values("compile").flatMap(membersOf)];
     this.transforms = this.options.flatMap(
@@ -69,7 +72,7 @@ export class BuildView {
   /** The module that a call reaches: `own` for a local function. Nothing if there is none. */
   moduleOf(call: Call, own: string): string | undefined {
     if (call.module !== undefined) return call.module;
-    const key = keyOf(call.name, call.arity);
+    const { key } = call;
     if (this.functions.has(key)) return own;
     const isAdded =
       GENERATED.includes(key) ||
@@ -88,8 +91,8 @@ export class BuildView {
 
   private findBlindness(): string | undefined {
     const { missing, circular } = this.build;
-    const transform = this.transforms.find((name) => !KNOWN_TRANSFORMS.includes(name));
-    if (transform !== undefined) return `the parse transform ${transform} may do anything`;
+    const doubt = doubtOfTransforms(this.transforms);
+    if (doubt !== undefined) return doubt;
     const header = missing.find(({ name, isLibrary }) => !(isLibrary && OTP_HEADER.test(name)));
     if (header !== undefined) return `the header ${header.name} is not found`;
     if (circular.length > 0) return "its includes are circular";
@@ -99,6 +102,11 @@ export class BuildView {
       `the form on line ${opaque.form.position.line} cannot be read, and may define anything`
     );
   }
+}
+
+export function doubtOfTransforms(names: readonly string[]): string | undefined {
+  const unknown = names.find((name) => !KNOWN_TRANSFORMS.includes(name));
+  return unknown && `the parse transform ${unknown} may do anything`;
 }
 
 /** After a lost dot or quote, the text holds the forms below it too. */

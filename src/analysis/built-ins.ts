@@ -34,6 +34,7 @@ export const GENERATED = ["module_info/0", "module_info/1", "behaviour_info/1", 
 /** Parse transforms that add no use of a function, a variable or a record, and define nothing unseen. */
 export const KNOWN_TRANSFORMS = [
   "eunit_autoexport",
+  "eunit_striptests",
   "ms_transform",
   "qlc",
   "lager_transform",

@@ -3,8 +3,8 @@ import { type Term, Tuple } from "../common/term.js";
 import type { Position } from "../tree/nodes.js";
 import { isSupposed, type Understood } from "./build-view.js";
 import { GENERATED } from "./built-ins.js";
-import { DYNAMIC, keyOf, keysIn, membersOf } from "./form-facts.js";
-import { arityOf } from "./macros.js";
+import { DYNAMIC, keysIn, membersOf } from "./form-facts.js";
+import { arityOf, type Macro } from "./macros.js";
 import type { Module } from "./module.js";
 import type { SourceFile, SourceForm } from "./source-file.js";
 
@@ -83,71 +83,96 @@ export function removalOf({ file, commentsStart, position }: SourceForm): Span |
 
 /** Records whose definitions need macros are among `readings`. */
 export function declarationsIn(file: SourceFile, readings: readonly Understood[]): Declaration[] {
-  const macros = file.forms.flatMap((form): Declaration | [] => {
-    if (form.macro === undefined) return [];
-    const [name, detail] = [form.macro.name, String(arityOf(form.macro))];
-    return {
-      key: `?${name}/${detail}`,
+  const declarations: Declaration[] = [];
+  for (const form of file.forms) {
+    if (form.macro === undefined) continue;
+    const { name } = form.macro;
+    const detail = String(arityOf(form.macro));
+    declarations.push({
+      key: macroKey(form.macro),
       kind: "macro",
       name,
       detail,
       ...placeIn(form, form.position),
       removal: removalOf(form),
-    };
-  });
-  const records = readings.flatMap(
-    ({ form, facts: { kind, name, fields, position } }): Declaration[] => {
-      if (kind !== "record" || form.file !== file) return [];
-      return [
-        { key: `#${name}`, kind, name, ...placeIn(form, position), removal: removalOf(form) },
-        ...fields.map(
-          (field): Declaration => ({
-            key: `#${name}.${field.name}`,
-            kind: "field",
-            name,
-            detail: field.name,
-            ...placeIn(form, field.position),
-          }),
-        ),
-      ];
-    },
-  );
-  return [...macros, ...records];
+    });
+  }
+  for (const { form, facts } of readings) {
+    const { kind, name, fields, position } = facts;
+    if (kind !== "record" || form.file !== file) continue;
+    declarations.push({
+      key: `#${name}`,
+      kind,
+      name,
+      ...placeIn(form, position),
+      removal: removalOf(form),
+    });
+    for (const field of fields) {
+      declarations.push({
+        key: `#${name}.${field.name}`,
+        kind: "field",
+        name,
+        detail: field.name,
+        ...placeIn(form, field.position),
+      });
+    }
+  }
+  return declarations;
 }
 
-/** A test for whether a module uses a declaration, in any branch. */
-export function usesIn(module: Module): (declaration: Declaration) => boolean {
-  const files = [...module.files];
-  const used = new Set<string>();
+function macroKey(macro: Macro): string {
+  return `?${macro.name}/${arityOf(macro)}`;
+}
+
+/** The keys of the declarations in `files` that a module uses, in any branch. */
+export function usesIn(module: Module, files: readonly SourceFile[]): Set<string> {
+  return new Set([...macroUses(module, files), ...recordUses(module, new Set(files))]);
+}
+
+function* macroUses(module: Module, files: readonly SourceFile[]): Generator<string> {
+  for (const user of module.files) {
+    for (const { macros } of files) {
+      for (const name of (user.passesMacroNames ? macros : user.macroUses).keys()) {
+        for (const macro of macros.get(name) ?? []) {
+          const arities = user.macroUses.get(name);
+          const fits = !macro.parameters || arities?.has("none") || arities?.has(arityOf(macro));
+          if (fits || user.passesMacroNames) yield macroKey(macro);
+        }
+      }
+    }
+  }
+}
+
+function* recordUses(module: Module, files: ReadonlySet<SourceFile>): Generator<string> {
+  const records = module.forms.filter(
+    ({ form, facts }) => facts.kind === "record" && files.has(form.file),
+  );
+  if (records.length === 0) return;
+  const named = new Set<string>();
+  const fieldsUsed = new Set<string>();
+  const takenWhole = new Set<string>();
   const vague = new Set(module.mentions);
   for (const reading of module.forms) {
-    const { kind, name: own, records, tags, values } = reading.facts;
+    const { kind, name: own, records, tags } = reading.facts;
     for (const { name, fields, takesAll } of records) {
-      if (kind !== "record" || own !== name) used.add(`#${name}`);
-      if (takesAll) used.add(`*${name}`);
-      for (const field of fields) used.add(`#${name}.${field.name}`);
+      if (kind !== "record" || own !== name) named.add(name);
+      if (takesAll) takenWhole.add(name);
+      for (const field of fields) fieldsUsed.add(`#${name}.${field.name}`);
     }
-    for (const tag of tags) used.add(`*${tag}`);
-    if (kind === "attribute" && own === "export_record")
-      for (const name of membersOf(values[0])) vague.add(String(name));
+    for (const tag of tags) takenWhole.add(tag);
     for (const name of module.otherNames(reading)) vague.add(name);
   }
-  const passesNames = files.some(({ passesMacroNames }) => passesMacroNames);
-  return ({ key, kind, name, detail }) => {
-    if (kind === "field")
-      return (
-        used.has(key) || used.has(`*${name}`) || vague.has(detail as string) || vague.has(name)
-      );
-    if (kind === "record") return used.has(key) || vague.has(name);
-    if (passesNames) return true;
-    return files.some(({ macroUses }) => {
-      const arities = macroUses.get(name);
-      return (
-        arities !== undefined &&
-        (detail === "none" || arities.has("none") || arities.has(Number(detail)))
-      );
-    });
-  };
+  for (const name of membersOf(module.values("export_record"))) vague.add(String(name));
+  for (const {
+    facts: { name, fields },
+  } of records) {
+    if (named.has(name) || vague.has(name)) yield `#${name}`;
+    for (const field of fields) {
+      const key = `#${name}.${field.name}`;
+      if (fieldsUsed.has(key) || takenWhole.has(name) || vague.has(field.name) || vague.has(name))
+        yield key;
+    }
+  }
 }
 
 export function readDeprecated(values: readonly Term[]): Interface["deprecated"] {
@@ -228,7 +253,7 @@ function callsOf(
       (view === module.builds[0] ? 0 : CallFlag.Elsewhere) | (isDoubtful ? CallFlag.Doubtful : 0);
     for (const call of facts.calls) {
       const home = (view ?? module.builds[0]).moduleOf(call, module.name) ?? module.name;
-      const key = keyOf(call.name, call.arity);
+      const { key } = call;
       const id = `${home}:${key}`;
       const { line, column, start } = call.position;
       // The readings of one form have most calls in common.

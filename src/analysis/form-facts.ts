@@ -18,6 +18,7 @@ export interface Call extends Named {
   module: string | undefined;
   /** -1 if only the run can tell. */
   arity: number;
+  key: string;
   /** `apply` is also a `spawn` and the like. */
   how: "call" | "fun" | "apply";
 }
@@ -275,8 +276,16 @@ class Collector {
     how: Call["how"],
     node: Node,
   ): void {
-    if (this.takesCalls)
-      this.facts.calls.push({ module, name, arity, how, position: placeOf(node) });
+    // In an attribute, as in `equiv` of a `-doc`, a call is only a description.
+    if (this.takesCalls && (how === "fun" || this.facts.kind !== "attribute"))
+      this.facts.calls.push({
+        module,
+        name,
+        arity,
+        key: keyOf(name, arity),
+        how,
+        position: placeOf(node),
+      });
   }
 
   private call(node: Tree.Call): void {

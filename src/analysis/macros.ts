@@ -150,19 +150,21 @@ export class Expander {
         output.push(word);
         continue;
       }
-      const { position } = input.pop() as Word;
-      const result = this.expandOne(name, position, input);
+      const use = input.pop() as Word;
+      const result = this.expandOne(name, use, input);
       this.room -= result.length + 1;
-      if (this.room < 0) throw new ExpansionFailure("endless", name, "none", position);
+      if (this.room < 0) throw new ExpansionFailure("endless", name, "none", use.position);
       for (let at = result.length - 1; at >= 0; at--) input.push(result[at]);
     }
     return output;
   }
 
   /** Takes the arguments off `input`. */
-  private expandOne(name: string, position: Position, input: Word[]): Word[] {
+  private expandOne(name: string, use: Word, input: Word[]): Word[] {
+    const { position } = use;
+    let line = use.line ?? position.line;
     if (name === "LINE")
-      return [{ kind: Token.Integer, text: `${position.line + this.lineShift}`, position }];
+      return [{ kind: Token.Integer, text: `${line + this.lineShift}`, position }];
     const args = readArguments((at) => input[input.length - 1 - at]);
     const arity = args?.values.length ?? "none";
     const macro = findMacro(this.table, name, arity);
@@ -173,7 +175,7 @@ export class Expander {
     if (!parameters || !args) {
       if (++this.nesting > MOST_NESTING)
         throw new ExpansionFailure("endless", name, arity, position);
-      const words = this.expand(body.map(({ kind, text }) => ({ kind, text, position })));
+      const words = this.expand(body.map(({ kind, text }) => ({ kind, text, position, line })));
       this.nesting--;
       return words;
     }
@@ -185,13 +187,15 @@ export class Expander {
         body[at].kind === Token.Question && body[at + 1]?.kind === Token.Question;
       const { kind, text } = body[isStringified && body[at + 2] ? at + 2 : at];
       const value = kind === Token.Variable ? args.values[parameters.indexOf(text)] : undefined;
-      if (value === undefined) words.push({ kind: body[at].kind, text: body[at].text, position });
+      if (value === undefined)
+        words.push({ kind: body[at].kind, text: body[at].text, position, line });
       else if (isStringified) {
         words.push({ kind: Token.String, text: stringified(value), position });
         at += 2;
       } else {
         unused.delete(value);
         for (const word of value) words.push(word);
+        line = value.at(-1)?.line ?? value.at(-1)?.position.line ?? line;
       }
     }
     lookup.dropped = [...unused].flat();

@@ -1,8 +1,9 @@
 /** A module in all its builds: the model that the rules read. */
-import type { Term } from "../common/term.js";
+
+import { memoized } from "../common/memoized.js";
+import { type Term, Tuple } from "../common/term.js";
 import { Token } from "../syntax/token.js";
-import { BuildView, describeChoice, type Understood } from "./build-view.js";
-import { keyOf } from "./form-facts.js";
+import { BuildView, describeChoice, doubtOfTransforms, type Understood } from "./build-view.js";
 import type { Macro } from "./macros.js";
 import {
   type Choice,
@@ -20,6 +21,8 @@ export interface Compilation extends Choice {
   /** The defines of each other profile. Those of one are on together. */
   profiles: Defines[];
   options: Term[];
+  /** The parse transforms that only some profile has. */
+  otherTransforms: string[];
   /** Whether some profile compiles it with `export_all`. */
   mayExportAll: boolean;
   /** Whether a script or a makefile may define macros that we cannot see. */
@@ -33,6 +36,8 @@ export interface ModuleHost extends Host {
 /** Past this, what is still switched off only keeps alive what it names. */
 const MOST_BUILDS = 32;
 
+const NO_NAMES: ReadonlySet<string> = new Set();
+
 export class Module {
   /** The project's own comes first. */
   readonly builds: BuildView[] = [];
@@ -43,13 +48,18 @@ export class Module {
   readonly name: string;
   /** Why none of it can be called dead. */
   readonly blindness: string | undefined;
+  /** Why any of its functions may be called from outside, whatever it exports. */
+  readonly openness: string | undefined;
   /** The names in what could not be read, each of which may be a use. */
   readonly mentions = new Set<string>();
   /** Of its own forms that could not be read. */
   readonly unreadLines: number[];
   /** The names in its includes that lead to no file. */
   readonly lostIncludes = new Set<string>();
-  private readonly macros = new Map<string, Macro[]>();
+  private readonly macros = memoized((name: string) =>
+    [...this.files].flatMap(({ macros }) => macros.get(name) ?? []),
+  );
+  private readonly attributes: Understood[];
   private readonly namesInMacros = new Map<Macro, ReadonlySet<string>>();
 
   constructor(
@@ -62,16 +72,17 @@ export class Module {
     const unseenHeader = this.findFiles(file, active);
     const readings = new Set(this.builds.flatMap(({ build }) => build.readings));
     const unread = [...readings].flatMap(({ facts, form }) => (facts ? [] : form));
-    for (const form of [...this.files].flatMap(({ forms }) => forms)) {
-      if (form.macro)
-        this.macros.set(form.macro.name, [...(this.macros.get(form.macro.name) ?? []), form.macro]);
-      if (active.has(form) || form.directive) continue;
-      if (form.words) unread.push(form);
-      else readings.add(form.readings[0]);
+    for (const { otherForms } of this.files) {
+      for (const form of otherForms) {
+        if (active.has(form) || form.directive) continue;
+        if (form.words) unread.push(form);
+        else readings.add(form.readings[0]);
+      }
     }
     this.forms = [...readings].filter(
       (reading): reading is Understood => reading.facts !== undefined,
     );
+    this.attributes = this.forms.filter(({ facts }) => facts.kind === "attribute");
     for (const form of new Set(unread)) this.mention(form);
     this.unreadLines = [...new Set(unread)].flatMap((form) =>
       form.file === file ? form.position.line : [],
@@ -79,19 +90,21 @@ export class Module {
     this.name = String(
       this.builds[0].values("module")[0] ?? /([^\\/]*?)(\.\w+)?$/.exec(file.path)?.[1],
     );
+    this.openness = this.findOpenness();
     const blind = this.builds.find(({ blindness }) => blindness !== undefined);
-    this.blindness = blind ? `${blind.blindness}${blind.when}` : unseenHeader;
+    this.blindness = blind
+      ? `${blind.blindness}${blind.when}`
+      : (unseenHeader ?? doubtOfTransforms(compilation.otherTransforms));
   }
 
   /** The first argument of each attribute with this name, in any branch. */
   values(name: string): Term[] {
-    return this.forms.flatMap(({ facts }) =>
-      facts.kind === "attribute" && facts.name === name ? facts.values.slice(0, 1) : [],
-    );
+    return this.attributes
+      .filter(({ facts }) => facts.name === name)
+      .flatMap(({ facts }) => facts.values.slice(0, 1));
   }
 
-  /** Why any of its functions may be called from outside, whatever it exports. */
-  get openness(): string | undefined {
+  private findOpenness(): string | undefined {
     const isOpen =
       this.compilation.mayExportAll || this.values("compile").flat(9).includes("export_all");
     if (isOpen || this.builds[0].exportsAll || this.mentions.has("export_all"))
@@ -106,13 +119,14 @@ export class Module {
    * The atoms and variables that a form would use under another definition of one of its macros.
    * No number of builds tries every pair of a use and a definition.
    */
-  otherNames({ lookups }: Reading): Set<string> {
+  otherNames({ lookups }: Reading): ReadonlySet<string> {
+    if (lookups.length === 0) return NO_NAMES;
     const names = new Set<string>();
     for (const { name, arity, macro, dropped } of lookups) {
-      const others = this.macros
-        .get(name)
-        ?.filter((each) => each !== macro && (each.parameters?.length ?? arity) === arity);
-      if (!others?.length) continue;
+      const others = this.macros(name).filter(
+        (each) => each !== macro && (each.parameters?.length ?? arity) === arity,
+      );
+      if (others.length === 0) continue;
       this.addNames(dropped, names);
       for (const other of others) for (const each of this.namesInMacro(other)) names.add(each);
     }
@@ -121,9 +135,7 @@ export class Module {
 
   /** The local functions that a form calls. */
   static localCalls({ facts }: Understood): string[] {
-    return facts.calls.flatMap(({ module, name, arity }) =>
-      module === undefined ? keyOf(name, arity) : [],
-    );
+    return facts.calls.filter(({ module }) => module === undefined).map(({ key }) => key);
   }
 
   /** Builds it as the project does, and then under one choice for each branch that is still off. */
@@ -138,7 +150,10 @@ export class Module {
       if (form && (active.has(form) || !host.isOwn(form.file))) continue;
       tried.add(when);
       const build = preprocessor.build(file, this.withProfiles(wanted), host);
-      this.builds.push(new BuildView(build, compilation.options, when));
+      const transforms = form
+        ? compilation.otherTransforms.map((name) => new Tuple(["parse_transform", name]))
+        : [];
+      this.builds.push(new BuildView(build, [...compilation.options, ...transforms], when));
       for (const each of build.active) active.add(each);
       queue.push(...build.others);
     }
@@ -158,7 +173,7 @@ export class Module {
   private findFiles(file: SourceFile, active: Set<SourceForm>): string | undefined {
     let doubt: string | undefined;
     this.files.add(file);
-    for (const form of file.forms) {
+    for (const form of file.otherForms) {
       if (!form.directive?.startsWith("include")) continue;
       const include = includeOf(form);
       const header = this.host.include(include, file);
@@ -191,7 +206,7 @@ export class Module {
       if (name === undefined || parameters.includes(name)) return;
       if (words[at - 1]?.kind !== Token.Question) names.add(name);
       else
-        for (const macro of this.macros.get(name) ?? [])
+        for (const macro of this.macros(name))
           for (const each of this.namesInMacro(macro)) names.add(each);
     });
   }

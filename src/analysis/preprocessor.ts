@@ -43,7 +43,7 @@ export interface Build {
   choice: Choice;
   /** Its forms but for the directives, with those of its headers. */
   readings: Reading[];
-  /** Every form that was not switched off. */
+  /** Every form that was not switched off. Of a run of `-define`s, only the first. */
   active: Set<SourceForm>;
   missing: (Include & { form: SourceForm })[];
   /** Includes that never end. */
@@ -140,7 +140,7 @@ class Run {
     file.forms.forEach((form, at) => {
       if (this.followCondition(form, conditions, file.forms[at + 1])) return;
       if (conditions.at(-1)?.isOn === false) return;
-      this.build.active.add(form);
+      if (!form.macro || !file.forms[at - 1]?.macro) this.build.active.add(form);
       if (form.directive !== undefined) this.obey(form, form.words as Word[]);
       else this.readForm(form);
     });
@@ -226,10 +226,10 @@ class Run {
   private obey(form: SourceForm, words: Word[]): void {
     const { directive, macro, position } = form;
     if (macro !== undefined) {
-      const others = this.macros.get(macro.name) ?? [];
-      const isRepeated = others.some((other) => arityOf(other) === arityOf(macro));
+      const others = this.macros.get(macro.name);
+      const isRepeated = others?.some((other) => arityOf(other) === arityOf(macro));
       if (isRepeated) this.build.doubt ??= `?${macro.name} is defined twice`;
-      else this.macros.set(macro.name, [...others, macro]);
+      else this.macros.set(macro.name, others ? [...others, macro] : [macro]);
     } else if (directive === "undef") this.macros.delete(nameIn(words[3]) ?? "");
     else if (directive === "error")
       this.build.doubt ??= `-error on line ${position.line} stops the compiler`;
@@ -240,7 +240,7 @@ class Run {
         lookups: [],
         failure: { reason: "syntax", name: "define", position },
       });
-    else if (directive !== "warning") this.include(form);
+    else if (directive?.startsWith("include")) this.include(form);
   }
 
   private moveTo(words: Word[], { line }: Position): void {

@@ -1,4 +1,5 @@
 /** All the modules of a project, and what they ask of each other and of their libraries. */
+import { memoized } from "../common/memoized.js";
 import { isEunitTest } from "./built-ins.js";
 import {
   CALL_WIDTH,
@@ -110,10 +111,15 @@ export class Project {
 
   /** The modules that use a header's declaration. Nothing if that cannot be told. */
   usersOf({ path, key }: Declaration): ModuleFile[] | undefined {
-    const includers = this.includersOf(path);
-    if (includers?.some(({ module }) => module.isBlind)) return undefined;
-    return includers?.filter(({ module }) => this.setOf(module.uses).has(key));
+    const users = this.usersIn(path);
+    return users && (users.get(key) ?? []);
   }
+
+  private readonly usersIn = memoized((path: string) => {
+    const includers = this.includersOf(path);
+    if (!includers || includers.some(({ module }) => module.isBlind)) return undefined;
+    return indexBy(includers, ({ module }) => module.uses);
+  });
 
   /** What no module uses, but for what a library offers, and for headers that nothing includes. */
   unusedDeclarations(kind: Declaration["kind"]): Declaration[] {

@@ -54,7 +54,9 @@ export interface IgnoreComment {
 }
 
 const DIRECTIVES = new Set(
-  "define undef include include_lib ifdef ifndef if elif else endif error warning file".split(" "),
+  "define undef include include_lib ifdef ifndef if elif else endif error warning file feature".split(
+    " ",
+  ),
 );
 const IGNORE = /^%+\s*platen:ignore-lint(?![\w-])[ \t]*((?:\w+(?:\s*,\s*\w+)*)?)/;
 /** A comment with one of these speaks of more than the form below it. */
@@ -67,6 +69,10 @@ export class SourceFile {
   readonly ignores: IgnoreComment[] = [];
   /** The macros that the file uses or tests, in any branch, each with the arities that it is given. */
   readonly macroUses = new Map<string, Set<Arity>>();
+  /** Its definitions by name, in any branch. */
+  readonly macros = new Map<string, Macro[]>();
+  /** Its forms but for the `-define`s, of which a header may have thousands. */
+  readonly otherForms: SourceForm[] = [];
   /** Whether a macro takes the name of another as its argument. */
   passesMacroNames = false;
 
@@ -88,7 +94,11 @@ export class SourceFile {
       const comments = readComments(places);
       if (hasIgnores) this.readIgnores(comments, places);
       if (tokens.count === 0) break;
-      this.forms.push(this.readForm(places, comments));
+      const form = this.readForm(places, comments);
+      this.forms.push(form);
+      const { macro } = form;
+      if (macro) this.macros.set(macro.name, [...(this.macros.get(macro.name) ?? []), macro]);
+      else this.otherForms.push(form);
     }
     for (const ignore of this.ignores) ignore.to = this.endOfDefinition(ignore);
   }

@@ -118,10 +118,11 @@ class Scopes {
     switch (node.type) {
       case "Variable": {
         if (node.name === "_") return;
-        const isKnown = this.variables.get(node.name) !== undefined;
-        const isNew = fresh ? !fresh.names.has(node.name) : !isKnown;
+        const known = this.variables.get(node.name);
+        const isNew = fresh ? !fresh.names.has(node.name) : !known;
         fresh?.names.add(node.name);
-        if (isNew && isKnown) this.report("shadows", node, fresh?.construct);
+        if (isNew && known && known.state !== "unsafe")
+          this.report("shadows", node, fresh?.construct);
         if (isNew) this.bind(node);
         else this.use(node);
         return;
@@ -218,16 +219,9 @@ class Scopes {
       case "Receive":
         this.branches(constructOf("receive", node), node.clauses, node.after);
         return;
-      case "Try": {
-        const construct = constructOf("try", node);
-        this.unsafely(construct, () => {
-          this.sequence(node.body);
-          this.branches(construct, node.clauses ?? []);
-        });
-        this.unsafely(construct, () => this.branches(construct, node.catchClauses ?? []));
-        this.unsafely(construct, () => this.sequence(node.after));
+      case "Try":
+        this.attempt(node);
         return;
-      }
       case "Maybe": {
         const construct = constructOf("maybe", node);
         this.unsafely(construct, () => this.sequence(node.body));
@@ -246,6 +240,19 @@ class Scopes {
       default:
         this.operands(node);
     }
+  }
+
+  /** The handlers see what the body binds, as unsafe, and not what the `of` clauses do. */
+  private attempt(node: Tree.Try): void {
+    const construct = constructOf("try", node);
+    let matched: Changes = new Map();
+    this.unsafely(construct, () => {
+      this.sequence(node.body);
+      matched = this.apart(() => this.branches(construct, node.clauses ?? []));
+    });
+    const caught = this.apart(() => this.branches(construct, node.catchClauses ?? []));
+    this.join([matched, caught, new Map()], construct);
+    this.unsafely(construct, () => this.sequence(node.after));
   }
 
   private unsafely(construct: Construct, visit: () => void): void {

@@ -14,6 +14,8 @@ export interface Word {
   readonly text: string;
   /** For a word from a macro's body, where the macro is used. */
   readonly position: Position;
+  /** The line that `?LINE` sees, if it is another: in a body, epp goes on from the last argument. */
+  readonly line?: number;
 }
 
 export function wordsOf(placed: PlacedTokens): Word[] {

@@ -43,7 +43,8 @@ export interface FileReport {
 export function reportOn(module: Module): FileReport {
   const { file, builds, forms, host } = module;
   const isHeader = file.kind === "header";
-  const isUsed = usesIn(module);
+  const usedHere = usesIn(module, [file]);
+  const isUsed = ({ key }: Declaration) => usedHere.has(key);
   const own = declarationsIn(file, forms);
   const compiled = module.values("compile").flat(9);
   const common = {
@@ -62,12 +63,7 @@ export function reportOn(module: Module): FileReport {
     return { ...common, declarations, findings: {}, faults: [], doubts: [] };
   }
   const headers = [...module.files].filter((each) => each !== file && host.isOwn(each));
-  const uses = headers.flatMap((header) =>
-    declarationsIn(header, forms)
-      .filter(isUsed)
-      .map(({ key }) => key),
-  );
-  const facts = moduleFacts(module, uses);
+  const facts = moduleFacts(module, [...usesIn(module, headers)]);
   // The rest of a grammar's module is generated, and uses what it likes.
   if (file.kind === "yecc" || file.kind === "leex") {
     const generated = { ...facts, exports: undefined, isBlind: true };

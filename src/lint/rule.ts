@@ -1,5 +1,5 @@
 /** What a rule is, and what rules have in common. Each has its page in docs/rules. */
-import { type BuildView, isSupposed, type Understood } from "../analysis/build-view.js";
+import type { BuildView, Understood } from "../analysis/build-view.js";
 import {
   type Declaration,
   type Place,
@@ -65,8 +65,7 @@ export function inSureBuilds(
 ): Finding[] {
   const found = new Map<string, Finding>();
   for (const build of module.builds.filter(({ isSure }) => isSure)) {
-    const forms = build.forms.filter((form) => !isSupposed(form));
-    for (const finding of find(build, forms)) {
+    for (const finding of find(build, build.sureForms)) {
       const id = `${finding.path}:${finding.line}:${finding.column}:${finding.message}`;
       if (!found.has(id)) found.set(id, { ...finding, message: finding.message + build.when });
     }
@@ -80,11 +79,13 @@ export function variableFindings(
   describe: (fact: VariableFact) => string,
 ): Finding[] {
   return inSureBuilds(module, (_, forms) =>
-    forms.flatMap(({ form, facts }) =>
-      facts.variables.flatMap((fact) =>
-        fact.problem === problem ? findingAt(form, fact.position, describe(fact)) : [],
+    forms
+      .filter(({ facts }) => facts.variables.length > 0)
+      .flatMap(({ form, facts }) =>
+        facts.variables
+          .filter((fact) => fact.problem === problem)
+          .map((fact) => findingAt(form, fact.position, describe(fact))),
       ),
-    ),
   );
 }
 

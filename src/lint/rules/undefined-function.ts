@@ -1,5 +1,5 @@
 import { GENERATED } from "../../analysis/built-ins.js";
-import { keyOf, keysIn, splitKey } from "../../analysis/form-facts.js";
+import { keysIn, splitKey } from "../../analysis/form-facts.js";
 import { findingAt, inSureBuilds, type Rule } from "../rule.js";
 
 export const undefinedFunction: Rule = {
@@ -10,9 +10,7 @@ export const undefinedFunction: Rule = {
   inModule: (module) =>
     inSureBuilds(module, (build, forms) =>
       forms.flatMap(({ form, facts: { kind, key, values, calls, position } }) => {
-        const called = calls
-          .filter((call) => build.moduleOf(call, module.name) === undefined)
-          .map((call) => ({ key: keyOf(call.name, call.arity), position: call.position }));
+        const called = calls.filter((call) => build.moduleOf(call, module.name) === undefined);
         const keys =
           kind === "spec"
             ? [key]

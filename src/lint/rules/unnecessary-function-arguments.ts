@@ -1,4 +1,3 @@
-import { keyOf } from "../../analysis/form-facts.js";
 import { findingAt, type Rule, subjectOfKey } from "../rule.js";
 
 export const unnecessaryFunctionArguments: Rule = {
@@ -9,10 +8,9 @@ export const unnecessaryFunctionArguments: Rule = {
   inModule(module) {
     if (module.blindness ?? module.openness) return [];
     // Whoever calls a fun has chosen its arity.
-    const calls = module.forms.flatMap(({ facts }) => facts.calls);
-    const passed = new Set(
-      calls.flatMap(({ how, name, arity }) => (how === "fun" ? keyOf(name, arity) : [])),
-    );
+    const passed = new Set<string>();
+    for (const { facts } of module.forms)
+      for (const { how, key } of facts.calls) if (how === "fun") passed.add(key);
     const functions = module.forms.filter(({ facts }) => facts.kind === "function");
     return functions.flatMap((reading) => {
       const { key, name, position, ignoredParameters } = reading.facts;

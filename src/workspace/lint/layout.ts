@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import type { Compilation } from "../../analysis/module.js";
 import type { Defines } from "../../analysis/preprocessor.js";
 import { memoized } from "../../common/memoized.js";
-import { Tuple, tagged } from "../../common/term.js";
+import { tagged } from "../../common/term.js";
 import { matchesAny } from "../../system/globs.js";
 import { isFile, isFolder, isWithin, realPathOf } from "../../system/paths.js";
 import { walkFolder } from "../select/find-files.js";
@@ -235,10 +235,8 @@ export class Layout {
           release: this.erlang.release,
           defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...this.additions.defines },
           profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
-          options: [
-            ...own.options.filter((option) => !tagged(option, "parse_transform")),
-            ...[...new Set(transforms)].map((name) => new Tuple(["parse_transform", name])),
-          ],
+          options: own.options,
+          otherTransforms: transforms.map(String),
           mayExportAll: all.options.includes("export_all") || /(?<!warn_)export_all/.test(scripts),
           mayDefineMore: /\s-D|\{:?(d|platform_define)\s*,|ERLC_OPTS.*\$/.test(scripts),
         },

@@ -1,0 +1,153 @@
+#!/usr/bin/env escript
+%% What Erlang's own tools say of some modules, as lines of tab-separated fields.
+%% Usage: judge.escript tokens|lint|bare|compile JOBS EBIN
+%% JOBS holds {CodePath, [{File, Options}]}.
+-mode(compile).
+
+main([Mode, JobFile, Ebin]) ->
+    io:setopts([{encoding, unicode}]),
+    {ok, [{Paths, Jobs}]} = file:consult(JobFile),
+    Library = [Each || Each <- code:get_path(), Each =/= "."],
+    code:add_pathsa(Paths),
+    Next = atomics:new(1, []),
+    All = list_to_tuple(Jobs),
+    Workers = [
+        spawn_monitor(fun() -> work(Mode, Ebin, Next, All) end)
+     || _ <- lists:seq(1, erlang:system_info(schedulers_online))
+    ],
+    [
+        receive
+            {'DOWN', Ref, _, _, Reason} -> normal = Reason
+        end
+     || {_, Ref} <- Workers
+    ],
+    Mode =:= "lint" andalso cross_reference(Ebin, Library).
+
+work(Mode, Ebin, Next, Jobs) ->
+    case atomics:add_get(Next, 1, 1) of
+        At when At =< tuple_size(Jobs) ->
+            {File, Options} = element(At, Jobs),
+            job(Mode, Ebin, File, Options),
+            work(Mode, Ebin, Next, Jobs);
+        _ ->
+            ok
+    end.
+
+%% Our tokens are in a file beside the module.
+job("tokens", _, File, Options) ->
+    {ok, Forms, _} = epp:scan_file(File, epp_options(File, Options)),
+    Ours = file:read_file(File ++ ".words"),
+    case {lists:keymember(error, 1, Forms), Ours} of
+        {false, {ok, Text}} ->
+            {ok, Tokens, _} = erl_scan:string(unicode:characters_to_list(Text)),
+            Theirs = [Token || Form <- Forms, is_code(Form), Token <- Form],
+            say([File | difference(Theirs, Tokens)]);
+        _ ->
+            say([File, rejected])
+    end;
+job("bare", _, File, Options) ->
+    {ok, Forms} = epp:parse_file(File, epp_options(File, Options)),
+    erl_lint:module(Forms, File);
+job("lint", Ebin, File, Options) ->
+    Asked = [to_pp, binary, return, warn_unused_import, warn_export_vars],
+    case compile:file(File, Asked ++ Options) of
+        {ok, _, Forms, Warnings} ->
+            report(File, Warnings),
+            write_for_xref(Forms, Ebin);
+        {error, Errors, Warnings} ->
+            say([File, File, 0, failed]),
+            report(File, Errors ++ Warnings)
+    end;
+job("compile", _, File, Options) ->
+    case compile:file(File, [binary, return, no_copt, no_ssa_opt, no_postopt | Options]) of
+        {ok, _, Beam, _} ->
+            {ok, {_, [{exports, Exports}]}} = beam_lib:chunks(Beam, [exports]),
+            say([File, erlang:phash2(lists:sort(Exports))]);
+        _ ->
+            ok
+    end.
+
+epp_options(File, Options) ->
+    Macros = [{Name, Value} || {d, Name, Value} <- Options],
+    [{includes, [filename:dirname(File) | [Each || {i, Each} <- Options]]}, {macros, Macros}].
+
+is_code([{'-', _}, {atom, _, file} | _]) -> false;
+is_code(Form) -> is_list(Form).
+
+difference([], []) ->
+    [same];
+difference([Theirs | More], [Ours | Rest]) ->
+    case erl_scan:symbol(Theirs) =:= erl_scan:symbol(Ours) of
+        true -> difference(More, Rest);
+        false -> [differs, Theirs, Ours]
+    end;
+difference(_, _) ->
+    [differs, length].
+
+report(Module, Messages) ->
+    [
+        say([Module, File, line(Where), kind(Tool, What)])
+     || {File, List} <- Messages, {Where, Tool, What} <- List
+    ].
+
+line(none) -> 0;
+line(Where) -> erl_anno:line(Where).
+
+kind(epp, What) when element(1, What) =:= undefined; element(1, What) =:= mismatch ->
+    undefined_macro;
+kind(erl_lint, What) when is_tuple(What) -> element(1, What);
+kind(erl_lint, What) ->
+    What;
+kind(_, _) ->
+    unreadable.
+
+%% xref reads a module's exports, attributes and debug information, so the bodies need no compiling.
+write_for_xref(Forms, Ebin) ->
+    Stubs = [stub(Form) || Form <- Forms, is_needed(Form)],
+    Debug = {debug_info, {erl_abstract_code, {Forms, []}}},
+    All = [
+        export_all
+     || {attribute, _, compile, Is} <- Forms, lists:member(export_all, lists:flatten([Is]))
+    ],
+    {ok, Module, Beam} = compile:forms(Stubs, [Debug, no_copt, no_ssa_opt, no_auto_import | All]),
+    ok = file:write_file(filename:join(Ebin, atom_to_list(Module) ++ ".beam"), Beam).
+
+is_needed({attribute, _, Name, _}) -> lists:member(Name, [module, export, deprecated]);
+is_needed(Form) -> element(1, Form) =:= function.
+
+stub({function, At, Name, Arity, _}) ->
+    {function, At, Name, Arity, [
+        {clause, At, lists:duplicate(Arity, {var, At, '_'}), [], [{nil, At}]}
+    ]};
+stub(Form) ->
+    Form.
+
+cross_reference(Ebin, Library) ->
+    {ok, Xref} = xref:start([{xref_mode, functions}]),
+    xref:set_default(Xref, [{warnings, false}, {builtins, true}]),
+    ok = xref:set_library_path(Xref, Library),
+    {ok, _} = xref:add_directory(Xref, Ebin),
+    Questions = [
+        {undefined_function_calls, "(Lin) ((XC - UC) || (XU - X - B))"},
+        {deprecated_function_calls, "(Lin) (XC || DF)"}
+    ],
+    [
+        say([xref, From, Line, Rule, name(To)])
+     || {Rule, Question} <- Questions,
+        {{{From, _, _}, To}, Lines} <- element(2, xref:q(Xref, Question)),
+        Line <- Lines
+    ],
+    {ok, Unused} = xref:analyze(Xref, exports_not_used),
+    {ok, Exported} = xref:q(Xref, "X * (Fun) AM"),
+    [say([xref, element(1, Each), 0, exports_not_used, name(Each)]) || Each <- Unused],
+    [say([xref, element(1, Each), 0, exports_used, name(Each)]) || Each <- Exported -- Unused].
+
+name({Module, Function, Arity}) ->
+    lists:flatten(io_lib:format("~ts:~ts/~b", [Module, Function, Arity])).
+
+say(Fields) ->
+    io:put_chars([lists:join($\t, [field(Each) || Each <- Fields]), $\n]).
+
+field(Text) when is_list(Text) -> Text;
+field(Atom) when is_atom(Atom) -> atom_to_list(Atom);
+field(Term) -> io_lib:format("~0tp", [Term]).

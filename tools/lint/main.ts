@@ -1,0 +1,70 @@
+/**
+ * Usage: npm run corpus:lint -- [--only CHECK] [--applications A,B] [PROJECT...]
+ * Holds the linter against epp, erl_lint, xref and the compiler, on copies of OTP or of the projects.
+ */
+import { cpSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { copyOtpSources, scratchFolder } from "../otp.js";
+import { compareFindings } from "./findings.js";
+import { checkFix } from "./fix.js";
+import { type Subject, subjectAt } from "./judge.js";
+import { withSlips } from "./slips.js";
+import { compareTokens } from "./tokens.js";
+
+const { values, positionals } = parseArgs({
+  options: { only: { type: "string" }, applications: { type: "string" } },
+  allowPositionals: true,
+});
+
+function copyOf(project: string | undefined): Subject {
+  const root = join(realpathSync(scratchFolder()), project ? basename(resolve(project)) : "otp");
+  if (project) cpSync(project, root, { recursive: true });
+  else copyOtpSources(root);
+  const wanted = project ? undefined : values.applications?.split(",");
+  for (const name of readdirSync(root)) {
+    if (wanted && !wanted.includes(name.split("-")[0]))
+      rmSync(join(root, name), { recursive: true });
+  }
+  return subjectAt(root);
+}
+
+/** Latin-1 keeps every byte. */
+function rewrite(path: string, edit: (text: string) => string): void {
+  writeFileSync(path, edit(readFileSync(path, "latin1")), "latin1");
+}
+
+/** Each tool has its own ways to be silenced, and `-file` moves only their lines. */
+function unsilence({ layout, root }: Subject): void {
+  const paths = layout.paths.filter(
+    (path) => /\.[eh]rl$/.test(path) || path === join(root, "rebar.config"),
+  );
+  for (const path of paths) {
+    rewrite(path, (text) =>
+      text
+        .replace(/^-file\(.*\)\.[ \t]*$/gm, "")
+        .replace(/\bnowarn_(?=unused|shadow|deprecated|export_vars)/g, "unheeded_")
+        .replace(/^-ignore_xref\b|\bxref_ignores\b/gm, "$&_unheeded"),
+    );
+  }
+}
+
+const CHECKS: Record<string, (subject: Subject) => boolean> = {
+  tokens: compareTokens,
+  findings(subject) {
+    const ebin = scratchFolder();
+    unsilence(subject);
+    const isRight = compareFindings(subject, ebin, true);
+    for (const [seed, { path }] of subject.modules.entries())
+      rewrite(path, (text) => withSlips(text, seed));
+    return compareFindings(subject, ebin, false) && isRight;
+  },
+  fix: checkFix,
+};
+
+for (const project of positionals.length > 0 ? positionals : [undefined]) {
+  console.log(`\n${project ?? "OTP"}`);
+  for (const [name, check] of Object.entries(CHECKS)) {
+    if ((values.only ?? name) === name && !check(copyOf(project))) process.exitCode = 1;
+  }
+}
