@@ -63,6 +63,8 @@ export interface CallSite extends Place {
   flags: number;
 }
 
+type Standing = "sound" | "undefined" | "nowhere" | "deprecated";
+
 export class Project {
   readonly modules: ModuleFile[];
   private readonly byName: Map<string, ModuleFile[]>;
@@ -129,16 +131,17 @@ export class Project {
     });
   }
 
-  /** The calls whose target passes the test, in the order of the files. */
+  /** The calls whose target passes the test and that have none of the flags `without`, in the order of the files. */
   *calls(
     isWanted: (module: string, key: string, file: ModuleFile) => boolean,
+    without = 0,
   ): Generator<CallSite> {
     for (const file of this.modules) {
       const { targets, calls, functions, paths } = file.module;
       const wanted = targets.map(([module, key]) => isWanted(module, key, file));
       if (!wanted.includes(true)) continue;
       for (let at = 0; at < calls.length; at += CALL_WIDTH) {
-        if (!wanted[calls[at + 1]]) continue;
+        if (!wanted[calls[at + 1]] || calls[at + 5] & without) continue;
         const [module, key] = targets[calls[at + 1]];
         const caller = functions[calls[at]]?.[0] ?? "";
         yield {
@@ -155,36 +158,50 @@ export class Project {
     }
   }
 
-  /** The remote calls that a build surely makes, to a module that we can judge from that build. */
-  *sureCalls(
-    isWanted: (module: string, key: string, file: ModuleFile) => boolean,
-  ): Generator<CallSite> {
-    for (const call of this.calls(isWanted)) {
-      if (call.flags & (CallFlag.Local | CallFlag.Doubtful)) continue;
-      if (!(call.flags & CallFlag.Elsewhere) || this.isOwn(call.module)) yield call;
+  /** The remote calls that a build surely makes to what is missing, unknown or deprecated. */
+  private readonly suspectCalls = memoized<void, Record<Standing, CallSite[]>>(() => {
+    const found: Record<Standing, CallSite[]> = {
+      sound: [],
+      undefined: [],
+      nowhere: [],
+      deprecated: [],
+    };
+    const isSuspect = (module: string, key: string) => this.standingIn(module)(key) !== "sound";
+    for (const call of this.calls(isSuspect, CallFlag.Local | CallFlag.Doubtful)) {
+      if (call.flags & CallFlag.Elsewhere && !this.isOwn(call.module)) continue;
+      const standing = this.standingIn(call.module)(call.key);
+      const isMissing =
+        standing === "nowhere" && this.surroundings.isComplete(call.file.path, call.module);
+      found[isMissing ? "undefined" : standing].push(call);
     }
-  }
+    return found;
+  });
+
+  private readonly standingIn = memoized((module: string): ((key: string) => Standing) => {
+    const interfaces = this.interfacesOf(module);
+    if (interfaces.length === 0) return () => "nowhere";
+    if (interfaces.some(({ exports }) => exports === undefined)) return () => "sound";
+    const exported = new Set(interfaces.flatMap(({ exports = [] }) => exports));
+    const hasDeprecated = interfaces[0].deprecated.length > 0;
+    return (key) =>
+      !exported.has(key)
+        ? "undefined"
+        : hasDeprecated && this.deprecation(module, key) !== undefined
+          ? "deprecated"
+          : "sound";
+  });
 
   undefinedCalls(): CallSite[] {
-    const isUndefined = (module: string, key: string, { path }: ModuleFile) => {
-      const interfaces = this.interfacesOf(module);
-      if (interfaces.length === 0) return this.surroundings.isComplete(path, module);
-      return interfaces.every(
-        ({ exports }) => exports !== undefined && !this.setOf(exports).has(key),
-      );
-    };
-    return [...this.sureCalls(isUndefined)];
+    return this.suspectCalls().undefined;
   }
 
   /** The calls into modules of which nothing is known. */
   uncheckedCalls(): CallSite[] {
-    const isUnknown = (module: string, _: string, { path }: ModuleFile) =>
-      this.interfacesOf(module).length === 0 && !this.surroundings.isComplete(path, module);
-    return [...this.sureCalls(isUnknown)];
+    return this.suspectCalls().nowhere;
   }
 
   deprecatedCalls(): CallSite[] {
-    return [...this.sureCalls((module, key) => this.deprecation(module, key) !== undefined)];
+    return this.suspectCalls().deprecated;
   }
 
   /** The exports that only a call which names them can reach. */
@@ -205,18 +222,18 @@ export class Project {
     return this.plain;
   }
 
-  uncalledExports(): Export[] {
-    const called = new Set<string>();
+  readonly uncalledExports = memoized<void, Export[]>(() => {
+    const called = memoized((_module: string) => new Set<string>());
     for (const {
       module: { targets, calls },
     } of this.modules) {
-      const remote = new Set<number>();
-      for (let at = 0; at < calls.length; at += CALL_WIDTH)
-        if (!(calls[at + 5] & CallFlag.Local)) remote.add(calls[at + 1]);
-      for (const target of remote) called.add(targets[target].join(":"));
+      for (let at = 0; at < calls.length; at += CALL_WIDTH) {
+        const target = targets[calls[at + 1]];
+        if (!(calls[at + 5] & CallFlag.Local)) called(target[0]).add(target[1]);
+      }
     }
-    return this.plainExports().filter(({ file, key }) => !called.has(`${file.module.name}:${key}`));
-  }
+    return this.plainExports().filter(({ file, key }) => !called(file.module.name).has(key));
+  });
 
   /** Why a function is deprecated, which may be empty. Nothing if it is not. */
   deprecation(module: string, key: string): string | undefined {
@@ -230,12 +247,12 @@ export class Project {
   }
 
   /** What a module's behaviours may call in it. Nothing if that cannot be told. */
-  callbacksOf({ behaviours }: ModuleFacts): string[] | undefined {
+  private readonly callbacksOf = memoized(({ behaviours }: ModuleFacts): string[] | undefined => {
     const lists = behaviours.map((name) => this.interfacesOf(name)[0]?.callbacks);
     // These two also call functions whose names the module chooses.
     const choosesNames = behaviours.some((name) => /^(gen_statem|gen_fsm|ct_suite)$/.test(name));
     return choosesNames || lists.includes(undefined) ? undefined : (lists.flat() as string[]);
-  }
+  });
 
   /** Whether a behaviour, a test framework or the runtime may call an exported function. */
   isEntryPoint({ module }: ModuleFile, key: string): boolean {
@@ -270,11 +287,11 @@ export class Project {
   /** `target` is `:name/arity`, `:name/-1`, `module:name/-1`, or `module:` for any function. */
   hasDynamicCall(target: string): boolean {
     this.dynamic ??= indexBy(this.modules, ({ module: { targets } }) =>
-      targets.flatMap(([module, key]) => {
-        const [name, arity] = splitKey(key);
-        if (name === DYNAMIC) return `${module}:`;
-        return module === DYNAMIC || arity < 0 ? `${module}:${key}` : [];
-      }),
+      targets
+        .filter(([module, key]) => module === DYNAMIC || key[0] === "/" || key.endsWith("/-1"))
+        .map(([module, key]) => {
+          return splitKey(key)[0] === DYNAMIC ? `${module}:` : `${module}:${key}`;
+        }),
     );
     return this.dynamic.has(target);
   }

@@ -5,7 +5,6 @@ import { tuneV8 } from "../system/tune-v8.js";
 import { rulesNamed } from "../workspace/lint/choices.js";
 import { lintPaths } from "../workspace/lint/lint-paths.js";
 import type { RunChoice } from "../workspace/lint/project-run.js";
-import { totalSize } from "../workspace/run/pool.js";
 import { changedFiles } from "../workspace/select/revisions.js";
 import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
 import {
@@ -79,9 +78,9 @@ export function runChoice(values: Values): RunChoice {
     defines: values.define,
     cache: values["no-cache"] ? undefined : { folder: values["cache-dir"], build: BUILD },
     threads: positiveNumber("jobs", values.jobs),
-    progressFor(tasks) {
-      tuneV8(totalSize(tasks));
-      return values.quiet ? undefined : new ProgressLine(tasks.length);
+    progressFor(count, bytes) {
+      tuneV8(bytes);
+      return values.quiet ? undefined : new ProgressLine(count);
     },
   };
 }

@@ -104,6 +104,12 @@ function describeProblem(path: string, problem: ShownProblem, paint: Paint): str
 
 /** The padding repeats the line's tabs, so the caret lines up at any tab width. */
 function excerpt(sourceLine: string, column: number): { text: string; padding: string } {
+  if (sourceLine.length < EXCERPT_REACH && /^[ -~\t]*$/.test(sourceLine)) {
+    return {
+      text: sourceLine,
+      padding: sourceLine.slice(0, column - 1).replace(/[^\t]+/g, (run) => " ".repeat(run.length)),
+    };
+  }
   // A character is at most two units long, and the line may be the whole of a huge file.
   const characters = [...printable(sourceLine.slice(0, 2 * (column + EXCERPT_REACH)))];
   const caret = column - 1;

@@ -36,13 +36,7 @@ export function lint(
   const late = options.rules.flatMap((rule) =>
     (rule.inIgnores?.(linter.idleIgnores()) ?? []).map((finding) => ({ ...finding, rule })),
   );
-  const distinct = new Map(
-    [...findings, ...late].map((each) => [
-      [each.path, each.line, each.column, each.message].join(),
-      each,
-    ]),
-  );
-  return { project: linter.project, findings: [...distinct.values()] };
+  return { project: linter.project, findings: [...findings, ...late] };
 }
 
 class Linter {
@@ -74,9 +68,13 @@ class Linter {
       (finding) => !this.isSilenced(rule, finding),
     );
     const ofModules = this.files.flatMap((file) => this.ofModule(rule, file));
-    return [...ofProject, ...ofModules].flatMap((finding) =>
-      this.byPath.has(finding.path) || rule.inProject ? { ...finding, rule } : [],
-    );
+    // What stands in a header is found once for each module that includes it.
+    const seen = new Set<string>();
+    const isFirst = ({ path, line, column, message }: Finding) =>
+      !path.endsWith(".hrl") || seen.size < seen.add([path, line, column, message].join()).size;
+    return [...ofProject, ...ofModules.filter(({ path }) => this.byPath.has(path))]
+      .filter(isFirst)
+      .map((finding) => ({ ...finding, rule }));
   }
 
   /** Of the comments for the rules that ran, in files that those could judge. */
@@ -154,12 +152,11 @@ class Linter {
     for (const comment of comments ?? [])
       this.heeded.set(comment, (this.heeded.get(comment) ?? new Set()).add(rule));
     if (comments?.length) return true;
-    const lists = [
-      home?.silencers,
-      origin?.silencers,
-      this.everywhere,
-      this.options.silencersFor(path),
-    ];
-    return lists.some((list) => list?.some((silencer) => silences(silencer, rule.name, finding)));
+    const isHeeded = (silencer: Silencer) => silences(silencer, rule.name, finding);
+    return (
+      !!(home?.silencers.some(isHeeded) || origin?.silencers.some(isHeeded)) ||
+      this.everywhere.some(isHeeded) ||
+      this.options.silencersFor(path).some(isHeeded)
+    );
   }
 }

@@ -1,6 +1,7 @@
 /** What a rule is, and what rules have in common. Each has its page in docs/rules. */
 import type { BuildView, Understood } from "../analysis/build-view.js";
 import {
+  CallFlag,
   type Declaration,
   type Place,
   placeIn,
@@ -119,14 +120,15 @@ export function shown({ key }: Declaration): string {
 
 /** xref's ignores name the caller or the callee. */
 export function atCall(
-  { path, line, column, file, caller, module, key }: CallSite,
+  { path, line, column, file, caller, module, key, flags }: CallSite,
   message: string,
 ): Finding {
   const subjects = [
     `${module} ${subjectOfKey(key)}`,
     `${file.module.name} ${subjectOfKey(caller)}`,
   ];
-  return { path, line, column, message, subjects };
+  const when = flags & CallFlag.Elsewhere ? " (when another branch is on)" : "";
+  return { path, line, column, message: message + when, subjects };
 }
 
 export function atExport({ file, key, ...place }: Export, predicate: string): Finding {

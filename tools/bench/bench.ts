@@ -10,6 +10,7 @@ export interface Bench {
   pristine: string;
   corpus: string[];
   rivals: Formatter[];
+  hasRivals: boolean;
   /** The number of runs: the scenario's own, unless the user chose one. */
   runs(usual: number): number;
 }

@@ -10,6 +10,7 @@ import { benchCache, benchStore } from "./cache.js";
 import { rivalsOnPath } from "./formatters.js";
 import { benchCopies, benchCorpus, benchLibrary, benchOneFile } from "./formatting.js";
 import { benchGrowth } from "./growth.js";
+import { benchLint, benchLintCopies } from "./lint.js";
 import { canMeasureMemory } from "./measure.js";
 import { benchParse } from "./parse.js";
 
@@ -20,6 +21,8 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   cache: benchCache,
   library: benchLibrary,
   parse: benchParse,
+  lint: benchLint,
+  "lint-copies": benchLintCopies,
   growth: benchGrowth,
   store: benchStore,
 };
@@ -42,6 +45,7 @@ const bench: Bench = {
   pristine,
   corpus: copyOtpSources(pristine),
   rivals: values["no-rivals"] ? [] : rivalsOnPath(),
+  hasRivals: !values["no-rivals"],
   runs: (usual) => Number(values.runs ?? usual),
 };
 

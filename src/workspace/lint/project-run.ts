@@ -8,7 +8,7 @@ import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { type LintedFile, type LintOptions, lint, type Reported } from "../../lint/lint.js";
 import type { CacheChoice } from "../cache/cached-run.js";
-import { countWorkers, runOnThreads, type Work } from "../run/pool.js";
+import { countWorkers, runOnThreads, totalSize, type Work } from "../run/pool.js";
 import { Analyser, type Analysis, type Sources, type Task, unreadAnalysis } from "./analyser.js";
 import { definesOf } from "./build-file.js";
 import { chooseRules, configuredSilencers, ignoredBy, type RuleChoice } from "./choices.js";
@@ -22,9 +22,10 @@ export interface RunChoice extends RuleChoice {
   defines?: string[];
   cache?: CacheChoice;
   threads?: number;
-  /** Called before files are read. */
+  /** Called before the files are read that the cache lacks, with the size of the whole project. */
   progressFor?(
-    tasks: readonly Task[],
+    count: number,
+    bytes: number,
   ): { update(started: number): void; erase(): void } | undefined;
 }
 
@@ -110,7 +111,7 @@ export class ProjectRun {
       lost: ({ path }, message) =>
         JSON.stringify(unreadAnalysis(path, { code: "internal", message })),
     };
-    const progress = choice.progressFor?.(tasks);
+    const progress = choice.progressFor?.(tasks.length, totalSize(units));
     const onProgress = (started: number) => progress?.update(started);
     const results = await runOnThreads(work, tasks, countWorkers(tasks, choice.threads), {
       onProgress,

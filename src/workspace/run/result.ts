@@ -1,3 +1,4 @@
+import { Byte } from "../../syntax/characters.js";
 import type { Diagnostic, DiagnosticCode } from "../../syntax/diagnostic.js";
 import { describeError } from "../../system/errors.js";
 import { FileTooLarge } from "../../system/read-file.js";
@@ -58,6 +59,15 @@ export function withSourceLines<Each extends Pick<Problem, "line">>(
   source: Uint8Array | undefined,
 ): Each[] {
   if (problems.length === 0 || source === undefined) return problems;
-  const lines = new TextDecoder().decode(source).split(/\r?\n/);
-  return problems.map((each) => ({ ...each, sourceLine: lines[(each.line ?? 0) - 1] }));
+  const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
+  const last = problems.reduce((most, { line = 0 }) => Math.max(most, line), 0);
+  const starts = [0];
+  while (starts.length <= last && starts[starts.length - 1] <= bytes.length) {
+    starts.push(source.indexOf(Byte.LineFeed, starts[starts.length - 1]) + 1 || bytes.length + 1);
+  }
+  const textOf = (line = 0) =>
+    line > 0 && line < starts.length
+      ? bytes.toString("utf8", starts[line - 1], starts[line] - 1).replace(/\r$/, "")
+      : undefined;
+  return problems.map((each) => ({ ...each, sourceLine: textOf(each.line) }));
 }
