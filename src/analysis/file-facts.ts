@@ -1,4 +1,5 @@
 /** What the rest of a project needs to know of a file. Plain data, for threads and for the cache. */
+import { memoized } from "../common/memoized.js";
 import { type Term, Tuple } from "../common/term.js";
 import type { Position } from "../tree/nodes.js";
 import { isSupposed, type Understood } from "./build-view.js";
@@ -199,10 +200,8 @@ export function moduleFacts(module: Module, uses: string[]): ModuleFacts {
     } else if (kind === "callback") callbackPlaces.set(key, { key, ...placeIn(form, position) });
     if (kind === "function" || kind === "record") for (const atom of facts.atoms) atoms.add(atom);
   }
-  const exports = new Set([
-    ...builds.flatMap((build) => [...build.exports]),
-    ...keysIn(module.values("export")),
-  ]);
+  const exports = new Set(keysIn(module.values("export")));
+  for (const build of builds) for (const key of build.exports) exports.add(key);
   const exportsAll = module.openness === "it has export_all";
   const hasOldCallbacks = functions.has("behaviour_info/1");
   const isBlind = module.blindness !== undefined;
@@ -236,7 +235,7 @@ function callsOf(
   paths: string[],
 ): Pick<ModuleFacts, "targets" | "calls"> {
   const targets: ModuleFacts["targets"] = [];
-  const targetIndexes = new Map<string, number>();
+  const targetIndexes = memoized((_module: string) => new Map<string, number>());
   const functionIndexes = new Map(functions.map((key, index) => [key, index]));
   const calls: number[] = [];
   const viewOf = new Map<Understood, Module["builds"][number]>();
@@ -245,6 +244,7 @@ function callsOf(
   const seen = new Set<string>();
   for (const reading of module.forms) {
     const { form, facts } = reading;
+    if (facts.calls.length === 0) continue;
     const view = viewOf.get(reading);
     const caller = facts.kind === "function" ? (functionIndexes.get(facts.key) as number) : -1;
     const path = paths.indexOf(form.file.path);
@@ -254,16 +254,20 @@ function callsOf(
     for (const call of facts.calls) {
       const home = (view ?? module.builds[0]).moduleOf(call, module.name) ?? module.name;
       const { key } = call;
-      const id = `${home}:${key}`;
+      const indexes = targetIndexes(home);
+      let target = indexes.get(key);
+      if (target === undefined) {
+        target = targets.push([home, key]) - 1;
+        indexes.set(key, target);
+      }
       const { line, column, start } = call.position;
-      // The readings of one form have most calls in common.
-      if (form.words && seen.size === seen.add(`${path} ${start} ${id}`).size) continue;
-      if (!targetIndexes.has(id)) targetIndexes.set(id, targets.push([home, key]) - 1);
+      // The readings of one form have most calls in common, and a macro may repeat an argument.
+      if (form.words && seen.size === seen.add(`${path} ${start} ${target}`).size) continue;
       const isLocal = call.module === undefined && home === module.name;
       const isReplaced =
         home === "lager" || home === DYNAMIC || call.name === DYNAMIC || call.arity < 0;
       const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
-      calls.push(caller, targetIndexes.get(id) as number, path, line, column, flags | own);
+      calls.push(caller, target, path, line, column, flags | own);
     }
   }
   return { targets, calls };

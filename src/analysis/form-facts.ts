@@ -104,14 +104,21 @@ export function termOf(node: Node): Term {
 
 /** The members of a term that may be a list, at any depth, or a single one. */
 export function membersOf(term: Term | undefined): Term[] {
-  return term === undefined ? [] : Array.isArray(term) ? term.flatMap(membersOf) : [term];
+  const members: Term[] = [];
+  const add = (each: Term) => {
+    if (Array.isArray(each)) each.forEach(add);
+    else members.push(each);
+  };
+  if (term !== undefined) add(term);
+  return members;
 }
 
 /** The keys of the `{Name, Arity}` pairs in a term. */
 export function keysIn(term: Term | undefined): string[] {
-  return membersOf(term).flatMap((each) =>
-    each instanceof Tuple && each.items.length === 2 ? each.items.join("/") : [],
-  );
+  return membersOf(term)
+    .filter((each) => each instanceof Tuple)
+    .filter(({ items }) => items.length === 2)
+    .map(({ items }) => `${items[0]}/${items[1]}`);
 }
 
 export function factsOf(form: Form): FormFacts {
@@ -142,6 +149,13 @@ const APPLIERS = new Map(
     "spawn_opt/5": 1,
   }),
 );
+
+const TAKES_NAMES = new Set([
+  "record",
+  "record_info",
+  "is_record",
+  ...[...APPLIERS.keys()].map((key) => splitKey(key)[0]),
+]);
 
 class Collector {
   readonly facts: FormFacts;
@@ -183,7 +197,8 @@ class Collector {
       case "FunctionDeclaration": {
         const clauses = form.clauses as Tree.FunctionClause[];
         this.define("function", clauses[0].name, clauses[0].parameters.length);
-        Object.assign(facts, analyseVariables(clauses));
+        ({ variables: facts.variables, ignoredParameters: facts.ignoredParameters } =
+          analyseVariables(clauses));
         clauses.forEach(visit);
         break;
       }
@@ -254,6 +269,10 @@ class Collector {
         node.guards?.forEach(visit);
         for (const step of node.body) visit(step);
         return;
+      case "Match":
+        visit(node.pattern);
+        visit(node.value);
+        return;
       case "Guard":
         this.withoutCalls(node.tests);
         return;
@@ -301,7 +320,8 @@ class Collector {
       if (name === DYNAMIC) this.visit(callee.name);
     }
     let data = args;
-    if (args.length >= 2 && (module ?? "erlang") === "erlang") data = this.builtIn(name, node);
+    if (args.length >= 2 && TAKES_NAMES.has(name) && (module ?? "erlang") === "erlang")
+      data = this.builtIn(name, node);
     if (isMatchSpecCall(node)) this.withoutCalls(data);
     else for (const argument of data) this.visit(argument);
   }

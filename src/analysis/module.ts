@@ -70,8 +70,10 @@ export class Module {
   ) {
     const active = this.explore(preprocessor);
     const unseenHeader = this.findFiles(file, active);
-    const readings = new Set(this.builds.flatMap(({ build }) => build.readings));
-    const unread = [...readings].flatMap(({ facts, form }) => (facts ? [] : form));
+    const readings = new Set<Reading>();
+    for (const { build } of this.builds)
+      for (const reading of build.readings) readings.add(reading);
+    const unread = [...readings].filter(({ facts }) => !facts).map(({ form }) => form);
     for (const { otherForms } of this.files) {
       for (const form of otherForms) {
         if (active.has(form) || form.directive) continue;

@@ -29,7 +29,9 @@ interface Variable {
   construct?: Construct;
 }
 
-type Changes = Map<string, Variable>;
+type Changes = ReadonlyMap<string, Variable>;
+
+const NO_CHANGES: Changes = new Map();
 
 export function analyseVariables(clauses: readonly Tree.FunctionClause[]) {
   const scopes = new Scopes();
@@ -39,9 +41,9 @@ export function analyseVariables(clauses: readonly Tree.FunctionClause[]) {
   const isIgnored = (node: Node | undefined) =>
     node?.type === "Variable" &&
     (node.name === "_" || (node.name[0] === "_" && unused.includes(node)));
-  const ignoredParameters = clauses[0].parameters.flatMap((_, at) =>
-    clauses.every(({ parameters }) => isIgnored(parameters[at])) ? at + 1 : [],
-  );
+  const ignoredParameters = clauses[0].parameters
+    .map((_, at) => at + 1)
+    .filter((number) => clauses.every(({ parameters }) => isIgnored(parameters[number - 1])));
   return { variables: scopes.facts, ignoredParameters };
 }
 
@@ -72,8 +74,8 @@ class Scopes {
     const fresh = fun && { construct: fun, names: new Set<string>() };
     for (const parameter of parameters) this.pattern(parameter, fresh);
     this.sequence(guards);
-    this.sequence(body);
-    this.leave(mark);
+    this.lastly(body);
+    this.forget(mark);
   }
 
   private set(name: string, variable: Variable): void {
@@ -81,14 +83,23 @@ class Scopes {
     this.variables.set(name, variable);
   }
 
-  /** Takes back all that was set since `mark`, and returns it. */
-  private leave(mark: number): Changes {
-    const changes: Changes = new Map();
+  /** Takes back all that was set since `mark`. */
+  private forget(mark: number): void {
     while (this.undo.length > mark) {
-      const [name, earlier] = this.undo.pop() as [string, Variable | undefined];
-      if (!changes.has(name)) changes.set(name, this.variables.get(name) as Variable);
-      this.variables.set(name, earlier);
+      const entry = this.undo.pop() as [string, Variable | undefined];
+      this.variables.set(entry[0], entry[1]);
     }
+  }
+
+  /** As `forget`, and returns what it took back. */
+  private leave(mark: number): Changes {
+    if (this.undo.length === mark) return NO_CHANGES;
+    const changes = new Map<string, Variable>();
+    for (let at = mark; at < this.undo.length; at++) {
+      const name = this.undo[at][0];
+      changes.set(name, this.variables.get(name) as Variable);
+    }
+    this.forget(mark);
     return changes;
   }
 
@@ -107,7 +118,7 @@ class Scopes {
   /** A fault is told once: after it, the variable counts as bound. */
   private use(node: Tree.Variable): void {
     const variable = this.variables.get(node.name);
-    for (const binding of variable?.bindings ?? []) binding.isUsed = true;
+    if (variable) for (const binding of variable.bindings) binding.isUsed = true;
     if (variable?.state === "bound") return;
     this.report(variable?.state ?? "unbound", node, variable?.construct);
     if (node.name !== "_") this.set(node.name, { state: "bound", bindings: [] });
@@ -140,6 +151,7 @@ class Scopes {
           this.pattern(field.type === "RecordField" ? field.value : field, fresh);
         return;
       case "Atom":
+      case "Integer":
       case "RecordAccess":
         return;
       default:
@@ -149,6 +161,23 @@ class Scopes {
 
   private sequence(nodes: readonly Node[] | undefined): void {
     if (nodes) for (const node of nodes) this.expression(node);
+  }
+
+  /** A body after which no variable is in scope, so that its last clauses need no joining. */
+  private lastly(body: readonly Node[]): void {
+    for (let at = 0; at < body.length; at++) {
+      const node = body[at];
+      if (at < body.length - 1 || node.type !== "Case") {
+        this.expression(node);
+        continue;
+      }
+      this.expression(node.subject);
+      for (const clause of node.clauses) {
+        const mark = this.undo.length;
+        this.clause(clause, true);
+        this.forget(mark);
+      }
+    }
   }
 
   /** The order of operands is not defined, so none sees what another binds. */
@@ -165,7 +194,8 @@ class Scopes {
       this.expression(child);
       if (this.undo.length > mark) bound = [...(bound ?? []), this.leave(mark)];
     });
-    for (const [name, variable] of bound?.flatMap((changes) => [...changes]) ?? []) {
+    if (bound === undefined) return;
+    for (const [name, variable] of bound.flatMap((changes) => [...changes])) {
       const twin = this.variables.get(name);
       // Two that bind one variable compare their values.
       for (const binding of twin ? [...twin.bindings, ...variable.bindings] : [])
@@ -179,6 +209,7 @@ class Scopes {
       case "Atom":
       case "Integer":
       case "String":
+      case "Character":
       case "TypeSpecifier":
         return;
       case "Variable":
@@ -245,18 +276,18 @@ class Scopes {
   /** The handlers see what the body binds, as unsafe, and not what the `of` clauses do. */
   private attempt(node: Tree.Try): void {
     const construct = constructOf("try", node);
-    let matched: Changes = new Map();
+    let matched: Changes = NO_CHANGES;
     this.unsafely(construct, () => {
       this.sequence(node.body);
       matched = this.apart(() => this.branches(construct, node.clauses ?? []));
     });
     const caught = this.apart(() => this.branches(construct, node.catchClauses ?? []));
-    this.join([matched, caught, new Map()], construct);
+    this.join([matched, caught, NO_CHANGES], construct);
     this.unsafely(construct, () => this.sequence(node.after));
   }
 
   private unsafely(construct: Construct, visit: () => void): void {
-    this.join([this.apart(visit), new Map()], construct);
+    this.join([this.apart(visit), NO_CHANGES], construct);
   }
 
   private branches(construct: Construct, clauses: readonly Node[], after?: Node): void {
@@ -268,13 +299,14 @@ class Scopes {
     this.join(changes, construct);
   }
 
-  private clause(node: Node): void {
+  private clause(node: Node, isLast = false): void {
     if (node.type !== "Clause" && node.type !== "CatchClause" && node.type !== "IfClause") return;
     if (node.type === "CatchClause" && node.class) this.pattern(node.class);
     if (node.type !== "IfClause") this.pattern(node.pattern);
     if (node.type === "CatchClause" && node.stacktrace) this.pattern(node.stacktrace);
     this.sequence(node.guards);
-    this.sequence(node.body);
+    if (isLast) this.lastly(node.body);
+    else this.sequence(node.body);
   }
 
   /** What every branch binds is exported, and what only some do is unsafe. */
@@ -292,7 +324,9 @@ class Scopes {
       }
       const unsafe = variables.find(({ state }) => state === "unsafe");
       const state = unsafe || variables.length < branches.length ? "unsafe" : "exported";
-      const bindings = variables.flatMap((variable) => variable.bindings);
+      let { bindings } = variables[0];
+      for (let at = 1; at < variables.length; at++)
+        bindings = bindings.concat(variables[at].bindings);
       this.set(name, { state, bindings, construct: unsafe?.construct ?? construct });
     }
   }
@@ -303,7 +337,7 @@ class Scopes {
     const mark = this.undo.length;
     if (clauses[0]?.name) this.pattern(clauses[0].name, { construct, names: new Set() });
     for (const clause of clauses) this.functionClause(clause, construct);
-    this.leave(mark);
+    this.forget(mark);
   }
 
   private qualifier(node: Node): void {

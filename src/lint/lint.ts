@@ -54,9 +54,11 @@ class Linter {
     const exportsNotUsed = ruleNamed("exports_not_used") as Rule;
     this.project = new Project(files, {
       ...options.surroundings,
-      isDeclaredUsed: ({ file, key, ...place }) =>
+      isDeclaredUsed: ({ file, key, path, line, column }) =>
         this.isSilenced(exportsNotUsed, {
-          ...place,
+          path,
+          line,
+          column,
           message: "",
           subjects: [`${file.module.name} ${subjectOfKey(key)}`],
         }),

@@ -131,10 +131,12 @@ export function atCall(
   return { path, line, column, message: message + when, subjects };
 }
 
-export function atExport({ file, key, ...place }: Export, predicate: string): Finding {
+export function atExport({ file, key, path, line, column }: Export, predicate: string): Finding {
   const { name } = file.module;
   return {
-    ...place,
+    path,
+    line,
+    column,
     message: `${name}:${key} ${predicate}`,
     subjects: [`${name} ${subjectOfKey(key)}`],
   };

@@ -296,6 +296,19 @@ export function fieldOf(node: Node, key: string): unknown {
 
 /** Calls `visit` for each child in source order, but not for the comments that hang on `node`. */
 export function eachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
+  // The commonest nodes, whose fields are slow to look up by name.
+  if (node.type === "Tuple") {
+    for (const element of node.elements) visit(element, node);
+  } else if (node.type === "Call") {
+    visit(node.callee, node);
+    for (const argument of node.arguments) visit(argument, node);
+  } else if (node.type === "List") {
+    for (const element of node.elements) visit(element, node);
+    if (node.tail) visit(node.tail, node);
+  } else eachListedChild(node, visit);
+}
+
+function eachListedChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   for (const key of CHILD_FIELDS.get(node.type) ?? []) {
     const value = fieldOf(node, key) as Node | Node[] | undefined;
     if (Array.isArray(value)) for (const child of value) visit(child, node);

@@ -1,6 +1,8 @@
 import { GENERATED } from "../../analysis/built-ins.js";
 import { keysIn, splitKey } from "../../analysis/form-facts.js";
-import { findingAt, inSureBuilds, type Rule } from "../rule.js";
+import type { SourceForm } from "../../analysis/source-file.js";
+import type { Position } from "../../tree/nodes.js";
+import { type Finding, findingAt, inSureBuilds, type Rule } from "../rule.js";
 
 export const undefinedFunction: Rule = {
   name: "undefined_function",
@@ -8,32 +10,36 @@ export const undefinedFunction: Rule = {
   isDefault: true,
   kind: "error",
   inModule: (module) =>
-    inSureBuilds(module, (build, forms) =>
-      forms.flatMap(({ form, facts: { kind, key, values, calls, position } }) => {
-        const called = calls.filter((call) => build.moduleOf(call, module.name) === undefined);
-        const keys =
+    inSureBuilds(module, (build, forms) => {
+      const findings: Finding[] = [];
+      const report = (form: SourceForm, key: string, position: Position) => {
+        // A form that could not be read may be the definition.
+        const [name] = splitKey(key);
+        if (
+          build.failed.some((failed) => failed.form.words?.some(({ text }) => text.includes(name)))
+        )
+          return;
+        findings.push(findingAt(form, position, `function ${key} is undefined`));
+      };
+      const isAdded = (key: string) =>
+        GENERATED.includes(key) || (key === "test/0" && build.transforms.length > 0);
+      for (const {
+        form,
+        facts: { kind, key, values, calls, position },
+      } of forms) {
+        for (const call of calls) {
+          if (build.moduleOf(call, module.name) === undefined)
+            report(form, call.key, call.position);
+        }
+        const named =
           kind === "spec"
             ? [key]
             : kind === "attribute" && key === "export"
               ? keysIn(values[0])
               : [];
-        const named = keys
-          .filter(
-            (each) =>
-              !build.functions.has(each) &&
-              !GENERATED.includes(each) &&
-              !(each === "test/0" && build.transforms.length > 0),
-          )
-          .map((each) => ({ key: each, position }));
-        // A form that could not be read may be the definition.
-        return [...called, ...named]
-          .filter(
-            (use) =>
-              !build.failed.some((failed) =>
-                failed.form.words?.some(({ text }) => text.includes(splitKey(use.key)[0])),
-              ),
-          )
-          .map((use) => findingAt(form, use.position, `function ${use.key} is undefined`));
-      }),
-    ),
+        for (const each of named)
+          if (!build.functions.has(each) && !isAdded(each)) report(form, each, position);
+      }
+      return findings;
+    }),
 };

@@ -15,17 +15,20 @@ export const undefinedRecord: Rule = {
         .attributes("import_record")
         .flatMap(({ facts }) => membersOf(facts.values[1]));
       const above = new Set(imported.map(String));
-      return build.forms.flatMap((reading) => {
-        const { form, facts } = reading;
-        if (facts.kind === "record") above.add(facts.name);
-        return facts.records
-          .filter(
-            ({ name }) => !above.has(name) && !module.mentions.has(name) && !isSupposed(reading),
-          )
-          .filter(
-            ({ name, isType }) => !isType || !records.some((record) => record.facts.name === name),
-          )
-          .map(({ name, position }) => findingAt(form, position, `record #${name} is undefined`));
-      });
+      return build.forms
+        .filter(({ facts }) => facts.kind === "record" || facts.records.length > 0)
+        .flatMap((reading) => {
+          const { form, facts } = reading;
+          if (facts.kind === "record") above.add(facts.name);
+          return facts.records
+            .filter(
+              ({ name }) => !above.has(name) && !module.mentions.has(name) && !isSupposed(reading),
+            )
+            .filter(
+              ({ name, isType }) =>
+                !isType || !records.some((record) => record.facts.name === name),
+            )
+            .map(({ name, position }) => findingAt(form, position, `record #${name} is undefined`));
+        });
     }),
 };

@@ -16,20 +16,23 @@ export const unusedVars: Rule = {
       }
     }
     // A variable that one definition of a macro uses is needed under the others too.
-    return [...byForm].flatMap(([form, [first, ...others]]) =>
-      unusedIn(first)
-        .filter(({ name, position }) =>
-          others.every((other) =>
-            unusedIn(other).some(
-              (each) => each.name === name && each.position.start === position.start,
+    return [...byForm]
+      .filter(([, readings]) => readings[0].facts.variables.length > 0)
+      .flatMap(([form, [first, ...others]]) =>
+        unusedIn(first)
+          .filter(({ name, position }) =>
+            others.every((other) =>
+              unusedIn(other).some(
+                (each) => each.name === name && each.position.start === position.start,
+              ),
             ),
-          ),
-        )
-        .filter(
-          ({ name }) => ![first, ...others].some((reading) => module.otherNames(reading).has(name)),
-        )
-        .map(({ name, position }) => findingAt(form, position, `variable ${name} is unused`)),
-    );
+          )
+          .filter(
+            ({ name }) =>
+              ![first, ...others].some((reading) => module.otherNames(reading).has(name)),
+          )
+          .map(({ name, position }) => findingAt(form, position, `variable ${name} is unused`)),
+      );
   },
 };
 
