@@ -17,3 +17,12 @@
   args: ["--"]
   files: *erlang
   require_serial: true
+
+# An edit to one file can break another, so the whole project is linted.
+- id: platen-lint
+  name: platen-lint
+  description: Find dead code and broken references in an Erlang project
+  language: node
+  entry: platen lint
+  files: *erlang
+  pass_filenames: false

@@ -1,35 +1,46 @@
-# An erlang.mk plugin: `make fmt` and `make fmt-check`.
+# An erlang.mk plugin: `make fmt`, `fmt-check`, `platen-lint` and `platen-lint-fix`.
 
-PLATEN ?= $(firstword $(wildcard node_modules/.bin/platen) platen)
+platen_in_root = $(shell command -v platen >/dev/null || { test -f platen && echo ./platen; })
+PLATEN ?= $(firstword $(wildcard node_modules/.bin/platen) $(platen_in_root) platen)
 PLATEN_FLAGS ?=
 PLATEN_PATHS ?=
 
-.PHONY: fmt fmt-check
+platen_targets = fmt fmt-check platen-lint platen-lint-fix
+.PHONY: $(platen_targets)
 
 # The values reach the shell through the environment, so it splits them into words and no more.
-fmt fmt-check: export PLATEN := $(PLATEN)
-fmt fmt-check: export platen_flags = $(PLATEN_FLAGS)
-fmt fmt-check: export platen_paths = $(PLATEN_PATHS)
-fmt fmt-check: export platen_deps = $(patsubst $(CURDIR)/%,%,$(or $(DEPS_DIR),deps))
+$(platen_targets): export PLATEN := $(PLATEN)
+$(platen_targets): export platen_flags = $(PLATEN_FLAGS)
+$(platen_targets): export platen_paths = $(PLATEN_PATHS)
+$(platen_targets): export platen_deps = $(patsubst $(CURDIR)/%,%,$(or $(DEPS_DIR),deps))
 
-define platen_fmt
+define platen_run
 command -v "$$PLATEN" >/dev/null || { \
 	printf '%s\n' >&2 \
-		"$$PLATEN: command not found. It needs Node.js 20 or later. In a checkout of Platen, run:" \
+		"$$PLATEN: command not found. Put its executable on the PATH or in the project's root." \
+		'Or, with Node.js 20 or later, in a checkout of Platen:' \
 		'    npm ci && npm install --global "$$(npm pack --silent)"'; \
 	exit 127; \
 }; \
 set -f; \
-"$$PLATEN" fmt $1 --exclude-files "$$platen_deps" $$platen_flags -- $$platen_paths
+"$$PLATEN" $1 $$platen_flags -- $$platen_paths
 endef
 
 fmt:
-	@$(call platen_fmt,)
+	@$(call platen_run,fmt --exclude-files "$$platen_deps")
 
 fmt-check:
-	@$(call platen_fmt,--check)
+	@$(call platen_run,fmt --check --exclude-files "$$platen_deps")
+
+platen-lint:
+	@$(call platen_run,lint)
+
+platen-lint-fix:
+	@$(call platen_run,lint --fix)
 
 help-plugins::
 	@printf '%s\n' '' 'Platen targets:' \
-		'  fmt         Format the Erlang files' \
-		'  fmt-check   List the Erlang files that are not formatted'
+		'  fmt               Format the Erlang files' \
+		'  fmt-check         List the Erlang files that are not formatted' \
+		'  platen-lint       Find dead code and broken references' \
+		'  platen-lint-fix   Delete the dead code'

@@ -21,6 +21,8 @@ export interface Compilation extends Choice {
   /** The defines of each other profile. Those of one are on together. */
   profiles: Defines[];
   options: Term[];
+  /** The macros that the platform decides, which may depend on each other. */
+  platformMacros: string[];
   /** The parse transforms that only some profile has. */
   otherTransforms: string[];
   /** Whether some profile compiles it with `export_all`. */
@@ -152,6 +154,7 @@ export class Module {
       if (form && (active.has(form) || !host.isOwn(form.file))) continue;
       tried.add(when);
       const build = preprocessor.build(file, this.withProfiles(wanted), host);
+      if (this.mayBeImpossible(wanted)) build.doubt ??= "the build tool may never choose it";
       const transforms = form
         ? compilation.otherTransforms.map((name) => new Tuple(["parse_transform", name]))
         : [];
@@ -160,6 +163,16 @@ export class Module {
       queue.push(...build.others);
     }
     return active;
+  }
+
+  private mayBeImpossible({ defines }: Choice): boolean {
+    const { defines: own, platformMacros, mayDefineMore } = this.compilation;
+    const toggled = Object.keys({ ...own, ...defines }).filter(
+      (name) => name !== "TEST" && name in own !== name in defines,
+    );
+    return toggled.some(
+      (name) => mayDefineMore || (platformMacros.length > 1 && platformMacros.includes(name)),
+    );
   }
 
   /** A macro that a profile defines has its value, and brings the profile's others. */

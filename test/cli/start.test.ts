@@ -35,3 +35,10 @@ test.each([
   box.write("dist/cli.cjs", code);
   expect(box.start()).toMatchObject({ status: 2, stderr: expect.stringContaining("boom") });
 });
+
+test("fmt needs nothing of the tree or the linter", () => {
+  const box = copyOfCommand();
+  for (const name of ["cli", "worker"])
+    expect(box.read(`dist/${name}.cjs`)).not.toMatch(/^\/\/ src\/(tree|lint|analysis|beam)\//m);
+  expect(box.read("dist/tree-commands.cjs")).toMatch(/^\/\/ src\/lint\//m);
+});

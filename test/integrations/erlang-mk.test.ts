@@ -43,6 +43,22 @@ test("a missing command is explained, and the project's own is found", () => {
   expect([fmt().status, box.read("a.erl")]).toEqual([0, TIDY]);
 });
 
+test("platen-lint finds dead code, and platen-lint-fix deletes it", () => {
+  const box = hostProject({ Makefile, "src/a.erl": "-module(a).\ndead() -> ok.\n" });
+  expect(box.host(["make", "platen-lint"]).stdout).toContain("dead/0 is unused");
+  expect([box.host(["make", "platen-lint-fix"]).status, box.read("src/a.erl")]).toEqual([
+    0,
+    "-module(a).\n",
+  ]);
+});
+
+test("an executable in the project's root is found", () => {
+  const box = hostProject({ Makefile, "a.erl": MESSY });
+  symlinkSync(PLATEN[1], box.path("platen"));
+  box.host(["make", "fmt"], { PATH: pathWithoutPlaten() });
+  expect(box.read("a.erl")).toBe(TIDY);
+});
+
 test("help-plugins names the targets", () => {
   const { stdout } = hostProject({ Makefile }).host(["make", "help-plugins"]);
   expect(stdout).toMatch(/^ {2}fmt .*\n {2}fmt-check /m);

@@ -12,6 +12,14 @@ const ERLANG = ["-a b.erl", "a.hrl", "a.escript", "src/a.app.src", "src/a.appup.
 );
 const OTHERS = ["a.yrl", "a.erl.orig", "dev.config", "mysys.config", "a.src"];
 
+/** try-repo installs afresh on every run, so these hooks use the command that is built already. */
+function builtHooks() {
+  const manifest = readFileSync(join(PROJECT_ROOT, MANIFEST), "utf8");
+  const hooks = sandbox({ [MANIFEST]: manifest.replaceAll("language: node", "language: system") });
+  commitAll(hooks);
+  return hooks.path(".");
+}
+
 test("the hook installs from a checkout, and formats", { timeout: 300_000 }, (context) => {
   needs(context, "pre-commit");
   const box = hostProject(messy(...ERLANG, ...OTHERS));
@@ -30,13 +38,10 @@ test("platen-check lists what a search finds, and writes nothing", {
   timeout: 60_000,
 }, (context) => {
   needs(context, "pre-commit");
-  // try-repo installs afresh on every run, so these hooks use the command that is built already.
-  const manifest = readFileSync(join(PROJECT_ROOT, MANIFEST), "utf8");
-  const hooks = sandbox({ [MANIFEST]: manifest.replaceAll("language: node", "language: system") });
-  commitAll(hooks);
+  const hooks = builtHooks();
   const box = hostProject(messy(...ERLANG, ...OTHERS));
   commitAll(box);
-  const check = () => box.host(["pre-commit", "try-repo", hooks.path("."), "platen-check", "-a"]);
+  const check = () => box.host(["pre-commit", "try-repo", hooks, "platen-check", "-a"]);
 
   const { status, stdout } = check();
   const listed = stdout.split("\n").filter((line) => [...ERLANG, ...OTHERS].includes(line));
@@ -44,4 +49,22 @@ test("platen-check lists what a search finds, and writes nothing", {
   expect(box.read("a.hrl")).toBe(MESSY);
   for (const name of ERLANG) box.write(name, TIDY);
   expect(check().status).toBe(0);
+});
+
+test("platen-lint sees what an edit breaks in another file", (context) => {
+  needs(context, "pre-commit");
+  const box = hostProject({
+    "src/a.erl": "-module(a).\n-export([f/0]).\nf() -> b:g().\n",
+    "src/b.erl": "-module(b).\n",
+  });
+  commitAll(box);
+  const { status, stdout } = box.host([
+    "pre-commit",
+    "try-repo",
+    builtHooks(),
+    "platen-lint",
+    "--files",
+    "src/b.erl",
+  ]);
+  expect([status, stdout]).toEqual([1, expect.stringContaining("b:g/0 is undefined")]);
 });

@@ -1,5 +1,6 @@
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
-import { PROJECT_ROOT } from "../../tools/project.js";
+import { PLATEN, PROJECT_ROOT } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 import { copyOfCheckout, hostProject, pathWithoutPlaten } from "./host-project.js";
@@ -49,6 +50,17 @@ test("rebar3 loads the plugin from git, and runs the command", { timeout: 120_00
     status: 127,
     stderr: expect.stringContaining("npm install --global"),
   });
+
+  symlinkSync(PLATEN[1], box.path("platen"));
+  box.write("src/a.erl", "-module(a).\ndead() -> ok.\n");
+  expect(box.host(["rebar3", "platen", "lint"], { PATH: pathWithoutPlaten() })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("dead/0 is unused"),
+  });
+  box.write("lint/b.erl", MESSY);
+  expect([rebar3("platen", "lint").status, box.read("lint/b.erl")]).toEqual([0, TIDY]);
+  rebar3("platen", "--lint", "--select", "unused_function", "--fix");
+  expect(box.read("src/a.erl")).toBe("-module(a).\n");
 });
 
 test("the plugin's own source is formatted", () => {

@@ -16,7 +16,12 @@ import { sandbox } from "../sandbox.js";
 /** Starts the built server in a sandbox that holds `files`, and talks to it as an editor does. */
 export async function startServer(files = {}, initialize = {}, flags = ["--stdio"]) {
   const box = sandbox(files);
-  const env = { ...process.env, HOME: box.path("home"), XDG_CONFIG_HOME: undefined };
+  const env = {
+    ...process.env,
+    HOME: box.path("home"),
+    XDG_CONFIG_HOME: undefined,
+    PLATEN_CACHE_DIR: box.cache,
+  };
   const child = spawn(PLATEN[0], [PLATEN[1], "lsp", ...flags], { env });
   const connection = createMessageConnection(child.stdout, child.stdin);
   onTestFinished(() => {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Range } from "vscode-languageserver/node";
+import { type CodeAction, Range } from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { MESSY, TIDY } from "../sandbox.js";
 import { startServer } from "./client.js";
 
@@ -138,4 +139,38 @@ test("refuses requests after shutdown", async () => {
 test("knows a document's kind by its name", async () => {
   const { format } = await startServer();
   expect(await format("a.escript", `\n${MESSY}`)).toBe(`\n${TIDY}`);
+});
+
+const WITH_DEAD_CODE =
+  '-module(a).\n-export([f/0]).\n\nf() -> b:g("😀").\n\n%% Gone.\ndead() -> ok.\n';
+
+test("lints the editor's text within its project when asked, and offers the fix", async () => {
+  const files = { "src/a.erl": "", "src/b.erl": "-module(b).\n" };
+  const { open, diagnostics, connection, uriOf } = await startServer(files, {
+    initializationOptions: { lint: true },
+  });
+  await open("src/a.erl", WITH_DEAD_CODE);
+  await eventually(() => diagnostics("src/a.erl")?.map(({ code }) => code)).toEqual([
+    "unused_function",
+    "undefined_function_calls",
+  ]);
+  const uri = uriOf("src/a.erl");
+  const actionsOn = (line: number) =>
+    connection.sendRequest<CodeAction[]>("textDocument/codeAction", {
+      textDocument: { uri },
+      range: Range.create(line, 0, line, 0),
+      context: { diagnostics: [] },
+    });
+  expect(await actionsOn(3)).toEqual([]);
+  const [{ edit }] = await actionsOn(6);
+  const document = TextDocument.create(uri, "erlang", 1, WITH_DEAD_CODE);
+  expect(TextDocument.applyEdits(document, edit?.changes?.[uri] ?? [])).toBe(
+    WITH_DEAD_CODE.replace("\n%% Gone.\ndead() -> ok.\n", ""),
+  );
+});
+
+test("does not lint unasked", async () => {
+  const { open, diagnostics } = await startServer();
+  await open("a.erl", WITH_DEAD_CODE);
+  await eventually(() => diagnostics("a.erl")).toEqual([]);
 });

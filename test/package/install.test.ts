@@ -63,6 +63,9 @@ async function expectWorkingInstall(source: string) {
   expect(await inProject("node", "library.js")).toBe(TIDY + TIDY);
   user.write("forms", "{atom, 1, ok}.");
   expect(await inProject(user.path("node_modules/.bin/platen"), "print", "forms")).toBe("ok\n");
+  user.write("src/b.erl", "-module(b).\ndead() -> ok.\n");
+  await inProject(user.path("node_modules/.bin/platen"), "lint", "--no-cache", "--fix", "src");
+  expect(user.read("src/b.erl")).toBe("-module(b).\n");
   await inProject(user.path("node_modules/.bin/platen"), "fmt", "--no-cache", "a.erl");
   expect(user.read("a.erl")).toBe(TIDY);
 

@@ -1,4 +1,4 @@
-%% `rebar3 platen', which runs `platen fmt' in the project's root.
+%% `rebar3 platen', which runs `platen fmt' or `platen lint' in the project's root.
 -module(rebar3_platen).
 
 -export([init/1, do/1, format_error/1]).
@@ -14,10 +14,15 @@ init(State) ->
         {deps, []},
         {example, "rebar3 platen --check src"},
         {short_desc, "Format Erlang files with Platen"},
-        {desc, "Runs `platen fmt'. Its other flags go after `--'."},
+        {desc,
+            "Runs `platen fmt', or as `rebar3 platen lint' the linter. Other flags go after `--'."},
         {opts, [
             {check, $c, "check", undefined, "Write nothing; list the files that would change"},
             {diff, undefined, "diff", undefined, "As --check, with a unified diff"},
+            {lint, undefined, "lint", undefined, "Run the linter"},
+            {fix, undefined, "fix", undefined, "With lint: delete dead code"},
+            {select, undefined, "select", string, "With lint: run only these rules"},
+            {skip, undefined, "skip", string, "With lint: leave these rules out"},
             {quiet, $q, "quiet", undefined, "Leave out warnings, progress and the summary"},
             {verbose, undefined, "verbose", undefined, "Say what became of every file"}
         ]}
@@ -29,7 +34,15 @@ do(State) ->
     Root = rebar_dir:root_dir(State),
     Given = lists:delete("--", rebar_state:command_args(State)),
     Command = find_command(Root),
-    case run(Command, ["fmt" | profile_flags(State, Command, Root) ++ Given], Root) of
+    %% A folder of that name is there to be formatted. `--lint' always means the linter.
+    IsLint = lists:prefix(["lint"], Given) andalso not filelib:is_file(filename:join(Root, "lint")),
+    Arguments =
+        case {IsLint, lists:member("--lint", Given)} of
+            {true, _} -> Given;
+            {_, true} -> ["lint" | lists:delete("--lint", Given)];
+            _ -> ["fmt" | profile_flags(State, Command, Root) ++ Given]
+        end,
+    case run(Command, Arguments, Root) of
         0 -> {ok, State};
         ExitCode -> erlang:halt(ExitCode)
     end.
@@ -37,15 +50,19 @@ do(State) ->
 format_error(Reason) ->
     io_lib:format("~tp", [Reason]).
 
+%% The root comes last, so that a file there does not take the place of an installed command.
 find_command(Root) ->
-    case os:find_executable("platen", filename:join([Root, "node_modules", ".bin"])) of
-        false -> os:find_executable("platen");
-        Local -> Local
-    end.
+    Found = [
+        os:find_executable("platen", filename:join([Root, "node_modules", ".bin"])),
+        os:find_executable("platen"),
+        os:find_executable("platen", Root)
+    ],
+    hd([Path || Path <- Found, Path =/= false] ++ [false]).
 
 run(false, _Arguments, _Root) ->
     io:put_chars(standard_error, [
-        "platen: command not found. It needs Node.js 20 or later. In a checkout of Platen, run:\n",
+        "platen: command not found. Put its executable on the PATH or in the project's root.\n",
+        "Or, with Node.js 20 or later, in a checkout of Platen:\n",
         "    npm ci && npm install --global \"$(npm pack --silent)\"\n"
     ]),
     ?COMMAND_NOT_FOUND;

@@ -7,8 +7,8 @@ export const unnecessaryFunctionArguments: Rule = {
   kind: "dead",
   inModule(module) {
     if (module.blindness ?? module.openness) return [];
-    // Whoever calls a fun has chosen its arity.
-    const passed = new Set<string>();
+    // Whoever calls a fun, or an escript's `main`, has chosen its arity.
+    const passed = new Set(module.file.kind === "escript" ? ["main/1"] : []);
     for (const { facts } of module.forms)
       for (const { how, key } of facts.calls) if (how === "fun") passed.add(key);
     const functions = module.forms.filter(({ facts }) => facts.kind === "function");

@@ -236,6 +236,9 @@ export class Layout {
           defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...this.additions.defines },
           profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
           options: own.options,
+          platformMacros: all.options.flatMap(
+            (option) => tagged(option, "platform_define")?.slice(1, 2).map(String) ?? [],
+          ),
           otherTransforms: transforms.map(String),
           mayExportAll: all.options.includes("export_all") || /(?<!warn_)export_all/.test(scripts),
           mayDefineMore: /\s-D|\{:?(d|platform_define)\s*,|ERLC_OPTS.*\$/.test(scripts),

@@ -1,0 +1,83 @@
+/** Linting OTP with all rules, beside epp with erl_lint, and beside Hank if ERL_LIBS has it. */
+import { spawnSync } from "node:child_process";
+import { appendFileSync, realpathSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { RULES } from "../../src/lint/rules.js";
+import { judgeCommand, lintCommand, subjectAt } from "../lint/judge.js";
+import { type Bench, freshCopy } from "./bench.js";
+import { type Contestant, compare, timeProcess } from "./measure.js";
+
+/** The corpus lacks some headers, and has findings. */
+const EXIT_CODES = [0, 1, 2];
+
+const HANK = `
+  Files = filelib:wildcard("**/*.{erl,hrl}"),
+  Folders = maps:from_list([{list_to_atom(hd(string:split(F, "-"))), filename:absname(F)} || F <- filelib:wildcard("*")]),
+  hank:analyze(Files, [], [${RULES.flatMap(({ name, origin }) => (origin === "hank" ? name : []))}], parallel, hank_context:new(Folders, maps:keys(Folders))),
+  halt().`;
+
+export function benchLint(bench: Bench): void {
+  const root = join(realpathSync(bench.scratch), "otp");
+  freshCopy(bench, bench.corpus, root);
+  const subject = subjectAt(root);
+  const timed = (name: string, command: string[]): Contestant => ({
+    name,
+    sample: () => timeProcess(command, root, EXIT_CODES),
+  });
+  const cached = lintCommand(
+    subject,
+    "--select=all",
+    `--cache-dir=${join(bench.scratch, "cache")}`,
+  );
+  const edited = bench.corpus.find((path) => basename(path) === "gen_server.erl") as string;
+  const hasHank =
+    spawnSync("erl", ["-noshell", "-eval", "{module, _} = code:load_file(hank), halt()."], {
+      cwd: root,
+    }).status === 0;
+  const rivals = [
+    timed("epp and erl_lint", judgeCommand("bare", subject)),
+    ...(hasHank
+      ? [
+          {
+            name: "Hank",
+            sample: () => timeProcess(["erl", "-noshell", "-eval", HANK], root),
+            mostRuns: 1,
+          },
+        ]
+      : []),
+  ];
+  compare("Linting the corpus with all rules", bench.runs(3), [
+    {
+      name: "platen, cold",
+      sample() {
+        rmSync(join(bench.scratch, "cache"), { recursive: true, force: true });
+        return timeProcess(cached, root, EXIT_CODES);
+      },
+    },
+    {
+      name: "platen, after one edit",
+      sample() {
+        appendFileSync(join(root, edited), "%% An edit.\n");
+        return timeProcess(cached, root, EXIT_CODES);
+      },
+    },
+    ...(bench.hasRivals ? rivals : []),
+  ]);
+}
+
+export function benchLintCopies(bench: Bench): void {
+  const root = realpathSync(bench.scratch);
+  const copies = (count: number): Contestant => ({
+    name: `${count} ×`,
+    sample() {
+      const folder = join(root, `${count}`);
+      for (let at = 0; at < count; at++) freshCopy(bench, bench.corpus, join(folder, `copy${at}`));
+      return timeProcess(
+        lintCommand(subjectAt(folder), "--select=all", "--no-cache"),
+        folder,
+        EXIT_CODES,
+      );
+    },
+  });
+  compare("Linting copies of the corpus as one project", bench.runs(1), [copies(1), copies(10)]);
+}
