@@ -40,7 +40,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
       env: { ...env, ...home, ...variables },
       maxBuffer: Infinity,
     };
-    const { status, stdout, stderr } = spawnSync(PLATEN[0], [PLATEN[1], ...args], options);
+    const { status, stdout, stderr } = spawnSync(PLATEN[0], [...PLATEN.slice(1), ...args], options);
     return { status, stdout: stdout.toString(), stderr: stderr.toString(), bytes: stdout };
   }
 

@@ -1,34 +1,13 @@
 /** Bundles the command, its worker, the library and the Prettier plugin into dist/. */
 
-import { createHash } from "node:crypto";
-import { copyFileSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { compileBundle, saveBytecode } from "../src/cli/code-cache.js";
+import { buildConstants } from "./constants.js";
 import { scratchFolder } from "./otp.js";
 import { PROJECT_ROOT } from "./project.js";
-
-const { version } = JSON.parse(readFileSync(`${PROJECT_ROOT}/package.json`, "utf8"));
-
-function hashSource(): string {
-  const hash = createHash("sha256");
-  const paths = readdirSync(`${PROJECT_ROOT}/src`, { recursive: true, encoding: "utf8" });
-  for (const path of paths.filter((each) => each.endsWith(".ts")).sort()) {
-    hash.update(`${path}\0`).update(readFileSync(`${PROJECT_ROOT}/src/${path}`));
-  }
-  return hash.digest("hex");
-}
-
-function rulePages(): Record<string, string> {
-  const folder = join(PROJECT_ROOT, "docs/rules");
-  return Object.fromEntries(
-    readdirSync(folder).map((name) => [
-      name.replace(".md", ""),
-      readFileSync(join(folder, name), "utf8"),
-    ]),
-  );
-}
 
 const common: BuildOptions = {
   absWorkingDir: PROJECT_ROOT,
@@ -58,9 +37,7 @@ await Promise.all([
     format: "cjs",
     outExtension: { ".js": ".cjs" },
     define: {
-      PLATEN_VERSION: JSON.stringify(version),
-      PLATEN_BUILD: JSON.stringify(hashSource()),
-      PLATEN_RULE_PAGES: JSON.stringify(JSON.stringify(rulePages())),
+      ...buildConstants(),
       "import.meta.dirname": "__dirname",
       "import.meta.filename": "__filename",
     },
@@ -78,11 +55,6 @@ await Promise.all([
     format: "esm",
   }),
 ]);
-
-copyFileSync(
-  `${PROJECT_ROOT}/src/verify/compare-forms.escript`,
-  `${PROJECT_ROOT}/dist/compare-forms.escript`,
-);
 
 // The bytecode saved is that of the functions which a small run uses. All of it takes longer to load.
 const bundle = `${PROJECT_ROOT}/dist/cli.cjs`;

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fetchMember } from "./npm-member.js";
 import { scratchFolder } from "./otp.js";
-import { PLATEN, PROJECT_ROOT } from "./project.js";
+import { NODE_COMMAND, PROJECT_ROOT } from "./project.js";
 
 const VERSIONS = ["20.19.0", "22", "24"];
 /** Enough source for a second thread. */
@@ -30,7 +30,11 @@ function faultOn(node: string): string | undefined {
     ["fmt missing.erl", 2],
   ];
   for (const [args, exitCode] of steps) {
-    const run = spawnSync(node, [PLATEN[1], ...args.split(" ")], { cwd, env, maxBuffer: Infinity });
+    const run = spawnSync(node, [NODE_COMMAND[1], ...args.split(" ")], {
+      cwd,
+      env,
+      maxBuffer: Infinity,
+    });
     if (run.status !== exitCode)
       return `"${args}" ends with ${run.signal ?? run.status}: ${run.stderr}`;
   }

@@ -3,5 +3,13 @@ import { fileURLToPath } from "node:url";
 
 export const PROJECT_ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** The built command, as a program and its first argument. */
-export const PLATEN = [process.execPath, join(PROJECT_ROOT, "bin/platen.js")];
+export const EXECUTABLE = join(
+  PROJECT_ROOT,
+  process.platform === "win32" ? "out/platen.exe" : "out/platen",
+);
+
+/** The package's command, as a program and its first argument. */
+export const NODE_COMMAND = [process.execPath, join(PROJECT_ROOT, "bin/platen.js")];
+
+/** The command that tests and tools run. */
+export const PLATEN = process.env.PLATEN_TEST_EXECUTABLE ? [EXECUTABLE] : NODE_COMMAND;

@@ -1,9 +1,9 @@
 /** What all commands share: exit codes, flags and the build's identity. */
-import { createRequire } from "node:module";
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { likelyMeant } from "../common/spelling.js";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError, UserError } from "../system/errors.js";
+import { packaging } from "../system/packaging.js";
 import { FileReader } from "../system/read-file.js";
 
 export enum ExitCode {
@@ -22,7 +22,7 @@ export const VERSION = PLATEN_VERSION;
 export const BUILD = PLATEN_BUILD;
 
 export function loadTreeCommands(): typeof import("./tree-commands.js") {
-  return createRequire(import.meta.filename)("./tree-commands.cjs");
+  return packaging.require("./tree-commands.cjs") as ReturnType<typeof loadTreeCommands>;
 }
 
 type Flags = NonNullable<ParseArgsConfig["options"]>;

@@ -1,4 +1,3 @@
-import { realpathSync } from "node:fs";
 import { likelyMeant } from "../common/spelling.js";
 import { serveFilter } from "../git/filter-process.js";
 import {
@@ -12,6 +11,7 @@ import {
 import { mergeFormatted } from "../git/merge-driver.js";
 import { ProfileFilter } from "../git/profile-filter.js";
 import { UserError } from "../system/errors.js";
+import { packaging } from "../system/packaging.js";
 import { didYouMean, ExitCode, parseArguments } from "./command.js";
 import { GIT_HELP } from "./help.js";
 import { counted, warn } from "./report.js";
@@ -55,17 +55,17 @@ export function runGitCommand(args: string[]): ExitCode {
 
 function install(profile: string | undefined, merge: boolean): void {
   if (profile !== undefined) {
-    const files = counted(installProfile(profile, platenCommand()), "file");
+    const files = counted(installProfile(profile, packaging.command()), "file");
     stderr.write(`Installed the profile ${printable(profile)}, ${files} checked out again\n`);
   }
   if (merge) {
-    installDriver(platenCommand());
+    installDriver(packaging.command());
     stderr.write("Installed the merge driver\n");
   }
 }
 
 function uninstall(isDriverOnly: boolean): void {
-  const count = isDriverOnly ? undefined : uninstallProfile(platenCommand());
+  const count = isDriverOnly ? undefined : uninstallProfile(packaging.command());
   if (count !== undefined) {
     stderr.write(`Uninstalled the profile, ${counted(count, "file")} checked out again\n`);
   }
@@ -82,9 +82,4 @@ function printStatus(): ExitCode {
   );
   for (const path of missing) warn(`${path} is gone: run "platen git install" again`);
   return missing.length === 0 ? ExitCode.Done : ExitCode.Differs;
-}
-
-/** Absolute, since an editor may run git with another `PATH`. */
-function platenCommand(): string[] {
-  return [process.execPath, realpathSync(process.argv[1])];
 }

@@ -3,7 +3,7 @@
 import type { LoaderSync } from "cosmiconfig";
 import { Locator } from "../syntax/positions.js";
 import { describeError } from "../system/errors.js";
-import { load } from "../system/lazy-modules.js";
+import { load } from "../system/packaging.js";
 import { ConfigError, readBytes, readText } from "./config-file.js";
 import { dataEntry, type Entry } from "./entry.js";
 import { loadScript } from "./script-file.js";

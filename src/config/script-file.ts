@@ -1,7 +1,7 @@
 /** Runs a JavaScript configuration, and runs it again after an edit. */
 
 import { pathToFileURL } from "node:url";
-import { load } from "../system/lazy-modules.js";
+import { load, packaging } from "../system/packaging.js";
 import { ConfigError } from "./config-file.js";
 
 const NO_DEFAULT = "the module has no default export";
@@ -40,7 +40,11 @@ function loadInNewProcess(file: string): unknown {
   const { output, error } = load("node:child_process").spawnSync(
     process.execPath,
     ["--eval", PRINT_EXPORT, pathToFileURL(file).href],
-    { stdio: ["ignore", "ignore", "ignore", "pipe"], encoding: "utf8" },
+    {
+      env: { ...process.env, ...packaging.evalVariables },
+      stdio: ["ignore", "ignore", "ignore", "pipe"],
+      encoding: "utf8",
+    },
   );
   if (error) throw error;
   if (!output[3]) throw new ConfigError("cannot load: the script ended its process", file);

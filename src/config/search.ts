@@ -1,7 +1,7 @@
 /** Where configuration files are looked for. */
 
 import { isAbsolute, join } from "node:path";
-import { load } from "../system/lazy-modules.js";
+import { load } from "../system/packaging.js";
 import { isFile } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
 import { DATA_EXTENSIONS, hasPlatenKey, readDataFile, SCRIPT_EXTENSIONS } from "./data-file.js";

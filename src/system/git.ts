@@ -2,7 +2,7 @@ import type { SpawnSyncReturns } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describeError, UserError } from "./errors.js";
-import { load } from "./lazy-modules.js";
+import { load } from "./packaging.js";
 
 /** Throws a `UserError` only if git cannot be started. */
 export function tryGit(cwd: string, args: string[], input = ""): SpawnSyncReturns<Buffer> {

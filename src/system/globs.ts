@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { load } from "./lazy-modules.js";
+import { load } from "./packaging.js";
 import { slashedRelative } from "./paths.js";
 
 export interface Glob {

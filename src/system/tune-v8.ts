@@ -1,4 +1,4 @@
-import { load } from "./lazy-modules.js";
+import { load } from "./packaging.js";
 
 /** With less source than this, the run is over before optimised code would pay. */
 const SHORT_RUN_BYTES = 256 * 1024;

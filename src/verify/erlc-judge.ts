@@ -1,10 +1,13 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { describeError, UserError } from "../system/errors.js";
-import { load } from "../system/lazy-modules.js";
+import { load } from "../system/packaging.js";
 import type { Verdict } from "../workspace/run/result.js";
 import { PacketProcess } from "./packet-process.js";
 import type { Judge } from "./verifier.js";
+
+/** The text of compare-forms.escript, which the build puts in. */
+declare const PLATEN_ERLC_JUDGE: string;
 
 export interface ErlcOptions {
   includes: string[];
@@ -15,8 +18,10 @@ export interface ErlcOptions {
 /** Starts the one Erlang process of a run. compare-forms.escript describes the exchange. */
 export async function startErlcJudge({ includes, defines }: ErlcOptions): Promise<Judge> {
   const scratch = mkdtempSync(join(load("node:os").tmpdir(), "platen-verify-"));
+  const script = join(scratch, "compare-forms.escript");
+  writeFileSync(script, PLATEN_ERLC_JUDGE);
   const args = [
-    join(import.meta.dirname, "compare-forms.escript"),
+    script,
     scratch,
     ...includes.map((folder) => `I${resolve(folder)}`),
     ...defines.map((definition) => `D${definition}`),

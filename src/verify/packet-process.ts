@@ -1,6 +1,6 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { describeError } from "../system/errors.js";
-import { load } from "../system/lazy-modules.js";
+import { load } from "../system/packaging.js";
 
 const HEADER_BYTES = 4;
 

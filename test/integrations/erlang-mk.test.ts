@@ -39,7 +39,7 @@ test("a missing command is explained, and the project's own is found", () => {
   const fmt = () => box.host(["make", "fmt"], { PATH: pathWithoutPlaten() });
   expect(fmt().stderr).toMatch(/^platen: command not found.*npm install --global.*Error 127/s);
   mkdirSync(box.path("node_modules/.bin"), { recursive: true });
-  symlinkSync(PLATEN[1], box.path("node_modules/.bin/platen"));
+  symlinkSync(PLATEN[PLATEN.length - 1], box.path("node_modules/.bin/platen"));
   expect([fmt().status, box.read("a.erl")]).toEqual([0, TIDY]);
 });
 
@@ -54,7 +54,7 @@ test("platen-lint finds dead code, and platen-lint-fix deletes it", () => {
 
 test("an executable in the project's root is found", () => {
   const box = hostProject({ Makefile, "a.erl": MESSY });
-  symlinkSync(PLATEN[1], box.path("platen"));
+  symlinkSync(PLATEN[PLATEN.length - 1], box.path("platen"));
   box.host(["make", "fmt"], { PATH: pathWithoutPlaten() });
   expect(box.read("a.erl")).toBe(TIDY);
 });

@@ -9,7 +9,7 @@ export function hostProject(files: Record<string, string> = {}) {
   const box = sandbox(files);
   const outside = sandbox();
   mkdirSync(outside.path("bin"));
-  symlinkSync(PLATEN[1], outside.path("bin/platen"));
+  symlinkSync(PLATEN[PLATEN.length - 1], outside.path("bin/platen"));
   const env = {
     ...process.env,
     PATH: `${outside.path("bin")}${delimiter}${process.env.PATH}`,

@@ -51,7 +51,7 @@ test("rebar3 loads the plugin from git, and runs the command", { timeout: 120_00
     stderr: expect.stringContaining("npm install --global"),
   });
 
-  symlinkSync(PLATEN[1], box.path("platen"));
+  symlinkSync(PLATEN[PLATEN.length - 1], box.path("platen"));
   box.write("src/a.erl", "-module(a).\ndead() -> ok.\n");
   expect(box.host(["rebar3", "platen", "lint"], { PATH: pathWithoutPlaten() })).toMatchObject({
     status: 1,

@@ -22,7 +22,7 @@ export async function startServer(files = {}, initialize = {}, flags = ["--stdio
     XDG_CONFIG_HOME: undefined,
     PLATEN_CACHE_DIR: box.cache,
   };
-  const child = spawn(PLATEN[0], [PLATEN[1], "lsp", ...flags], { env });
+  const child = spawn(PLATEN[0], [...PLATEN.slice(1), "lsp", ...flags], { env });
   const connection = createMessageConnection(child.stdout, child.stdin);
   onTestFinished(() => {
     connection.dispose();

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, linkSync, readdirSync, symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { PLATEN } from "../../tools/project.js";
+import { NODE_COMMAND, PLATEN } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 
@@ -26,8 +26,12 @@ function fmtAfter(box: Box, script: string, ...args: string[]) {
      };
      ${script}`,
   );
-  const command = ["--require", "./fault.cjs", PLATEN[1], "fmt", "--no-cache", ...args];
-  return spawnSync(PLATEN[0], command, { cwd: box.path("."), encoding: "utf8", timeout: 30_000 });
+  const command = ["--require", "./fault.cjs", NODE_COMMAND[1], "fmt", "--no-cache", ...args];
+  return spawnSync(NODE_COMMAND[0], command, {
+    cwd: box.path("."),
+    encoding: "utf8",
+    timeout: 30_000,
+  });
 }
 
 function temporaryFiles(box: Box) {

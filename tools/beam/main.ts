@@ -2,13 +2,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { copyOtpSources, scratchFolder } from "../otp.js";
-import { PLATEN, PROJECT_ROOT } from "../project.js";
+import { NODE_COMMAND, PROJECT_ROOT } from "../project.js";
 
 const scratch = scratchFolder();
 const [before, after, ebin] = ["before", "after", "ebin"].map((name) => join(scratch, name));
 copyOtpSources(before);
 copyOtpSources(after);
-const [node, platen] = PLATEN;
+const [node, platen] = NODE_COMMAND;
 execFileSync(node, [platen, "fmt", "--no-cache", ...process.argv.slice(2), after], {
   stdio: "inherit",
 });

@@ -42,7 +42,7 @@ function run(program: string, ...args: string[]): string {
 }
 
 const fmt = (...args: string[]) =>
-  run(PLATEN[0], PLATEN[1], "fmt", "--no-cache", "--quiet", ...args);
+  run(PLATEN[0], ...PLATEN.slice(1), "fmt", "--no-cache", "--quiet", ...args);
 const differing = () => run("git", "diff", "--name-only").split("\n").slice(0, -1);
 const read = (name: string) => readFileSync(join(root, name));
 

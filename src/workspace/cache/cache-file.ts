@@ -3,7 +3,7 @@ import { StoreError } from "../../store/backend.js";
 import { FileBackend } from "../../store/file-backend.js";
 import type { Entry } from "../../store/node.js";
 import { Store } from "../../store/store.js";
-import { load } from "../../system/lazy-modules.js";
+import { load } from "../../system/packaging.js";
 import { freshEntries } from "./entries.js";
 
 /** A file of the cache. Each of its values starts with the hour of its writing. */

@@ -3,7 +3,7 @@
 import type { FormatOptions } from "../../options/options.js";
 import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
-import { load } from "../../system/lazy-modules.js";
+import { load } from "../../system/packaging.js";
 
 const CONTEXT_SIZE = 12;
 const CONTENT_SIZE = 20;

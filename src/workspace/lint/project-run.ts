@@ -105,7 +105,7 @@ export class ProjectRun {
     const tasks = stale.map((at) => units[at]);
     // As JSON, an analysis is cheap to pass between threads, and holds on to no source text.
     const work: Work<Task, string> = {
-      workerFile: "lint-worker.cjs",
+      workerName: "lint-worker",
       shared: sources,
       run: (task) => JSON.stringify(analyser.analyse(task)),
       lost: ({ path }, message) =>

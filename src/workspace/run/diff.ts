@@ -1,6 +1,6 @@
 /** How a file would change: as a patch, or as runs of lines. */
 import type { StructuredPatchHunk } from "diff";
-import { load } from "../../system/lazy-modules.js";
+import { load } from "../../system/packaging.js";
 
 /** The search for the smallest diff is quadratic. Past this many edits, one hunk has the file. */
 const MOST_PATCH_EDITS = 4000;

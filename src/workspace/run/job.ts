@@ -64,7 +64,7 @@ export interface Outcome {
 export async function runJobs(jobs: readonly Job[], options: PoolOptions): Promise<FileResult[]> {
   const reader = new FileReader();
   const work: Work<Job, FileResult> = {
-    workerFile: "worker.cjs",
+    workerName: "worker",
     run: (job) => runJob(job, reader),
     lost: ({ path }, message) => failure(path, "internal", message),
     target: ({ action, destination, path }) =>

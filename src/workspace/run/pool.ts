@@ -1,8 +1,7 @@
 /** Shares jobs between threads. */
-import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import { describeError } from "../../system/errors.js";
-import { load } from "../../system/lazy-modules.js";
+import { load, packaging, type WorkerName } from "../../system/packaging.js";
 import { heedSignals, holdSignals, releaseSignals } from "../../system/signals.js";
 import { removeTemporaryFiles } from "../../system/write-file.js";
 
@@ -12,7 +11,8 @@ const BYTES_PER_WORKER = 512 * 1024;
 /** Ample for the deepest nesting that the parser takes. Pages that are not used cost nothing. */
 const WORKER_STACK_MB = 16;
 
-interface WorkerData<Job> {
+export interface WorkerData<Job> {
+  workerName: WorkerName;
   queue: JobQueue<Job>;
   shared: unknown;
   port: MessagePort;
@@ -27,7 +27,7 @@ export interface PoolOptions {
 /** A kind of job, and how each thread does one. */
 export interface Work<Job, Result> {
   /** The bundle that a worker runs. It calls `serveJobs`. */
-  workerFile: string;
+  workerName: WorkerName;
   /** Plain data that the workers get. */
   shared?: unknown;
   run(job: Job): Result;
@@ -102,13 +102,13 @@ interface RunningWorker {
 }
 
 function startWorker<Job>(
-  { workerFile, shared }: Work<Job, unknown>,
+  { workerName, shared }: Work<Job, unknown>,
   queue: JobQueue<Job>,
 ): RunningWorker {
-  const { MessageChannel, Worker } = load("node:worker_threads");
+  const { MessageChannel } = load("node:worker_threads");
   const { port1, port2 } = new MessageChannel();
-  const worker = new Worker(join(import.meta.dirname, workerFile), {
-    workerData: { queue, shared, port: port2 } satisfies WorkerData<Job>,
+  const worker = packaging.startWorker(workerName, {
+    workerData: { workerName, queue, shared, port: port2 } satisfies WorkerData<Job>,
     transferList: [port2],
     resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: WORKER_STACK_MB },
   });

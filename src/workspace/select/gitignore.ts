@@ -3,7 +3,7 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Ignore } from "ignore";
 import { workTreeOf } from "../../system/git.js";
-import { load } from "../../system/lazy-modules.js";
+import { load } from "../../system/packaging.js";
 import { isWithin, slashedRelative } from "../../system/paths.js";
 
 /** The rules in force in one folder. */

@@ -1,0 +1,33 @@
+/** The entry point of the single executable, on each of its threads. */
+import { realpathSync, writeSync } from "node:fs";
+import { load, packaging } from "../system/packaging.js";
+
+// Bun bundles what these name, and runs each at its first use.
+const PARTS: Record<string, (() => unknown) | undefined> = {
+  cosmiconfig: () => require("cosmiconfig"),
+  diff: () => require("diff"),
+  ignore: () => require("ignore"),
+  picocolors: () => require("picocolors"),
+  picomatch: () => require("picomatch"),
+  "./tree-commands.cjs": () => require("./tree-commands.js"),
+};
+
+declare const Bun: { isMainThread: boolean; main: string };
+
+packaging.require = (name) => PARTS[name]?.() ?? process.getBuiltinModule(name);
+packaging.startWorker = (_name, options) =>
+  new (load("node:worker_threads").Worker)(Bun.main, options);
+packaging.command = () => [realpathSync(process.execPath)];
+packaging.evalVariables = { BUN_BE_BUN: "1" };
+
+if (Bun.isMainThread) {
+  // As in bin/platen.js: a crash must not end with 1, which means that a file would change.
+  process.exitCode = 2;
+  process.on("uncaughtException", (error) => {
+    writeSync(2, `platen: internal error: ${error?.stack ?? error}\n`);
+    process.exit(2);
+  });
+  require("./main.js");
+} else if (load("node:worker_threads").workerData.workerName === "worker") {
+  require("../workspace/run/worker.js");
+} else require("../workspace/lint/worker.js");

@@ -1,0 +1,48 @@
+/** How the running program reaches its other parts: as files of a package, or inside one executable. */
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type { Worker, WorkerOptions } from "node:worker_threads";
+
+export type WorkerName = "worker" | "lint-worker";
+
+export interface Packaging {
+  /** A dependency, a module of Node.js, or one of our bundles. */
+  require(name: string): unknown;
+  startWorker(name: WorkerName, options: WorkerOptions): Worker;
+  /** Starts this program again. Absolute, since an editor may run git with another `PATH`. */
+  command(): string[];
+  /** The variables under which `process.execPath` takes `--eval`. */
+  evalVariables: Record<string, string>;
+}
+
+/** The executable's entry point replaces its members, before anything else runs. */
+export const packaging: Packaging = {
+  require: (name) => createRequire(import.meta.filename)(name),
+  startWorker: (name, options) =>
+    new (load("node:worker_threads").Worker)(join(import.meta.dirname, `${name}.cjs`), options),
+  command: () => [process.execPath, realpathSync(process.argv[1])],
+  evalVariables: {},
+};
+
+/** Modules that cost start-up time. */
+interface LazyModules {
+  cosmiconfig: typeof import("cosmiconfig");
+  diff: typeof import("diff");
+  ignore: typeof import("ignore");
+  "node:child_process": typeof import("node:child_process");
+  "node:crypto": typeof import("node:crypto");
+  "node:os": typeof import("node:os");
+  "node:v8": typeof import("node:v8");
+  "node:worker_threads": typeof import("node:worker_threads");
+  picocolors: typeof import("picocolors");
+  picomatch: typeof import("picomatch");
+}
+
+const loaded: Partial<LazyModules> = {};
+
+/** Loads a module at the first call that needs it. */
+export function load<Name extends keyof LazyModules>(name: Name): LazyModules[Name] {
+  loaded[name] ??= packaging.require(name) as LazyModules[Name];
+  return loaded[name] as LazyModules[Name];
+}
