@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { PLATEN } from "../project.js";
+import { existsSync } from "node:fs";
+import { EXECUTABLE, PLATEN } from "../project.js";
 
 export interface Formatter {
   name: string;
@@ -10,14 +11,18 @@ export interface Formatter {
   exitCodes: number[];
 }
 
-const UNCACHED = [...PLATEN, "fmt", "--no-cache"];
+function ours(name: string, command: string[]): Formatter {
+  const write = [...command, "fmt", "--no-cache"];
+  return { name, write, check: [...write, "--check"], exitCodes: [0, 1] };
+}
 
-export const OURS: Formatter = {
-  name: "platen",
-  write: UNCACHED,
-  check: [...UNCACHED, "--check"],
-  exitCodes: [0],
-};
+export const OURS = ours("platen", PLATEN);
+
+/** With the executable, if it has been built. */
+export const ALL_OURS = [
+  OURS,
+  ...(existsSync(EXECUTABLE) ? [ours("platen, executable", [EXECUTABLE])] : []),
+];
 
 /** The others exit with an error on OTP, where there are forms that they cannot parse. */
 const RIVALS: Formatter[] = [

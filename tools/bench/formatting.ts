@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type Bench, freshCopy, RIVAL_CORPUS_RUNS } from "./bench.js";
-import { type Formatter, OURS } from "./formatters.js";
+import { ALL_OURS, type Formatter, OURS } from "./formatters.js";
 import { builtLibrary } from "./library.js";
 import { type Contestant, compare, timeCall, timeProcess } from "./measure.js";
 
@@ -22,24 +22,54 @@ function genServer({ corpus }: Bench): string[] {
   return corpus.filter((path) => basename(path) === "gen_server.erl");
 }
 
-export function benchCorpus(bench: Bench): void {
-  const rivals = bench.rivals.map((rival) => ({
-    ...rewriting(bench, rival, bench.corpus),
-    mostRuns: RIVAL_CORPUS_RUNS,
-  }));
-  const title = `The corpus, ${bench.corpus.length} files rewritten`;
-  compare(title, bench.runs(5), [rewriting(bench, OURS, bench.corpus), ...rivals]);
+function checking(
+  bench: Bench,
+  { name, check, exitCodes }: Formatter,
+  files: string[],
+): Contestant {
+  return { name, sample: () => timeProcess([...check, ...files], bench.pristine, exitCodes) };
 }
 
-export function benchOneFile(bench: Bench): void {
-  const formatters = [OURS, ...bench.rivals].map((each) =>
-    rewriting(bench, each, genServer(bench)),
-  );
+export function benchCorpus(bench: Bench): void {
+  for (const [verb, contestant] of [
+    ["rewritten", rewriting],
+    ["checked", checking],
+  ] as const) {
+    const ours = ALL_OURS.map((each) => contestant(bench, each, bench.corpus));
+    const rivals = bench.rivals.map((rival) => ({
+      ...contestant(bench, rival, bench.corpus),
+      mostRuns: RIVAL_CORPUS_RUNS,
+    }));
+    compare(`The corpus, ${bench.corpus.length} files ${verb}`, bench.runs(5), [
+      ...ours,
+      ...rivals,
+    ]);
+  }
+}
+
+function benchSmallRun(bench: Bench, title: string, files: string[]): void {
+  const formatters = [...ALL_OURS, ...bench.rivals].map((each) => checking(bench, each, files));
   const bareNode = {
     name: "node, doing nothing",
     sample: () => timeProcess([process.execPath, "-e", ""], bench.pristine),
   };
-  compare("gen_server.erl, the whole process", bench.runs(21), [...formatters, bareNode]);
+  compare(`${title} checked, the whole process`, bench.runs(21), [...formatters, bareNode]);
+}
+
+export function benchOneFile(bench: Bench): void {
+  benchSmallRun(bench, "gen_server.erl", genServer(bench));
+}
+
+/** Three small applications of OTP, as a project of the usual size. */
+export function benchProject(bench: Bench): void {
+  const files = bench.corpus.filter((path) =>
+    /^(eunit|tftp|os_mon)-[^/]*.(src|include)/.test(path),
+  );
+  const lines = files
+    .map((path) => readFileSync(join(bench.pristine, path), "utf8"))
+    .join("")
+    .split("\n").length;
+  benchSmallRun(bench, `${files.length} files of ${lines} lines`, files);
 }
 
 export async function benchLibrary(bench: Bench): Promise<void> {

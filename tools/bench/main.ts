@@ -8,7 +8,13 @@ import { copyOtpSources, scratchFolder } from "../otp.js";
 import type { Bench } from "./bench.js";
 import { benchCache, benchStore } from "./cache.js";
 import { rivalsOnPath } from "./formatters.js";
-import { benchCopies, benchCorpus, benchLibrary, benchOneFile } from "./formatting.js";
+import {
+  benchCopies,
+  benchCorpus,
+  benchLibrary,
+  benchOneFile,
+  benchProject,
+} from "./formatting.js";
 import { benchGrowth } from "./growth.js";
 import { benchLint, benchLintCopies } from "./lint.js";
 import { canMeasureMemory } from "./measure.js";
@@ -17,6 +23,7 @@ import { benchParse } from "./parse.js";
 const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   corpus: benchCorpus,
   file: benchOneFile,
+  project: benchProject,
   copies: benchCopies,
   cache: benchCache,
   library: benchLibrary,

@@ -1,0 +1,135 @@
+/** Does all the work off the page's thread, so that typing never waits for it. */
+import { structuredPatch } from "diff";
+import { Module } from "../../src/analysis/module.js";
+import { Preprocessor } from "../../src/analysis/preprocessor.js";
+import { SourceFile } from "../../src/analysis/source-file.js";
+import { format } from "../../src/browser.js";
+import { ownOptions } from "../../src/format/format-source.js";
+import { inspect } from "../../src/format/inspect.js";
+import { reportOn } from "../../src/lint/file-report.js";
+import { lint } from "../../src/lint/lint.js";
+import { RULES } from "../../src/lint/rules.js";
+import { resolveStyle } from "../../src/options/options.js";
+import { type Source, sourceOf } from "../../src/source/kind.js";
+import { Preamble } from "../../src/source/preamble.js";
+import { type Node, parse, walk } from "../../src/tree/index.js";
+import type { State } from "./state.js";
+
+export interface Problem {
+  severity: "error" | "warning";
+  code: string;
+  message: string;
+  line: number;
+  column: number;
+}
+
+export interface Widths {
+  paper: number;
+  ribbon: number;
+}
+
+export type Answer =
+  { text: string; isChanged: boolean; widths: Widths; problems: Problem[] } | { fault: string };
+
+/** Past this, the search for the smallest diff would hold up the answer. */
+const DIFF_PATIENCE_MS = 1500;
+
+self.onmessage = ({ data }: MessageEvent<State>) => {
+  try {
+    self.postMessage(answer(data));
+  } catch (error) {
+    self.postMessage({ fault: error instanceof Error ? error.message : String(error) });
+  }
+};
+
+function answer({ source, tab, ...options }: State): Answer {
+  const { text, diagnostics } = format(source, options);
+  const file = sourceOf(source, undefined);
+  const { paper, ribbon } = resolveStyle({
+    ...options,
+    ...ownOptions(new Preamble(file.source, file.kind)).options,
+  });
+  const views = {
+    result: () => text,
+    diff: () => diffOf(source, text),
+    tree: () => outlineOf(parse(source).tree),
+    document: () => inspect(file, options, "document"),
+  };
+  const problems = [...diagnostics, ...findingsIn(file)].sort(
+    (a, b) => a.line - b.line || a.column - b.column,
+  );
+  return { text: views[tab](), isChanged: text !== source, widths: { paper, ribbon }, problems };
+}
+
+/** Only in a whole module: a few pasted functions would all be unused. */
+function findingsIn(source: Source): Problem[] {
+  const path = "source.erl";
+  const compilation = {
+    defines: {},
+    release: 28,
+    profiles: [],
+    options: [],
+    platformMacros: [],
+    otherTransforms: [],
+    mayExportAll: false,
+    mayDefineMore: false,
+  };
+  const module = new Module(new SourceFile(path, "", source), compilation, new Preprocessor(), {
+    include: () => undefined,
+    isOwn: () => true,
+  });
+  if (module.values("module").length === 0) return [];
+  const { findings } = lint([{ path, application: "", isPublic: false, ...reportOn(module) }], {
+    rules: RULES.filter(({ isDefault }) => isDefault),
+    surroundings: {
+      interfaceOf: () => undefined,
+      isComplete: () => false,
+      settings: () => [],
+      configuredAtoms: () => new Set(),
+    },
+    silencersFor: () => [],
+  });
+  return findings.map(({ rule, message, line, column }) => ({
+    severity: rule.kind === "error" ? "error" : "warning",
+    code: rule.name,
+    message,
+    line,
+    column,
+  }));
+}
+
+function diffOf(before: string, after: string): string {
+  const patch = structuredPatch("", "", before, after, "", "", { timeout: DIFF_PATIENCE_MS });
+  const marked = (text: string, mark: string) => text.replace(/^(?=.|\n)/gm, mark);
+  if (patch === undefined) return `${marked(before, "-").trimEnd()}\n${marked(after, "+")}`;
+  const hunks = patch.hunks.map(({ oldStart, oldLines, newStart, newLines, lines }) =>
+    [`@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`, ...lines].join("\n"),
+  );
+  return hunks.join("\n") || "Nothing changes.";
+}
+
+/** A line for each node: the field that holds it, its type, its plain values and its place. */
+function outlineOf(tree: Node): string {
+  const lines: string[] = [];
+  const open: Map<unknown, string>[] = [];
+  walk(tree, {
+    enter(node) {
+      const fields = Object.entries(node).filter(([key]) => key !== "type" && key !== "position");
+      const values = fields.flatMap(([key, value]) =>
+        typeof value === "object" || value === undefined ? [] : `${key}=${JSON.stringify(value)}`,
+      );
+      const field = open.at(-1)?.get(node);
+      const place = node.position ? `  % ${node.position.line}:${node.position.column}` : "";
+      lines.push(
+        `${"  ".repeat(open.length)}${field ? `${field}: ` : ""}${[node.type, ...values].join(" ")}${place}`,
+      );
+      open.push(
+        new Map(
+          fields.flatMap(([key, value]) => [value].flat().map((child) => [child, key] as const)),
+        ),
+      );
+    },
+    leave: () => void open.pop(),
+  });
+  return lines.join("\n");
+}
