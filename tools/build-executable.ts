@@ -48,6 +48,8 @@ const args = [
   "--compile",
   "--bytecode",
   ...isolated,
+  // Without this, a configuration or `--verify tree-sitter` could not find a package of the project.
+  "--compile-autoload-package-json",
   "--external=typescript",
   bundle,
   `--outfile=${EXECUTABLE}`,

@@ -11,5 +11,7 @@ export const EXECUTABLE = join(
 /** The package's command, as a program and its first argument. */
 export const NODE_COMMAND = [process.execPath, join(PROJECT_ROOT, "bin/platen.js")];
 
+export const isExecutable = !!process.env.PLATEN_TEST_EXECUTABLE;
+
 /** The command that tests and tools run. */
-export const PLATEN = process.env.PLATEN_TEST_EXECUTABLE ? [EXECUTABLE] : NODE_COMMAND;
+export const PLATEN = isExecutable ? [EXECUTABLE] : NODE_COMMAND;

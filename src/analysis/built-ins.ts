@@ -45,7 +45,7 @@ export const KNOWN_TRANSFORMS = [
 export const OTP_HEADER =
   /^(kernel|stdlib|eunit|common_test|public_key|ssl|ssh|inets|xmerl|wx|snmp|diameter|megaco|eldap|syntax_tools|runtime_tools)\//;
 
-/** Whether EUnit runs a function of this name, if it has no arguments. */
+/** Whether EUnit exports a function for its name. */
 export function isEunitTest(key: string): boolean {
-  return /_test_?\/0$/.test(key);
+  return /_(test_?|exported_)\/0$/.test(key);
 }

@@ -6,10 +6,10 @@ import { ConfigError } from "./config-file.js";
 
 const NO_DEFAULT = "the module has no default export";
 
-/** Answers on descriptor 3, as the script may print. */
+/** Answers after a NUL, which JSON never holds, as the script may print. */
 const PRINT_EXPORT = `
   const answer = (outcome) => {
-    require("node:fs").writeFileSync(3, JSON.stringify(outcome));
+    require("node:fs").writeFileSync(1, "\\0" + JSON.stringify(outcome));
     process.exit();
   };
   import(process.argv[1])
@@ -37,18 +37,20 @@ export function loadScript(file: string, text: string): unknown {
 }
 
 function loadInNewProcess(file: string): unknown {
-  const { output, error } = load("node:child_process").spawnSync(
+  const { stdout, error } = load("node:child_process").spawnSync(
     process.execPath,
     ["--eval", PRINT_EXPORT, pathToFileURL(file).href],
     {
       env: { ...process.env, ...packaging.evalVariables },
-      stdio: ["ignore", "ignore", "ignore", "pipe"],
+      stdio: ["ignore", "pipe", "ignore"],
+      maxBuffer: Infinity,
       encoding: "utf8",
     },
   );
   if (error) throw error;
-  if (!output[3]) throw new ConfigError("cannot load: the script ended its process", file);
-  const { value, fault }: { value?: unknown; fault?: string } = JSON.parse(output[3]);
+  const [, answer] = stdout.split(/\0(?!.*\0)/s);
+  if (!answer) throw new ConfigError("cannot load: the script ended its process", file);
+  const { value, fault }: { value?: unknown; fault?: string } = JSON.parse(answer);
   if (fault !== undefined) throw new ConfigError(fault.split("\n")[0], file);
   return value;
 }

@@ -87,9 +87,9 @@ export function installDriver(platen: string[]): void {
   const { root } = clone;
   refuseOthers(new WorkTree(root, []), "merge", ["set", "text"], "merge driver");
   // Git would take a command that cannot start for a conflict, and show ours without markers.
-  const [node, script] = platen.map((word) => quoted(word).replaceAll("%", "%%"));
+  const words = platen.map((word) => quoted(word).replaceAll("%", "%%"));
   const command =
-    `if test -x ${node} && test -f ${script}; then ${node} ${script} git merge %O %A %B %L %P; ` +
+    `if test -x ${words[0]} && test -f ${words.at(-1)}; then ${words.join(" ")} git merge %O %A %B %L %P; ` +
     "else git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B; fi";
   runGit(root, ["config", "--local", `${DRIVER}.name`, "Platen: format, then merge"]);
   runGit(root, ["config", "--local", `${DRIVER}.driver`, command]);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { isExecutable } from "../../tools/project.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 
 const SOURCE = "f() ->\nok.\n";
@@ -44,7 +45,7 @@ test("the nearest configuration counts, and flags are stronger", () => {
   expect(formatted("near/a.erl", "--config=other.yaml")).toBe(indented(7));
 });
 
-test("cosmiconfig is loaded only for a file that it has to read", () => {
+test.skipIf(isExecutable)("cosmiconfig is loaded only for a file that it has to read", () => {
   const box = sandbox({
     "spy.cjs": `process.on("exit", () =>
       console.log(Object.keys(require.cache).some((path) => path.includes("cosmiconfig"))));`,
@@ -97,7 +98,11 @@ describe("a bad configuration is reported once, and the other files are done", (
     [".platenrc", "[80]", ": the configuration must be an object"],
     [".platenrc", "paper: 1\npaper: 2", ":2:1: duplicated mapping key"],
     [".platenrc", Buffer.from("ignore: [é]", "latin1"), ": the file is not UTF-8"],
-    [".platenrc.json", '{\n  "paper": 80,\n}', ":3:1: Expected"],
+    [
+      ".platenrc.json",
+      '{\n  "paper": 80,\n}',
+      isExecutable ? ": JSON Parse error" : ":3:1: Expected",
+    ],
     ["platen.config.cjs", "throw new Error('no');", ": cannot load: no"],
     ["platen.config.mjs", "export const paper = 1;", ": the module has no default export"],
     [

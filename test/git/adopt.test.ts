@@ -1,9 +1,11 @@
 /** `since`, the merge driver and `platen init`. */
+
 import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
 import { format } from "../../src/index.js";
 import { formatDocument } from "../../src/lsp/format-document.js";
+import { PLATEN } from "../../tools/project.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 import { COMMITTED, repository, SHOP, shown, withEdit } from "./repository.js";
 
@@ -141,7 +143,10 @@ describe("the merge driver", () => {
   test("merges as git would if Platen is gone, and status says so", () => {
     const repo = forked(COMMITTED.replace("g( )", "g( X )"));
     const config = repo.path(".git/config");
-    writeFileSync(config, readFileSync(config, "utf8").replaceAll("platen.js", "gone.js"));
+    writeFileSync(
+      config,
+      readFileSync(config, "utf8").replaceAll(PLATEN[PLATEN.length - 1], "/gone.js"),
+    );
     expect(repo.run(["git", "status"])).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("gone.js is gone"),

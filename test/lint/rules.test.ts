@@ -56,7 +56,7 @@ const MODULES: Record<string, string[]> = {
   open: ["-compile([export_all, nowarn_export_all]).\nf() -> ok."],
   nif: ['-on_load(i/0).\ni() -> erlang:load_nif("x", 0).\nf() -> ok.'],
   unit_tests: [
-    '-ifdef(TEST).\n-include_lib("eunit/include/eunit.hrl").\na_test() -> ?assert(g()).\ng() -> true.\n-endif.',
+    '-ifdef(TEST).\n-include_lib("eunit/include/eunit.hrl").\na_test() -> ?assert(g()).\ng() -> true.\nh_exported_() -> ok.\n-endif.',
   ],
   handlers: ["-export([f/0]).\nf() -> try f() of {e, R} -> R catch _:R -> R end."],
   after_try: ["-export([f/0]).\nf() -> try A = f(), A catch _:_ ->\nA end.", "3 unsafe_var"],

@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { formatFile } from "../../src/format/format-file.js";
 import { STYLES, type StyleName } from "../../src/options/style.js";
 import { startTreeSitterJudge } from "../../src/verify/tree-sitter-judge.js";
 import { fetchGrammar } from "../../tools/grammar.js";
+import { isExecutable, PROJECT_ROOT } from "../../tools/project.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 
@@ -57,8 +58,16 @@ test("finds no difference in any fixture, in any style", async () => {
   expect(verified.length / verdicts.length).toBeGreaterThan(0.75);
 }, 60_000);
 
+/** The executable has no packages beside it. */
+function withWebTreeSitter(files: Record<string, string>) {
+  const box = sandbox(files);
+  const name = "node_modules/web-tree-sitter";
+  if (isExecutable) cpSync(`${PROJECT_ROOT}/${name}`, box.path(name), { recursive: true });
+  return box;
+}
+
 test("the command verifies what it writes, and counts what it cannot", () => {
-  const box = sandbox({ ...messy("a.erl"), "b.erl": TIDY, "c.erl": "f( )->maybe.\n" });
+  const box = withWebTreeSitter({ ...messy("a.erl"), "b.erl": TIDY, "c.erl": "f( )->maybe.\n" });
   const { status, stderr } = box.fmt("--verify=tree-sitter", "--grammar", grammar, "-o", "out");
   expect(stderr).toContain("c.erl: Warning: not verified by tree-sitter");
   expect(stderr).toContain("1 file unchanged, 1 verified, 1 not verified");
@@ -66,7 +75,7 @@ test("the command verifies what it writes, and counts what it cannot", () => {
 });
 
 test("says how to get what is missing", () => {
-  const box = sandbox(messy("a.erl"));
+  const box = withWebTreeSitter(messy("a.erl"));
   expect(box.fmt("--verify=tree-sitter").stderr).toContain("github:WhatsApp/tree-sitter-erlang");
   expect(box.fmt("--verify=tree-sitter", "--grammar=a.erl").stderr).toContain("cannot load the");
   expect(box.read("a.erl")).toBe(MESSY);

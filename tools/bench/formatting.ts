@@ -63,7 +63,7 @@ export function benchOneFile(bench: Bench): void {
 /** Three small applications of OTP, as a project of the usual size. */
 export function benchProject(bench: Bench): void {
   const files = bench.corpus.filter((path) =>
-    /^(eunit|tftp|os_mon)-[^/]*.(src|include)/.test(path),
+    /^(eunit|parsetools|os_mon)-[^/]*.(src|include)/.test(path),
   );
   const lines = files
     .map((path) => readFileSync(join(bench.pristine, path), "utf8"))
