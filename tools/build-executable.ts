@@ -2,7 +2,6 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
 import { buildConstants } from "./constants.js";
 import { fetchMember } from "./npm-member.js";
 import { scratchFolder } from "./otp.js";
@@ -20,54 +19,39 @@ const bun = fetchMember(
   `bun-${BUN_VERSION}${ending}`,
 );
 
-const scratch = scratchFolder();
-const bundle = join(scratch, "platen.cjs");
-const { metafile } = await build({
-  absWorkingDir: PROJECT_ROOT,
-  entryPoints: ["src/cli/executable.ts"],
-  outfile: bundle,
-  bundle: true,
-  platform: "node",
-  format: "cjs",
-  minifySyntax: true,
-  metafile: true,
+const options = {
+  entrypoints: [join(PROJECT_ROOT, "src/cli/executable.ts")],
+  define: buildConstants(),
   // cosmiconfig would load it for a kind of file that we do not offer.
   external: ["typescript"],
-  define: {
-    ...buildConstants(),
-    "import.meta.dirname": "__dirname",
-    "import.meta.filename": "process.execPath",
+  compile: {
+    outfile: EXECUTABLE,
+    // Machine code needs no warming up, which is most of a small run.
+    aot: true,
+    // For a JavaScript configuration and `--verify tree-sitter`, and the packages that they load.
+    allowCodeFromDisk: true,
+    autoloadPackageJson: true,
+    // A `.env` or a `bunfig.toml` in the user's project is not meant for us.
+    autoloadDotenv: false,
+    autoloadBunfig: false,
   },
-  logLevel: "warning",
-});
+};
+const script = join(scratchFolder(), "build.mjs");
+writeFileSync(script, `await Bun.build(${JSON.stringify(options)});`);
+execFileSync(bun, [script], { cwd: PROJECT_ROOT, stdio: "inherit" });
 
-// Otherwise Bun would obey a `.env` or a `bunfig.toml` in the user's project.
-const isolated = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
-const args = [
-  "build",
-  "--compile",
-  "--bytecode",
-  ...isolated,
-  // Without this, a configuration or `--verify tree-sitter` could not find a package of the project.
-  "--compile-autoload-package-json",
-  "--external=typescript",
-  bundle,
-  `--outfile=${EXECUTABLE}`,
-];
-execFileSync(bun, args, { cwd: scratch, stdio: "inherit" });
-
-const packages = new Set(
-  Object.keys(metafile.inputs).flatMap(
-    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  ),
-);
-const licences = [".", ...packages].flatMap((folder) =>
-  readdirSync(join(PROJECT_ROOT, folder))
-    .filter((name) => /^licen[cs]e/i.test(name))
-    .map(
-      (name) =>
-        `# ${folder === "." ? "Platen" : folder.split("node_modules/").pop()}\n\n${readFileSync(join(PROJECT_ROOT, folder, name), "utf8")}`,
-    ),
-);
+const read = (...path: string[]) => readFileSync(join(PROJECT_ROOT, ...path), "utf8");
+const packages: Record<string, { dev?: boolean; optional?: boolean }> = JSON.parse(
+  read("package-lock.json"),
+).packages;
+const licences = Object.entries(packages)
+  .filter(([folder, { dev, optional }]) => !dev && !optional && !folder.endsWith("/typescript"))
+  .flatMap(([folder]) =>
+    readdirSync(join(PROJECT_ROOT, folder))
+      .filter((name) => /^licen[cs]e/i.test(name))
+      .map(
+        (name) => `# ${folder.split("node_modules/").pop() || "Platen"}\n\n${read(folder, name)}`,
+      ),
+  );
 const runtime = `# Bun ${BUN_VERSION}\n\nMIT, with JavaScriptCore under the LGPL 2 and other libraries: https://github.com/oven-sh/bun/blob/bun-v${BUN_VERSION}/LICENSE.md\n`;
 writeFileSync(join(PROJECT_ROOT, "out/LICENSES.txt"), [...licences, runtime].join("\n"));

@@ -1,9 +1,9 @@
 /** Bundles the command, its worker, the library and the Prettier plugin into dist/. */
 
-import { rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, transform } from "esbuild";
 import { compileBundle, saveBytecode } from "../src/cli/code-cache.js";
 import { buildConstants } from "./constants.js";
 import { scratchFolder } from "./otp.js";
@@ -23,12 +23,31 @@ const common: BuildOptions = {
 // V8 checks only the length of the source that bytecode was made from.
 rmSync(`${PROJECT_ROOT}/dist/cli.cjs.v8`, { force: true });
 
-await Promise.all([
-  build({
+/**
+ * esbuild turns each top-level `const` and class into a `var`, which V8 then loads at every use.
+ * This turns them back, but for what the source declares with `let`, and for enums.
+ */
+async function withConstants(code: string, sources: string[]): Promise<string> {
+  const text = sources.map((path) => readFileSync(join(PROJECT_ROOT, path), "utf8")).join("");
+  const variables = new Set(
+    [...text.matchAll(/^(?:export )?let (\w+)/gm)].map((match) => match[1]),
+  );
+  const restored = code.replace(
+    /^var (\w+) = (?!\/\* @__PURE__ \*\/ \(\()/gm,
+    (whole, name: string) =>
+      variables.has(name) || variables.has(name.replace(/\d+$/, "")) ? whole : `const ${name} = `,
+  );
+  const logOverride = { "assign-to-constant": "error" } as const;
+  return (await transform(restored, { minifySyntax: true, format: "cjs", logOverride })).code;
+}
+
+async function buildCommand(): Promise<void> {
+  const { outputFiles, metafile } = await build({
     ...common,
     entryPoints: {
       start: "src/cli/start.ts",
       cli: "src/cli/main.ts",
+      lsp: "src/cli/lsp.ts",
       "tree-commands": "src/cli/tree-commands.ts",
       "lint-worker": "src/workspace/lint/worker.ts",
       worker: "src/workspace/run/worker.ts",
@@ -41,7 +60,17 @@ await Promise.all([
       "import.meta.dirname": "__dirname",
       "import.meta.filename": "__filename",
     },
-  }),
+    minifySyntax: false,
+    metafile: true,
+    write: false,
+  });
+  mkdirSync(join(PROJECT_ROOT, "dist"), { recursive: true });
+  for (const { path, text } of outputFiles)
+    writeFileSync(path, await withConstants(text, Object.keys(metafile.inputs)));
+}
+
+await Promise.all([
+  buildCommand(),
   build({
     ...common,
     entryPoints: { index: "src/index.ts", prettier: "src/prettier/plugin.ts" },
@@ -67,7 +96,7 @@ process.argv.splice(
   Infinity,
   "fmt",
   "--no-config",
-  "--no-cache",
+  `--cache-dir=${scratchFolder()}`,
   "--quiet",
   "--out",
   scratchFolder(),

@@ -3,7 +3,6 @@ import { type ParseArgsConfig, parseArgs } from "node:util";
 import { likelyMeant } from "../common/spelling.js";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError, UserError } from "../system/errors.js";
-import { packaging } from "../system/packaging.js";
 import { FileReader } from "../system/read-file.js";
 
 export enum ExitCode {
@@ -20,10 +19,6 @@ declare const PLATEN_BUILD: string;
 export const VERSION = PLATEN_VERSION;
 /** A hash of the source that this command was built from. */
 export const BUILD = PLATEN_BUILD;
-
-export function loadTreeCommands(): typeof import("./tree-commands.js") {
-  return packaging.require("./tree-commands.cjs") as ReturnType<typeof loadTreeCommands>;
-}
 
 type Flags = NonNullable<ParseArgsConfig["options"]>;
 

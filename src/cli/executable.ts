@@ -9,6 +9,7 @@ const PARTS: Record<string, (() => unknown) | undefined> = {
   ignore: () => require("ignore"),
   picocolors: () => require("picocolors"),
   picomatch: () => require("picomatch"),
+  "./lsp.cjs": () => require("./lsp.js"),
   "./tree-commands.cjs": () => require("./tree-commands.js"),
 };
 

@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { installedProfile } from "../config/installed-profile.js";
 import { ConfigResolver } from "../config/resolver.js";
+import { storedTexts } from "../git/stored-text.js";
 import type { Job } from "../workspace/run/job.js";
 import type { FileResult } from "../workspace/run/result.js";
 import { baseVersions, INDEX } from "../workspace/select/revisions.js";
@@ -32,10 +33,7 @@ export function resolverFor(request: FmtRequest): ConfigResolver {
 }
 
 /** One for each file. */
-export async function inputsOf(
-  files: readonly DatedFile[],
-  request: FmtRequest,
-): Promise<Inputs[]> {
+export function inputsOf(files: readonly DatedFile[], request: FmtRequest): Inputs[] {
   const { restoreFrom, since, fetchesSince, reporter, verbosity } = request;
   const paths = files.map(({ realPath }) => realPath);
   const bases = restoreFrom === undefined ? [] : baseVersions(paths, restoreFrom);
@@ -43,7 +41,7 @@ export async function inputsOf(
   if (request.isStaged && request.action !== "write") {
     contents = baseVersions(paths, INDEX).map((versions) => versions.at(-1));
   } else if (predictsCi(request) && paths.some((path) => installedProfile(dirname(path)))) {
-    contents = (await import("../git/stored-text.js")).storedTexts(files, warn);
+    contents = storedTexts(files, warn);
   }
   const dated = files.map((file, at) => ({
     realPath: file.realPath,

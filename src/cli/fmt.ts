@@ -1,14 +1,15 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { ConfigResolver } from "../config/resolver.js";
-import type { Stage } from "../format/inspect.js";
+import { inspect, type Stage } from "../format/inspect.js";
 import { decodeFile } from "../source/encoding.js";
 import { isFoundBySearch } from "../source/kind.js";
 import { UserError } from "../system/errors.js";
 import { matchesAny } from "../system/globs.js";
 import { isFile, isWithin, realPathOf, shownPath } from "../system/paths.js";
 import { tuneV8 } from "../system/tune-v8.js";
-import type { Verifier, VerifyOptions } from "../verify/verifier.js";
+import { Verifier } from "../verify/verifier.js";
+import { runWithCache } from "../workspace/cache/cached-run.js";
 import { formatInput, type Job, runJobs } from "../workspace/run/job.js";
 import { totalSize } from "../workspace/run/pool.js";
 import { type FileResult, isError } from "../workspace/run/result.js";
@@ -38,7 +39,7 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
   }
   if (request.stage !== undefined) return printStage(request, request.stage);
   const { stdinName, action, verbosity } = request;
-  const verifier = request.verify && (await startVerifier(request.verify));
+  const verifier = request.verify && (await Verifier.start(request.verify));
   const run =
     stdinName === undefined
       ? formatFiles(request, verifier)
@@ -52,10 +53,10 @@ export async function runFmt(args: string[]): Promise<ExitCode> {
   return results.some(({ status }) => status === "would-change") ? ExitCode.Differs : ExitCode.Done;
 }
 
-async function printStage(
+function printStage(
   { paths, stdinName, isNameless, ...request }: FmtRequest,
   stage: Stage,
-): Promise<ExitCode> {
+): ExitCode {
   const path = stdinName ?? paths[0];
   if (stdinName === undefined && (paths.length !== 1 || !isFile(path))) {
     throw new UserError(`--print-${stage} takes one file, or standard input`);
@@ -64,17 +65,11 @@ async function printStage(
   const file = decodeFile(bytes, isNameless ? undefined : path);
   if ("refusal" in file) throw new UserError(`${path}: ${file.refusal.message}`);
   const resolver = new ConfigResolver({ ...request.config, overrides: request.options });
-  const { inspect } = await import("../format/inspect.js");
   stdout.write(new TextEncoder().encode(inspect(file, resolver.resolve(path).options, stage)));
   return ExitCode.Done;
 }
 
 type Run = Pick<Report, "results" | "notes">;
-
-async function startVerifier(options: VerifyOptions): Promise<Verifier> {
-  const { Verifier } = await import("../verify/verifier.js");
-  return Verifier.start(options);
-}
 
 async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Run> {
   const { options, action, out, changedSince, isStaged } = request;
@@ -97,7 +92,7 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
   }
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
-  const inputs = await inputsOf(files, request);
+  const inputs = inputsOf(files, request);
   const jobs = files.map(({ path, realPath, size, options }, index): Job => {
     const destination = destinations[index];
     return { path, realPath, size, options, action, destination, ...inputs[index] };
@@ -148,7 +143,6 @@ async function runOrRecall(
   verifier?: Verifier,
 ): Promise<FileResult[]> {
   if (!request.usesCache) return runWithProgress(jobs, request, verifier);
-  const { runWithCache } = await import("../workspace/cache/cached-run.js");
   const choice = { folder: request.cacheFolder, build: BUILD };
   return runWithCache(jobs, choice, (misses) => runWithProgress(misses, request, verifier));
 }
@@ -179,7 +173,7 @@ async function formatStandardInput(
   const isExcluded = matchesAny(request.excludes)(path);
   const candidates = isExcluded ? [] : [{ path, realPath: realPathOf(path), content: input }];
   const { files, failures, notes } = configureFiles(candidates, resolverFor(request));
-  const [inputs] = await inputsOf(files, isNameless ? { ...request, since: null } : request);
+  const [inputs] = inputsOf(files, isNameless ? { ...request, since: null } : request);
   const formatted = await files
     .map(
       ({ options }): Job => ({

@@ -1,5 +1,4 @@
 import { resolve } from "node:path";
-import { isatty } from "node:tty";
 import { ownConfigurationIn, settingsIn } from "../config/search.js";
 import type { Project } from "../config/settings.js";
 import { resolveStyle } from "../options/options.js";
@@ -8,6 +7,7 @@ import { STYLES } from "../options/style.js";
 import { UserError } from "../system/errors.js";
 import { tryGit, workTreeOf } from "../system/git.js";
 import { matchesAny } from "../system/globs.js";
+import { load } from "../system/packaging.js";
 import { shownPath } from "../system/paths.js";
 import type { FirstConfig } from "../workspace/adopt/first-config.js";
 import { settingAsWritten, translated, writeFirstConfig } from "../workspace/adopt/first-config.js";
@@ -42,7 +42,7 @@ export function runInit(args: string[]): ExitCode {
   if (values.since !== undefined && since === undefined) {
     throw new UserError(`--since: git knows no commit named "${values.since}"`);
   }
-  const asks = !values.yes && isatty(0) && stdout.isTerminal;
+  const asks = !values.yes && load("node:tty").isatty(0) && stdout.isTerminal;
 
   const borrowed = otherFormattersProject();
   const config: FirstConfig = borrowed ? takeOver(borrowed) : chooseStyle(told, asks);

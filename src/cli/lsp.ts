@@ -1,16 +1,10 @@
 import { serve } from "../lsp/server.js";
 import { UserError } from "../system/errors.js";
-import {
-  BUILD,
-  CONFIG_FLAGS,
-  configChoice,
-  ExitCode,
-  loadTreeCommands,
-  parseArguments,
-  VERSION,
-} from "./command.js";
+import { BUILD, CONFIG_FLAGS, configChoice, ExitCode, parseArguments, VERSION } from "./command.js";
 import { LSP_HELP } from "./help.js";
 import { stdout } from "./streams.js";
+
+export { reportCrash } from "./report.js";
 
 /** Returns once the server listens. The protocol ends the process, and sets its exit code. */
 export function runLsp(args: string[]): ExitCode {
@@ -27,13 +21,11 @@ export function runLsp(args: string[]): ExitCode {
     return ExitCode.Done;
   }
   if (positionals.length > 0) throw new UserError("lsp takes no paths: the editor sends the text");
-  const config = configChoice(values);
   serve({
-    config,
+    config: configChoice(values),
     version: VERSION,
+    cache: { build: BUILD },
     lints: values.lint ?? false,
-    linter: (path, text) =>
-      loadTreeCommands().lintText(path, text, { config, cache: { build: BUILD } }),
   });
   return ExitCode.Done;
 }

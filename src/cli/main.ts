@@ -3,9 +3,16 @@
 import { existsSync } from "node:fs";
 import { likelyMeant } from "../common/spelling.js";
 import { UserError } from "../system/errors.js";
-import { didYouMean, ExitCode, loadTreeCommands, VERSION } from "./command.js";
+import { packaging } from "../system/packaging.js";
+import { runCache } from "./cache.js";
+import { didYouMean, ExitCode, VERSION } from "./command.js";
+import { runCompletions } from "./completions.js";
+import { runConfig } from "./config.js";
+import { runEquiv } from "./equiv.js";
 import { runFmt } from "./fmt.js";
+import { runGitCommand } from "./git.js";
 import { COMMAND_HELP, MAIN_HELP } from "./help.js";
+import { runInit } from "./init.js";
 import { reportCrash } from "./report.js";
 import { stderr, stdout } from "./streams.js";
 
@@ -14,24 +21,27 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
     case "fmt":
       return runFmt(args);
     case "config":
-      return (await import("./config.js")).runConfig(args);
+      return runConfig(args);
     case "equiv":
-      return (await import("./equiv.js")).runEquiv(args);
+      return runEquiv(args);
     case "cache":
-      return (await import("./cache.js")).runCache(args);
+      return runCache(args);
     case "git":
-      return (await import("./git.js")).runGitCommand(args);
-    case "lsp":
-      return (await import("./lsp.js")).runLsp(args);
+      return runGitCommand(args);
     case "init":
-      return (await import("./init.js")).runInit(args);
+      return runInit(args);
     case "completions":
-      return (await import("./completions.js")).runCompletions(args);
+      return runCompletions(args);
+    case "lsp":
+      return inBundle("lsp", ({ runLsp }) => runLsp(args));
     case "lint":
+      return inBundle("tree-commands", ({ runLint }) => runLint(args));
     case "xref":
+      return inBundle("tree-commands", ({ runXref }) => runXref(args));
     case "parse":
+      return inBundle("tree-commands", ({ runParse }) => runParse(args));
     case "print":
-      return loadTreeCommands().runTreeCommand(command, args);
+      return inBundle("tree-commands", ({ runPrint }) => runPrint(args));
     case "-h":
     case "--help":
     case "help":
@@ -47,6 +57,25 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return ExitCode.Error;
     default:
       throw new UserError(`unknown command "${command}"${hintFor(command, args)}`);
+  }
+}
+
+/** The commands whose code `fmt` never reads. */
+interface Bundles {
+  lsp: typeof import("./lsp.js");
+  "tree-commands": typeof import("./tree-commands.js");
+}
+
+/** A bundle reports its own errors, whose classes this one would not know. */
+async function inBundle<Name extends keyof Bundles>(
+  name: Name,
+  work: (bundle: Bundles[Name]) => ExitCode | Promise<ExitCode>,
+): Promise<ExitCode> {
+  const bundle = packaging.require(`./${name}.cjs`) as Bundles[Name];
+  try {
+    return await work(bundle);
+  } catch (error) {
+    return bundle.reportCrash(error);
   }
 }
 

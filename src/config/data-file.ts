@@ -1,4 +1,4 @@
-/** JSON, YAML and JavaScript files. Only reading one loads cosmiconfig, which is slow to start. */
+/** JSON, YAML and JavaScript files. cosmiconfig is slow to start, so it is loaded only if it is needed. */
 
 import type { LoaderSync } from "cosmiconfig";
 import { Locator } from "../syntax/positions.js";
@@ -14,6 +14,8 @@ export const DATA_EXTENSIONS = ["", ".json", ".yaml", ".yml", ...SCRIPT_EXTENSIO
 /** An empty file is an empty configuration. */
 export function readDataFile(file: string): Entry {
   try {
+    const plain = plainJson(file);
+    if (plain !== undefined) return dataEntry(file, "the configuration", plain);
     const explorer = load("cosmiconfig").cosmiconfigSync("platen", {
       searchPlaces: [],
       loaders: loaders(),
@@ -21,6 +23,18 @@ export function readDataFile(file: string): Entry {
     return dataEntry(file, "the configuration", explorer.load(file)?.config ?? {});
   } catch (error) {
     throw error instanceof ConfigError ? error : asConfigError(error, file);
+  }
+}
+
+/** A `.platenrc` as `platen init` writes it: one object, with nothing nested, repeated or imported. */
+function plainJson(file: string): unknown {
+  const text = /\.platenrc(\.json)?$/.test(file) ? readText(file) : "";
+  if (!/^\s*\{[^{]*$/.test(text) || text.includes("$import")) return undefined;
+  try {
+    const value = JSON.parse(text);
+    return Object.keys(value).length === text.match(/"\s*:/g)?.length ? value : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -6,13 +6,11 @@ import {
   TextEdit,
 } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { describeError } from "../system/errors.js";
-import type { TextFinding } from "../workspace/lint/lint-text.js";
+import { ConfigError } from "../config/config-file.js";
+import { lintText } from "../workspace/lint/lint-text.js";
+import type { RunChoice } from "../workspace/lint/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
 import { SourceLines } from "./source-lines.js";
-
-/** The command hands it in, since the linter is in a bundle of its own. */
-export type Linter = (path: string, text: string) => Promise<TextFinding[]>;
 
 export interface LintedDocument {
   diagnostics: Diagnostic[];
@@ -22,13 +20,15 @@ export interface LintedDocument {
 
 export async function lintDocument(
   document: TextDocument,
-  linter: Linter,
+  choice: RunChoice,
 ): Promise<LintedDocument> {
   const path = filePath(document.uri);
   const linted: LintedDocument = { diagnostics: [], fixes: [] };
   const lines = new SourceLines(document);
   try {
-    for (const finding of path === undefined ? [] : await linter(path, document.getText())) {
+    for (const finding of path === undefined
+      ? []
+      : await lintText(path, document.getText(), choice)) {
       const { line = 1, column = 1, severity, code, message, deletions } = finding;
       const tags = code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined;
       const diagnostic = {
@@ -52,8 +52,8 @@ export async function lintDocument(
       });
     }
   } catch (error) {
-    if ((error as Error).name !== "ConfigError") throw error;
-    linted.diagnostics.push(configDiagnostic(describeError(error)));
+    if (!(error instanceof ConfigError)) throw error;
+    linted.diagnostics.push(configDiagnostic(error.message));
   }
   return linted;
 }

@@ -21,9 +21,10 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError } from "../system/errors.js";
+import type { CacheChoice } from "../workspace/cache/cached-run.js";
 import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
-import { type Linter, lintDocument } from "./lint-document.js";
+import { lintDocument } from "./lint-document.js";
 import { smallEdits } from "./small-edits.js";
 
 /** Diagnostics wait for a pause in the typing. */
@@ -33,7 +34,7 @@ const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,reb
 export interface ServerOptions {
   config: ConfigChoice;
   version: string;
-  linter: Linter;
+  cache: CacheChoice;
   /** Whether to lint where the client does not say. */
   lints: boolean;
 }
@@ -155,7 +156,7 @@ class Server {
     const settings = await this.settings.of(document.uri);
     const { diagnostics, configFault } = this.format(document, settings);
     if (configFault !== undefined || !(settings.lint ?? this.options.lints)) return diagnostics;
-    const linted = await lintDocument(document, this.options.linter);
+    const linted = await lintDocument(document, this.options);
     this.fixes.set(document.uri, { version: document.version, fixes: linted.fixes });
     return [...diagnostics, ...linted.diagnostics];
   }

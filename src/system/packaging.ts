@@ -33,6 +33,7 @@ interface LazyModules {
   "node:child_process": typeof import("node:child_process");
   "node:crypto": typeof import("node:crypto");
   "node:os": typeof import("node:os");
+  "node:tty": typeof import("node:tty");
   "node:v8": typeof import("node:v8");
   "node:worker_threads": typeof import("node:worker_threads");
   picocolors: typeof import("picocolors");

@@ -38,7 +38,7 @@ test.each([
 
 test("fmt needs nothing of the tree or the linter", () => {
   const box = copyOfCommand();
-  for (const name of ["cli", "worker"])
-    expect(box.read(`dist/${name}.cjs`)).not.toMatch(/^\/\/ src\/(tree|lint|analysis|beam)\//m);
-  expect(box.read("dist/tree-commands.cjs")).toMatch(/^\/\/ src\/lint\//m);
+  const hasThem = (name: string) =>
+    /function (lowerForm|reportOn|readChunks)\(/.test(box.read(`dist/${name}.cjs`));
+  expect(["cli", "worker", "tree-commands"].map(hasThem)).toEqual([false, false, true]);
 });

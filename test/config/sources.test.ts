@@ -55,6 +55,8 @@ test.skipIf(isExecutable)("cosmiconfig is loaded only for a file that it has to 
   });
   const variables = { NODE_OPTIONS: "--require ./spy.cjs" };
   expect(box.run(["fmt"], { variables }).stdout).toBe("false\n");
+  box.write(".platenrc", '{ "paper": 90, "ignore": ["b"] }');
+  expect(box.run(["fmt"], { variables }).stdout).toBe("false\n");
   box.write(".platenrc", "paper: 90");
   expect(box.run(["fmt"], { variables }).stdout).toBe("true\n");
 });

@@ -7,7 +7,7 @@ import { projectRootOf, SOURCE } from "./layout.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
-export interface TextFinding extends LintDiagnostic {
+interface TextFinding extends LintDiagnostic {
   /** The fix, as offsets in the text. */
   deletions: Span[];
 }
