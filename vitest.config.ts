@@ -2,13 +2,20 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { buildConstants } from "./tools/constants.js";
 
-export default defineConfig({
+/** The tests that run the command, and little else. */
+const OF_THE_COMMAND = "{cli,config,git,lint,lsp,safety,verify,workspace}";
+
+export default defineConfig(({ mode }) => ({
   define: buildConstants(),
   test: {
+    ...(mode === "executable" && {
+      include: [`test/${OF_THE_COMMAND}/*.test.ts`],
+      env: { PLATEN_TEST_EXECUTABLE: "1" },
+    }),
     setupFiles: ["test/setup.ts"],
     // Most tests wait for a child process, so no core need be kept free.
     maxWorkers: availableParallelism(),
     // A limit for hangs, not a measure of speed.
     testTimeout: 120_000,
   },
-});
+}));
