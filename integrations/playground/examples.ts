@@ -10,8 +10,8 @@ export const EXAMPLES: Record<string, Partial<State>> = {
 -record(load, {pots=[], % in the order they were stacked
                cone=6}). % how hot
 
-fire(#load{pots=Pots,cone=Cone},Hours) when Hours>0 ->
-  Heat=heat(Cone), Started=erlang:monotonic_time(),
+fire(#load{pots=Pots,cone=Cone},Hours) ->
+  Heat=heat(Cone)+Hours, Started=erlang:monotonic_time(),
   [glaze(Pot,Heat)||Pot<-Pots,is_map(Pot),map_get(dry,Pot)].
 
 glaze(Pot,Heat) -> case Heat>1250 of true->{gloss,Pot};false->{matte,Pot} end.

@@ -19,7 +19,7 @@ packaging.require = (name) => PARTS[name]?.() ?? process.getBuiltinModule(name);
 packaging.startWorker = (_name, options) =>
   new (load("node:worker_threads").Worker)(Bun.main, options);
 packaging.command = () => [realpathSync(process.execPath)];
-packaging.evalVariables = { BUN_BE_BUN: "1" };
+packaging.canReloadModules = true;
 
 if (Bun.isMainThread) {
   // As in bin/platen.js: a crash must not end with 1, which means that a file would change.

@@ -24,7 +24,8 @@ const firstTexts = new Map<string, string>();
  * so one that was edited since is run in a process of its own.
  */
 export function loadScript(file: string, text: string): unknown {
-  if ((firstTexts.get(file) ?? text) !== text) return loadInNewProcess(file);
+  const isEdited = (firstTexts.get(file) ?? text) !== text;
+  if (isEdited && !packaging.canReloadModules) return loadInNewProcess(file);
   firstTexts.set(file, text);
   // `require` takes ES modules too, and returns their namespace.
   const exported = load("cosmiconfig").defaultLoadersSync[".js"](file, text);
@@ -41,7 +42,6 @@ function loadInNewProcess(file: string): unknown {
     process.execPath,
     ["--eval", PRINT_EXPORT, pathToFileURL(file).href],
     {
-      env: { ...process.env, ...packaging.evalVariables },
       stdio: ["ignore", "pipe", "ignore"],
       maxBuffer: Infinity,
       encoding: "utf8",

@@ -12,8 +12,8 @@ export interface Packaging {
   startWorker(name: WorkerName, options: WorkerOptions): Worker;
   /** Starts this program again. Absolute, since an editor may run git with another `PATH`. */
   command(): string[];
-  /** The variables under which `process.execPath` takes `--eval`. */
-  evalVariables: Record<string, string>;
+  /** Whether the runtime can run an ES module a second time. */
+  canReloadModules: boolean;
 }
 
 /** The executable's entry point replaces its members, before anything else runs. */
@@ -22,7 +22,7 @@ export const packaging: Packaging = {
   startWorker: (name, options) =>
     new (load("node:worker_threads").Worker)(join(import.meta.dirname, `${name}.cjs`), options),
   command: () => [process.execPath, realpathSync(process.argv[1])],
-  evalVariables: {},
+  canReloadModules: false,
 };
 
 /** Modules that cost start-up time. */

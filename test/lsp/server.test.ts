@@ -80,6 +80,8 @@ test.for([
   write(name, `throw new Error("oops"); ${exporting} {};`);
   expect(await format("a.erl", BODY)).toBe(BODY);
   expect(shown).toEqual([expect.stringContaining(`${name}: cannot load: oops`)]);
+  write(name, `${exporting} { indent: 5 };`);
+  expect(await format("a.erl", BODY)).toBe(indented(5));
 });
 
 test("shows a bad configuration, and formats nothing until it is mended", async () => {
