@@ -1,15 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { devNull, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
-import { PLATEN } from "../tools/project.js";
+import { PLAIN_ENVIRONMENT, PLATEN } from "../tools/project.js";
 
 export const MESSY = "f( X )->X+1.\n";
 export const TIDY = "f(X) -> X + 1.\n";
-
-/** Keeps the user's own git configuration out of the tests. */
-const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
 
 /** A temporary folder that holds `files` and lasts for one test. Runs the built command in it. */
 export function sandbox(files: Record<string, string | Uint8Array> = {}) {
@@ -37,7 +34,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     const options = {
       cwd: path(cwd),
       input,
-      env: { ...env, ...home, ...variables },
+      env: { ...PLAIN_ENVIRONMENT, ...home, ...variables },
       maxBuffer: Infinity,
     };
     const { status, stdout, stderr } = spawnSync(PLATEN[0], [...PLATEN.slice(1), ...args], options);
@@ -60,7 +57,7 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     git: (...args: string[]) =>
       execFileSync("git", ["-c", "user.name=Test", "-c", "user.email=test@example.org", ...args], {
         cwd: root,
-        env: { ...env, ...home },
+        env: { ...PLAIN_ENVIRONMENT, ...home },
         stdio: "pipe",
       }),
   };

@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fetchMember } from "./npm-member.js";
 import { scratchFolder } from "./otp.js";
-import { NODE_COMMAND, PROJECT_ROOT } from "./project.js";
+import { NODE_COMMAND, PLAIN_ENVIRONMENT, PROJECT_ROOT } from "./project.js";
 
 const VERSIONS = ["20.19.0", "22", "24"];
 /** Enough source for a second thread. */
@@ -19,7 +19,7 @@ function faultOn(node: string): string | undefined {
   const count = Math.ceil(BYTES / messy.length);
   for (let copy = 0; copy < count; copy++) writeFileSync(join(cwd, `src/m${copy}.erl`), messy);
   writeFileSync(join(cwd, "platen.config.mjs"), 'export default { files: ["src/*.erl"] };\n');
-  const env = { ...process.env, PLATEN_CACHE_DIR: join(cwd, "cache") };
+  const env = { ...PLAIN_ENVIRONMENT, PLATEN_CACHE_DIR: join(cwd, "cache") };
   const steps: [args: string, exitCode: number][] = [
     ["--version", 0],
     ["fmt --diff", 1],

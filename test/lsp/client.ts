@@ -10,14 +10,14 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { PLATEN } from "../../tools/project.js";
+import { PLAIN_ENVIRONMENT, PLATEN } from "../../tools/project.js";
 import { sandbox } from "../sandbox.js";
 
 /** Starts the built server in a sandbox that holds `files`, and talks to it as an editor does. */
 export async function startServer(files = {}, initialize = {}, flags = ["--stdio"]) {
   const box = sandbox(files);
   const env = {
-    ...process.env,
+    ...PLAIN_ENVIRONMENT,
     HOME: box.path("home"),
     XDG_CONFIG_HOME: undefined,
     PLATEN_CACHE_DIR: box.cache,

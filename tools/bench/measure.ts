@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { PLAIN_ENVIRONMENT } from "../project.js";
 
 export interface Sample {
   milliseconds: number;
@@ -17,9 +18,6 @@ export interface Contestant {
 const GNU_TIME = ["time", "--quiet", "--format", "\n%M"];
 export const canMeasureMemory = spawnSync(GNU_TIME[0], [...GNU_TIME.slice(1), "true"]).status === 0;
 
-/** With extra certificates, Node.js would load them all at its start, for nothing. */
-const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-
 export function timeCall(work: () => void): Sample {
   const start = performance.now();
   work();
@@ -31,7 +29,7 @@ export function timeProcess(command: string[], cwd: string, exitCodes = [0]): Sa
   const start = performance.now();
   const { status, stderr } = spawnSync(program, args, {
     cwd,
-    env: ENVIRONMENT,
+    env: PLAIN_ENVIRONMENT,
     encoding: "utf8",
     maxBuffer: Infinity,
   });

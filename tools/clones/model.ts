@@ -13,10 +13,10 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { devNull, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
-import { PLATEN } from "../project.js";
+import { PLAIN_ENVIRONMENT, PLATEN } from "../project.js";
 
 const PROFILES = [
   "{style, otp}, {comma_first, true}",
@@ -35,11 +35,7 @@ const BODIES = [
 ];
 
 const ENVIRONMENT = {
-  ...process.env,
-  GIT_CONFIG_GLOBAL: devNull,
-  GIT_CONFIG_NOSYSTEM: "1",
-  // Node.js would load them each time that git starts the filter.
-  NODE_EXTRA_CA_CERTS: undefined,
+  ...PLAIN_ENVIRONMENT,
   GIT_CONFIG_COUNT: "1",
   GIT_CONFIG_KEY_0: "maintenance.auto",
   GIT_CONFIG_VALUE_0: "false",

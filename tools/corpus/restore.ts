@@ -6,7 +6,6 @@
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { devNull } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { STYLES } from "../../src/options/style.js";
@@ -14,7 +13,7 @@ import { scanForm } from "../../src/syntax/scanner.js";
 import { Token } from "../../src/syntax/token.js";
 import { Tokens } from "../../src/syntax/tokens.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
-import { PLATEN } from "../project.js";
+import { PLAIN_ENVIRONMENT, PLATEN } from "../project.js";
 
 const MOST_DETAILS = 15;
 const EDIT = "edited, ";
@@ -35,7 +34,7 @@ const {
   },
 }).values;
 const root = scratchFolder();
-const env = { ...process.env, GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: "1" };
+const env = PLAIN_ENVIRONMENT;
 
 function run(program: string, ...args: string[]): string {
   return execFileSync(program, args, { cwd: root, env, encoding: "utf8", maxBuffer: Infinity });
