@@ -68,7 +68,7 @@ export function placeOf(node: Node): Position {
 }
 
 /** A string becomes an atom, `f/1` a tuple, and what is no term the empty list. */
-export function termOf(node: Node): Term {
+function termOf(node: Node): Term {
   switch (node.type) {
     case "Atom":
     case "String":

@@ -85,7 +85,7 @@ export function encloseInBlock(printer: Printer, pair: Pair, content: Part): voi
 }
 
 /** `content`, indented if the enclosing group breaks, and the closing bracket. */
-export function printInside(printer: Printer, { close, isSpaced }: Pair, content: Part): void {
+function printInside(printer: Printer, { close, isSpaced }: Pair, content: Part): void {
   printer.doc.indentIfBroken(printer.indent, () => {
     content();
     printer.comments.writeDangling(close);
@@ -98,7 +98,7 @@ function isOpenedByAuthor(printer: Printer, { open, isEmpty, isBroken }: Pair): 
   return isBroken || (!isEmpty && open >= 0 && printer.breaksBefore(open + 1));
 }
 
-export function lineInside(doc: Doc, isSpaced: boolean): void {
+function lineInside(doc: Doc, isSpaced: boolean): void {
   if (isSpaced) doc.line();
   else doc.softLine();
 }

@@ -5,7 +5,7 @@ import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
 import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 const FILE_MAGIC = Buffer.from("PLATENBT");
 const PREAMBLE_SIZE = 20;

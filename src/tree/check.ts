@@ -26,7 +26,7 @@ export class Misplaced {
 }
 
 /** No parsed tree is deeper, and a circular one is. */
-export const MAX_DEPTH = 2500;
+const MAX_DEPTH = 2500;
 
 const POSITION_KEYS = ["start", "end", "line", "column", "endLine", "endColumn"];
 const comments = optional(many(one("Comment")));

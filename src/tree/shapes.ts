@@ -72,7 +72,7 @@ export const BINARY_OPERATORS =
     " ",
   );
 
-export const expression = expressionOr();
+const expression = expressionOr();
 export const form = one(
   "FunctionDeclaration",
   "Attribute",

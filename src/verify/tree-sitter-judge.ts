@@ -53,7 +53,7 @@ export interface SyntaxNode {
 }
 
 /** Tree-sitter's tree as plain data, without comments. Nothing if it has an error. */
-export function readTree(parser: Parser, text: string): SyntaxNode | undefined {
+function readTree(parser: Parser, text: string): SyntaxNode | undefined {
   const tree = parser.parse(text);
   const cursor = tree.walk();
   try {

@@ -151,13 +151,13 @@ interface JobQueue<Job> {
   claimed: Int32Array;
 }
 
-export function createQueue<Job extends Sized>(jobs: readonly Job[]): JobQueue<Job> {
+function createQueue<Job extends Sized>(jobs: readonly Job[]): JobQueue<Job> {
   const order = [...jobs.keys()].sort((a, b) => jobs[b].size - jobs[a].size);
   return { jobs, order, claimed: new Int32Array(new SharedArrayBuffer(4)) };
 }
 
 /** Claims jobs one by one until none is left, and yields their indexes. */
-export function* claimJobs({ order, claimed }: JobQueue<unknown>): Generator<number> {
+function* claimJobs({ order, claimed }: JobQueue<unknown>): Generator<number> {
   for (;;) {
     const turn = Atomics.add(claimed, 0, 1);
     if (turn >= order.length) return;
