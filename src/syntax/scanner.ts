@@ -30,7 +30,7 @@ const STARTS = new Uint8Array(256)
 STARTS[Byte.Underscore] = Token.Variable;
 STARTS[Byte.Percent] = Start.Comment;
 for (const byte of [Byte.Quote, Byte.Dollar, Byte.Apostrophe]) STARTS[byte] = Start.Other;
-// No longer punctuation starts with one of these.
+// Each of these is a whole token, whatever follows it.
 for (const byte of new TextEncoder().encode("()[]{},;")) {
   STARTS[byte] = punctuationKind(Uint8Array.of(byte), 0);
 }
