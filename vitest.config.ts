@@ -8,10 +8,12 @@ const OF_THE_COMMAND = "{cli,config,git,lint,lsp,safety,verify,workspace}";
 export default defineConfig(({ mode }) => ({
   define: buildConstants(),
   test: {
-    ...(mode === "executable" && {
-      include: [`test/${OF_THE_COMMAND}/*.test.ts`],
-      env: { PLATEN_TEST_EXECUTABLE: "1" },
-    }),
+    ...(mode === "executable" && { include: [`test/${OF_THE_COMMAND}/*.test.ts`] }),
+    env: {
+      // Erlang's schedulers spin while they wait, which slows it tenfold when all cores are busy.
+      ERL_FLAGS: "+sbwt none +sbwtdcpu none +sbwtdio none",
+      ...(mode === "executable" && { PLATEN_TEST_EXECUTABLE: "1" }),
+    },
     setupFiles: ["test/setup.ts"],
     // Most tests wait for a child process, so no core need be kept free.
     maxWorkers: availableParallelism(),
