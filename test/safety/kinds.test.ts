@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { format } from "../../src/index.js";
 import { declaredEncoding } from "../../src/source/header.js";
+import { isExecutable } from "../../tools/project.js";
 import { FIXTURES } from "../fixtures/catalogue.js";
 import { needs } from "../hosts.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
@@ -168,7 +169,8 @@ describe("encodings", () => {
   });
 });
 
-test("relx writes the same terms from a template", (context) => {
+// Nearly all of its time is relx's, so once is enough.
+test.skipIf(isExecutable)("relx writes the same terms from a template", (context) => {
   needs(context, "rebar3");
   const result = "_build/default/rel/kiln/out.config";
   const [erl, ...args] = evaluate(`file:consult("${result}")`);
