@@ -191,9 +191,8 @@ test.skipIf(isExecutable)("relx writes the same terms from a template", (context
   expect(release()).toBe(terms);
   for (const flags of [[], ["--style=otp", "--paper=20"], ["--style=steamroller"]]) {
     expect(box.fmt(...flags, "sys.config").stderr).toBe("1 file formatted\n");
+    expect(release()).toBe(terms);
   }
-  // A tag that one style made would be kept by the next.
-  expect(release()).toBe(terms);
 });
 
 describe("a file whose name does not say", () => {
