@@ -24,9 +24,8 @@ const firstTexts = new Map<string, string>();
  * so one that was edited since is run in a process of its own.
  */
 export function loadScript(file: string, text: string): unknown {
-  const isEdited = (firstTexts.get(file) ?? text) !== text;
-  if (isEdited && !packaging.canReloadModules) return loadInNewProcess(file);
-  firstTexts.set(file, text);
+  if ((firstTexts.get(file) ?? text) !== text) return loadInNewProcess(file);
+  if (!packaging.canReloadModules) firstTexts.set(file, text);
   // `require` takes ES modules too, and returns their namespace.
   const exported = load("cosmiconfig").defaultLoadersSync[".js"](file, text);
   if (exported?.[Symbol.toStringTag] !== "Module") {

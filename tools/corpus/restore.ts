@@ -34,10 +34,14 @@ const {
   },
 }).values;
 const root = scratchFolder();
-const env = PLAIN_ENVIRONMENT;
 
 function run(program: string, ...args: string[]): string {
-  return execFileSync(program, args, { cwd: root, env, encoding: "utf8", maxBuffer: Infinity });
+  return execFileSync(program, args, {
+    cwd: root,
+    env: PLAIN_ENVIRONMENT,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
 }
 
 const fmt = (...args: string[]) =>
