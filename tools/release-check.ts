@@ -5,38 +5,23 @@
  * builds that release from git history, formats OTP's sources or a copy of FOLDER with it, and shows
  * each form that today's build would change. `--every N` takes every Nth file.
  */
-import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { structuredPatch } from "diff";
 import { isFoundBySearch } from "../src/source/kind.js";
 import type { Diagnostic } from "../src/syntax/diagnostic.js";
 import { splitForms } from "./agreement/forms.js";
+import { buildRelease, LAST_RELEASE } from "./last-release.js";
 import { copyOtpSources, scratchFolder } from "./otp.js";
-import { PLATEN, PROJECT_ROOT } from "./project.js";
-
-const LAST_RELEASE = "51804c2";
+import { PLATEN } from "./project.js";
 
 const { values, positionals } = parseArgs({
   options: { every: { type: "string", default: "1" }, show: { type: "string", default: "20" } },
   allowPositionals: true,
 });
 const scratch = scratchFolder();
-
-/** With today's build tools, which spares installing its own. */
-function buildRelease(): string[] {
-  const root = join(scratch, "release");
-  mkdirSync(root);
-  const input = execFileSync("git", ["archive", LAST_RELEASE], {
-    cwd: PROJECT_ROOT,
-    maxBuffer: Infinity,
-  });
-  execFileSync("tar", ["x"], { cwd: root, input });
-  symlinkSync(join(PROJECT_ROOT, "node_modules"), join(root, "node_modules"));
-  execFileSync("npx", ["tsx", "tools/build.ts"], { cwd: root });
-  return [process.execPath, join(root, "bin/platen.js")];
-}
 
 function copySources(folder: string): string[] {
   if (positionals.length === 0) return copyOtpSources(folder);
@@ -88,7 +73,7 @@ function changedForms(before: string, after: string): string[] {
     );
 }
 
-const release = buildRelease();
+const release = buildRelease(join(scratch, "release"));
 const sources = join(scratch, "sources");
 const names = copySources(sources).filter((_, at) => at % Number(values.every) === 0);
 for (const style of ["default", "erlfmt"]) {

@@ -1,0 +1,24 @@
+/** The last release, built from git history: what today's build is held against. */
+
+import { execFileSync } from "node:child_process";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { PROJECT_ROOT } from "./project.js";
+
+export const LAST_RELEASE = "37aca09";
+
+/**
+ * Builds the release's package in `folder`, and returns its command as a program and its first
+ * argument. It uses today's build tools, which spares installing its own.
+ */
+export function buildRelease(folder: string, commit = LAST_RELEASE): string[] {
+  mkdirSync(folder, { recursive: true });
+  const input = execFileSync("git", ["archive", commit], {
+    cwd: PROJECT_ROOT,
+    maxBuffer: Infinity,
+  });
+  execFileSync("tar", ["x"], { cwd: folder, input });
+  symlinkSync(join(PROJECT_ROOT, "node_modules"), join(folder, "node_modules"));
+  execFileSync("npx", ["tsx", "tools/build.ts"], { cwd: folder });
+  return [process.execPath, join(folder, "bin/platen.js")];
+}
