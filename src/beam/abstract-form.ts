@@ -3,7 +3,7 @@
 import { BadInput, isInteger, show, type Term, Tuple, tagged } from "../common/term.js";
 import type { Expression, FieldDefinition, Form, Node } from "../tree/nodes.js";
 import { tripleQuoted } from "../tree/spell.js";
-import { atom, integer, list, literal, open, refuse, tuple, word } from "./abstract.js";
+import { atom, characters, integer, list, literal, open, refuse, tuple, word } from "./abstract.js";
 import { expression, functionClauses, name } from "./abstract-expression.js";
 import { signature, type } from "./abstract-type.js";
 
@@ -17,7 +17,7 @@ export function treeOfAbstract(terms: Term[]): Node {
 }
 
 /** Nothing for what only tells where the source was. */
-function form(term: Term): Form | undefined {
+export function form(term: Term): Form | undefined {
   const [shape, a, b, c] = open(term);
   if (shape === "function/3")
     return { type: "FunctionDeclaration", clauses: functionClauses(c, atom(a)) };
@@ -27,7 +27,7 @@ function form(term: Term): Form | undefined {
   return refuse(term, shape.startsWith("tree/") ? "what erl_syntax:revert/1 gives" : "a form");
 }
 
-function attribute(keyword: string, value: Term): Form {
+export function attribute(keyword: string, value: Term): Form {
   switch (keyword) {
     case "record":
     case "native_record": {
@@ -73,9 +73,9 @@ function argumentsOf(keyword: string, value: Term): Expression[] {
     return [atom(module), withArities(names)];
   }
   if (NAME_FUNCTIONS.includes(keyword)) return [withArities(value)];
-  const node = literal(value);
-  const isProse =
-    /^(module)?doc$/.test(keyword) && node.type === "String" && node.value.includes("\n");
+  const isText = /^(module)?doc$/.test(keyword) && Array.isArray(value) && value.every(isInteger);
+  const node = isText ? characters(value) : literal(value);
+  const isProse = isText && node.type === "String" && node.value.includes("\n");
   return [isProse ? { ...node, spelling: tripleQuoted(node.value) } : node];
 }
 

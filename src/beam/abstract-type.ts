@@ -70,7 +70,8 @@ function builtIn(name: Term, args: Term, whole: Term): Expression {
     case "map":
       return { type: "Map", associations: list(args).map(association) };
     case "record":
-      return record(list(args), whole);
+      if (count === 0) break;
+      return record(list(args));
     case "field_type":
       return annotated(args);
     case "fun":
@@ -90,8 +91,8 @@ function association(term: Term): Tree.Association {
 }
 
 /** A native record's name may be a tuple with its module. */
-function record([head, ...fields]: Term[], whole: Term): Tree.RecordExpression {
-  const named = head === undefined ? refuse(whole, "a record type") : expression(head);
+function record([head, ...fields]: Term[]): Tree.RecordExpression {
+  const named = expression(head);
   const names = named.type === "Tuple" ? named.elements : [named];
   const [name, module] = names.toReversed() as Tree.Name[];
   return { type: "Record", module, name, fields: fields.map(type) };

@@ -28,6 +28,12 @@ export function readChunks(bytes: Uint8Array): Chunks {
   return chunks;
 }
 
+/** The term that a chunk holds, if the module has that chunk. */
+export function termIn(chunks: Chunks, name: string): Term | undefined {
+  const chunk = chunks.get(name);
+  return chunk?.length ? readExternalTerm(chunk) : undefined;
+}
+
 /** The module's abstract code. */
 export function abstractCode(chunks: Chunks): Term {
   const chunk = [chunks.get("Dbgi"), chunks.get("Abst")].find((each) => each?.length);

@@ -6,7 +6,8 @@ import { withoutByteOrderMark } from "../source/encoding.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/diagnostic.js";
 import type { Node } from "../tree/nodes.js";
 import { treeOfAbstract } from "./abstract-form.js";
-import { abstractCode, isBeam, readChunks } from "./beam-file.js";
+import { isBeam, readChunks } from "./beam-file.js";
+import { treeOfModule } from "./compiled-module.js";
 import { readExternalTerm, VERSION_BYTE } from "./external-term.js";
 import { readWrittenTerms } from "./written-terms.js";
 
@@ -14,7 +15,7 @@ import { readWrittenTerms } from "./written-terms.js";
 export function readTree(bytes: Uint8Array): Node {
   if (bytes.length > MAX_SOURCE_BYTES) throw new BadInput(TOO_LARGE);
   try {
-    if (isBeam(bytes)) return treeOfAbstract([abstractCode(readChunks(bytes))]);
+    if (isBeam(bytes)) return treeOfModule(readChunks(bytes));
     if (bytes[0] === VERSION_BYTE) return treeOfAbstract([readExternalTerm(bytes)]);
     const marked = withoutByteOrderMark(bytes);
     // Erlang writes Latin-1 unless it is told otherwise.

@@ -38,6 +38,20 @@ export function tagged(term: Term | undefined, tag: string): Term[] | undefined 
   return term instanceof Tuple && term.items[0] === tag ? term.items.slice(1) : undefined;
 }
 
+/** The pairs of a map, or of a list of `{Key, Value}`, whose keys are atoms. */
+export function properties(term: Term | undefined): Map<string, Term> {
+  const found = new Map<string, Term>();
+  const add = (key: Term, value: Term) => typeof key === "string" && found.set(key, value);
+  if (Array.isArray(term)) {
+    for (const item of term) {
+      if (item instanceof Tuple && item.items.length === 2) add(item.items[0], item.items[1]);
+    }
+  } else if (term !== undefined && isOther(term) && term.kind === "map") {
+    for (let at = 0; at < term.items.length; at += 2) add(term.items[at], term.items[at + 1]);
+  }
+  return found;
+}
+
 /** `items` before `tail`. */
 export function listOf(items: Term[], tail: Term): Term {
   if (Array.isArray(tail)) return tail.length === 0 ? items : items.concat(tail);

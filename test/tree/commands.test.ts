@@ -8,7 +8,7 @@ import { readTree } from "../../src/beam/read-tree.js";
 import { print } from "../../src/tree/index.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { damagedBeam, sampleBeams } from "../../tools/tree/properties.js";
-import { needs } from "../hosts.js";
+import { needs, needsOtp } from "../hosts.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
 const MODULE = `-module(shop).
@@ -72,6 +72,59 @@ test("a module is printed from a plain or a compressed .beam, and from its forms
       stderr: expect.stringContaining(reason),
     });
   }
+});
+
+const DOCUMENTED = `-module(kiln).
+
+-feature(compr_assign, enable).
+
+-moduledoc "Fires pots at 1000 °C.".
+-moduledoc #{authors => [~"Potter"], since => ~"1.0"}.
+
+-export([fire/1, fire/2, cool/0, vent/1]).
+
+-export_type([pot/0]).
+
+-deprecated([{vent, 1, "use cool/0"}]).
+
+-doc "Any native record.".
+-type pot() :: record().
+
+-doc """
+Called when the kiln is "hot".
+Twice.
+""".
+-callback hot(Degrees :: integer()) -> ok.
+
+-doc #{equiv => fire(Pots, 1000), since => ~"1.1"}.
+fire(Pots) -> fire(Pots, 1000).
+
+-doc """
+fire(Pots, Heat)
+
+Fires each pot.
+""".
+-spec fire([pot()], integer()) -> list().
+fire(Ps, H) -> [Fired || P <:- Ps, Fired = {P, H}].
+
+-doc false.
+cool() -> ok.
+
+-doc "Lets the heat out.".
+vent(_Flap) -> ok.
+`;
+
+const WITH_MAYBE = "-export([f/1]).\n\nf(X) ->\n    maybe\n        ok ?= X\n    end.\n";
+
+test.for([
+  ["its features, its documentation and the type record()", 29, DOCUMENTED],
+  ["no feature that is on anyway", 29, `-module(kiln).\n\n${WITH_MAYBE}`],
+  ["maybe_expr", 25, `-module(kiln).\n\n-feature(maybe_expr, enable).\n\n${WITH_MAYBE}`],
+] as const)("a .beam is printed with %s, from OTP %s", ([, release, source], context) => {
+  const env = { ...process.env, ...needsOtp(context, release) };
+  const box = sandbox({ "kiln.erl": source });
+  execFileSync("erlc", ["+debug_info", "kiln.erl"], { cwd: box.path("."), env });
+  expect(box.run(["print", "kiln.beam"])).toMatchObject({ status: 0, stdout: source });
 });
 
 test("the documented lines pipe an erl_syntax tree", (context) => {
