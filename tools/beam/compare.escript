@@ -1,86 +1,34 @@
 #!/usr/bin/env escript
-%% Usage: compare.escript BEFORE_DIR AFTER_DIR EBIN_DIR
+%% Usage: compare.escript BEFORE_DIR AFTER_DIR EBIN_DIR [EVERY]
 %%
-%% Compiles each module under both folders and compares the BEAM code without line numbers, the
-%% warnings without positions, and what xref says of the two sets of modules.
+%% Compiles every so many modules under both folders. Compares the BEAM code without line numbers,
+%% the documentation and the warnings without positions, and what xref says of the two sets.
 %% Where ?LINE reaches the code, both versions are compiled again with every token on line 1.
-%%
-%% Usage: compare.escript print SOURCE_DIR SCRATCH_DIR EVERY PLATEN...
-%%
-%% Compiles every so many modules, has Platen print each .beam, and compiles that to the same code.
 -mode(compile).
 
-main(["print", Root, Scratch, Every | Platen]) ->
-    All = lists:enumerate(filelib:wildcard("**/*.erl", Root)),
-    Files = [Numbered || {N, _} = Numbered <- All, N rem list_to_integer(Every) =:= 0],
-    Counts = count(
-        in_parallel(
-            fun({N, File}) ->
-                {reprint(Root, File, filename:join(Scratch, integer_to_list(N)), Platen), File}
-            end,
-            Files
-        )
-    ),
-    finish(Counts, true);
+-include("../judging.hrl").
+
 main([Before, After, Ebin]) ->
-    Files = filelib:wildcard("**/*.erl", Before),
+    main([Before, After, Ebin, "1"]);
+main([Before, After, Ebin, Every]) ->
+    All = lists:enumerate(filelib:wildcard("**/*.erl", Before)),
+    Files = [File || {N, File} <- All, N rem list_to_integer(Every) =:= 0],
     Sides = [{Before, filename:join(Ebin, "before")}, {After, filename:join(Ebin, "after")}],
     [ok = filelib:ensure_path(Out) || {_, Out} <- Sides],
     Verdicts = in_parallel(
         fun(File) -> {judge(File, sides_for(File, Files, Sides)), File} end, Files
     ),
-    Counts = count(Verdicts),
+    IsSame = tally(Verdicts, [same_but_for_line_macro, does_not_compile]),
     [Old, New] = [cross_references(Out) || {_, Out} <- Sides],
     io:format("xref: ~b findings before, ~b after, equal: ~p~n", [
         length(Old), length(New), Old =:= New
     ]),
-    finish(Counts, Old =:= New).
-
-count(Verdicts) ->
-    [io:format("~s: ~ts~n", [Why, File]) || {Why, File} <- Verdicts, Why =/= same],
-    Counts = maps:groups_from_list(fun({Why, _}) -> Why end, Verdicts),
-    [io:format("~b ~s~n", [length(All), Why]) || {Why, All} <- maps:to_list(Counts)],
-    Counts.
-
-finish(Counts, IsRestFine) ->
-    Faults = maps:without(
-        [same, same_but_for_line_macro, same_but_for_annotations, does_not_compile], Counts
-    ),
     halt(
-        case map_size(Faults) =:= 0 andalso IsRestFine andalso is_map_key(same, Counts) of
+        case IsSame andalso Old =:= New of
             true -> 0;
             false -> 1
         end
     ).
-
-reprint(Root, File, Folder, Platen) ->
-    ok = filelib:ensure_path(Folder),
-    case build(Root, File, Folder) of
-        {ok, Code, _} ->
-            [Beam] = filelib:wildcard(filename:join(Folder, "*.beam")),
-            Source = filename:rootname(Beam) ++ ".erl",
-            Words = [["'", Word, "' "] || Word <- Platen ++ ["print", "--no-config", Beam]],
-            io:put_chars(os:cmd(lists:flatten([Words, "2>&1 >'", Source, "'"]))),
-            Original = forms(Beam),
-            case build(Folder, filename:basename(Source), Folder) of
-                {ok, Code, _} -> same;
-                {ok, _, _} -> judge_forms(Original, forms(Beam));
-                {error, _} -> printed_does_not_compile
-            end;
-        {error, _} ->
-            does_not_compile
-    end.
-
-%% The compiler lets positions and the mark for generated code steer it, and no source has those.
-judge_forms(Same, Same) -> same_but_for_annotations;
-judge_forms(_, _) -> code_differs.
-
-forms(Beam) ->
-    {ok, {_, [{abstract_code, {_, Forms}}]}} = beam_lib:chunks(Beam, [abstract_code]),
-    [
-        erl_parse:map_anno(fun(_) -> 0 end, Form)
-     || Form <- Forms, element(1, Form) =/= eof, element(3, Form) =/= file
-    ].
 
 %% Of modules with one name, the same one must reach xref on both sides.
 sides_for(File, Files, Sides) ->
@@ -130,8 +78,7 @@ build_on_one_line(Root, File) ->
     Path = filename:join(Root, File),
     {ok, Bytes} = file:read_file(Path),
     {ok, Tokens, _} = erl_scan:string(decode(Bytes), 1, [text]),
-    Joined = [[on_one_line(Token), $\s] || Token <- Tokens],
-    ok = file:write_file(Path, unicode:characters_to_binary(close_fields(Joined))),
+    ok = file:write_file(Path, unicode:characters_to_binary(on_one_line(Tokens))),
     Result = compile:file(Path, options(Root, File)),
     ok = file:write_file(Path, Bytes),
     case Result of
@@ -139,30 +86,32 @@ build_on_one_line(Root, File) ->
         _ -> error
     end.
 
-decode(Bytes) ->
-    case unicode:characters_to_list(Bytes) of
-        Characters when is_list(Characters) -> Characters;
-        _ -> binary_to_list(Bytes)
-    end.
-
-on_one_line({dot, _}) -> ". ";
-on_one_line({string, _, Value}) -> io_lib:write_string(Value);
-on_one_line({char, _, Value}) -> io_lib:write_char(Value);
-on_one_line(Token) -> erl_scan:text(Token).
-
+%% A verbatim sigil becomes its twin that has escapes.
+on_one_line([{sigil_prefix, _, Prefix}, {string, _, Value}, {sigil_suffix, _, Suffix} | Tokens]) ->
+    Escaping = string:lowercase(atom_to_list(Prefix)),
+    [$~, Escaping, io_lib:write_string(Value), Suffix, $\s | on_one_line(Tokens)];
 %% A space after the period of a record field would end the form.
-close_fields(Pieces) ->
-    [
-        case Piece of
-            [".", _] -> ".";
-            _ -> Piece
-        end
-     || Piece <- Pieces
-    ].
+on_one_line([{'.', _} | Tokens]) ->
+    [$. | on_one_line(Tokens)];
+on_one_line([Token | Tokens]) ->
+    [spelling(Token), $\s | on_one_line(Tokens)];
+on_one_line([]) ->
+    [].
+
+spelling({dot, _}) -> ".";
+spelling({string, _, Value}) -> io_lib:write_string(Value);
+spelling({char, _, Value}) -> io_lib:write_char(Value);
+spelling(Token) -> text(Token).
 
 code(Beam) ->
     {ok, _, Chunks} = beam_lib:all_chunks(Beam),
-    [Chunk || {Name, _} = Chunk <- Chunks, not lists:member(Name, ["Dbgi", "CInf", "Line"])].
+    [
+        content(Chunk)
+     || {Name, _} = Chunk <- Chunks, not lists:member(Name, ["Dbgi", "CInf", "Line"])
+    ].
+
+content({"Docs", Chunk}) -> documentation(Chunk);
+content(Chunk) -> Chunk.
 
 messages(ByFile) ->
     lists:sort([{Module, unplaced(What)} || {_, Each} <- ByFile, {_, Module, What} <- Each]).
@@ -182,20 +131,3 @@ cross_references(Ebin) ->
     Results = [{calls, xref:q(Xref, "E")} | [{Each, xref:analyze(Xref, Each)} || Each <- Analyses]],
     xref:stop(Xref),
     [{Name, Finding} || {Name, {ok, Findings}} <- Results, Finding <- Findings].
-
-in_parallel(Work, Items) ->
-    Parent = self(),
-    Count = erlang:system_info(schedulers_online),
-    Numbered = lists:enumerate(Items),
-    Workers = [
-        spawn_link(fun() ->
-            Parent ! {self(), [Work(Item) || {N, Item} <- Numbered, N rem Count =:= Share]}
-        end)
-     || Share <- lists:seq(0, Count - 1)
-    ],
-    lists:append([
-        receive
-            {Worker, Results} -> Results
-        end
-     || Worker <- Workers
-    ]).

@@ -5,6 +5,8 @@
 %% category, line, column and text, each followed by a NUL.
 -mode(compile).
 
+-include("../judging.hrl").
+
 main(Files) ->
     lists:foreach(fun scan/1, Files).
 
@@ -18,4 +20,4 @@ scan(File) ->
 fields(Token) ->
     {Line, Column} = erl_scan:location(Token),
     Category = atom_to_list(erl_scan:category(Token)),
-    [Category, integer_to_list(Line), integer_to_list(Column), erl_scan:text(Token)].
+    [Category, integer_to_list(Line), integer_to_list(Column), text(Token)].

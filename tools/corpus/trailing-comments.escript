@@ -6,6 +6,8 @@
 %% their order in the file.
 -mode(compile).
 
+-include("../judging.hrl").
+
 main([Before, After]) ->
     Kept = lists:append([
         still_trailing(comments(filename:join(Before, File)), comments(filename:join(After, File)))
@@ -27,12 +29,6 @@ comments(Path) ->
         _ -> []
     end.
 
-decode(Bytes) ->
-    case unicode:characters_to_list(Bytes) of
-        Chars when is_list(Chars) -> Chars;
-        _ -> binary_to_list(Bytes)
-    end.
-
 %% CodeLine is the line on which the latest token of code ended.
 places([], _) ->
     [];
@@ -45,4 +41,4 @@ places([{dot, _} = Dot | Tokens], _) ->
     %% The text of a dot takes in the white space after it.
     places(Tokens, erl_scan:line(Dot));
 places([Token | Tokens], _) ->
-    places(Tokens, erl_scan:line(Token) + length([C || C <- erl_scan:text(Token), C =:= $\n])).
+    places(Tokens, erl_scan:line(Token) + length([C || C <- text(Token), C =:= $\n])).
