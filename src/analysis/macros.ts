@@ -105,6 +105,13 @@ export interface Lookup {
   macro: Macro | undefined;
   /** The words of the arguments that this definition has no use for. */
   dropped: readonly Word[];
+  /** Whether the use stands where the last word of its body would name a function. */
+  isCallee: boolean;
+}
+
+/** Whether the atom before this word names a function, as in `f(X)` and `fun f/1`. */
+export function followsCallee(word: Word | undefined): boolean {
+  return word?.kind === Token.OpenParen || word?.kind === Token.Slash;
 }
 
 export class ExpansionFailure {
@@ -168,7 +175,7 @@ export class Expander {
     const args = readArguments((at) => input[input.length - 1 - at]);
     const arity = args?.values.length ?? "none";
     const macro = findMacro(this.table, name, arity);
-    const lookup: Lookup = { name, arity, macro, dropped: [] };
+    const lookup: Lookup = { name, arity, macro, dropped: [], isCallee: true };
     if (this.lookups.length < MOST_WORDS / 10) this.lookups.push(lookup);
     if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, position);
     const { parameters, body } = macro;
@@ -180,6 +187,7 @@ export class Expander {
       return words;
     }
     input.length -= args.length;
+    lookup.isCallee = input.length === 0 || followsCallee(input.at(-1));
     const unused = new Set(args.values);
     const words: Word[] = [];
     for (let at = 0; at < body.length && words.length <= this.room; at++) {

@@ -4,7 +4,7 @@ import { memoized } from "../common/memoized.js";
 import { type Term, Tuple } from "../common/term.js";
 import { Token } from "../syntax/token.js";
 import { BuildView, describeChoice, doubtOfTransforms, type Understood } from "./build-view.js";
-import type { Macro } from "./macros.js";
+import { followsCallee, type Macro } from "./macros.js";
 import {
   type Choice,
   type Defines,
@@ -123,16 +123,20 @@ export class Module {
    * The atoms and variables that a form would use under another definition of one of its macros.
    * No number of builds tries every pair of a use and a definition.
    */
-  otherNames({ lookups }: Reading): ReadonlySet<string> {
+  otherNames({ lookups }: Reading, onlyCallees = false): ReadonlySet<string> {
     if (lookups.length === 0) return NO_NAMES;
     const names = new Set<string>();
-    for (const { name, arity, macro, dropped } of lookups) {
+    for (const { name, arity, macro, dropped, isCallee } of lookups) {
       const others = this.macros(name).filter(
         (each) => each !== macro && (each.parameters?.length ?? arity) === arity,
       );
       if (others.length === 0) continue;
       this.addNames(dropped, names);
-      for (const other of others) for (const each of this.namesInMacro(other)) names.add(each);
+      for (const other of others) {
+        if (onlyCallees && !isCallee)
+          this.addNames(possibleCallees(other), names, other.parameters);
+        else for (const each of this.namesInMacro(other)) names.add(each);
+      }
     }
     return names;
   }
@@ -234,6 +238,19 @@ export class Module {
     this.addNames(macro.body, names, macro.parameters);
     return names;
   }
+}
+
+/** The words of a macro's body that may name a function: any at all, once it passes some to a macro. */
+function possibleCallees({ body }: Macro): Word[] {
+  const isMacroName = (at: number) => body[at - 1]?.kind === Token.Question;
+  const passesOn = body.findIndex((_, at) => isMacroName(at) && followsCallee(body[at + 1]));
+  return body.filter(
+    ({ kind }, at) =>
+      kind === Token.Question ||
+      isMacroName(at) ||
+      followsCallee(body[at + 1]) ||
+      (passesOn >= 0 && at > passesOn),
+  );
 }
 
 /** The nodes that can be reached from `roots`, these among them. */

@@ -48,6 +48,13 @@ const MODULES: Record<string, string[]> = {
   quiet_macro: [
     "-export([f/1]).\n-ifdef(D).\n-define(L(X), g(X)).\n-else.\n-define(L(X), ok).\n-endif.\nf(A) -> ?L(A).\ng(_) -> ok.",
   ],
+  atom_in_other_definition: [
+    "-export([f/1]).\n-ifdef(D).\n-define(L(X), {X, ok}).\n-else.\n-define(L(X), ok).\n-endif.\nf(A) -> ?L(A).\nok(_) -> 1.",
+    "8 unused_function",
+  ],
+  callee_in_other_definition: [
+    "-export([f/0]).\n-ifdef(D).\n-define(L(X), g).\n-else.\n-define(L(X), self).\n-endif.\n-ifdef(E).\nf() -> ?L(1)().\n-else.\nf() -> 1.\n-endif.\ng() -> 1.",
+  ],
   in_expansion: ["-export([f/0]).\n-define(M, Y).\nf() ->\n?M.", "4 unbound_var"],
   stringified: ["-export([f/1]).\n-define(S(X), ??X).\nf(A) -> ?S(A).", "3 unused_vars"],
   dead_circle: ["\nf() -> g().\ng() -> f().", "2 unused_function", "3 unused_function"],

@@ -95,7 +95,7 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
       .map((path) => basename(path, ".erl"))
       .filter((name) => !existsSync(join(ebin, `${name}.beam`))),
   );
-  // That slip changes no variable, and is the only kind in its module.
+  // That slip changes no variable and no call, and is the only kind in its module.
   const misspelt = new Set(
     found.flatMap(({ rule, path }) => (rule === "undefined_field" ? path : [])),
   );
@@ -114,7 +114,7 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
       note("theirs, into a grammar that was not compiled");
     else if (unbuilt.has(finding.message.split(":")[0]))
       note("theirs, into a module that does not compile");
-    else if (/_vars?$/.test(finding.rule) && misspelt.has(finding.path))
+    else if (/_vars?$|^unused_function$/.test(finding.rule) && misspelt.has(finding.path))
       note("theirs, from skipping the value of a misspelt field");
     else if (file?.uncheckedCalls[finding.message.split(":")[0]])
       note("theirs, into a module that is not on disk");

@@ -21,7 +21,7 @@ export const unusedFunction: Rule = {
       names.size === 0 ? [] : keys.filter((key) => names.has(splitKey(key)[0]));
     const usedBy = (form: Understood) => [
       ...Module.localCalls(form),
-      ...withName(module.otherNames(form)),
+      ...withName(module.otherNames(form, true)),
     ];
     const hasTests = module.builds.some(({ transforms }) =>
       transforms.includes("eunit_autoexport"),
