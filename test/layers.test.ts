@@ -5,11 +5,12 @@ import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../tools/project.js";
 
 /** A folder may import only from those after it, so no two can import each other. */
-const WITH_NODE = "index.ts cli lsp prettier git verify workspace beam config store system".split(
-  " ",
-);
+const WITH_NODE =
+  "index.ts cli lsp prettier git verify lint/run project workspace beam config store system".split(
+    " ",
+  );
 const PURE =
-  "browser.ts lint analysis tree restore format layout equivalence comments doc source options syntax common".split(
+  "browser.ts lint xref analysis tree restore format layout equivalence comments doc source options terms syntax common".split(
     " ",
   );
 const ORDER = [...WITH_NODE, ...PURE];
@@ -23,10 +24,11 @@ const imports = readdirSync(root, { recursive: true, encoding: "utf8" })
       ...readFileSync(join(root, file), "utf8").matchAll(/(?:from |import\(|require\()"([^"]+)"/g),
     ].map(([, target]) => ({ file, target })),
   );
-const layerOf = (path: string) => path.split("/")[0].replace(/\.js$/, ".ts");
+const layerOf = (path: string) =>
+  path.startsWith("lint/run/") ? "lint/run" : path.split("/")[0].replace(/\.js$/, ".ts");
 
 test("every folder has its place", () => {
-  expect(readdirSync(root).sort()).toEqual(ORDER.toSorted());
+  expect([...readdirSync(root), "lint/run"].sort()).toEqual(ORDER.toSorted());
 });
 
 test("no folder imports from one above it", () => {

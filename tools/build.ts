@@ -49,7 +49,7 @@ async function buildCommand(): Promise<void> {
       cli: "src/cli/main.ts",
       lsp: "src/cli/lsp.ts",
       "tree-commands": "src/cli/tree-commands.ts",
-      "lint-worker": "src/workspace/lint/worker.ts",
+      "lint-worker": "src/lint/run/worker.ts",
       worker: "src/workspace/run/worker.ts",
     },
     platform: "node",

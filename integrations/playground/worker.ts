@@ -1,13 +1,15 @@
 /** Does all the work off the page's thread, so that typing never waits for it. */
 import { structuredPatch } from "diff";
+import { plainCompilation } from "../../src/analysis/compilation.js";
 import { Module } from "../../src/analysis/module.js";
 import { Preprocessor } from "../../src/analysis/preprocessor.js";
+import { NO_SURROUNDINGS } from "../../src/analysis/project.js";
 import { SourceFile } from "../../src/analysis/source-file.js";
 import { format } from "../../src/browser.js";
 import { ownOptions } from "../../src/format/format-source.js";
 import { inspect } from "../../src/format/inspect.js";
-import { reportOn } from "../../src/lint/file-report.js";
-import { lint } from "../../src/lint/lint.js";
+import { checkProject } from "../../src/lint/check-project.js";
+import { openReport, reportOn } from "../../src/lint/file-report.js";
 import { RULES } from "../../src/lint/rules.js";
 import { resolveStyle } from "../../src/options/options.js";
 import { type Source, sourceOf } from "../../src/source/kind.js";
@@ -64,29 +66,19 @@ function answer({ source, tab, ...options }: State): Answer {
 /** Only in a whole module: a few pasted functions would all be unused. */
 function findingsIn(source: Source): Problem[] {
   const path = "source.erl";
-  const compilation = {
-    defines: {},
-    release: 28,
-    profiles: [],
-    options: [],
-    platformMacros: [],
-    otherTransforms: [],
-    mayExportAll: false,
-    mayDefineMore: false,
-  };
-  const module = new Module(new SourceFile(path, "", source), compilation, new Preprocessor(), {
-    include: () => undefined,
-    isOwn: () => true,
-  });
+  const host = { include: () => undefined, isOwn: () => true };
+  const module = new Module(
+    new SourceFile(path, source),
+    plainCompilation(28),
+    new Preprocessor(),
+    host,
+  );
   if (module.values("module").length === 0) return [];
-  const { findings } = lint([{ path, application: "", isPublic: false, ...reportOn(module) }], {
-    rules: RULES.filter(({ isDefault }) => isDefault),
-    surroundings: {
-      interfaceOf: () => undefined,
-      isComplete: () => false,
-      settings: () => [],
-      configuredAtoms: () => new Set(),
-    },
+  const rules = RULES.filter(({ isDefault }) => isDefault);
+  const file = openReport(reportOn(module, rules), { path, application: "", isPublic: false });
+  const { findings } = checkProject([file], {
+    rules,
+    surroundings: NO_SURROUNDINGS,
     silencersFor: () => [],
   });
   return findings.map(({ rule, message, line, column }) => ({

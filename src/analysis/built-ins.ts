@@ -1,4 +1,5 @@
 /** What Erlang has without a definition in sight. */
+import { type FunctionId, functionId, functionIds } from "./ids.js";
 
 /** The auto-imported functions of `erlang`, through OTP 29, each with its arities. */
 const AUTO_IMPORTED = `abs:1 alias:01 apply:23 atom_to_binary:12 atom_to_list:1 binary_part:23
@@ -21,15 +22,24 @@ const AUTO_IMPORTED = `abs:1 alias:01 apply:23 atom_to_binary:12 atom_to_list:1 
   term_to_binary:12 term_to_iovec:12 throw:1 time:0 tl:1 trunc:1 tuple_size:1 tuple_to_list:1
   unalias:1 unlink:1 unregister:1 whereis:1`;
 
-export const BIFS: ReadonlySet<string> = new Set(
+export const BIFS: ReadonlySet<FunctionId> = new Set(
   AUTO_IMPORTED.split(/\s+/).flatMap((entry) => {
     const [name, arities] = entry.split(":");
-    return [...arities].map((arity) => `${name}/${arity}`);
+    return [...arities].map((arity) => functionId(name, Number(arity)));
   }),
 );
 
-/** What the compiler adds to each module, or answers itself. */
-export const GENERATED = ["module_info/0", "module_info/1", "behaviour_info/1", "record_info/2"];
+/** What the compiler exports from every module, and from a behaviour. */
+export const MODULE_INFO = functionIds("module_info/0 module_info/1");
+export const BEHAVIOUR_INFO = functionId("behaviour_info", 1);
+
+/** What the compiler adds to a module, or answers itself. */
+export const GENERATED = [...MODULE_INFO, BEHAVIOUR_INFO, functionId("record_info", 2)];
+
+/** What EUnit adds to a module. */
+export const EUNIT_TEST = functionId("test", 0);
+/** Where an escript starts. */
+export const MAIN = functionId("main", 1);
 
 /** Parse transforms that add no use of a function, a variable or a record, and define nothing unseen. */
 export const KNOWN_TRANSFORMS = [
@@ -46,6 +56,6 @@ export const OTP_HEADER =
   /^(kernel|stdlib|eunit|common_test|public_key|ssl|ssh|inets|xmerl|wx|snmp|diameter|megaco|eldap|syntax_tools|runtime_tools)\//;
 
 /** Whether EUnit exports a function for its name. */
-export function isEunitTest(key: string): boolean {
-  return /_(test_?|exported_)\/0$/.test(key);
+export function isEunitTest({ name, arity }: FunctionId): boolean {
+  return arity === 0 && /_(test_?|exported_)$/.test(name);
 }

@@ -1,8 +1,13 @@
 /** What one form, with its macros expanded, defines and uses. */
-import { type Term, Tuple } from "../common/term.js";
+import { readAttributeValues } from "../terms/read-term.js";
+import type { Term } from "../terms/term.js";
+import type { PlacedTokens } from "../tree/lower.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Expression, Form, Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
+import type { Lookup } from "./expander.js";
+import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId } from "./ids.js";
+import type { SourceForm } from "./source-file.js";
 import { analyseVariables, isMatchSpecCall, type VariableFact } from "./variables.js";
 
 export interface Named {
@@ -10,17 +15,13 @@ export interface Named {
   position: Position;
 }
 
-/** Stands for a module or a function that only the run can tell. */
-export const DYNAMIC = "";
-
-export interface Call extends Named {
+export interface Call {
   /** Absent for a local call. */
   module: string | undefined;
-  /** -1 if only the run can tell. */
-  arity: number;
-  key: string;
+  id: FunctionId;
   /** `apply` is also a `spawn` and the like. */
   how: "call" | "fun" | "apply";
+  position: Position;
 }
 
 export interface RecordUse extends Named {
@@ -30,99 +31,110 @@ export interface RecordUse extends Named {
   isType: boolean;
 }
 
-export interface FormFacts {
-  kind: "function" | "record" | "type" | "spec" | "callback" | "attribute" | "expressions";
+export type FormKind =
+  "function" | "record" | "type" | "spec" | "callback" | "attribute" | "expressions";
+
+/** A form as the compiler gets it, under the macros in `lookups`. */
+export interface ExpandedForm {
+  source: SourceForm;
+  lookups: readonly Lookup[];
+  kind: FormKind;
   /** Of the function, the record, the type or the attribute. */
   name: string;
-  /** `name/arity` for what has an arity, and otherwise the name. */
-  key: string;
+  /** The name with the arity, which for a record or an attribute is 0. */
+  id: FunctionId;
   position: Position;
   /** An attribute's arguments, as terms and as nodes. */
-  values: Term[];
+  values: readonly Term[];
   arguments: readonly Node[];
-  fields: Named[];
-  calls: Call[];
-  records: RecordUse[];
-  /** The keys of the local types that it uses. */
-  types: string[];
+  fields: readonly Named[];
+  calls: readonly Call[];
+  /** The tests of its guards that look like local calls, such as `is_list(X)`. */
+  guardTests: readonly Call[];
+  records: readonly RecordUse[];
+  /** The local types that it uses. */
+  types: readonly FunctionId[];
   /** Those that are data, and name no callee, record or field. */
-  atoms: string[];
+  atoms: readonly string[];
   /** The atoms that start a tuple, which may therefore be a record in disguise. */
-  tags: string[];
-  variables: VariableFact[];
+  tags: readonly string[];
+  variables: readonly VariableFact[];
   /** The parameters, from 1, that no clause of the function looks at. */
-  ignoredParameters: number[];
-}
-
-export function keyOf(name: string, arity: number): string {
-  return `${name}/${arity}`;
-}
-
-export function splitKey(key: string): [name: string, arity: number] {
-  const slash = key.lastIndexOf("/");
-  return [key.slice(0, slash), Number(key.slice(slash + 1))];
+  ignoredParameters: readonly number[];
 }
 
 export function placeOf(node: Node): Position {
   return node.position as Position;
 }
 
-/** A string becomes an atom, `f/1` a tuple, and what is no term the empty list. */
-function termOf(node: Node): Term {
-  switch (node.type) {
-    case "Atom":
-    case "String":
-    case "Sigil":
-      return node.value;
-    case "Integer":
-      return Number(node.value);
-    case "AdjacentStrings":
-      return node.parts.map(termOf).join("");
-    case "Parentheses":
-      return termOf(node.expression);
-    case "List":
-      return [...node.elements.map(termOf), ...(node.tail ? [termOf(node.tail)].flat() : [])];
-    case "Tuple":
-      return new Tuple(node.elements.map(termOf));
-    case "NameWithArity":
-      return new Tuple([termOf(node.name), termOf(node.arity)]);
-    case "Association":
-      return new Tuple([termOf(node.key), termOf(node.value)]);
-    case "Map":
-      return node.associations.map(termOf);
-    case "QualifiedName":
-      return new Tuple([termOf(node.module), termOf(node.name)]);
-    case "BinaryOperation": {
-      const left = termOf(node.left);
-      const isRemoteFunction = node.operator === "/" && left instanceof Tuple;
-      return isRemoteFunction ? new Tuple([...left.items, termOf(node.right)]) : [];
-    }
-    default:
-      return [];
-  }
-}
+const NONE: readonly never[] = [];
 
-/** The members of a term that may be a list, at any depth, or a single one. */
-export function membersOf(term: Term | undefined): Term[] {
-  const members: Term[] = [];
-  const add = (each: Term) => {
-    if (Array.isArray(each)) each.forEach(add);
-    else members.push(each);
+/** `placed` are the tokens that `tree` was read from. */
+export function factsOf(
+  tree: Form,
+  placed: PlacedTokens,
+  source: SourceForm,
+  lookups: readonly Lookup[] = NONE,
+): ExpandedForm {
+  const { kind, id } = definedBy(tree);
+  const found = new Collector(tree);
+  const clauses = tree.type === "FunctionDeclaration" && (tree.clauses as Tree.FunctionClause[]);
+  const scopes = clauses ? analyseVariables(clauses) : undefined;
+  const attribute = tree.type === "Attribute" || tree.type === "Directive" ? tree : undefined;
+  const { kinds } = placed.tokens;
+  return {
+    source,
+    lookups,
+    kind,
+    name: id.name,
+    id,
+    position: placeOf(tree),
+    values: attribute?.arguments.length
+      ? readAttributeValues({ kinds, text: (token) => placed.text(token) })
+      : NONE,
+    arguments: attribute?.arguments ?? NONE,
+    fields:
+      tree.type === "RecordDefinition"
+        ? tree.fields.map((field) => ({ name: nameOf(field.name), position: placeOf(field) }))
+        : NONE,
+    calls: kept(found.calls),
+    guardTests: kept(found.guardTests),
+    records: kept(found.records),
+    types: kept(found.types),
+    atoms: kept(found.atoms),
+    tags: kept(found.tags),
+    variables: kept(scopes?.variables),
+    ignoredParameters: kept(scopes?.ignoredParameters),
   };
-  if (term !== undefined) add(term);
-  return members;
 }
 
-/** The keys of the `{Name, Arity}` pairs in a term. */
-export function keysIn(term: Term | undefined): string[] {
-  return membersOf(term)
-    .filter((each) => each instanceof Tuple)
-    .filter(({ items }) => items.length === 2)
-    .map(({ items }) => `${items[0]}/${items[1]}`);
+/** Most lists of most forms are empty, and a module keeps all of them alive. */
+function kept<Item>(items: readonly Item[] | undefined): readonly Item[] {
+  return items?.length ? items : NONE;
 }
 
-export function factsOf(form: Form): FormFacts {
-  return new Collector(form).facts;
+function definedBy(form: Form): { kind: FormKind; id: FunctionId } {
+  const named = (kind: FormKind, name?: Expression, arity = 0) => ({
+    kind,
+    id: functionId(nameOf(name), arity),
+  });
+  switch (form.type) {
+    case "FunctionDeclaration": {
+      const { name, parameters } = form.clauses[0] as Tree.FunctionClause;
+      return named("function", name, parameters.length);
+    }
+    case "RecordDefinition":
+      return named("record", form.name);
+    case "TypeDefinition":
+      return named("type", form.name, form.parameters.length);
+    case "Specification":
+      return named(form.keyword, form.name, form.signatures[0].parameters.length);
+    case "Attribute":
+    case "Directive":
+      return named("attribute", form.name);
+    default:
+      return named("expressions");
+  }
 }
 
 function bare(node: Expression): Expression {
@@ -135,77 +147,42 @@ function nameOf(node: Expression | undefined): string {
 }
 
 /** For each of these, where the module stands among the arguments. */
-const APPLIERS = new Map(
-  Object.entries({
-    "apply/3": 0,
-    "hibernate/3": 0,
-    "spawn/3": 0,
-    "spawn/4": 1,
-    "spawn_link/3": 0,
-    "spawn_link/4": 1,
-    "spawn_monitor/3": 0,
-    "spawn_monitor/4": 1,
-    "spawn_opt/4": 0,
-    "spawn_opt/5": 1,
-  }),
-);
-
-const TAKES_NAMES = new Set([
-  "record",
-  "record_info",
-  "is_record",
-  ...[...APPLIERS.keys()].map((key) => splitKey(key)[0]),
+const APPLIERS = new Map([
+  [functionId("apply", 3), 0],
+  [functionId("hibernate", 3), 0],
+  [functionId("spawn_opt", 4), 0],
+  [functionId("spawn_opt", 5), 1],
+  ...["spawn", "spawn_link", "spawn_monitor"].flatMap((name): [FunctionId, number][] => [
+    [functionId(name, 3), 0],
+    [functionId(name, 4), 1],
+  ]),
 ]);
 
+const RECORD_INFO = functionId("record_info", 2);
+const IS_RECORD = functionId("is_record", 2);
+const OLD_IS_RECORD = functionId("record", 2);
+
+/** Attributes whose atoms name what the module defines or imports, and are no data. */
+const LISTS_OF_NAMES = new Set(["module", "export", "import", "export_type"]);
+
+/** Walks a form for what it uses. */
 class Collector {
-  readonly facts: FormFacts;
+  readonly calls: Call[] = [];
+  readonly guardTests: Call[] = [];
+  readonly records: RecordUse[] = [];
+  readonly types: FunctionId[] = [];
+  readonly atoms: string[] = [];
+  readonly tags: string[] = [];
   /** In a guard or a match specification, what looks like a local call is none. */
   private takesCalls = true;
-  private isType: boolean;
+  private isType = false;
+  private isAttribute = false;
 
   constructor(form: Form) {
-    this.isType = form.type === "TypeDefinition" || form.type === "Specification";
-    this.facts = {
-      kind: "expressions",
-      name: "",
-      key: "",
-      position: placeOf(form),
-      values: [],
-      arguments: [],
-      fields: [],
-      calls: [],
-      records: [],
-      types: [],
-      atoms: [],
-      tags: [],
-      variables: [],
-      ignoredParameters: [],
-    };
-    this.readForm(form);
-  }
-
-  private define(kind: FormFacts["kind"], own: Expression | undefined, arity?: number): void {
-    const { facts } = this;
-    facts.kind = kind;
-    facts.name = nameOf(own);
-    facts.key = arity === undefined ? facts.name : keyOf(facts.name, arity);
-  }
-
-  private readForm(form: Form): void {
-    const { facts, visit } = this;
+    const { visit } = this;
     switch (form.type) {
-      case "FunctionDeclaration": {
-        const clauses = form.clauses as Tree.FunctionClause[];
-        this.define("function", clauses[0].name, clauses[0].parameters.length);
-        ({ variables: facts.variables, ignoredParameters: facts.ignoredParameters } =
-          analyseVariables(clauses));
-        clauses.forEach(visit);
-        break;
-      }
       case "RecordDefinition":
-        this.define("record", form.name);
         for (const field of form.fields) {
-          facts.fields.push({ name: nameOf(field.name), position: placeOf(field) });
           this.isType = false;
           if (field.default) visit(field.default);
           this.isType = true;
@@ -213,19 +190,17 @@ class Collector {
         }
         break;
       case "TypeDefinition":
-        this.define("type", form.name, form.parameters.length);
+        this.isType = true;
         visit(form.definition);
         break;
       case "Specification":
-        this.define(form.keyword, form.name, form.signatures[0].parameters.length);
+        this.isType = true;
         form.signatures.forEach(visit);
         break;
       case "Attribute":
       case "Directive":
-        this.define("attribute", form.name);
-        facts.arguments = form.arguments;
-        facts.values = form.arguments.map(termOf);
-        if (!/^(module|export|import|export_type)$/.test(facts.name)) form.arguments.forEach(visit);
+        this.isAttribute = true;
+        if (!LISTS_OF_NAMES.has(nameOf(form.name))) form.arguments.forEach(visit);
         break;
       default:
         eachChild(form, visit);
@@ -233,7 +208,7 @@ class Collector {
   }
 
   private readonly visit = (node: Node): void => {
-    const { facts, visit } = this;
+    const { visit } = this;
     switch (node.type) {
       case "Variable":
       case "Integer":
@@ -241,23 +216,24 @@ class Collector {
       case "TypeSpecifier":
         return;
       case "Atom":
-        facts.atoms.push(node.value);
+        this.atoms.push(node.value);
         return;
       case "Tuple":
-        if (node.elements[0]?.type === "Atom") facts.tags.push(node.elements[0].value);
+        if (node.elements[0]?.type === "Atom") this.tags.push(node.elements[0].value);
         for (const element of node.elements) visit(element);
         return;
       case "Call":
         this.call(node);
         return;
       case "FunReference": {
-        const arity = node.arity?.type === "Integer" ? Number(node.arity.value) : -1;
-        this.addCall(node.module && nameOf(node.module), nameOf(node.name), arity, "fun", node);
+        const arity = node.arity?.type === "Integer" ? Number(node.arity.value) : DYNAMIC_ARITY;
+        const id = functionId(nameOf(node.name), arity);
+        this.addCall(node.module && nameOf(node.module), id, "fun", node);
         return;
       }
       case "NamedType":
         if (node.name.type === "Atom")
-          facts.types.push(keyOf(node.name.value, node.arguments.length));
+          this.types.push(functionId(node.name.value, node.arguments.length));
         node.arguments.forEach(visit);
         return;
       case "Record":
@@ -273,7 +249,13 @@ class Collector {
         visit(node.pattern);
         visit(node.value);
         return;
+      case "Clause":
+        visit(node.pattern);
+        node.guards?.forEach(visit);
+        for (const step of node.body) visit(step);
+        return;
       case "Guard":
+        for (const test of node.tests) this.addGuardTest(bare(test));
         this.withoutCalls(node.tests);
         return;
       default:
@@ -288,58 +270,46 @@ class Collector {
     this.takesCalls = outer;
   }
 
-  private addCall(
-    module: string | undefined,
-    name: string,
-    arity: number,
-    how: Call["how"],
-    node: Node,
-  ): void {
+  private addGuardTest(test: Expression): void {
+    if (test.type !== "Call" || test.callee.type !== "Atom") return;
+    const id = functionId(test.callee.value, test.arguments.length);
+    this.guardTests.push({ module: undefined, id, how: "call", position: placeOf(test.callee) });
+  }
+
+  private addCall(module: string | undefined, id: FunctionId, how: Call["how"], node: Node): void {
     // In an attribute, as in `equiv` of a `-doc`, a call is only a description.
-    if (this.takesCalls && (how === "fun" || this.facts.kind !== "attribute"))
-      this.facts.calls.push({
-        module,
-        name,
-        arity,
-        key: keyOf(name, arity),
-        how,
-        position: placeOf(node),
-      });
+    if (this.takesCalls && (how === "fun" || !this.isAttribute))
+      this.calls.push({ module, id, how, position: placeOf(node) });
   }
 
   private call(node: Tree.Call): void {
     const callee = bare(node.callee);
-    const args = node.arguments;
     const isRemote = callee.type === "QualifiedName";
     const module = isRemote ? nameOf(callee.module) : undefined;
-    const name = nameOf(isRemote ? callee.name : callee);
-    if (isRemote || callee.type === "Atom") this.addCall(module, name, args.length, "call", node);
-    if (!isRemote && callee.type !== "Atom") this.visit(callee);
-    else if (isRemote) {
-      if (module === DYNAMIC) this.visit(callee.module);
-      if (name === DYNAMIC) this.visit(callee.name);
-    }
-    let data = args;
-    if (args.length >= 2 && TAKES_NAMES.has(name) && (module ?? "erlang") === "erlang")
-      data = this.builtIn(name, node);
+    const id = functionId(nameOf(isRemote ? callee.name : callee), node.arguments.length);
+    if (isRemote || callee.type === "Atom") this.addCall(module, id, "call", node);
+    else this.visit(callee);
+    if (isRemote && module === DYNAMIC) this.visit(callee.module);
+    if (isRemote && id.name === DYNAMIC) this.visit(callee.name);
+    const mayTakeNames = id.arity >= 2 && (module ?? "erlang") === "erlang";
+    const data = mayTakeNames ? this.builtIn(id, node) : node.arguments;
     if (isMatchSpecCall(node)) this.withoutCalls(data);
     else for (const argument of data) this.visit(argument);
   }
 
   /** Notes the record or the function that a BIF's arguments name. Returns the other arguments. */
-  private builtIn(name: string, node: Tree.Call): Expression[] {
+  private builtIn(id: FunctionId, node: Tree.Call): Expression[] {
     const args = node.arguments;
-    const isOldTest = name === "record" && !this.takesCalls;
-    if (args.length === 2 && (name === "record_info" || name === "is_record" || isOldTest)) {
-      const use = { name: nameOf(args[1]), position: placeOf(node), fields: [], isType: false };
+    if (id === RECORD_INFO || id === IS_RECORD || (id === OLD_IS_RECORD && !this.takesCalls)) {
+      const use = { name: nameOf(args[1]), position: placeOf(node), fields: [] };
       if (use.name !== DYNAMIC)
-        this.facts.records.push({ ...use, takesAll: name === "record_info" });
+        this.records.push({ ...use, takesAll: id === RECORD_INFO, isType: false });
     }
-    const at = APPLIERS.get(keyOf(name, args.length));
+    const at = APPLIERS.get(id);
     if (at === undefined) return args;
     const [module, target, list] = args.slice(at).map(bare);
-    const arity = list.type === "List" && !list.tail ? list.elements.length : -1;
-    this.addCall(nameOf(module), nameOf(target), arity, "apply", node);
+    const arity = list.type === "List" && !list.tail ? list.elements.length : DYNAMIC_ARITY;
+    this.addCall(nameOf(module), functionId(nameOf(target), arity), "apply", node);
     const isLiteral = module.type === "Atom" && target.type === "Atom";
     return isLiteral ? args.toSpliced(at, 2) : args;
   }
@@ -360,7 +330,7 @@ class Collector {
     if (node.module || node.name.type !== "Atom") return;
     const takesAll = node.type === "Record" && fields.length < node.fields.length;
     const { isType } = this;
-    this.facts.records.push({
+    this.records.push({
       name: node.name.value,
       position: placeOf(node.name),
       fields,

@@ -1,50 +1,117 @@
-/** Macro definitions, and their expansion as epp does it. */
-import { atomValue, charValue, floatValue, integerValue, stringValue } from "../syntax/literals.js";
+/** Macro definitions, the table of those in force, and the arguments of a use. */
 import { isClosingBracket, isOpeningBracket, Token } from "../syntax/token.js";
-import type { Position } from "../tree/nodes.js";
-import { spell } from "../tree/spell.js";
-import { nameIn, type Word } from "./words.js";
+import type { PlacedTokens } from "../tree/lower.js";
+import type { MacroArity } from "./ids.js";
+import { nameOfToken, type Word } from "./words.js";
 
-export interface Macro {
-  name: string;
-  /** Absent without parentheses. */
-  parameters: string[] | undefined;
-  body: readonly Word[];
+export class Macro {
+  /** Whether the build only supposes that it is defined, and has no value for it. */
+  isSupposed = false;
+  private words: readonly Word[] | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    /** Absent without parentheses. */
+    readonly parameters: readonly string[] | undefined,
+    private readonly definition: { readWords(): Word[] },
+    private readonly bodyStart: number,
+  ) {}
+
+  get arity(): MacroArity {
+    return this.parameters?.length ?? "none";
+  }
+
+  /** Read at its first use, since a header may define thousands that nothing expands. */
+  get body(): readonly Word[] {
+    this.words ??= this.definition.readWords().slice(this.bodyStart, -2);
+    return this.words;
+  }
 }
 
-/** The macros in force: for each name, one for each arity. */
-export type MacroTable = Map<string, readonly Macro[]>;
-
-/** How many arguments a macro takes or is given. */
-export type Arity = number | "none";
-
-export function arityOf({ parameters }: Macro): Arity {
-  return parameters?.length ?? "none";
-}
-
-/** The macro that the words of a `-define` define, if they are well formed. */
-export function readDefinition(words: readonly Word[]): Macro | undefined {
-  const name = nameIn(words[3]);
-  const end = words.length - 2;
-  if (words[2]?.kind !== Token.OpenParen || words[end].kind !== Token.CloseParen) return undefined;
+/** The macro that the tokens of a `-define` define, if they are well formed. */
+export function readDefinition(
+  placed: PlacedTokens,
+  definition: { readWords(): Word[] },
+): Macro | undefined {
+  const { kinds, count } = placed.tokens;
+  if (count < 6 || kinds[2] !== Token.OpenParen || kinds[count - 2] !== Token.CloseParen)
+    return undefined;
+  const name = nameOfToken(kinds[3], placed.text(3));
   let comma = 4;
   let parameters: string[] | undefined;
-  if (words[comma]?.kind === Token.OpenParen) {
-    comma = words.findIndex(({ kind }) => kind === Token.CloseParen) + 1;
-    parameters = words
-      .slice(5, comma)
-      .flatMap(({ kind, text }) => (kind === Token.Variable ? text : []));
+  if (kinds[comma] === Token.OpenParen) {
+    parameters = [];
+    for (; kinds[comma - 1] !== Token.CloseParen && comma < count; comma++)
+      if (kinds[comma] === Token.Variable) parameters.push(placed.text(comma));
   }
-  if (name === undefined || words[comma]?.kind !== Token.Comma) return undefined;
-  return { name, parameters, body: words.slice(comma + 1, end) };
+  if (name === undefined || kinds[comma] !== Token.Comma) return undefined;
+  return new Macro(name, parameters, definition, comma + 1);
 }
 
-/** One without parentheses serves any number of arguments that no other does. */
-export function findMacro(table: MacroTable, name: string, arity: Arity): Macro | undefined {
-  const macros = table.get(name);
-  return (
-    macros?.find((each) => arityOf(each) === arity) ?? macros?.find((each) => !each.parameters)
-  );
+/** Definitions by name: one for each arity. */
+export type MacrosByName = ReadonlyMap<string, readonly Macro[]>;
+
+const NO_MACROS: readonly Macro[] = [];
+const overlaps = new WeakMap<MacrosByName, WeakMap<MacrosByName, boolean>>();
+
+/** The macros in force. */
+export class MacroTable {
+  /** Stronger than `shared`. An empty list undefines. */
+  private readonly own = new Map<string, readonly Macro[]>();
+  /** Long runs of definitions, which every module that includes them uses as they are. */
+  private readonly shared: MacrosByName[] = [];
+
+  named(name: string): readonly Macro[] {
+    let macros = this.own.get(name);
+    for (let at = 0; macros === undefined && at < this.shared.length; at++)
+      macros = this.shared[at].get(name);
+    return macros ?? NO_MACROS;
+  }
+
+  has(name: string): boolean {
+    return this.named(name).length > 0;
+  }
+
+  /** One without parentheses serves any number of arguments that no other does. */
+  find(name: string, arity: MacroArity): Macro | undefined {
+    let plain: Macro | undefined;
+    for (const macro of this.named(name)) {
+      if (macro.arity === arity) return macro;
+      if (macro.parameters === undefined) plain = macro;
+    }
+    return plain;
+  }
+
+  set(name: string, macros: readonly Macro[]): void {
+    this.own.set(name, macros);
+  }
+
+  /** False, and no change, if that name is defined with that arity. */
+  define(macro: Macro): boolean {
+    const others = this.named(macro.name);
+    if (others.some(({ arity }) => arity === macro.arity)) return false;
+    this.own.set(macro.name, [...others, macro]);
+    return true;
+  }
+
+  /** Defines all at once. False, and no change, if the table has met one of their names. */
+  share(macros: MacrosByName): boolean {
+    if (hasCommonName(this.own, macros)) return false;
+    const known = overlaps.get(macros) ?? new WeakMap<MacrosByName, boolean>();
+    overlaps.set(macros, known);
+    for (const other of this.shared) {
+      if (!known.has(other)) known.set(other, hasCommonName(other, macros));
+      if (known.get(other)) return false;
+    }
+    this.shared.push(macros);
+    return true;
+  }
+}
+
+function hasCommonName(one: MacrosByName, other: MacrosByName): boolean {
+  const [fewer, more] = one.size < other.size ? [one, other] : [other, one];
+  for (const name of fewer.keys()) if (more.has(name)) return true;
+  return false;
 }
 
 const OPEN_BLOCKS = new Set([
@@ -66,28 +133,23 @@ const NOT_AFTER_MAYBE = new Set([
 ]);
 
 /**
- * The arguments in the parentheses that `wordAt(0)` opens, and how many words they take.
- * Nothing if no parenthesis is there, or if it does not close.
+ * For each argument in the parentheses that token 0 opens, the index of the comma or the parenthesis
+ * after it. Nothing if no parenthesis is there, or if it does not close.
  */
-export function readArguments(
-  wordAt: (index: number) => Word | undefined,
-): { values: Word[][]; length: number } | undefined {
-  if (wordAt(0)?.kind !== Token.OpenParen) return undefined;
-  const values: Word[][] = [[]];
+export function argumentEnds(kindAt: (index: number) => Token | undefined): number[] | undefined {
+  if (kindAt(0) !== Token.OpenParen) return undefined;
+  const ends: number[] = [];
   /** Brackets and blocks. A bracket also closes what only seemed a block: a fun type, or `maybe`. */
   const open: Token[] = [];
-  for (let at = 1, word = wordAt(at); word !== undefined; word = wordAt(++at)) {
-    const { kind } = word;
+  for (let at = 1, kind = kindAt(at); kind !== undefined; kind = kindAt(++at)) {
     if (isClosingBracket(kind)) {
       while (open.at(-1) === Token.End) open.pop();
-      if (open.pop() === undefined) return { values: at === 1 ? [] : values, length: at + 1 };
-    } else if (kind === Token.Comma && open.length === 0) {
-      values.push([]);
-      continue;
+      if (open.pop() === undefined) return at === 1 ? [] : [...ends, at];
+    } else if (kind === Token.Comma) {
+      if (open.length === 0) ends.push(at);
     } else if (isOpeningBracket(kind)) open.push(kind);
     else if (kind === Token.End && open.at(-1) === Token.End) open.pop();
-    else if (opensBlock(kind, wordAt(at + 1)?.kind, wordAt(at + 2)?.kind)) open.push(Token.End);
-    values[values.length - 1].push(word);
+    else if (opensBlock(kind, kindAt(at + 1), kindAt(at + 2))) open.push(Token.End);
   }
   return undefined;
 }
@@ -96,173 +158,4 @@ function opensBlock(kind: Token, next = Token.EndOfForm, third = Token.EndOfForm
   if (kind === Token.Maybe) return !NOT_AFTER_MAYBE.has(next) && !isClosingBracket(next);
   if (kind !== Token.Fun) return OPEN_BLOCKS.has(kind);
   return next === Token.OpenParen || (next === Token.Variable && third === Token.OpenParen);
-}
-
-/** What an expansion asked the table. With the same answers, it comes out the same. */
-export interface Lookup {
-  name: string;
-  arity: Arity;
-  macro: Macro | undefined;
-  /** The words of the arguments that this definition has no use for. */
-  dropped: readonly Word[];
-  /** Whether the use stands where the last word of its body would name a function. */
-  isCallee: boolean;
-}
-
-/** Whether the atom before this word names a function, as in `f(X)` and `fun f/1`. */
-export function followsCallee(word: Word | undefined): boolean {
-  return word?.kind === Token.OpenParen || word?.kind === Token.Slash;
-}
-
-export class ExpansionFailure {
-  constructor(
-    readonly reason: "undefined" | "endless",
-    readonly name: string,
-    readonly arity: Arity,
-    readonly position: Position,
-  ) {}
-}
-
-/** No real form comes near it. */
-const MOST_WORDS = 500_000;
-const MOST_NESTING = 200;
-
-/** Expands the macros of one form. */
-export class Expander {
-  readonly lookups: Lookup[] = [];
-  private room = MOST_WORDS;
-  private nesting = 0;
-
-  constructor(
-    private readonly table: MacroTable,
-    /** What `-file` has added to the lines. */
-    private readonly lineShift: number,
-  ) {}
-
-  /** Throws an `ExpansionFailure`. */
-  expandForm(words: readonly Word[]): Word[] {
-    this.room += 4 * words.length;
-    const expanded = this.expand(words);
-    const at = expanded.findIndex(({ kind }) => kind === Token.Question);
-    return at < 0 ? expanded : withFunctionMacros(expanded);
-  }
-
-  private expand(words: readonly Word[]): Word[] {
-    // The next word is the last, so that an expansion can be put in front of the rest.
-    const input = words.toReversed();
-    const output: Word[] = [];
-    for (let word = input.pop(); word !== undefined; word = input.pop()) {
-      const name = word.kind === Token.Question ? nameIn(input.at(-1)) : undefined;
-      if (name === undefined || name === "FUNCTION_NAME" || name === "FUNCTION_ARITY") {
-        output.push(word);
-        continue;
-      }
-      const use = input.pop() as Word;
-      const result = this.expandOne(name, use, input);
-      this.room -= result.length + 1;
-      if (this.room < 0) throw new ExpansionFailure("endless", name, "none", use.position);
-      for (let at = result.length - 1; at >= 0; at--) input.push(result[at]);
-    }
-    return output;
-  }
-
-  /** Takes the arguments off `input`. */
-  private expandOne(name: string, use: Word, input: Word[]): Word[] {
-    const { position } = use;
-    let line = use.line ?? position.line;
-    if (name === "LINE")
-      return [{ kind: Token.Integer, text: `${line + this.lineShift}`, position }];
-    const args = readArguments((at) => input[input.length - 1 - at]);
-    const arity = args?.values.length ?? "none";
-    const macro = findMacro(this.table, name, arity);
-    const lookup: Lookup = { name, arity, macro, dropped: [], isCallee: true };
-    if (this.lookups.length < MOST_WORDS / 10) this.lookups.push(lookup);
-    if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, position);
-    const { parameters, body } = macro;
-    if (!parameters || !args) {
-      if (++this.nesting > MOST_NESTING)
-        throw new ExpansionFailure("endless", name, arity, position);
-      const words = this.expand(body.map(({ kind, text }) => ({ kind, text, position, line })));
-      this.nesting--;
-      return words;
-    }
-    input.length -= args.length;
-    lookup.isCallee = input.length === 0 || followsCallee(input.at(-1));
-    const unused = new Set(args.values);
-    const words: Word[] = [];
-    for (let at = 0; at < body.length && words.length <= this.room; at++) {
-      const isStringified =
-        body[at].kind === Token.Question && body[at + 1]?.kind === Token.Question;
-      const { kind, text } = body[isStringified && body[at + 2] ? at + 2 : at];
-      const value = kind === Token.Variable ? args.values[parameters.indexOf(text)] : undefined;
-      if (value === undefined)
-        words.push({ kind: body[at].kind, text: body[at].text, position, line });
-      else if (isStringified) {
-        words.push({ kind: Token.String, text: stringified(value), position });
-        at += 2;
-      } else {
-        unused.delete(value);
-        for (const word of value) words.push(word);
-        line = value.at(-1)?.line ?? value.at(-1)?.position.line ?? line;
-      }
-    }
-    lookup.dropped = [...unused].flat();
-    return words;
-  }
-}
-
-/** `?FUNCTION_NAME` and `?FUNCTION_ARITY`, which wait for the head to be expanded. */
-function withFunctionMacros(words: Word[]): Word[] {
-  const arity = readArguments((at) => words[at + 1])?.values.length;
-  return words.flatMap((word, at): Word | Word[] => {
-    const name = word.kind === Token.Question ? nameIn(words[at + 1]) : undefined;
-    if (name === undefined)
-      return words[at - 1]?.kind === Token.Question && nameIn(word) ? [] : word;
-    const { position } = words[at + 1];
-    if (arity === undefined) throw new ExpansionFailure("undefined", name, "none", position);
-    return name === "FUNCTION_NAME"
-      ? { ...words[0], position }
-      : { kind: Token.Integer, text: `${arity}`, position };
-  });
-}
-
-/** The literal for `??Argument`: its tokens as Erlang writes them, between spaces. */
-function stringified(words: readonly Word[]): string {
-  return spell({ type: "String", value: words.map(written).join(" ") });
-}
-
-function written({ kind, text }: Word): string {
-  switch (kind) {
-    case Token.Atom: {
-      const value = atomValue(text);
-      return value === "maybe" || value === "else"
-        ? value
-        : inOctal(spell({ type: "Atom", value }));
-    }
-    case Token.String:
-      return inOctal(spell({ type: "String", value: stringValue(text) }));
-    case Token.Char:
-      return inOctal(spell({ type: "Character", value: charValue(text).codePointAt(0) as number }));
-    case Token.Integer:
-      return String(integerValue(text));
-    case Token.Float: {
-      const value = floatValue(text);
-      const scientific = value
-        .toExponential()
-        .replace(/^\d(?=e)/, "$&.0")
-        .replace("+", "");
-      const plain = spell({ type: "Float", value });
-      return plain.length <= scientific.length ? plain : scientific;
-    }
-    default:
-      return text;
-  }
-}
-
-function inOctal(literal: string): string {
-  return literal.replace(/\\(?:x\{(\w+)\}|.)/g, (whole, hex?: string) => {
-    if (hex === undefined) return whole;
-    const code = Number.parseInt(hex, 16);
-    return code < 0xa0 ? `\\${code.toString(8).padStart(3, "0")}` : String.fromCodePoint(code);
-  });
 }

@@ -1,56 +1,55 @@
 /** A file as the preprocessor needs it, read once however many modules and builds include it. */
 import type { FileKind, Source } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
+import { stringValue } from "../syntax/literals.js";
 import { scanForm } from "../syntax/scanner.js";
 import { Token } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
-import { type FoundComment, readComments } from "../tree/attach-comments.js";
+import { readComments } from "../tree/attach-comments.js";
 import type { Position } from "../tree/nodes.js";
 import { preambleEnd } from "../tree/parse.js";
 import { Places } from "../tree/places.js";
-import { type FormFacts, factsOf } from "./form-facts.js";
-import { type Arity, type Lookup, type Macro, readArguments, readDefinition } from "./macros.js";
-import { nameIn, readPlaced, type Word, wordsOf } from "./words.js";
+import type { Lookup } from "./expander.js";
+import { type ExpandedForm, factsOf } from "./form-facts.js";
+import type { MacroArity } from "./ids.js";
+import { argumentEnds, type Macro, type MacrosByName, readDefinition } from "./macros.js";
+import { nameOfToken, readPlaced, type Word, wordsOf } from "./words.js";
 
-export interface SourceForm {
-  file: SourceFile;
-  position: Position;
-  /** Where the comments directly above it start, or else the form itself. */
-  commentsStart: number;
-  /** The name of a directive, `define` and `file` among them. */
-  directive?: string;
-  /** Absent if the form has no macro, and parses. */
-  words?: Word[];
-  macro?: Macro;
-  /** The ways in which it has been read. A form without `words` has one. */
-  readings: Reading[];
+/** A point in a file, as a report shows it. */
+export interface Location {
+  path: string;
+  line: number;
+  column: number;
 }
 
-/** A form under some definitions of its macros. */
-export interface Reading {
-  form: SourceForm;
+/** From and to an offset in a file's text. */
+export type Span = [start: number, end: number];
+
+/** A form that cannot be expanded or parsed under the macros in `lookups`. */
+export interface FailedForm {
+  source: SourceForm;
   lookups: readonly Lookup[];
-  /** Absent if it cannot be expanded or parsed. */
-  facts?: FormFacts;
-  failure?: Failure;
-}
-
-export interface Failure {
+  kind: "failed";
   reason: "undefined" | "endless" | "syntax";
   position: Position;
   /** The macro, or the token that the parser stopped at. */
   name: string;
-  arity?: Arity;
+  arity?: MacroArity;
 }
 
-/** A `% platen:ignore-lint` comment. */
-export interface IgnoreComment {
-  rules: string[];
-  line: number;
-  column: number;
-  /** The lines that it covers. */
-  from: number;
-  to: number;
+export type Expansion = ExpandedForm | FailedForm;
+
+export interface Include {
+  name: string;
+  isLibrary: boolean;
+}
+
+/** `-define`s that follow each other. */
+export interface Definitions {
+  first: SourceForm;
+  macros: Macro[];
+  /** Only for a long run in which no name comes twice. */
+  byName?: MacrosByName;
 }
 
 const DIRECTIVES = new Set(
@@ -58,115 +57,167 @@ const DIRECTIVES = new Set(
     " ",
   ),
 );
-const IGNORE = /^%+\s*platen:ignore-lint(?![\w-])[ \t]*((?:\w+(?:\s*,\s*\w+)*)?)/;
+const CONDITIONS = new Set(["if", "elif", "ifdef", "ifndef", "undef"]);
 /** A comment with one of these speaks of more than the form below it. */
 const ABOUT_FILE = /coding *[:=]|%%!|@(no)?format|ignore-(begin|start|end)|@efmt|copyright|SPDX/i;
+/** With fewer definitions, adding each to a table costs less than one more place to look in. */
+const LONG_RUN = 48;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+/** A file and a form are each read to their end before another is begun. */
+const [filePlaces, formPlaces] = [new Places(new Tokens(), ""), new Places(new Tokens(), "")];
+
+/** A form as it is written. */
+export class SourceForm {
+  /** The name of a directive, `define` and `file` among them. */
+  directive: string | undefined = undefined;
+  /** What a `-define` defines, if it is well formed. */
+  macro: Macro | undefined = undefined;
+  /** The macro that an `-ifdef`, an `-ifndef` or an `-undef` names. */
+  macroName: string | undefined = undefined;
+  include: Include | undefined = undefined;
+  /** What it is in every build, if it has no macro and parses. */
+  plain: ExpandedForm | undefined = undefined;
+  /** Otherwise, the latest ways in which builds have expanded it. */
+  expansions: Expansion[] | undefined = undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly position: Position,
+    /** Where the comments directly above it start, or else the form itself. */
+    readonly commentsStart: number,
+  ) {}
+
+  get text(): string {
+    return this.file.text.slice(this.position.start, this.position.end);
+  }
+
+  /** Whether it is a `-doc`, or a macro that by its name stands for one. */
+  get isDoc(): boolean {
+    return /^(-\s*doc\b|\?DOC\b)/i.test(this.text);
+  }
+
+  /** With the comments directly above it. Nothing for a form that a macro writes. */
+  get extent(): Span | undefined {
+    return this.text[0] === "?" ? undefined : [this.commentsStart, this.position.end];
+  }
+
+  locate({ line, column }: Position = this.position): Location {
+    return { path: this.file.path, line, column };
+  }
+
+  /** Scans it again: words take many times the room of their text. */
+  readWords(): Word[] {
+    scanForm(encoder.encode(this.text), 0, formPlaces.tokens);
+    formPlaces.restart(this.file.text, this.position);
+    formPlaces.follow();
+    return wordsOf(formPlaces);
+  }
+}
 
 export class SourceFile {
   readonly text: string;
   readonly kind: FileKind;
+  /** Where its forms start, after any preamble, as an offset in its bytes. */
+  readonly codeStart: number;
   readonly forms: SourceForm[] = [];
-  readonly ignores: IgnoreComment[] = [];
-  /** The macros that the file uses or tests, in any branch, each with the arities that it is given. */
-  readonly macroUses = new Map<string, Set<Arity>>();
+  /** The same, with each run of `-define`s as one. A header may have thousands. */
+  readonly steps: (SourceForm | Definitions)[] = [];
+  readonly includes: SourceForm[] = [];
   /** Its definitions by name, in any branch. */
   readonly macros = new Map<string, Macro[]>();
-  /** Its forms but for the `-define`s, of which a header may have thousands. */
-  readonly otherForms: SourceForm[] = [];
+  /** The macros that the file uses or tests, in any branch, each with the arities that it is given. */
+  readonly macroUses = new Map<string, Set<MacroArity>>();
   /** Whether a macro takes the name of another as its argument. */
   passesMacroNames = false;
 
   constructor(
     readonly path: string,
-    readonly digest: string,
     { source, kind }: Source,
-    /** For a tool that wants the words of every form. */
-    private readonly keepsWords = false,
   ) {
     this.kind = kind;
-    this.text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(source);
-    const tokens = new Tokens();
-    const places = new Places(tokens, this.text);
-    const hasIgnores = this.text.includes("platen:ignore-lint");
-    for (let at = preambleEnd(source, new Preamble(source, kind)); ; ) {
-      at = scanForm(source, at, tokens);
+    this.text = decoder.decode(source);
+    this.codeStart = preambleEnd(source, new Preamble(source, kind));
+    const places = filePlaces;
+    places.restart(this.text);
+    for (let at = scanForm(source, this.codeStart, places.tokens); places.tokens.count > 0; ) {
       places.follow();
-      const comments = readComments(places);
-      if (hasIgnores) this.readIgnores(comments, places);
-      if (tokens.count === 0) break;
-      const form = this.readForm(places, comments);
-      this.forms.push(form);
-      const { macro } = form;
-      if (macro) this.macros.set(macro.name, [...(this.macros.get(macro.name) ?? []), macro]);
-      else this.otherForms.push(form);
+      this.add(this.readForm(places));
+      at = scanForm(source, at, places.tokens);
     }
-    for (const ignore of this.ignores) ignore.to = this.endOfDefinition(ignore);
+    for (const step of this.steps) {
+      if (step instanceof SourceForm || step.macros.length < LONG_RUN) continue;
+      const byName = new Map(step.macros.map((macro) => [macro.name, [macro]]));
+      if (byName.size === step.macros.length) step.byName = byName;
+    }
   }
 
-  private readForm(places: Places, comments: FoundComment[]): SourceForm {
+  private add(form: SourceForm): void {
+    const { macro } = form;
+    const previous = this.steps.at(-1);
+    this.forms.push(form);
+    if (form.include) this.includes.push(form);
+    if (macro === undefined) {
+      this.steps.push(form);
+      return;
+    }
+    if (this.macros.get(macro.name)?.push(macro) === undefined)
+      this.macros.set(macro.name, [macro]);
+    if (previous && !(previous instanceof SourceForm)) previous.macros.push(macro);
+    else this.steps.push({ first: form, macros: [macro] });
+  }
+
+  private readForm(places: Places): SourceForm {
     const { kinds, count } = places.tokens;
     const position = places.position(0, count - 1);
-    const above = comments.findLast(({ next }) => next === 0)?.comment;
-    const isOwn = above?.ownLine && !above.blankLineBelow && !ABOUT_FILE.test(above.text);
-    const commentsStart = isOwn ? above.position.start : position.start;
-    const form: SourceForm = { file: this, position, commentsStart, readings: [] };
+    const form = new SourceForm(this, position, commentsAbove(places) ?? position.start);
     const name = kinds[0] === Token.Minus && count > 1 ? places.text(1).replaceAll("'", "") : "";
-    if (DIRECTIVES.has(name)) form.directive = name;
-    else if (!this.keepsWords && !kinds.subarray(0, count).includes(Token.Question)) {
+    if (DIRECTIVES.has(name)) readDirective(form, name, places);
+    const hasMacro = kinds.subarray(0, count).includes(Token.Question);
+    if (hasMacro || CONDITIONS.has(name)) this.noteMacroUses(form, places);
+    else if (form.directive === undefined) {
       const tree = readPlaced(places);
-      if (typeof tree !== "number") {
-        form.readings.push({ form, lookups: [], facts: factsOf(tree) });
-        return form;
-      }
+      if (typeof tree !== "number") form.plain = factsOf(tree, places, form);
     }
-    form.words = wordsOf(places);
-    if (name === "define") form.macro = readDefinition(form.words);
-    this.noteMacroUses(form, form.words);
     return form;
   }
 
-  private noteMacroUses({ directive = "", macro }: SourceForm, words: readonly Word[]): void {
-    const isCondition = /^(if|elif|ifdef|ifndef|undef)$/.test(directive);
-    for (let at = 1; at < words.length; at++) {
-      const isUse = words[at - 1].kind === Token.Question && words[at - 2]?.kind !== Token.Question;
-      const name = isUse || (isCondition && at > 2) ? nameIn(words[at]) : undefined;
+  private noteMacroUses({ directive = "", macro }: SourceForm, places: Places): void {
+    const { kinds, count } = places.tokens;
+    const isCondition = CONDITIONS.has(directive);
+    for (let at = 1; at < count; at++) {
+      const isUse = kinds[at - 1] === Token.Question && kinds[at - 2] !== Token.Question;
+      if (!isUse && !(isCondition && at > 2)) continue;
+      const name = nameOfToken(kinds[at], places.text(at));
       if (name === undefined) continue;
       if (macro?.parameters?.includes(name)) this.passesMacroNames = true;
-      const arity = readArguments((index) => words[at + 1 + index])?.values.length ?? "none";
-      this.macroUses.set(name, (this.macroUses.get(name) ?? new Set()).add(arity));
+      const ends = argumentEnds((index) =>
+        at + 1 + index < count ? kinds[at + 1 + index] : undefined,
+      );
+      const arities = this.macroUses.get(name) ?? new Set();
+      this.macroUses.set(name, arities.add(ends?.length ?? "none"));
     }
-  }
-
-  private readIgnores(comments: FoundComment[], places: Places): void {
-    const { count } = places.tokens;
-    for (const { comment, next } of comments) {
-      comment.text.split("\n").forEach((text, index) => {
-        const rules = IGNORE.exec(text)?.[1].split(/\s*,\s*/);
-        if (rules === undefined) return;
-        const { line, column } = comment.position;
-        const from = comment.ownLine && next < count ? places.position(next, next).line : line;
-        const to = comment.ownLine && next === 0 && count > 0 ? -1 : from;
-        this.ignores.push({ rules, line: line + index, column, from, to });
-      });
-    }
-  }
-
-  /** Above a spec or a doc, a comment covers what they describe too. */
-  private endOfDefinition({ from, to }: IgnoreComment): number {
-    if (to >= 0) return to;
-    const last = this.forms.find((form) => form.position.line >= from && !isPrelude(form));
-    return last?.position.endLine ?? from;
   }
 }
 
-/** Whether `form` is a doc, or a macro that by its name stands for one. */
-export function isDoc({ file, position }: SourceForm): boolean {
-  return /^(-\s*doc\b|\?DOC\b)/i.test(file.text.slice(position.start, position.start + 12));
+function readDirective(form: SourceForm, name: string, places: Places): void {
+  const { kinds, count } = places.tokens;
+  form.directive = name;
+  if (name === "define") form.macro = readDefinition(places, form);
+  else if (name.startsWith("include")) {
+    let path = "";
+    for (let at = 0; at < count; at++)
+      if (kinds[at] === Token.String) path += stringValue(places.text(at));
+    form.include = { name: path, isLibrary: name === "include_lib" };
+  } else if (count > 3) form.macroName = nameOfToken(kinds[3], places.text(3));
 }
 
-function isPrelude(form: SourceForm): boolean {
-  return (
-    isDoc(form) ||
-    /^-\s*spec\b/.test(form.file.text.slice(form.position.start, form.position.start + 12))
-  );
+/** Where the comment starts that belongs to the form below it, if there is one. */
+function commentsAbove(places: Places): number | undefined {
+  const { comments } = places.tokens;
+  if (comments.count === 0 || comments.nextTokens[0] !== 0) return undefined;
+  const above = readComments(places).findLast(({ next }) => next === 0)?.comment;
+  const isOwn = above?.ownLine && !above.blankLineBelow && !ABOUT_FILE.test(above.text);
+  return isOwn ? above.position.start : undefined;
 }

@@ -27,11 +27,14 @@ export function wordsOf(placed: PlacedTokens): Word[] {
   return words;
 }
 
-/** The atom or the variable that `word` is, as the name of a macro or of an attribute. */
+/** The atom or the variable that a token is, as the name of a macro or of an attribute. */
+export function nameOfToken(kind: Token, text: string): string | undefined {
+  if (kind === Token.Atom) return atomValue(text);
+  return kind === Token.Variable || isKeyword(kind) ? text : undefined;
+}
+
 export function nameIn(word: Word | undefined): string | undefined {
-  if (word === undefined) return undefined;
-  if (word.kind === Token.Atom) return atomValue(word.text);
-  return word.kind === Token.Variable || isKeyword(word.kind) ? word.text : undefined;
+  return word && nameOfToken(word.kind, word.text);
 }
 
 /** The form that `placed` holds, or the index of the token at which it stops being one. */
@@ -47,6 +50,7 @@ export function readPlaced(placed: PlacedTokens): Form | number {
 }
 
 const encoder = new TextEncoder();
+const NO_SOURCE = new Uint8Array();
 
 /** Lets the parser read words. */
 export class WordParser implements PlacedTokens {
@@ -57,9 +61,7 @@ export class WordParser implements PlacedTokens {
     const { tokens } = this;
     this.words = words;
     // The only text that the parser looks at is the name of an attribute.
-    tokens.reset(
-      words[0]?.kind === Token.Minus ? encoder.encode(words[1]?.text) : new Uint8Array(),
-    );
+    tokens.reset(words[0]?.kind === Token.Minus ? encoder.encode(words[1]?.text) : NO_SOURCE);
     while (tokens.kinds.length <= words.length + 4) tokens.grown();
     for (let at = 0; at < words.length; at++) tokens.kinds[at] = words[at].kind;
     tokens.close(words.length, 0);

@@ -1,6 +1,6 @@
 /** Expressions, patterns and guards of the abstract format, as nodes. `print` checks the result. */
 
-import { isOther, type Term, Tuple, tagged } from "../common/term.js";
+import { isKind, isTuple, type Term, tagged } from "../terms/term.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Expression } from "../tree/nodes.js";
 import { atom, characters, integer, list, open, refuse, tuple, word } from "./abstract.js";
@@ -22,9 +22,7 @@ export function expression(term: Term): Expression {
         ? { type: "Character", value: a as number }
         : integer(a);
     case "float/1":
-      return isOther(a) && a.kind === "float"
-        ? { type: "Float", value: a.value }
-        : refuse(a, "a float");
+      return isKind(a, "float") ? { type: "Float", value: a.value } : refuse(a, "a float");
     case "string/1":
       return characters(list(a));
     case "nil/0":
@@ -142,7 +140,7 @@ function segment(term: Term): Tree.Segment {
   const [shape, value, size, types] = open(term);
   if (shape !== "bin_element/3") refuse(term, "a bin_element");
   const specifiers = (types === "default" ? [] : list(types)).map((each): Tree.TypeSpecifier => {
-    const [key, number] = each instanceof Tuple ? tuple(each, 2) : [each];
+    const [key, number] = isTuple(each) ? tuple(each, 2) : [each];
     return {
       type: "TypeSpecifier",
       name: atom(key),

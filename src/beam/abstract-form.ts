@@ -1,6 +1,14 @@
 /** Forms of the abstract format, as a tree. */
 
-import { BadInput, isInteger, show, type Term, Tuple, tagged } from "../common/term.js";
+import {
+  BadInput,
+  isInteger,
+  isKind,
+  isTuple,
+  type Term,
+  tagged,
+  writeTerm,
+} from "../terms/term.js";
 import type { Expression, FieldDefinition, Form, Node } from "../tree/nodes.js";
 import { tripleQuoted } from "../tree/spell.js";
 import { atom, characters, integer, list, literal, open, refuse, tuple, word } from "./abstract.js";
@@ -23,7 +31,7 @@ export function form(term: Term): Form | undefined {
     return { type: "FunctionDeclaration", clauses: functionClauses(c, atom(a)) };
   if (shape === "attribute/2") return a === "file" ? undefined : attribute(word(a), b);
   if (shape === "eof/0" || shape === "warning/0") return undefined;
-  if (shape === "error/0") throw new BadInput(`one of the forms is an error: ${show(term)}`);
+  if (shape === "error/0") throw new BadInput(`one of the forms is an error: ${writeTerm(term)}`);
   return refuse(term, shape.startsWith("tree/") ? "what erl_syntax:revert/1 gives" : "a form");
 }
 
@@ -73,15 +81,16 @@ function argumentsOf(keyword: string, value: Term): Expression[] {
     return [atom(module), withArities(names)];
   }
   if (NAME_FUNCTIONS.includes(keyword)) return [withArities(value)];
-  const isText = /^(module)?doc$/.test(keyword) && Array.isArray(value) && value.every(isInteger);
-  const node = isText ? characters(value) : literal(value);
+  const isString = isKind(value, "string") || (Array.isArray(value) && value.every(isInteger));
+  const isText = isString && /^(module)?doc$/.test(keyword);
+  const node = isText ? characters(list(value)) : literal(value);
   const isProse = isText && node.type === "String" && node.value.includes("\n");
   return [isProse ? { ...node, spelling: tripleQuoted(node.value) } : node];
 }
 
 function withArities(term: Term): Expression {
   if (Array.isArray(term)) return { type: "List", elements: term.map(withArities) };
-  const [own, arity, ...rest] = term instanceof Tuple ? term.items : [];
+  const [own, arity, ...rest] = isTuple(term) ? term.items : [];
   const isPair = typeof own === "string" && isInteger(arity) && rest.length === 0;
   return isPair ? { type: "NameWithArity", name: atom(own), arity: integer(arity) } : literal(term);
 }

@@ -1,6 +1,6 @@
 /** Types of the abstract format, as nodes. */
 
-import type { Term } from "../common/term.js";
+import type { Term } from "../terms/term.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Expression } from "../tree/nodes.js";
 import { atom, list, open, refuse } from "./abstract.js";

@@ -1,28 +1,37 @@
 /** Takes apart the terms of the abstract format, and turns plain terms into expressions. */
 
-import { BadInput, isInteger, show, type Term, Tuple } from "../common/term.js";
+import {
+  BadInput,
+  codePoints,
+  isInteger,
+  isKind,
+  isTuple,
+  type Term,
+  writeTerm,
+} from "../terms/term.js";
 import { exactInteger } from "../tree/lower.js";
 import type { Association, Atom, Expression, Integer, Segment } from "../tree/nodes.js";
 import { isCodePoint } from "../tree/shapes.js";
 
 export function refuse(term: Term | undefined, wanted: string): never {
-  throw new BadInput(`expected ${wanted} in the abstract format, not ${show(term)}`);
+  throw new BadInput(`expected ${wanted} in the abstract format, not ${writeTerm(term)}`);
 }
 
 /** `{Tag, Annotation, ...Parts}` as a shape such as `call/2`, and the parts. */
 export function open(term: Term): [shape: string, ...parts: Term[]] {
-  if (!(term instanceof Tuple) || typeof term.items[0] !== "string") return [""];
+  if (!isTuple(term) || typeof term.items[0] !== "string") return [""];
   const [tag, , ...parts] = term.items;
   return [`${tag}/${parts.length}`, ...parts];
 }
 
 export function list(term: Term): Term[] {
+  if (isKind(term, "string")) return codePoints(term.value);
   return Array.isArray(term) ? term : refuse(term, "a list");
 }
 
 /** The items of a tuple that has one of these sizes. */
 export function tuple(term: Term, ...sizes: number[]): Term[] {
-  if (term instanceof Tuple && sizes.includes(term.items.length)) return term.items;
+  if (isTuple(term) && sizes.includes(term.items.length)) return term.items;
   return refuse(term, `a tuple of ${sizes.join(" or ")}`);
 }
 
@@ -63,10 +72,14 @@ function isText(items: readonly Term[]): boolean {
 export function literal(term: Term): Expression {
   if (typeof term === "string") return atom(term);
   if (isInteger(term)) return integer(term);
-  if (term instanceof Tuple) return { type: "Tuple", elements: term.items.map(literal) };
+  if (isTuple(term)) return { type: "Tuple", elements: term.items.map(literal) };
   if (Array.isArray(term))
     return isText(term) ? characters(term) : { type: "List", elements: term.map(literal) };
   switch (term.kind) {
+    case "string":
+      return literal(list(term));
+    case "code":
+      return refuse(term, "a term");
     case "float":
       return { type: "Float", value: term.value };
     case "improper":

@@ -1,7 +1,7 @@
 /** The chunks of a `.beam` file. */
 
-import { BadInput, show, type Term, Tuple, tagged } from "../common/term.js";
 import { byteText } from "../common/utf8.js";
+import { BadInput, isTuple, type Term, tagged, writeTerm } from "../terms/term.js";
 import { ByteReader, decompress, readExternalTerm } from "./external-term.js";
 
 export type Chunks = ReadonlyMap<string, Uint8Array>;
@@ -53,9 +53,9 @@ export function abstractCode(chunks: Chunks): Term {
       "the module was compiled from Elixir, and only Elixir can read its debug information",
     );
   }
-  if (backend !== "erl_abstract_code" || !(data instanceof Tuple)) {
+  if (backend !== "erl_abstract_code" || !isTuple(data)) {
     throw new BadInput(
-      `the module's debug information is not Erlang's, but ${show(backend ?? term)}`,
+      `the module's debug information is not Erlang's, but ${writeTerm(backend ?? term)}`,
     );
   }
   if (!Array.isArray(data.items[0])) throw missing;

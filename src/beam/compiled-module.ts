@@ -1,6 +1,6 @@
 /** A `.beam` as a tree: its abstract code, and the attributes that the compiler moved to other chunks. */
 
-import { properties, type Term } from "../common/term.js";
+import { properties, type Term } from "../terms/term.js";
 import type { File, Form } from "../tree/nodes.js";
 import { atom, list, open } from "./abstract.js";
 import { form } from "./abstract-form.js";

@@ -1,7 +1,6 @@
 /** The `Docs` chunk (EEP 48), as the `-moduledoc` and `-doc` attributes that give that chunk again. */
 
-import { isOther, properties, show, type Term, tagged } from "../common/term.js";
-import { firstInvalidUtf8 } from "../common/utf8.js";
+import { isKind, properties, type Term, tagged, textOf, writeTerm } from "../terms/term.js";
 import type { Association, Expression, Form } from "../tree/nodes.js";
 import { parse } from "../tree/parse.js";
 import { spell } from "../tree/spell.js";
@@ -22,8 +21,6 @@ const ADDED_BY_COMPILER = new Set([
 const FROM_DEPRECATED_ATTRIBUTE = /^(the (type|callback) )?\S+:.+ is deprecated\b/;
 
 const DEFAULT_FORMAT = "text/markdown";
-
-const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 interface Entry {
   signature: string | undefined;
@@ -63,7 +60,7 @@ export class Documentation {
     for (const entry of list(entries)) {
       const [id, , signatures, text, metadata] = tuple(entry, 5);
       const [kind, name, arity] = tuple(id, 3);
-      this.entries.set(`${word(kind)} ${word(name)}/${show(arity)}`, {
+      this.entries.set(`${word(kind)} ${word(name)}/${writeTerm(arity)}`, {
         signature: textOf(list(signatures)[0]),
         text,
         metadata: properties(metadata),
@@ -136,7 +133,7 @@ function attributesOf(keyword: string, entry: Entry, implied: string[]): Form[] 
   if (entry.text === "hidden") forms.push(attribute(keyword, "false"));
   if (text !== undefined) {
     const whole = [entry.signature, text].filter(Boolean).join("\n\n");
-    forms.push(attribute(keyword, codePoints(whole)));
+    forms.push(attribute(keyword, { kind: "string", value: whole }));
   }
   const associations = [...entry.metadata]
     .filter(([key]) => !ADDED_BY_COMPILER.has(key) && !implied.includes(key))
@@ -160,7 +157,7 @@ function attributesOf(keyword: string, entry: Entry, implied: string[]): Form[] 
 
 /** The compiler writes one language, and only text. */
 function englishOf(texts: Term): string | undefined {
-  if (!isOther(texts) || texts.kind !== "map") return undefined;
+  if (!isKind(texts, "map")) return undefined;
   const at = texts.items.findIndex((item, index) => index % 2 === 0 && textOf(item) === "en");
   return at < 0 ? undefined : textOf(texts.items[at + 1]);
 }
@@ -181,15 +178,4 @@ function expressionIn(value: Term): Expression | undefined {
   const isRead = diagnostics.length === 0 && only?.type === "FunctionDeclaration";
   const [clause] = isRead ? only.clauses : [];
   return clause?.type === "FunctionClause" ? clause.body[0] : undefined;
-}
-
-function textOf(term: Term | undefined): string | undefined {
-  if (term === undefined || !isOther(term) || term.kind !== "bits") return undefined;
-  return term.lastBits === 8 && firstInvalidUtf8(term.bytes) < 0
-    ? utf8.decode(term.bytes)
-    : undefined;
-}
-
-function codePoints(text: string): number[] {
-  return Array.from(text, (character) => character.codePointAt(0) as number);
 }

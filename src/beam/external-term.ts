@@ -1,9 +1,9 @@
 /** Reads the external term format. A size is believed only as far as the bytes are there. */
 import { gunzipSync, inflateSync } from "node:zlib";
-import { BadInput, listOf, MAX_TERM_DEPTH, type Term, TOO_DEEP, Tuple } from "../common/term.js";
 import { byteText } from "../common/utf8.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/diagnostic.js";
 import { errorCode } from "../system/errors.js";
+import { BadInput, listOf, MAX_TERM_DEPTH, type Term, TOO_DEEP } from "../terms/term.js";
 
 export const VERSION_BYTE = 131;
 
@@ -99,7 +99,7 @@ class Open {
 
   close(): Term {
     const { tag, items } = this;
-    if (tag === Tag.Tuple) return new Tuple(items);
+    if (tag === Tag.Tuple) return { kind: "tuple", items };
     if (tag === Tag.List) return listOf(items, items.pop() as Term);
     return { kind: tag === Tag.Map ? "map" : "fun", items };
   }

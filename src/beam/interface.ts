@@ -1,7 +1,8 @@
 /** What a compiled module shows to others. It needs no debug information. */
-import { type Interface, readDeprecated } from "../analysis/file-facts.js";
-import { keyOf, keysIn } from "../analysis/form-facts.js";
-import { BadInput, type Term, tagged } from "../common/term.js";
+import { BEHAVIOUR_INFO } from "../analysis/built-ins.js";
+import { type FunctionId, functionId, functionIdsIn } from "../analysis/ids.js";
+import { type Interface, readDeprecated } from "../analysis/interface.js";
+import { BadInput, type Term, tagged } from "../terms/term.js";
 import { type Chunks, readChunks } from "./beam-file.js";
 import { ByteReader, decompress, readExternalTerm } from "./external-term.js";
 
@@ -10,9 +11,9 @@ export function readInterface(bytes: Uint8Array): Interface {
   const chunks = readChunks(bytes);
   const atoms = readAtoms(chunk(chunks, "AtU8"));
   const table = chunk(chunks, "ExpT");
-  const exports: string[] = [];
+  const exports = new Set<FunctionId>();
   for (let count = table.unsigned(4); count > 0; count--) {
-    exports.push(keyOf(atoms[table.unsigned(4) - 1], table.unsigned(4)));
+    exports.add(functionId(atoms[table.unsigned(4) - 1], table.unsigned(4)));
     table.take(4);
   }
   const written = chunks.get("Attr");
@@ -20,7 +21,7 @@ export function readInterface(bytes: Uint8Array): Interface {
   return {
     exports,
     deprecated: readDeprecated(attributes.flatMap((each) => tagged(each, "deprecated") ?? [])),
-    callbacks: exports.includes("behaviour_info/1") ? callbacksIn(chunks) : undefined,
+    callbacks: exports.has(BEHAVIOUR_INFO) ? callbacksIn(chunks) : undefined,
   };
 }
 
@@ -45,7 +46,7 @@ function readAtoms(reader: ByteReader): string[] {
 }
 
 /** `behaviour_info/1` returns a literal. To take in other lists of pairs only keeps more alive. */
-function callbacksIn(chunks: Chunks): string[] | undefined {
+function callbacksIn(chunks: Chunks): FunctionId[] | undefined {
   if (!chunks.has("LitT")) return undefined;
   const packed = chunk(chunks, "LitT");
   const isCompressed = packed.unsigned(4) > 0;
@@ -55,6 +56,6 @@ function callbacksIn(chunks: Chunks): string[] | undefined {
   for (let count = reader.unsigned(4); count > 0; count--) {
     literals.push(readExternalTerm(reader.take(reader.unsigned(4))));
   }
-  const keys = keysIn(literals.filter(Array.isArray)).filter((key) => /\/\d+$/.test(key));
-  return keys.length > 0 ? keys : undefined;
+  const ids = functionIdsIn(literals.filter(Array.isArray)).filter(({ arity }) => arity >= 0);
+  return ids.length > 0 ? ids : undefined;
 }

@@ -1,15 +1,15 @@
 /** Tells what `platen print` was given, and reads it. */
 
-import { BadInput } from "../common/term.js";
 import { firstInvalidUtf8, latin1ToUtf8 } from "../common/utf8.js";
 import { withoutByteOrderMark } from "../source/encoding.js";
 import { MAX_SOURCE_BYTES, TOO_LARGE } from "../syntax/diagnostic.js";
+import { readTerms } from "../terms/read-term.js";
+import { BadInput } from "../terms/term.js";
 import type { Node } from "../tree/nodes.js";
 import { treeOfAbstract } from "./abstract-form.js";
 import { isBeam, readChunks } from "./beam-file.js";
 import { treeOfModule } from "./compiled-module.js";
 import { readExternalTerm, VERSION_BYTE } from "./external-term.js";
-import { readWrittenTerms } from "./written-terms.js";
 
 /** The tree is not checked yet. Throws a `BadInput` for anything that holds none. */
 export function readTree(bytes: Uint8Array): Node {
@@ -25,7 +25,7 @@ export function readTree(bytes: Uint8Array): Node {
     if (!/^(\s|%.*\n)*[[{]/.test(text.slice(0, 65536))) {
       throw new BadInput("it is not a BEAM file, abstract forms or a tree in JSON");
     }
-    return treeOfAbstract(readWrittenTerms(source));
+    return treeOfAbstract(readTerms(source));
   } catch (error) {
     if (error instanceof SyntaxError) throw new BadInput(`it is not valid JSON: ${error.message}`);
     if (error instanceof RangeError)

@@ -31,4 +31,4 @@ if (Bun.isMainThread) {
   require("./main.js");
 } else if (load("node:worker_threads").workerData.workerName === "worker") {
   require("../workspace/run/worker.js");
-} else require("../workspace/lint/worker.js");
+} else require("../lint/run/worker.js");

@@ -1,5 +1,5 @@
 /** The linter's results as text, as JSON and as GitHub's workflow commands. */
-import type { LintResult } from "../workspace/lint/lint-paths.js";
+import type { LintResult } from "../lint/run/lint-paths.js";
 import type { Action } from "../workspace/run/job.js";
 import { counted, printProblems, type ShownProblem, type Verbosity } from "./report.js";
 import { printDiff, printJson, type ReporterName, workflowCommand } from "./reporters.js";
@@ -25,10 +25,10 @@ export const LINT_REPORTERS: Record<ReporterName, Reporter> = {
 
   json(results) {
     const files = results.map(
-      ({ path, faults, findings, doubts, uncheckedCalls, isFixed, refusal, diff }) => ({
+      ({ path, faults, findings, notChecked, uncheckedCalls, isFixed, refusal, diff }) => ({
         path,
         diagnostics: [...faults, ...findings].map(({ sourceLine: _, ...diagnostic }) => diagnostic),
-        notChecked: doubts,
+        notChecked,
         uncheckedCalls,
         fixed: isFixed,
         notFixed: refusal,
@@ -42,7 +42,7 @@ export const LINT_REPORTERS: Record<ReporterName, Reporter> = {
     for (const result of results) {
       const patch =
         result.diff &&
-        `Dead code: run "platen lint --fix"\n${new TextDecoder().decode(result.diff)}`;
+        `To mend this, run "platen lint --fix"\n${new TextDecoder().decode(result.diff)}`;
       const problems = [
         ...result.faults,
         ...(patch ? [{ severity: "warning" as const, message: patch }] : withRuleNames(result)),
@@ -65,7 +65,7 @@ function summarize(results: LintResult[]) {
     fixable: findings.filter(({ fixable }) => fixable).length,
     fixedFiles: results.filter(({ isFixed }) => isFixed).length,
     errors: results.flatMap(({ faults }) => faults).length,
-    partlyCheckedFiles: results.filter(({ doubts }) => doubts.length > 0).length,
+    partlyCheckedFiles: results.filter(({ notChecked }) => notChecked.length > 0).length,
     uncheckedCalls: results
       .flatMap(({ uncheckedCalls }) => Object.values(uncheckedCalls))
       .reduce((a, b) => a + b, 0),
@@ -74,10 +74,10 @@ function summarize(results: LintResult[]) {
 
 function printSummary(results: LintResult[], { action, verbosity }: Manner): void {
   if (verbosity === "quiet") return;
-  for (const { path, doubts, uncheckedCalls, refusal } of results) {
+  for (const { path, notChecked, uncheckedCalls, refusal } of results) {
     const unknown = Object.keys(uncheckedCalls).sort().join(", ");
     const reasons = [
-      ...doubts,
+      ...notChecked,
       ...(unknown
         ? [`it calls ${unknown}, which ${unknown.includes(",") ? "are" : "is"} not on disk`]
         : []),
@@ -92,7 +92,7 @@ function printSummary(results: LintResult[], { action, verbosity }: Manner): voi
   const parts = [
     fixedFiles && `${counted(fixedFiles, "file")} ${action === "diff" ? "would be " : ""}fixed`,
     `${counted(findings, "finding")}${fixedFiles ? " left" : ""} in ${counted(files, "file")}`,
-    action === "check" && fixable && `${fixable} that --fix deletes`,
+    action === "check" && fixable && `${fixable} that --fix mends`,
     errors && counted(errors, "error"),
   ];
   stderr.write(`${parts.filter(Boolean).join(", ")}\n`);

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { RULES } from "../lint/rules.js";
+import { rulesNamed } from "../lint/run/choices.js";
+import { lintPaths } from "../lint/run/lint-paths.js";
+import type { RunChoice } from "../lint/run/project-run.js";
 import { UserError } from "../system/errors.js";
 import { tuneV8 } from "../system/tune-v8.js";
-import { rulesNamed } from "../workspace/lint/choices.js";
-import { lintPaths } from "../workspace/lint/lint-paths.js";
-import type { RunChoice } from "../workspace/lint/project-run.js";
 import { changedFiles } from "../workspace/select/revisions.js";
 import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
 import {

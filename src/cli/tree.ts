@@ -1,12 +1,12 @@
 /** `platen parse` and `platen print`. */
 import { readTree } from "../beam/read-tree.js";
-import { BadInput } from "../common/term.js";
 import { utf8ToLatin1 } from "../common/utf8.js";
 import { ConfigResolver } from "../config/resolver.js";
 import { decodeFile } from "../source/encoding.js";
 import { declaredEncoding } from "../source/header.js";
 import { identify } from "../source/kind.js";
 import { UserError } from "../system/errors.js";
+import { BadInput } from "../terms/term.js";
 import { TreeError } from "../tree/check.js";
 import { parseSource } from "../tree/parse.js";
 import { print } from "../tree/print.js";

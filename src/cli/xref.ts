@@ -1,10 +1,11 @@
-import { DYNAMIC, splitKey } from "../analysis/form-facts.js";
-import type { CallSite } from "../analysis/project.js";
+import { DYNAMIC, DYNAMIC_ARITY, type FunctionId } from "../analysis/ids.js";
+import type { CallSite } from "../analysis/summary.js";
 import { memoized } from "../common/memoized.js";
+import { ProjectRun } from "../lint/run/project-run.js";
+import { projectRootOf } from "../project/layout.js";
 import { UserError } from "../system/errors.js";
 import { shownPath } from "../system/paths.js";
-import { projectRootOf } from "../workspace/lint/layout.js";
-import { ProjectRun } from "../workspace/lint/project-run.js";
+import { calleesOf, callersOf, definesAny, type Selection } from "../xref/call-sites.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { PROJECT_FLAGS } from "./fmt-arguments.js";
 import { XREF_HELP } from "./help.js";
@@ -32,35 +33,24 @@ export async function runXref(args: string[]): Promise<ExitCode> {
   const run = new ProjectRun(projectRootOf("."), { ...runChoice(values), select: [] });
   const { project } = await run.lint();
   const { library } = run.layout;
-  const own = new Map(project.modules.map((file) => [file.module.name, file.application]));
+  const own = new Map(project.modules.map((module) => [module.name, module.application]));
   // An application takes in the module of its own name, which `NAME:_` asks for alone.
   const isModule = name !== undefined || !library.applications.has(home);
   const isHome = memoized(
     (module: string) =>
       (isModule ? module : (own.get(module) ?? library.applicationOf(module))) === home,
   );
-  const isNamed = (module: string, key: string) => {
-    const [called, count] = splitKey(key);
-    return (
-      isHome(module) && [undefined, "_", called].includes(name) && Number(arity ?? count) === count
-    );
+  const isNamed = (id: FunctionId) =>
+    [undefined, "_", id.name].includes(name) && Number(arity ?? id.arity) === id.arity;
+  const selection: Selection = {
+    hasModule: isHome,
+    hasFunction: name === undefined ? undefined : isNamed,
   };
-  const calls =
-    question === "callers"
-      ? [...project.calls(isNamed)]
-      : [...project.calls((_module, _key, file) => isHome(file.module.name))].filter(
-          ({ file, caller }) => name === undefined || isNamed(file.module.name, caller),
-        );
-  const defined = project.modules.flatMap(({ module }) =>
-    module.functions.map(([key]) => [module.name, key]),
-  );
-  const isKnown =
-    defined.some(([module, key]) => isNamed(module, key)) ||
-    (question === "callers" &&
-      (!isModule ||
-        project
-          .interfacesOf(home)
-          .some(({ exports }) => exports?.some((key) => isNamed(home, key)) ?? true)));
+  const calls = (question === "callers" ? callersOf : calleesOf)(project, selection);
+  const isInLibrary = () =>
+    !isModule ||
+    project.interfacesOf(home).some(({ exports }) => !exports || [...exports].some(isNamed));
+  const isKnown = definesAny(project, selection) || (question === "callers" && isInLibrary());
   if (calls.length === 0 && !isKnown) throw new UserError(`the project has no ${wanted}`);
 
   const sites = calls
@@ -82,14 +72,14 @@ export async function runXref(args: string[]): Promise<ExitCode> {
 }
 
 /** `_` stands for what only the run can tell. */
-function siteOf({ path, line, column, file, caller, module, key }: CallSite) {
-  const [name, arity] = splitKey(key);
+function siteOf({ path, line, column, from, caller, callee }: CallSite) {
+  const { name, arity } = callee.local;
   const shown = (part: string) => (part === DYNAMIC ? "_" : part);
   return {
     path: shownPath(path),
     line,
     column,
-    caller: [file.module.name, caller].filter(Boolean).join(":"),
-    callee: `${shown(module)}:${shown(name)}/${arity < 0 ? "_" : arity}`,
+    caller: [from.name, caller].filter(Boolean).join(":"),
+    callee: `${shown(callee.module)}:${shown(name)}/${arity === DYNAMIC_ARITY ? "_" : arity}`,
   };
 }

@@ -2,7 +2,8 @@
 
 import { snakeCase } from "../options/option-keys.js";
 import { Locator } from "../syntax/positions.js";
-import { asProperty, plainValue, type Term, termText } from "../syntax/term.js";
+import { isKind } from "../terms/term.js";
+import type { WrittenTerm } from "../terms/written-term.js";
 import { ConfigError } from "./config-file.js";
 
 /** A key and its value in a configuration file. */
@@ -31,19 +32,24 @@ export function dataEntry(file: string, key: string, value: unknown): Entry {
   return { file, key, value, children, error, spell: (ours) => ours };
 }
 
-export function termEntry(file: string, key: string, term: Term, start = term.start): Entry {
+export function termEntry(
+  file: string,
+  key: string,
+  written: WrittenTerm,
+  start = written.start,
+): Entry {
   const errorAt = (offset: number, reason: string) =>
-    new ConfigError(reason, file, new Locator(term.source).locate(offset));
+    new ConfigError(reason, file, new Locator(written.source).locate(offset));
   function children(): Entry[] {
-    if (term.kind !== "list" && term.kind !== "map") {
-      throw errorAt(term.start, `${key} must be a list of {Key, Value}, not ${termText(term)}`);
+    if (!Array.isArray(written.term) && !isKind(written.term, "map")) {
+      throw errorAt(written.start, `${key} must be a list of {Key, Value}, not ${written.text}`);
     }
-    return term.items.map((item) => {
-      const property = asProperty(item);
+    return written.parts.map((item) => {
+      const { property } = item;
       if (property) return termEntry(file, property.key, property.value, property.start);
-      throw errorAt(item.start, `expected {Key, Value} in ${key}, not ${termText(item)}`);
+      throw errorAt(item.start, `expected {Key, Value} in ${key}, not ${item.text}`);
     });
   }
   const error = (reason: string) => errorAt(start, reason);
-  return { file, key, value: plainValue(term), children, error, spell: snakeCase };
+  return { file, key, value: written.plainValue, children, error, spell: snakeCase };
 }

@@ -7,10 +7,10 @@ import { parseForm } from "../syntax/parse-form.js";
 import { Locator, lineEnd } from "../syntax/positions.js";
 import { describeUnparsed } from "../syntax/read-form.js";
 import { scanForm } from "../syntax/scanner.js";
-import type { Property, Term } from "../syntax/term.js";
-import { asProperty, readTerm } from "../syntax/term.js";
 import { Token } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
+import { textOf } from "../terms/term.js";
+import { type Property, type WrittenTerm, writtenTermOf } from "../terms/written-term.js";
 import { ConfigError, readBytes } from "./config-file.js";
 import type { Entry } from "./entry.js";
 import { termEntry } from "./entry.js";
@@ -66,10 +66,10 @@ export class RebarConfig {
 
   private applicationFolders(): string[] {
     const value = this.named("project_app_dirs").at(0)?.value;
-    if (value === undefined || value instanceof ConfigError || value.kind !== "list") {
+    if (value === undefined || value instanceof ConfigError || !Array.isArray(value.term)) {
       return ["apps/*", "lib/*"];
     }
-    return value.items.flatMap((item) => (item.kind === "string" ? item.value : []));
+    return value.term.flatMap((item) => textOf(item) ?? []);
   }
 
   private named(name: string): Section[] {
@@ -83,8 +83,8 @@ export class RebarConfig {
 }
 
 /** Passes over anything else: it is for rebar3 to judge. */
-function properties(term: Term): Property[] {
-  return term.kind === "list" ? term.items.flatMap((item) => asProperty(item) ?? []) : [];
+function properties({ term, parts }: WrittenTerm): Property[] {
+  return Array.isArray(term) ? parts.flatMap((item) => item.property ?? []) : [];
 }
 
 interface Section {
@@ -93,7 +93,7 @@ interface Section {
   /** For a broken term, where reading went on. */
   end: number;
   /** An error if the term cannot be read. */
-  value: Term | ConfigError;
+  value: WrittenTerm | ConfigError;
 }
 
 const OPEN_BRACE = "{".charCodeAt(0);
@@ -108,12 +108,11 @@ function readSections(file: string, source: Uint8Array): Section[] {
     end = scanForm(source, end, tokens)
   ) {
     const start = tokens.starts[0];
-    const form = parseForm(tokens);
-    const isTerm = !(form instanceof ParseFailure) && form.items.length === 1;
-    if (!isTerm) end = Math.min(end, nextBraceAtMargin(source, start));
+    const written = writtenTermOf(tokens);
+    if (written === undefined) end = Math.min(end, nextBraceAtMargin(source, start));
     if (tokens.kinds[0] !== Token.OpenBrace || tokens.kinds[1] !== Token.Atom) continue;
     const name = atomValue(tokens.text(1));
-    const property = isTerm ? asProperty(readTerm(form.items[0], tokens)) : undefined;
+    const property = written?.property;
     sections.push({ name, start, end, value: property?.value ?? fault(file, name, tokens) });
   }
   return sections;

@@ -9,8 +9,8 @@ import {
   splitSigil,
   stringValue,
 } from "../syntax/literals.js";
-import { hasOptionalParens } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
+import { hasOptionalParens } from "../syntax/token-sensitive.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { childrenOf, type Form, Kind } from "../syntax/tree.js";
 import type { Site } from "./parentheses.js";

@@ -6,8 +6,8 @@
 
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { associativityOf, Precedence, precedenceOf } from "../syntax/operators.js";
-import { mayCallMacro } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
+import { mayCallMacro } from "../syntax/token-sensitive.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Attribute, Joined, Node } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";

@@ -9,14 +9,13 @@ import {
 } from "../options/option-keys.js";
 import type { FormatOptions } from "../options/options.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
-import { ParseFailure } from "../syntax/cursor.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import { parseForm } from "../syntax/parse-form.js";
 import { Locator } from "../syntax/positions.js";
 import { scanForm } from "../syntax/scanner.js";
-import { asProperty, plainValue, readTerm, type Term, termText } from "../syntax/term.js";
 import { Flag, Token } from "../syntax/token.js";
 import { type Comments, Tokens } from "../syntax/tokens.js";
+import { isKind } from "../terms/term.js";
+import { type WrittenTerm, writtenTermOf } from "../terms/written-term.js";
 
 export interface FileOptions {
   /** Stronger than any others. Holds only what the source sets validly. */
@@ -96,8 +95,7 @@ class OptionsReader {
   /** An attribute that cannot be parsed is reported with the other forms. */
   readAttribute(tokens: Tokens): void {
     if (tokens.count < 2 || tokens.kinds[0] !== Token.Minus || !tokens.is(1, "format")) return;
-    const value = onlyTerm(tokens);
-    if (value?.kind === "map") for (const item of value.items) this.readOption(item, item.start);
+    for (const item of associationsIn(tokens) ?? []) this.readOption(item, item.start);
   }
 
   /** The map may go on in the comment lines below. */
@@ -107,9 +105,9 @@ class OptionsReader {
     let code = comments.text(first).replace(OPTIONS_COMMENT, "");
     for (let next = first + 1; ; next++) {
       scanForm(encoder.encode(`${code}\n.`), 0, tokens);
-      const value = onlyTerm(tokens);
-      if (value?.kind === "map") {
-        for (const item of value.items) this.readOption(item, comments.starts[first]);
+      const associations = associationsIn(tokens);
+      if (associations) {
+        for (const item of associations) this.readOption(item, comments.starts[first]);
         return;
       }
       if (next === comments.count || comments.flags[next] & Flag.BlankLineAbove) break;
@@ -119,16 +117,16 @@ class OptionsReader {
     this.report("error", message, comments.starts[first]);
   }
 
-  private readOption(association: Term, offset: number): void {
-    const property = association.kind === "tuple" ? asProperty(association) : undefined;
+  private readOption(association: WrittenTerm, offset: number): void {
+    const { property } = association;
     if (property === undefined) {
-      this.report("error", `expected key => value, not ${termText(association)}`, offset);
+      this.report("error", `expected key => value, not ${association.text}`, offset);
       return;
     }
     const written = property.key;
     const key = written === "break_indent" ? "indent" : SHARED_KEYS.find((key) => key === written);
     if (key !== undefined) {
-      const value = plainValue(property.value);
+      const value = property.value.plainValue;
       const fault = valueFault(key, value, written);
       if (fault === undefined) Object.assign(this.found.options, { [key]: value });
       // rebar3_format takes indents that we do not.
@@ -147,9 +145,8 @@ class OptionsReader {
   }
 }
 
-/** The single value of an attribute, or a term that is a form by itself. */
-function onlyTerm(tokens: Tokens): Term | undefined {
-  const form = parseForm(tokens);
-  if (form instanceof ParseFailure || form.items.length !== 1) return undefined;
-  return readTerm(form.items[0], tokens);
+/** Of a map that is the single value of an attribute, or a form by itself. */
+function associationsIn(tokens: Tokens): readonly WrittenTerm[] | undefined {
+  const written = writtenTermOf(tokens);
+  return isKind(written?.term, "map") ? written.parts : undefined;
 }

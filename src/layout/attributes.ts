@@ -3,8 +3,8 @@
 import { sameBytes } from "../common/byte-buffer.js";
 import { hasRedundantParens } from "../equivalence/parentheses.js";
 import { AttributeKind, attributeKind, isNameQuoted } from "../syntax/attributes.js";
-import { hasOptionalParens } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
+import { hasOptionalParens } from "../syntax/token-sensitive.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Attribute, Node } from "../syntax/tree.js";
 import { Kind, series } from "../syntax/tree.js";

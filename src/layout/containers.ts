@@ -1,7 +1,7 @@
 /** Lists, tuples, binaries, calls, maps and records. */
 
-import { mayCallMacro } from "../syntax/preprocessor.js";
 import { Token } from "../syntax/token.js";
+import { mayCallMacro } from "../syntax/token-sensitive.js";
 import type { Container, Node } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import {

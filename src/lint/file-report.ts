@@ -1,164 +1,161 @@
-/** All that is learnt from one file, whichever rules are selected. The cache keeps it. */
-import { isSupposed } from "../analysis/build-view.js";
+/** All that is learnt from one file, as plain data for threads and the cache, and as rules read it. */
+import { isSupposed } from "../analysis/build.js";
 import {
-  type Declaration,
   declarationsIn,
-  type ModuleFacts,
-  moduleFacts,
-  type Place,
-  placeIn,
-  usesIn,
-} from "../analysis/file-facts.js";
+  type PackedDeclaration,
+  packDeclaration,
+  unpackDeclaration,
+} from "../analysis/declarations.js";
+import { type FunctionId, functionId } from "../analysis/ids.js";
+import { ALL_ABOUT_CODE } from "../analysis/knowledge.js";
 import type { Module } from "../analysis/module.js";
-import { ANY_HEADER } from "../analysis/project.js";
-import type { IgnoreComment } from "../analysis/source-file.js";
+import { ANY_HEADER, type ProjectFile } from "../analysis/project.js";
+import type { Location } from "../analysis/source-file.js";
+import { summarize, unknownSummary } from "../analysis/summarize.js";
+import { ModuleSummary, type PackedSummary } from "../analysis/summary.js";
+import { firstOfEach } from "../common/collections.js";
 import type { DiagnosticCode } from "../syntax/diagnostic.js";
-import type { Finding } from "./rule.js";
-import { RULES } from "./rules.js";
+import { membersOf } from "../terms/term.js";
+import { checkModule, reasonsNotChecked } from "./check-module.js";
+import { type IgnoreComment, ignoreCommentsIn } from "./ignore-comments.js";
+import type { Finding, Rule } from "./rule.js";
 import { fromHank, fromOptions, fromXrefIgnores, type Silencer } from "./silencers.js";
 
-export interface Fault extends Place {
+export interface Fault extends Location {
   code: DiagnosticCode | "io";
   message: string;
 }
 
 export interface FileReport {
   /** Absent for a header. */
-  module?: ModuleFacts;
-  declarations: Declaration[];
+  module?: PackedSummary;
+  declarations: PackedDeclaration[];
   lostIncludes: string[];
-  /** By rule. */
-  findings: Record<string, Finding[]>;
+  /** By rule, for those that found something. */
+  findings: Record<string, Finding[] | undefined>;
   /** What is wrong with the file, and is no rule's business. */
   faults: Fault[];
-  /** What could not be checked. */
-  doubts: string[];
+  /** Why not all of it could be checked. */
+  notChecked: string[];
   ignores: IgnoreComment[];
   silencers: Silencer[];
   /** Those that hold for the whole project. */
   xrefSilencers: Silencer[];
 }
 
+export type LintedFile = ProjectFile & Omit<FileReport, keyof ProjectFile>;
+
 /** `module` is the file read as if it were compiled, even if it is a header. */
-export function reportOn(module: Module): FileReport {
-  const { file, builds, forms, host } = module;
-  const isHeader = file.kind === "header";
-  const usedHere = usesIn(module, [file]);
-  const isUsed = ({ key }: Declaration) => usedHere.has(key);
-  const own = declarationsIn(file, forms);
-  const compiled = module.values("compile").flat(9);
-  const common = {
-    lostIncludes: [...module.lostIncludes],
-    ignores: file.ignores,
+export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
+  const { file } = module;
+  const report: FileReport = {
+    ...emptyReport(),
+    lostIncludes: module.lostIncludes,
+    ignores: ignoreCommentsIn(file),
     silencers: [
-      ...fromOptions([...module.compilation.options, ...compiled]),
+      ...fromOptions([...module.compilation.options, ...membersOf(module.values("compile"))]),
       ...fromHank(module.values("hank")),
     ],
-    xrefSilencers: isHeader ? [] : fromXrefIgnores(module.values("ignore_xref"), module.name),
   };
-  if (isHeader) {
-    const declarations = own.map((each) =>
-      isUsed(each) ? { ...each, isUsedInHeader: true } : each,
-    );
-    return { ...common, declarations, findings: {}, faults: [], doubts: [] };
-  }
-  const headers = [...module.files].filter((each) => each !== file && host.isOwn(each));
-  const facts = moduleFacts(module, [...usesIn(module, headers)]);
-  // The rest of a grammar's module is generated, and uses what it likes.
+  if (file.kind === "header")
+    return { ...report, declarations: declarationsIn(module).map(packDeclaration) };
+  report.module = summarize(module);
+  report.xrefSilencers = fromXrefIgnores(module.values("ignore_xref"), module.name);
   if (file.kind === "yecc" || file.kind === "leex") {
-    const generated = { ...facts, exports: undefined, isBlind: true };
-    return {
-      ...common,
-      module: generated,
-      declarations: [],
-      findings: {},
-      faults: [],
-      doubts: ["it is a grammar"],
-    };
+    // The rest of a grammar's module is generated, and uses what it likes.
+    const generated = { ...report.module, exports: undefined, lacks: [...ALL_ABOUT_CODE] };
+    return { ...report, module: generated, notChecked: ["it is a grammar"] };
   }
+  for (const rule of rules) {
+    const findings = checkModule(rule, module);
+    if (findings.length > 0) report.findings[rule.name] = findings;
+  }
+  const unused = declarationsIn(module).filter(({ isUsedAtHome }) => !isUsedAtHome);
   return {
-    ...common,
-    module: facts,
-    declarations: module.blindness ? [] : own.filter((each) => !isUsed(each)),
-    findings: Object.fromEntries(
-      RULES.flatMap(({ name, inModule }) => (inModule ? [[name, inModule(module)]] : [])),
-    ),
-    faults: faultsOf(module),
-    doubts: [
-      module.blindness ?? module.openness,
-      ...builds[0].build.missing.flatMap(({ name }) =>
-        module.blindness ? [] : `the header ${name} is not found`,
-      ),
-      builds[0].build.doubt,
-      ...module.unreadLines.slice(0, 3).map((line) => `the form on line ${line} was not read`),
-    ].filter((doubt) => doubt !== undefined),
+    ...report,
+    declarations: unused.map(packDeclaration),
+    faults: [...endlessExpansionsIn(module), ...syntaxErrorsIn(module)],
+    notChecked: reasonsNotChecked(module),
   };
 }
 
 /** For a file that cannot be read at all. Without a `fault`, that is no error. */
 export function unreadReport(path: string, fault?: Omit<Fault, "path">): FileReport {
-  const [, name, extension] = /([^\\/]*?)(\.\w+)?$/.exec(path) as RegExpExecArray;
-  const module: ModuleFacts = {
-    name,
-    deprecated: [],
-    behaviours: [],
-    functions: [],
-    roots: [],
-    callbackPlaces: [],
-    paths: [path],
-    targets: [],
-    calls: [],
-    atoms: [],
-    uses: [],
-    isBlind: true,
-    exportsAll: false,
-  };
   return {
-    module: extension === ".hrl" ? undefined : module,
-    declarations: [],
+    ...emptyReport(),
+    module: path.endsWith(".hrl") ? undefined : unknownSummary(path),
     lostIncludes: fault ? [ANY_HEADER] : [],
-    findings: {},
     faults: fault ? [{ ...fault, path }] : [],
-    doubts: ["it cannot be read as source"],
+    notChecked: ["it cannot be read as source"],
+  };
+}
+
+/** `report` may have been through JSON, where an id is no longer the one object of its name. */
+export function openReport(
+  report: FileReport,
+  { path, application, isPublic }: { path: string; application: string; isPublic: boolean },
+): LintedFile {
+  const restored = ({ name, arity }: FunctionId) => functionId(name, arity);
+  for (const findings of Object.values(report.findings)) {
+    for (const finding of findings ?? []) {
+      if (finding.about) finding.about = restored(finding.about);
+      if (finding.uses) finding.uses = finding.uses.map(restored);
+    }
+  }
+  return {
+    ...report,
+    path,
+    isPublic,
+    module: report.module && new ModuleSummary(report.module, application),
+    declarations: report.declarations.map((each) => unpackDeclaration(each, path)),
+  };
+}
+
+function emptyReport(): FileReport {
+  return {
+    declarations: [],
+    lostIncludes: [],
+    findings: {},
+    faults: [],
+    notChecked: [],
     ignores: [],
     silencers: [],
     xrefSilencers: [],
   };
 }
 
-function faultsOf({ builds }: Module): FileReport["faults"] {
-  const endless = builds.flatMap(({ build, failed, when }): FileReport["faults"] => [
-    ...build.circular.map((form) => ({
-      ...placeIn(form, form.position),
-      code: "limit" as const,
-      message: `the includes are circular${when}`,
-    })),
-    ...failed.flatMap(({ form, failure }) =>
-      failure?.reason === "endless"
-        ? {
-            ...placeIn(form, failure.position),
-            code: "limit" as const,
-            message: `macro ?${failure.name} expands without end${when}`,
-          }
-        : [],
+function endlessExpansionsIn({ builds }: Module): Fault[] {
+  const faults = builds.flatMap(({ circularIncludes, failed, when }): Fault[] => [
+    ...circularIncludes.map(
+      (form): Fault => ({
+        ...form.locate(),
+        code: "limit",
+        message: `the includes are circular${when}`,
+      }),
     ),
+    ...failed
+      .filter(({ reason }) => reason === "endless")
+      .map(
+        ({ source, position, name }): Fault => ({
+          ...source.locate(position),
+          code: "limit",
+          message: `macro ?${name} expands without end${when}`,
+        }),
+      ),
   ]);
-  const [own] = builds;
-  const syntax = own.failed.flatMap((reading) => {
-    const { form, failure, lookups } = reading;
-    if (failure?.reason !== "syntax" || isSupposed(reading) || (lookups.length > 0 && !own.isSure))
-      return [];
-    return {
-      ...placeIn(form, failure.position),
-      code: "syntax" as const,
-      message: `syntax error before: ${failure.name.slice(0, 40)}`,
-    };
-  });
-  return [
-    ...endless.filter(
-      (fault, at) =>
-        endless.findIndex(({ path, line }) => path === fault.path && line === fault.line) === at,
-    ),
-    ...syntax,
-  ];
+  return firstOfEach(faults, ({ path, line }) => `${path}:${line}`);
+}
+
+/** Only in the project's own build, and after a macro only if that is surely the one it gets. */
+function syntaxErrorsIn({ builds: [build] }: Module): Fault[] {
+  return build.failed
+    .filter((form) => form.reason === "syntax" && !isSupposed(form))
+    .filter(
+      (form) => form.lookups.length === 0 || build.knows(["formAsCompiled", "possibleBuild"], form),
+    )
+    .map(({ source, position, name }) => ({
+      ...source.locate(position),
+      code: "syntax",
+      message: `syntax error before: ${name.slice(0, 40)}`,
+    }));
 }

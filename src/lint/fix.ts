@@ -1,61 +1,55 @@
-/** Deletes spans of a text, and of the white space round them only what would be left over. */
-import type { Span } from "../analysis/file-facts.js";
+/** What a fix is, and how several are applied to one text. */
+import type { Span } from "../analysis/source-file.js";
+import { withLeftoverSpace } from "./deletions.js";
 
-/** In order, and apart from each other. A span that is all of its lines takes them along. */
-export function deletionsFor(text: string, spans: readonly Span[]): Span[] {
-  const widened = merged(
-    spans.map((span) => withItsLines(text, span)),
-    text,
+/** Puts `text` in place of a stretch of a file's text. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Fix {
+  /** A safe fix keeps what the program does. An unsafe one is applied only on request. */
+  safety: "safe" | "unsafe";
+  /** Applied all or none. Empty if the fix must wait for another to be applied first. */
+  edits: Edit[];
+}
+
+export function safeFix(...edits: Edit[]): Fix {
+  return { safety: "safe", edits };
+}
+
+/** It takes along the white space that would be left over. */
+export function deletion(spans: readonly Span[]): Fix {
+  return { safety: "safe", edits: spans.map(([start, end]) => ({ start, end, text: "" })) };
+}
+
+export function isDeletion({ edits }: Fix): boolean {
+  return edits.every(({ text }) => text === "");
+}
+
+/**
+ * The edits that carry out as many of `fixes` as fit together: in order, and apart from each other.
+ * Deletions may overlap and are joined. Any other fix that meets one taken before it is left out, and
+ * is found again in the next round if it is still due.
+ */
+export function editsFor(text: string, fixes: readonly Fix[]): Edit[] {
+  const spans = fixes
+    .filter(isDeletion)
+    .flatMap(({ edits }) => edits.map(({ start, end }): Span => [start, end]));
+  const taken = deletion(withLeftoverSpace(text, spans)).edits;
+  const meetsTaken = ({ start, end }: Edit) =>
+    taken.some((other) => (start < other.end && other.start < end) || start === other.start);
+  for (const fix of fixes)
+    if (!isDeletion(fix) && !fix.edits.some(meetsTaken)) taken.push(...fix.edits);
+  return taken.sort((a, b) => a.start - b.start);
+}
+
+/** `edits` are in order, and apart from each other. */
+export function withEdits(text: string, edits: readonly Edit[]): string {
+  const pieces = edits.map(
+    (edit, at) => text.slice(edits[at - 1]?.end ?? 0, edit.start) + edit.text,
   );
-  return merged(
-    widened.map((span) => withSpareBlankLines(text, span)),
-    text,
-  );
-}
-
-export function withoutSpans(text: string, spans: readonly Span[]): string {
-  const deletions = deletionsFor(text, spans);
-  const kept = deletions.map(([start], at) => text.slice(deletions[at - 1]?.[1] ?? 0, start));
-  return kept.join("") + text.slice(deletions.at(-1)?.[1] ?? 0);
-}
-
-/** A comment after a form's dot is the form's, with the lines that stand under it. */
-function withItsLines(text: string, [start, end]: Span): Span {
-  if (text[end - 1] !== ".") return [start, end];
-  const lineStart = text.lastIndexOf("\n", start - 1) + 1;
-  const rest = /[ \t]*(?:%[^\r\n]*(?:\r?\n[ \t]{8,}%[^\r\n]*)*)?(\r?\n|$)|[ \t]*/y;
-  rest.lastIndex = end;
-  const [after, ending] = rest.exec(text) as RegExpExecArray;
-  const before = text.slice(start === 0 ? 0 : lineStart, start);
-  if (ending === undefined) return [start, end + after.length];
-  if (before.trim() === "") return [start - before.length, end + after.length];
-  return [start - (before.length - before.trimEnd().length), end + after.length - ending.length];
-}
-
-/** Between two blank stretches, or one and an end of the text, one of them goes too. */
-function withSpareBlankLines(text: string, [start, end]: Span): Span {
-  if (start > 0 && text[start - 1] !== "\n") return [start, end];
-  const below = /(?:[ \t]*\r?\n)*/y;
-  below.lastIndex = end;
-  const next = end + (below.exec(text) as RegExpExecArray)[0].length;
-  let previous = start;
-  while (previous > 0 && /\s/.test(text[previous - 1])) previous--;
-  previous = previous === 0 ? 0 : text.indexOf("\n", previous) + 1;
-  if (next === text.length) return [previous, next];
-  return previous < start || start === 0 ? [start, next] : [start, end];
-}
-
-/** Whole lines with only blank ones between them are one span. */
-function merged(spans: readonly Span[], text: string): Span[] {
-  const result: Span[] = [];
-  for (const [start, end] of spans.toSorted((a, b) => a[0] - b[0])) {
-    const last = result.at(-1);
-    const touches =
-      last &&
-      (start <= last[1] ||
-        (text[last[1] - 1] === "\n" && text.slice(last[1], start).trim() === ""));
-    if (last && touches) last[1] = Math.max(last[1], end);
-    else result.push([start, end]);
-  }
-  return result;
+  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }

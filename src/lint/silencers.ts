@@ -1,39 +1,32 @@
 /** What users have written for the compiler, xref and Hank to keep them quiet, in one form. */
-import { subjectOf } from "../analysis/build-view.js";
-import { membersOf } from "../analysis/form-facts.js";
-import { type Term, Tuple } from "../common/term.js";
-import type { Finding } from "./rule.js";
+import { isTuple, membersOf, nameOf, type Term, tupleOf } from "../terms/term.js";
+import type { Finding, Rule } from "./rule.js";
 import { RULES } from "./rules.js";
 
 export interface Silencer {
   rule: string;
-  /** Without one, it silences the whole rule. */
-  subject?: string;
+  /** The start of the subjects that it silences. Empty for the whole rule. */
+  subject: string[];
 }
 
-const XREF_RULES = [
-  ...RULES.filter(({ origin }) => origin === "xref").map(({ name }) => name),
-  "unused_function",
-  "unreachable_exports",
-];
-const HANK_RULES = RULES.filter(({ origin }) => origin === "hank").map(({ name }) => name);
+const namesFrom = (origin: Rule["origin"]) =>
+  RULES.filter((rule) => rule.origin === origin).map(({ name }) => name);
+const XREF_RULES = [...namesFrom("xref"), "unused_function", "unreachable_exports"];
+const HANK_RULES = namesFrom("hank");
 
-export function silences(
-  { rule, subject }: Silencer,
-  ruleName: string,
-  { subjects = [] }: Finding,
-): boolean {
+/** For a finding of the silencer's rule. */
+export function silences({ subject }: Silencer, { subjects = [] }: Finding): boolean {
   return (
-    rule === ruleName &&
-    (subject === undefined || subjects.some((each) => `${each} `.startsWith(`${subject} `)))
+    subject.length === 0 ||
+    subjects.some((each) => subject.every((part, at) => at < each.length && `${each[at]}` === part))
   );
 }
 
 /** `nowarn_unused_vars`, `{nowarn_unused_function, [{f, 1}]}` and their kin. */
 export function fromOptions(options: readonly Term[]): Silencer[] {
   return options.flatMap((option) => {
-    const [name, subjects] = option instanceof Tuple ? option.items : [option];
-    const warning = /^nowarn_(.*)/.exec(String(name))?.[1];
+    const [name, subjects] = isTuple(option) ? option.items : [option];
+    const warning = /^nowarn_(.*)/.exec(nameOf(name))?.[1];
     if (warning === undefined) return [];
     const rules =
       warning === "deprecated_function"
@@ -46,8 +39,8 @@ export function fromOptions(options: readonly Term[]): Silencer[] {
 /** `xref_ignores`, or the `-ignore_xref` of `module`. */
 export function fromXrefIgnores(ignores: Term, module?: string): Silencer[] {
   const qualified = membersOf(ignores).map((each) =>
-    module !== undefined && each instanceof Tuple && each.items.length === 2
-      ? new Tuple([module, ...each.items])
+    module !== undefined && isTuple(each) && each.items.length === 2
+      ? tupleOf(module, ...each.items)
       : each,
   );
   return withSubjects(XREF_RULES, qualified);
@@ -56,8 +49,8 @@ export function fromXrefIgnores(ignores: Term, module?: string): Silencer[] {
 /** The value of `-hank`, or the rules and the details of one entry of Hank's `ignore`. */
 export function fromHank(value: Term, details?: Term): Silencer[] {
   return membersOf(value).flatMap((entry) => {
-    if (entry instanceof Tuple) return fromHank(entry.items[0], entry.items[1]);
-    const rules = entry === "ignore" || entry === "all" ? HANK_RULES : [String(entry)];
+    if (isTuple(entry)) return fromHank(entry.items[0], entry.items[1]);
+    const rules = entry === "ignore" || entry === "all" ? HANK_RULES : [nameOf(entry)];
     const isWhole = details === "all" || (Array.isArray(details) && details.length === 0);
     // To Hank, a record that nothing uses has unused fields.
     const kin = rules.includes("unused_record_fields") ? ["unused_record"] : [];
@@ -66,8 +59,11 @@ export function fromHank(value: Term, details?: Term): Silencer[] {
 }
 
 function withSubjects(rules: readonly string[], subjects: Term | undefined): Silencer[] {
-  if (subjects === undefined) return rules.map((rule) => ({ rule }));
-  return rules.flatMap((rule) =>
-    membersOf(subjects).map((each) => ({ rule, subject: subjectOf(each) })),
-  );
+  const all = subjects === undefined ? [[]] : membersOf(subjects).map(partsOf);
+  return rules.flatMap((rule) => all.map((subject) => ({ rule, subject })));
+}
+
+/** `{Name, Arity}`, `{Module, Name, Arity}`, a bare name and so on. */
+function partsOf(term: Term): string[] {
+  return isTuple(term) && term.items.length > 0 ? term.items.flatMap(partsOf) : [nameOf(term)];
 }

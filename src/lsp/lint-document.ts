@@ -7,8 +7,8 @@ import {
 } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { ConfigError } from "../config/config-file.js";
-import { lintText } from "../workspace/lint/lint-text.js";
-import type { RunChoice } from "../workspace/lint/project-run.js";
+import { lintText } from "../lint/run/lint-text.js";
+import type { RunChoice } from "../lint/run/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
 import { SourceLines } from "./source-lines.js";
 
@@ -29,7 +29,7 @@ export async function lintDocument(
     for (const finding of path === undefined
       ? []
       : await lintText(path, document.getText(), choice)) {
-      const { line = 1, column = 1, severity, code, message, deletions } = finding;
+      const { line = 1, column = 1, severity, code, message, edits } = finding;
       const tags = code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined;
       const diagnostic = {
         range: lines.wordAt({ line, column }),
@@ -40,15 +40,18 @@ export async function lintDocument(
         tags,
       };
       linted.diagnostics.push(diagnostic);
-      if (deletions.length === 0) continue;
-      const edits = deletions.map(([start, end]) =>
-        TextEdit.del({ start: document.positionAt(start), end: document.positionAt(end) }),
+      if (edits.length === 0) continue;
+      const changes = edits.map(({ start, end, text }) =>
+        TextEdit.replace(
+          { start: document.positionAt(start), end: document.positionAt(end) },
+          text,
+        ),
       );
       linted.fixes.push({
-        title: `Delete: ${message}`,
+        title: `${edits.some(({ text }) => text) ? "Fix" : "Delete"}: ${message}`,
         kind: CodeActionKind.QuickFix,
         diagnostics: [diagnostic],
-        edit: { changes: { [document.uri]: edits } },
+        edit: { changes: { [document.uri]: changes } },
       });
     }
   } catch (error) {

@@ -18,7 +18,7 @@ export class Places implements PlacedTokens {
   constructor(
     readonly tokens: Tokens,
     /** The whole text, in which the scanned bytes start at `offset` and on `line`. */
-    readonly whole: string,
+    public whole: string,
     private offset = 0,
     private line = 1,
   ) {}
@@ -44,6 +44,15 @@ export class Places implements PlacedTokens {
       numbers[at + 4] = this.line;
       numbers[at + 5] = this.column;
     }
+  }
+
+  /** Goes on with another source in `tokens`, whose first byte stands there in `whole`. */
+  restart(whole: string, { start, line, column } = { start: 0, line: 1, column: 1 }): void {
+    this.whole = whole;
+    this.byte = 0;
+    this.offset = start;
+    this.line = line;
+    this.column = column;
   }
 
   /** The place of the bytes from `start` to `end`, which lie after all that were noted. */

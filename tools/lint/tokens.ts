@@ -2,29 +2,24 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Host } from "../../src/analysis/preprocessor.js";
 import { SourceFile } from "../../src/analysis/source-file.js";
-import { memoized } from "../../src/common/memoized.js";
+import { Analyser } from "../../src/lint/run/analyser.js";
 import { type DecodedFile, decodeFile } from "../../src/source/encoding.js";
-import { Analyser } from "../../src/workspace/lint/analyser.js";
 import { askErlang, type Subject } from "./judge.js";
 
 export function compareTokens(subject: Subject): boolean {
   const { applications } = subject.layout.library;
-  const analyser = new Analyser({ applications, own: new Set(), edited: new Map() });
+  const analyser = new Analyser({ applications, own: new Set(), edited: new Map(), rules: [] });
   const read = (path: string) =>
-    new SourceFile(path, "", decodeFile(readFileSync(path), path) as DecodedFile, true);
-  const header = memoized(read);
+    new SourceFile(path, decodeFile(readFileSync(path), path) as DecodedFile);
   for (const { path, setup } of subject.modules) {
     const forms: string[] = [];
     const { include } = analyser.hostFor(setup);
     const host: Host = {
-      include(...args) {
-        const found = include(...args);
-        return found && header(found.path);
-      },
+      include,
       onWords: (words) =>
         forms.push(`${words.map(({ text }) => (text === "." ? text : `${text} `)).join("")}\n`),
     };
-    analyser.preprocessor.build(read(path), setup.compilation, host);
+    analyser.preprocessor.read(read(path), setup.compilation, host);
     writeFileSync(`${path}.words`, forms.join(""));
   }
   const verdicts = askErlang("tokens", subject);

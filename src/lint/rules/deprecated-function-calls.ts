@@ -1,13 +1,17 @@
-import { atCall, type Rule } from "../rule.js";
+import { deprecationIn, suspectCalls } from "../../xref/remote-calls.js";
+import { atCall } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const deprecatedFunctionCalls: Rule = {
   name: "deprecated_function_calls",
   origin: "xref",
   isDefault: true,
   kind: "warning",
-  inProject: (project) =>
-    project.deprecatedCalls().map((call) => {
-      const reason = project.deprecation(call.module, call.key);
-      return atCall(call, `${call.module}:${call.key} is deprecated${reason && `; ${reason}`}`);
-    }),
+  needs: [],
+  checkProject(project, report) {
+    for (const call of suspectCalls(project).deprecated) {
+      const reason = deprecationIn(project, call.callee)?.reason;
+      report(atCall(call, `${call.callee} is deprecated${reason && `; ${reason}`}`));
+    }
+  },
 };

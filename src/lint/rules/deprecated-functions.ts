@@ -1,12 +1,16 @@
-import { atCall, firstCalls, type Rule } from "../rule.js";
+import { firstOfEach } from "../../common/collections.js";
+import { suspectCalls } from "../../xref/remote-calls.js";
+import { atCall } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const deprecatedFunctions: Rule = {
   name: "deprecated_functions",
   origin: "xref",
   isDefault: false,
   kind: "warning",
-  inProject: (project) =>
-    firstCalls(project.deprecatedCalls()).map((call) =>
-      atCall(call, `${call.module}:${call.key} is called, and deprecated`),
-    ),
+  needs: [],
+  checkProject(project, report) {
+    for (const call of firstOfEach(suspectCalls(project).deprecated, ({ callee }) => callee))
+      report(atCall(call, `${call.callee} is called, and deprecated`));
+  },
 };

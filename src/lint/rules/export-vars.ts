@@ -1,15 +1,15 @@
-import { type Rule, variableFindings } from "../rule.js";
+import { variablesWith } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const exportVars: Rule = {
   name: "export_vars",
   origin: "erl_lint",
   isDefault: false,
   kind: "warning",
-  inModule: (module) =>
-    variableFindings(
-      module,
-      "exported",
-      ({ name, construct }) =>
-        `variable ${name} is exported from the ${construct?.keyword} on line ${construct?.line}`,
-    ),
+  needs: ["formAsCompiled", "possibleBuild"],
+  checkForm: variablesWith(
+    "exported",
+    ({ name, construct }) =>
+      `variable ${name} is exported from the ${construct?.keyword} on line ${construct?.line}`,
+  ),
 };

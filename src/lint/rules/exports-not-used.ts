@@ -1,12 +1,15 @@
-import { atExport, type Rule } from "../rule.js";
+import { uncalledExports } from "../../xref/exports.js";
+import { atExport } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const exportsNotUsed: Rule = {
   name: "exports_not_used",
   origin: "xref",
   isDefault: false,
   kind: "dead",
-  inProject: (project) =>
-    project
-      .uncalledExports()
-      .map((each) => atExport(each, "is exported, and never called remotely")),
+  needs: ["everyUse", "everyExport"],
+  checkProject(project, report) {
+    for (const each of uncalledExports(project))
+      report(atExport(each, "is exported, and never called remotely"), each.module);
+  },
 };

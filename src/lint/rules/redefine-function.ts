@@ -1,18 +1,15 @@
-import { findingAt, inSureBuilds, type Rule } from "../rule.js";
+import type { Rule } from "../rule.js";
 
 export const redefineFunction: Rule = {
   name: "redefine_function",
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  inModule: (module) =>
-    inSureBuilds(module, (build, forms) =>
-      forms
-        .filter(
-          (each) => each.facts.kind === "function" && build.functions.get(each.facts.key) !== each,
-        )
-        .map(({ form, facts }) =>
-          findingAt(form, facts.position, `function ${facts.key} is already defined`),
-        ),
-    ),
+  needs: ["formAsCompiled", "possibleBuild"],
+  checkBuild(build, report) {
+    for (const form of build.ofKind("function")) {
+      if (build.functions.get(form.id)?.[0] === form) continue;
+      report({ form, message: `function ${form.id} is already defined` });
+    }
+  },
 };

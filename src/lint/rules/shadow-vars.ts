@@ -1,14 +1,14 @@
-import { type Rule, variableFindings } from "../rule.js";
+import { variablesWith } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const shadowVars: Rule = {
   name: "shadow_vars",
   origin: "erl_lint",
   isDefault: true,
   kind: "warning",
-  inModule: (module) =>
-    variableFindings(
-      module,
-      "shadows",
-      ({ name, construct }) => `variable ${name} in this ${construct?.keyword} shadows another`,
-    ),
+  needs: ["formAsCompiled", "possibleBuild"],
+  checkForm: variablesWith(
+    "shadows",
+    ({ name, construct }) => `variable ${name} in this ${construct?.keyword} shadows another`,
+  ),
 };

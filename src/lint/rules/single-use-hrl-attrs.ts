@@ -1,20 +1,18 @@
-import { atDeclaration, type Rule, shown } from "../rule.js";
+import { atDeclaration } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const singleUseHrlAttrs: Rule = {
   name: "single_use_hrl_attrs",
   origin: "hank",
   isDefault: false,
   kind: "warning",
-  inProject: (project) =>
-    project.files.flatMap(({ module, declarations }) =>
-      (module ? [] : declarations).flatMap((declaration) => {
-        const users =
-          declaration.kind === "field" || declaration.isUsedInHeader
-            ? []
-            : project.usersOf(declaration);
-        if (users?.length !== 1) return [];
-        const message = `only ${users[0].module.name} uses ${shown(declaration)}`;
-        return { ...atDeclaration(declaration, message), removals: undefined };
-      }),
-    ),
+  needs: [],
+  checkProject(project, report) {
+    for (const declaration of project.headers.flatMap(({ declarations }) => declarations)) {
+      const { id, isUsedAtHome } = declaration;
+      const users = id.kind === "field" || isUsedAtHome ? [] : project.usersOf(declaration);
+      if (users?.length === 1)
+        report(atDeclaration(declaration, `only ${users[0].name} uses ${id}`));
+    }
+  },
 };

@@ -1,3 +1,4 @@
+import { atFile } from "../findings.js";
 import type { Rule } from "../rule.js";
 
 export const singleUseHrls: Rule = {
@@ -5,15 +6,12 @@ export const singleUseHrls: Rule = {
   origin: "hank",
   isDefault: false,
   kind: "warning",
-  inProject: (project) =>
-    project.files.flatMap(({ path, module }) => {
-      const includers = module ? [] : project.includersOf(path);
-      if (includers?.length !== 1) return [];
-      return {
-        path,
-        line: 1,
-        column: 1,
-        message: `only ${includers[0].module.name} includes this header`,
-      };
-    }),
+  needs: [],
+  checkProject(project, report) {
+    for (const { path } of project.headers) {
+      const includers = project.includersOf(path);
+      if (includers?.length === 1)
+        report(atFile(path, `only ${includers[0].name} includes this header`));
+    }
+  },
 };

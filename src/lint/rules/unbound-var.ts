@@ -1,10 +1,11 @@
-import { type Rule, variableFindings } from "../rule.js";
+import { variablesWith } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unboundVar: Rule = {
   name: "unbound_var",
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  inModule: (module) =>
-    variableFindings(module, "unbound", ({ name }) => `variable ${name} is unbound`),
+  needs: ["formAsCompiled", "possibleBuild"],
+  checkForm: variablesWith("unbound", ({ name }) => `variable ${name} is unbound`),
 };

@@ -1,26 +1,25 @@
-import { findingAt, inSureBuilds, type Rule } from "../rule.js";
+import { indexBy } from "../../common/collections.js";
+import type { Rule } from "../rule.js";
 
 export const undefinedField: Rule = {
   name: "undefined_field",
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  inModule: (module) =>
-    inSureBuilds(module, (_, forms) => {
-      const records = forms.filter(({ facts }) => facts.kind === "record").reverse();
-      const fieldsOf = new Map(records.map(({ facts }) => [facts.name, facts.fields]));
-      return forms
-        .filter(({ facts }) => facts.records.length > 0)
-        .flatMap(({ form, facts }) =>
-          facts.records.flatMap(({ name: record, fields }) =>
-            fields
-              .filter(
-                ({ name }) => fieldsOf.get(record)?.some((field) => field.name === name) === false,
-              )
-              .map(({ name, position }) =>
-                findingAt(form, position, `record #${record} has no field ${name}`),
-              ),
-          ),
-        );
-    }),
+  needs: ["formAsCompiled", "possibleBuild"],
+  checkBuild(build, report) {
+    const definitions = build
+      .ofKind("record")
+      .filter((form) => build.knows(["possibleBuild"], form));
+    const records = indexBy(definitions, ({ name }) => [name]);
+    for (const form of build.forms) {
+      for (const use of form.records) {
+        const defined = records.get(use.name)?.[0].fields;
+        for (const { name, position } of defined ? use.fields : []) {
+          if (defined?.some((field) => field.name === name)) continue;
+          report({ form, position, message: `record #${use.name} has no field ${name}` });
+        }
+      }
+    }
+  },
 };

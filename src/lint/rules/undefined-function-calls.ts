@@ -1,14 +1,19 @@
-import { atCall, type Rule } from "../rule.js";
+import { suspectCalls } from "../../xref/remote-calls.js";
+import { atCall } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const undefinedFunctionCalls: Rule = {
   name: "undefined_function_calls",
   origin: "xref",
   isDefault: true,
   kind: "error",
-  inProject: (project) =>
-    project.undefinedCalls().map((call) => {
+  needs: [],
+  checkProject(project, report) {
+    for (const call of suspectCalls(project).undefined) {
+      const { module } = call.callee;
       const hint =
-        project.interfacesOf(call.module).length === 0 ? `: there is no module ${call.module}` : "";
-      return atCall(call, `${call.module}:${call.key} is undefined${hint}`);
-    }),
+        project.interfacesOf(module).length === 0 ? `: there is no module ${module}` : "";
+      report(atCall(call, `${call.callee} is undefined${hint}`));
+    }
+  },
 };

@@ -1,12 +1,16 @@
-import { atCall, firstCalls, type Rule } from "../rule.js";
+import { firstOfEach } from "../../common/collections.js";
+import { suspectCalls } from "../../xref/remote-calls.js";
+import { atCall } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const undefinedFunctions: Rule = {
   name: "undefined_functions",
   origin: "xref",
   isDefault: false,
   kind: "error",
-  inProject: (project) =>
-    firstCalls(project.undefinedCalls()).map((call) =>
-      atCall(call, `${call.module}:${call.key} is called, and undefined`),
-    ),
+  needs: [],
+  checkProject(project, report) {
+    for (const call of firstOfEach(suspectCalls(project).undefined, ({ callee }) => callee))
+      report(atCall(call, `${call.callee} is called, and undefined`));
+  },
 };

@@ -1,19 +1,16 @@
-import { placeIn } from "../../analysis/file-facts.js";
-import { inSureBuilds, type Rule } from "../rule.js";
+import { macroId } from "../../analysis/ids.js";
+import type { Rule } from "../rule.js";
 
 export const undefinedMacro: Rule = {
   name: "undefined_macro",
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  inModule(module) {
-    if (module.compilation.mayDefineMore) return [];
-    return inSureBuilds(module, (build) =>
-      build.failed.flatMap(({ form, failure }) => {
-        if (failure?.reason !== "undefined" || build.lacksOtpHeader) return [];
-        const name = failure.arity === "none" ? failure.name : `${failure.name}/${failure.arity}`;
-        return { ...placeIn(form, failure.position), message: `macro ?${name} is undefined` };
-      }),
-    );
+  needs: ["formAsCompiled", "possibleBuild", "everyMacro"],
+  checkBuild(build, report) {
+    for (const form of build.failed) {
+      if (form.reason !== "undefined") continue;
+      report({ form, message: `macro ${macroId(form.name, form.arity ?? "none")} is undefined` });
+    }
   },
 };

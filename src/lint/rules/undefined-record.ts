@@ -1,34 +1,25 @@
-import { isSupposed } from "../../analysis/build-view.js";
-import { membersOf } from "../../analysis/form-facts.js";
-import { findingAt, inSureBuilds, type Rule } from "../rule.js";
+import { membersOf, nameOf } from "../../terms/term.js";
+import type { Rule } from "../rule.js";
 
 export const undefinedRecord: Rule = {
   name: "undefined_record",
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  inModule: (module) =>
-    inSureBuilds(module, (build) => {
-      if (build.lacksOtpHeader) return [];
-      const records = build.forms.filter(({ facts }) => facts.kind === "record");
-      const imported = build
-        .attributes("import_record")
-        .flatMap(({ facts }) => membersOf(facts.values[1]));
-      const above = new Set(imported.map(String));
-      return build.forms
-        .filter(({ facts }) => facts.kind === "record" || facts.records.length > 0)
-        .flatMap((reading) => {
-          const { form, facts } = reading;
-          if (facts.kind === "record") above.add(facts.name);
-          return facts.records
-            .filter(
-              ({ name }) => !above.has(name) && !module.mentions.has(name) && !isSupposed(reading),
-            )
-            .filter(
-              ({ name, isType }) =>
-                !isType || !records.some((record) => record.facts.name === name),
-            )
-            .map(({ name, position }) => findingAt(form, position, `record #${name} is undefined`));
-        });
-    }),
+  needs: ["formAsCompiled", "possibleBuild", "everyRecord"],
+  checkBuild(build, report, { possibleUses }) {
+    const imported = build
+      .attributes("import_record")
+      .flatMap(({ values }) => membersOf(values[1]));
+    const above = new Set(imported.map(nameOf));
+    for (const form of build.forms) {
+      if (form.kind === "record") above.add(form.name);
+      for (const { name, position, isType } of form.records) {
+        if (above.has(name) || possibleUses.inUnreadForms.has(name)) continue;
+        // Only a type may come before the definition.
+        if (isType && build.ofKind("record").some((record) => record.name === name)) continue;
+        report({ form, position, message: `record #${name} is undefined` });
+      }
+    }
+  },
 };

@@ -1,37 +1,38 @@
-import { findingAt, type Rule, subjectOfKey } from "../rule.js";
+import { MAIN } from "../../analysis/built-ins.js";
+import type { FunctionId } from "../../analysis/ids.js";
+import type { Module } from "../../analysis/module.js";
+import { mayHaveUnseenCaller } from "../../xref/exports.js";
+import { subjectOf } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unnecessaryFunctionArguments: Rule = {
   name: "unnecessary_function_arguments",
   origin: "hank",
   isDefault: false,
   kind: "dead",
-  inModule(module) {
-    if (module.blindness ?? module.openness) return [];
-    // Whoever calls a fun, or an escript's `main`, has chosen its arity.
-    const passed = new Set(module.file.kind === "escript" ? ["main/1"] : []);
-    for (const { facts } of module.forms)
-      for (const { how, key } of facts.calls) if (how === "fun") passed.add(key);
-    const functions = module.forms.filter(({ facts }) => facts.kind === "function");
-    return functions.flatMap((reading) => {
-      const { key, name, position, ignoredParameters } = reading.facts;
-      if (ignoredParameters.length === 0 || passed.has(key) || module.mentions.has(name)) return [];
-      const [first, ...others] = functions.filter(({ facts }) => facts.key === key);
-      if (first !== reading || reading.facts.calls.some((call) => call.name === "nif_error"))
-        return [];
-      const mayUseMore = module.otherNames(reading).size > 0;
-      return ignoredParameters
-        .filter(
-          (number) =>
-            !mayUseMore && others.every(({ facts }) => facts.ignoredParameters.includes(number)),
-        )
-        .map((number) => ({
-          ...findingAt(reading.form, position, `${key} does not need its argument ${number}`),
-          subjects: [`${subjectOfKey(key)} ${number}`],
-          key,
-        }));
-    });
+  needs: ["everyUse", "everyExport", "everyCaller"],
+  checkModule(module, report) {
+    const { possibleUses } = module;
+    const passed = passedAsFuns(module);
+    for (const [id, [form, ...others]] of module.functions) {
+      if (form.ignoredParameters.length === 0 || passed.has(id)) continue;
+      const isStub = form.calls.some((call) => call.id.name === "nif_error");
+      const mayUseMore = possibleUses.underOtherMacros(form).size > 0;
+      if (isStub || mayUseMore || possibleUses.inUnreadForms.has(id.name)) continue;
+      for (const number of form.ignoredParameters) {
+        if (!others.every(({ ignoredParameters }) => ignoredParameters.includes(number))) continue;
+        const message = `${id} does not need its argument ${number}`;
+        report({ form, message, subjects: [[...subjectOf(id), number]], about: id });
+      }
+    }
   },
-  isExcused: (project, file, key) =>
-    (file.module.exports?.includes(key) ?? true) &&
-    (project.isEntryPoint(file, key) || project.mayBeCalledDynamically(file, key)),
+  isJustified: (project, module, id) =>
+    (module.exports?.has(id) ?? true) && mayHaveUnseenCaller(project, module, id),
 };
+
+/** Whoever calls a fun, or an escript's `main`, has chosen its arity. */
+function passedAsFuns({ file, forms }: Module): Set<FunctionId> {
+  const passed = new Set(file.kind === "escript" ? [MAIN] : []);
+  for (const { calls } of forms) for (const { how, id } of calls) if (how === "fun") passed.add(id);
+  return passed;
+}

@@ -1,30 +1,37 @@
-import { splitKey } from "../../analysis/form-facts.js";
-import { type Rule, subjectOfKey } from "../rule.js";
+import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId } from "../../analysis/ids.js";
+import type { ModuleSummary } from "../../analysis/summary.js";
+import { subjectOf } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unusedCallbacks: Rule = {
   name: "unused_callbacks",
   origin: "hank",
   isDefault: false,
   kind: "dead",
-  inProject(project) {
-    const called = new Set(
-      project.modules.flatMap(({ module }) =>
-        module.targets.flatMap(([home, key]) => (home === module.name ? [] : key)),
-      ),
-    );
-    return project.modules.flatMap(({ module }) => {
-      // A module without code is only an interface, for others to call.
-      const callsAnything = module.targets.some(
-        ([home, key]) => home === "" && splitKey(key)[0] === "",
-      );
-      if (module.isBlind || module.functions.length === 0 || callsAnything) return [];
-      return module.callbackPlaces.flatMap(({ key, ...place }) => {
-        const [name] = splitKey(key);
-        const isUsed = called.has(key) || called.has(`${name}/-1`) || module.atoms.includes(name);
-        return isUsed
-          ? []
-          : { ...place, message: `callback ${key} is never called`, subjects: [subjectOfKey(key)] };
-      });
-    });
+  needs: ["everyUse"],
+  checkProject(project, report) {
+    const called = new Set<FunctionId>();
+    for (const { name, remoteTargets } of project.modules)
+      for (const { module, local } of remoteTargets) if (module !== name) called.add(local);
+    for (const module of project.modules.filter(mayHaveDeadCallbacks)) {
+      const atoms = module.atoms();
+      for (const { id, ...location } of module.callbackDefinitions()) {
+        const isCalled = called.has(id) || called.has(functionId(id.name, DYNAMIC_ARITY));
+        if (isCalled || atoms.includes(id.name)) continue;
+        report(
+          { ...location, message: `callback ${id} is never called`, subjects: [subjectOf(id)] },
+          module,
+        );
+      }
+    }
   },
 };
+
+/** A module without code is only an interface, for others to call. One with `M:F(…)` may call any. */
+function mayHaveDeadCallbacks(module: ModuleSummary): boolean {
+  return (
+    module.callbackDefinitions().length > 0 &&
+    module.definitions().length > 0 &&
+    !module.remoteTargets.some((each) => each.module === DYNAMIC && each.local.name === DYNAMIC)
+  );
+}

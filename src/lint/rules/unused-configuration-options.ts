@@ -1,4 +1,5 @@
-import type { ModuleFile } from "../../analysis/project.js";
+import type { ModuleSummary } from "../../analysis/summary.js";
+import { indexBy } from "../../common/collections.js";
 import type { Rule } from "../rule.js";
 
 export const unusedConfigurationOptions: Rule = {
@@ -6,25 +7,29 @@ export const unusedConfigurationOptions: Rule = {
   origin: "hank",
   isDefault: false,
   kind: "dead",
-  inProject(project) {
-    const atoms = new Set(project.modules.flatMap(({ module }) => module.atoms));
-    const readsAll = ({ module }: ModuleFile) =>
-      module.isBlind ||
-      module.targets.some(
-        ([home, key]) => home === "application" && key.startsWith("get_all_env/"),
-      );
-    const unsure = new Set(project.modules.filter(readsAll).map(({ application }) => application));
-    const own = new Set(project.modules.map(({ application }) => application));
-    return project.surroundings
+  needs: [],
+  checkProject(project, report) {
+    const applications = indexBy(project.modules, ({ application }) => [application]);
+    const settings = project.surroundings
       .settings()
-      .filter(
-        ({ application, key }) =>
-          own.has(application) && !unsure.has(application) && !atoms.has(key),
-      )
-      .map(({ application, key, ...place }) => ({
-        ...place,
-        message: `no code names the option ${key} of ${application}`,
-        subjects: [key],
-      }));
+      .filter(({ application }) => applications.get(application)?.some(mayReadAll) === false);
+    const unnamed = new Set(settings.map(({ key }) => key));
+    for (const module of project.modules)
+      for (const atom of unnamed.size > 0 ? module.atoms() : []) unnamed.delete(atom);
+    for (const { application, key, ...location } of settings.filter(({ key }) =>
+      unnamed.has(key),
+    )) {
+      const message = `no code names the option ${key} of ${application}`;
+      report({ ...location, message, subjects: [[key]] });
+    }
   },
 };
+
+function mayReadAll(module: ModuleSummary): boolean {
+  return (
+    !module.knows(["everyUse"]) ||
+    module.remoteTargets.some(
+      (each) => each.module === "application" && each.local.name === "get_all_env",
+    )
+  );
+}

@@ -1,3 +1,4 @@
+import { atFile } from "../findings.js";
 import type { Rule } from "../rule.js";
 
 export const unusedHrls: Rule = {
@@ -5,11 +6,11 @@ export const unusedHrls: Rule = {
   origin: "hank",
   isDefault: true,
   kind: "dead",
-  inProject: (project) =>
-    project.files
-      .filter(
-        ({ path, module, isPublic }) =>
-          !module && !isPublic && project.includersOf(path)?.length === 0,
-      )
-      .map(({ path }) => ({ path, line: 1, column: 1, message: "no module includes this header" })),
+  needs: [],
+  checkProject(project, report) {
+    for (const { path, isPublic } of project.headers) {
+      if (!isPublic && project.includersOf(path)?.length === 0)
+        report(atFile(path, "no module includes this header"));
+    }
+  },
 };

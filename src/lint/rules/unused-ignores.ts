@@ -5,13 +5,15 @@ export const unusedIgnores: Rule = {
   origin: "platen",
   isDefault: true,
   kind: "warning",
-  inIgnores: (idle) =>
-    idle.map(({ rule, isKnown, ...place }) => ({
-      ...place,
-      message: isKnown
-        ? `this comment hides no finding of ${rule}`
-        : rule === ""
-          ? "this comment names no rule"
-          : `there is no rule ${rule}`,
-    })),
+  needs: [],
+  runsLast: true,
+  checkProject(_project, report, silence) {
+    for (const { rule, isKnown, ...location } of silence.idleIgnores()) {
+      const ofUnknown = rule === "" ? "this comment names no rule" : `there is no rule ${rule}`;
+      report({
+        ...location,
+        message: isKnown ? `this comment hides no finding of ${rule}` : ofUnknown,
+      });
+    }
+  },
 };

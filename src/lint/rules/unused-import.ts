@@ -1,54 +1,43 @@
-import type { Understood } from "../../analysis/build-view.js";
-import { removalOf, type Span } from "../../analysis/file-facts.js";
-import { keysIn, placeOf, splitKey } from "../../analysis/form-facts.js";
-import { Module } from "../../analysis/module.js";
-import { findingAt, type Rule, subjectOfKey } from "../rule.js";
+import { type ExpandedForm, placeOf } from "../../analysis/form-facts.js";
+import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
+import type { Span } from "../../analysis/source-file.js";
+import { nameOf } from "../../terms/term.js";
+import { subjectOf } from "../findings.js";
+import { deletion } from "../fix.js";
+import type { Rule } from "../rule.js";
 
 export const unusedImport: Rule = {
   name: "unused_import",
   origin: "erl_lint",
   isDefault: true,
   kind: "dead",
-  inModule(module) {
-    const imports = module.forms.filter(
-      ({ facts }) => facts.kind === "attribute" && facts.key === "import",
-    );
-    if (module.blindness || imports.length === 0) return [];
-    const called = new Set(module.forms.flatMap(Module.localCalls));
-    const vague = new Set([
-      ...module.mentions,
-      ...module.forms.flatMap((form) => [...module.otherNames(form)]),
-    ]);
-    return imports.flatMap((reading) => {
-      const { form, facts } = reading;
-      const keys = keysIn(facts.values[1]);
-      const isDead = keys.map((key) => !called.has(key) && !vague.has(splitKey(key)[0]));
-      return keys.flatMap((key, at) => {
-        if (!isDead[at]) return [];
-        const finding = findingAt(
-          form,
-          facts.position,
-          `the import of ${facts.values[0]}:${key} is unused`,
-        );
-        const removals =
-          form.file === module.file ? removalOfImport(reading, at, isDead) : undefined;
-        return { ...finding, subjects: [subjectOfKey(key)], removals };
-      });
-    });
+  needs: ["everyUse"],
+  checkModule(module, report) {
+    const imports = module.attributes("import");
+    if (imports.length === 0) return;
+    const called = new Set<FunctionId>();
+    for (const { calls } of module.forms)
+      for (const call of calls) if (call.module === undefined) called.add(call.id);
+    for (const form of imports) {
+      const ids = functionIdsIn(form.values[1]);
+      const isDead = ids.map((id) => !called.has(id) && !module.mayUse(id.name));
+      for (const [at, id] of ids.entries()) {
+        if (!isDead[at]) continue;
+        const spans = module.isOwnForm(form) ? spansOfImport(form, at, isDead) : undefined;
+        const message = `the import of ${nameOf(form.values[0])}:${id} is unused`;
+        report({ form, message, subjects: [subjectOf(id)], fix: spans && deletion(spans) });
+      }
+    }
   },
 };
 
 /** The name and one comma. The last name waits for the round after its dead neighbour's. */
-function removalOfImport(
-  { form, facts }: Understood,
-  at: number,
-  isDead: boolean[],
-): Span[] | undefined {
-  const [, list] = facts.arguments;
-  const { text } = form.file;
+function spansOfImport(form: ExpandedForm, at: number, isDead: boolean[]): Span[] | undefined {
+  const [, list] = form.arguments;
+  const { text } = form.source.file;
   if (list.type !== "List" || list.elements.length !== isDead.length) return undefined;
   if (text.slice(placeOf(list).start - 1, placeOf(list).end).includes("?")) return undefined;
-  if (isDead.length === 1) return [removalOf(form) as Span];
+  if (isDead.length === 1) return form.source.extent && [form.source.extent];
   const isLast = at === isDead.length - 1;
   if (isLast && isDead[at - 1]) return [];
   const own = placeOf(list.elements[at]);

@@ -1,12 +1,17 @@
-import { atDeclaration, type Rule, shown } from "../rule.js";
+import { atDeclaration, deletionOfDeclaration } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unusedMacros: Rule = {
   name: "unused_macros",
   origin: "hank",
   isDefault: true,
   kind: "dead",
-  inProject: (project) =>
-    project
-      .unusedDeclarations("macro")
-      .map((macro) => atDeclaration(macro, `macro ${shown(macro)} is unused`)),
+  needs: ["everyUse"],
+  checkProject(project, report) {
+    for (const macro of project.unusedDeclarations("macro"))
+      report({
+        ...atDeclaration(macro, `macro ${macro.id} is unused`),
+        fix: deletionOfDeclaration(macro),
+      });
+  },
 };

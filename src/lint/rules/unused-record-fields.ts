@@ -1,20 +1,20 @@
-import { atDeclaration, type Rule } from "../rule.js";
+import { indexBy } from "../../common/collections.js";
+import { atDeclaration } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unusedRecordFields: Rule = {
   name: "unused_record_fields",
   origin: "hank",
   isDefault: true,
   kind: "dead",
-  inProject(project) {
-    // An unused record has one finding, and not one for each field.
-    const records = new Set(
-      project.unusedDeclarations("record").map(({ path, name }) => `${path} ${name}`),
-    );
-    return project
-      .unusedDeclarations("field")
-      .filter(({ path, name }) => !records.has(`${path} ${name}`))
-      .map((field) =>
-        atDeclaration(field, `field ${field.detail} of record #${field.name} is unused`),
-      );
+  needs: ["everyUse"],
+  checkProject(project, report) {
+    const unusedRecords = indexBy(project.unusedDeclarations("record"), ({ id }) => [id]);
+    for (const field of project.unusedDeclarations("field")) {
+      const { record, name } = field.id;
+      // An unused record has one finding, and not one for each field.
+      if (unusedRecords.get(record)?.some(({ path }) => path === field.path)) continue;
+      report(atDeclaration(field, `field ${name} of record ${record} is unused`));
+    }
   },
 };

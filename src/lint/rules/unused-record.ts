@@ -1,12 +1,17 @@
-import { atDeclaration, type Rule } from "../rule.js";
+import { atDeclaration, deletionOfDeclaration } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unusedRecord: Rule = {
   name: "unused_record",
   origin: "erl_lint",
   isDefault: true,
   kind: "dead",
-  inProject: (project) =>
-    project
-      .unusedDeclarations("record")
-      .map((record) => atDeclaration(record, `record ${record.key} is unused`)),
+  needs: ["everyUse"],
+  checkProject(project, report) {
+    for (const record of project.unusedDeclarations("record"))
+      report({
+        ...atDeclaration(record, `record ${record.id} is unused`),
+        fix: deletionOfDeclaration(record),
+      });
+  },
 };

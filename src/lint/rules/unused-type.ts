@@ -1,40 +1,36 @@
-import { keysIn, splitKey } from "../../analysis/form-facts.js";
-import { reachable } from "../../analysis/module.js";
-import { findingAt, type Rule, removalWithDocs, subjectOfKey } from "../rule.js";
+import type { ExpandedForm } from "../../analysis/form-facts.js";
+import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
+import { indexBy, reachable } from "../../common/collections.js";
+import { deletionWithDocs, subjectOf } from "../findings.js";
+import type { Rule } from "../rule.js";
 
 export const unusedType: Rule = {
   name: "unused_type",
   origin: "erl_lint",
   isDefault: true,
   kind: "dead",
-  inModule(module) {
-    const types = module.forms.filter(({ facts }) => facts.kind === "type");
+  needs: ["everyUse"],
+  checkModule(module, report) {
     // A header's types are there for whoever needs them, so what they use is used.
-    const own = types.filter(({ form }) => form.file === module.file);
-    if (module.blindness || own.length === 0) return [];
-    const vague = new Set([
-      ...module.mentions,
-      ...module.forms.flatMap((form) => [...module.otherNames(form)]),
-    ]);
-    const roots = [
-      ...keysIn(module.values("export_type")),
-      ...types.flatMap(({ facts }) => (vague.has(splitKey(facts.key)[0]) ? facts.key : [])),
-      ...module.forms.flatMap(({ form, facts }) =>
-        facts.kind === "type" && form.file === module.file ? [] : facts.types,
-      ),
-    ];
-    const usedBy = new Map<string, string[]>();
-    for (const { facts } of own)
-      usedBy.set(facts.key, [...(usedBy.get(facts.key) ?? []), ...facts.types]);
-    const alive = reachable(roots, (key) => usedBy.get(key));
-    return own
-      .filter(({ facts }) => !alive.has(facts.key))
-      .map(({ form, facts: { key, position } }) => ({
-        ...findingAt(form, position, `type ${key} is unused`),
-        subjects: [subjectOfKey(key)],
-        removals: removalWithDocs(module, [form]),
-        key,
-        uses: usedBy.get(key),
-      }));
+    const isJudged = (form: ExpandedForm) => form.kind === "type" && module.isOwnForm(form);
+    const own = module.ofKind("type").filter(isJudged);
+    if (own.length === 0) return;
+    const definitions = indexBy(own, ({ id }) => [id]);
+    const usedBy = (id: FunctionId) => definitions.get(id)?.flatMap(({ types }) => types) ?? [];
+    const roots = new Set(functionIdsIn(module.values("export_type")));
+    for (const form of module.forms)
+      if (!isJudged(form)) for (const id of form.types) roots.add(id);
+    for (const { id } of own) if (module.mayUse(id.name)) roots.add(id);
+    const alive = reachable(roots, usedBy);
+    for (const form of own.filter(({ id }) => !alive.has(id))) {
+      report({
+        form,
+        message: `type ${form.id} is unused`,
+        subjects: [subjectOf(form.id)],
+        fix: deletionWithDocs(module, [form.source]),
+        about: form.id,
+        uses: usedBy(form.id),
+      });
+    }
   },
 };

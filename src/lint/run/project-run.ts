@@ -1,20 +1,31 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Interface } from "../../analysis/file-facts.js";
+import type { Interface } from "../../analysis/interface.js";
 import type { Project } from "../../analysis/project.js";
+import { ModuleSummary } from "../../analysis/summary.js";
 import { readInterface } from "../../beam/interface.js";
 import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
-import { type LintedFile, type LintOptions, lint, type Reported } from "../../lint/lint.js";
-import type { CacheChoice } from "../cache/cached-run.js";
-import { countWorkers, runOnThreads, totalSize, type Work } from "../run/pool.js";
-import { Analyser, type Analysis, type Sources, type Task, unreadAnalysis } from "./analyser.js";
-import { definesOf } from "./build-file.js";
+import { definesOf } from "../../project/build-file.js";
+import { Layout } from "../../project/layout.js";
+import { readText, settingsIn } from "../../project/term-files.js";
+import type { CacheChoice } from "../../workspace/cache/cached-run.js";
+import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
+import { checkProject, type Reported } from "../check-project.js";
+import { type LintedFile, openReport } from "../file-report.js";
+import { RULES } from "../rules.js";
+import type { LintOptions } from "../silence.js";
+import {
+  Analyser,
+  type Analysis,
+  type Basis,
+  type Sources,
+  type Task,
+  unreadAnalysis,
+} from "./analyser.js";
 import { chooseRules, configuredSilencers, ignoredBy, type RuleChoice } from "./choices.js";
-import { FactsCache } from "./facts-cache.js";
-import { Layout } from "./layout.js";
-import { settingsIn, textOf } from "./term-files.js";
+import { ReportCache } from "./report-cache.js";
 
 export interface RunChoice extends RuleChoice {
   config: ConfigChoice;
@@ -40,13 +51,15 @@ const CONFIGURATION =
 
 export class ProjectRun {
   readonly layout: Layout;
+  readonly resolver: ConfigResolver;
   readonly isIgnored: (path: string) => boolean;
   /** Contents that count in place of those on disk. */
   readonly edited = new Map<string, Uint8Array>();
   private readonly options: LintOptions;
-  private readonly cache: FactsCache | undefined;
+  private readonly cache: ReportCache | undefined;
   private readonly sources: Sources;
-  private analyses: (Analysis | undefined)[] | undefined;
+  /** For each unit of the layout, once it has been read. */
+  private readonly known: ({ basis: Basis; file: LintedFile } | undefined)[] = [];
   private analyser: Analyser;
 
   /** Throws a `ConfigError`. `named` are real paths of files that may lie outside a search. */
@@ -56,6 +69,7 @@ export class ProjectRun {
     named?: readonly string[],
   ) {
     const resolver = new ConfigResolver({ ...choice.config, profile: null });
+    this.resolver = resolver;
     const settings = resolver.lintSettingsOf(root);
     const includes = [
       ...(choice.includes ?? []).map((each) => resolve(each)),
@@ -66,20 +80,29 @@ export class ProjectRun {
     this.layout = layout;
     const isIgnored = ignoredBy(settings);
     this.isIgnored = memoized((path) => isIgnored(path) || resolver.resolve(path).isIgnored);
-    this.cache = choice.cache && new FactsCache(choice.cache);
+    this.cache = choice.cache && new ReportCache(choice.cache);
     const own = new Set(layout.units.map(({ path }) => path));
-    this.sources = { applications: layout.library.applications, own, edited: this.edited };
+    const rules = chooseRules(choice, settings, layout);
+    this.sources = {
+      applications: layout.library.applications,
+      own,
+      edited: this.edited,
+      // A fix is checked by every rule for errors. The defaults make one entry serve most runs.
+      rules: RULES.filter((rule) => rule.isDefault || rule.kind === "error" || rules.includes(rule))
+        .filter(({ checkProject }) => checkProject === undefined)
+        .map(({ name }) => name),
+    };
     this.analyser = new Analyser(this.sources);
     const atoms = memoized<void, Set<string>>(
       () =>
         new Set(
           layout.paths.flatMap(
-            (path) => (CONFIGURATION.test(path) && textOf(path).match(/[\w@]+/g)) || [],
+            (path) => (CONFIGURATION.test(path) && readText(path).match(/[\w@]+/g)) || [],
           ),
         ),
     );
     this.options = {
-      rules: chooseRules(choice, settings, layout),
+      rules,
       silencersFor: memoized(configuredSilencers(layout)),
       surroundings: {
         interfaceOf: memoized((module) => this.interfaceOf(module)),
@@ -95,19 +118,22 @@ export class ProjectRun {
   async lint(): Promise<Outcome> {
     const { units } = this.layout;
     const { sources, choice } = this;
-    const analyser = new Analyser(sources);
-    this.analyser = analyser;
-    const analyses = this.analyses ?? this.cache?.recall(units) ?? [];
-    this.analyses = analyses;
-    const stale = [...units.keys()].filter(
-      (at) => !analyses[at] || !analyser.isCurrent(analyses[at], units[at]),
-    );
+    this.analyser = new Analyser(sources);
+    const { known } = this;
+    const keep = ({ report, ...basis }: Analysis, at: number) => {
+      known[at] = { basis, file: openReport(report, units[at]) };
+    };
+    if (known.length === 0) this.cache?.recall(units, keep);
+    const stale = [...units.keys()].filter((at) => {
+      const basis = known[at]?.basis;
+      return basis === undefined || !this.analyser.isCurrent(basis, units[at]);
+    });
     const tasks = stale.map((at) => units[at]);
     // As JSON, an analysis is cheap to pass between threads, and holds on to no source text.
     const work: Work<Task, string> = {
       workerName: "lint-worker",
       shared: sources,
-      run: (task) => JSON.stringify(analyser.analyse(task)),
+      run: (task) => JSON.stringify(this.analyser.analyse(task)),
       lost: ({ path }, message) =>
         JSON.stringify(unreadAnalysis(path, { code: "internal", message })),
     };
@@ -122,27 +148,28 @@ export class ProjectRun {
         this.edited.has(task.path) ? [] : [[task, results[at]]],
       ),
     );
-    for (const [at, json] of results.entries()) analyses[stale[at]] = JSON.parse(json);
-    const files = units.map(({ path, application, isPublic }, at) => ({
-      path,
-      application,
-      isPublic,
-      ...(analyses[at] as Analysis).report,
-    }));
-    return { files, ...lint(files, this.options) };
+    // The headers that it has read are the largest thing in memory.
+    this.analyser = new Analyser(sources);
+    for (const [at, json] of results.entries()) keep(JSON.parse(json), stale[at]);
+    const files = known.flatMap((each) => each?.file ?? []);
+    return { files, ...checkProject(files, this.options) };
   }
 
   /** The digest of the content that the last findings are about. */
   digestOf(path: string): string | undefined {
-    return this.analyses?.[this.layout.units.findIndex((unit) => unit.path === path)]?.digest;
+    return this.known.find((each) => each?.file.path === path)?.basis.digest;
   }
 
   private interfaceOf(module: string): Interface | undefined {
     const path = this.layout.library.fileOf(module);
     if (path === undefined) return undefined;
-    if (!path.endsWith(".beam"))
-      return this.analyser.analyse({ path, size: 0, setup: this.layout.setupOf(path) }).report
-        .module;
+    if (!path.endsWith(".beam")) {
+      const { report } = this.analyser.analyse(
+        { path, size: 0, setup: this.layout.setupOf(path) },
+        [],
+      );
+      return report.module && new ModuleSummary(report.module, "");
+    }
     try {
       return readInterface(readFileSync(path));
     } catch {

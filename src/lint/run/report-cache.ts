@@ -1,18 +1,18 @@
 /** Keeps each file's analysis in the store. Whatever goes wrong with it only makes it miss. */
 import { memoized } from "../../common/memoized.js";
+import type { Setup } from "../../project/layout.js";
 import {
   CacheFile,
   defaultCacheFolder,
   FACTS,
   isDamage,
   PATIENCE_MS,
-} from "../cache/cache-file.js";
-import type { CacheChoice } from "../cache/cached-run.js";
-import { currentHour, digestOf, encodeValue } from "../cache/entries.js";
+} from "../../workspace/cache/cache-file.js";
+import type { CacheChoice } from "../../workspace/cache/cached-run.js";
+import { currentHour, digestOf, encodeValue } from "../../workspace/cache/entries.js";
 import type { Analysis, Task } from "./analyser.js";
-import type { Setup } from "./layout.js";
 
-export class FactsCache {
+export class ReportCache {
   private isDamaged = false;
   /** Starts each value, after the hour. Another build's entry is replaced, and takes no room. */
   private readonly stamp: Buffer;
@@ -22,22 +22,20 @@ export class FactsCache {
     this.stamp = Buffer.from(choice.build.slice(0, 32));
   }
 
-  /** The last analysis of each, which may be out of date. */
-  recall(tasks: readonly Task[]): (Analysis | undefined)[] {
+  /** Calls `use` with the last analysis of each task that has one, which may be out of date. */
+  recall(tasks: readonly Task[], use: (analysis: Analysis, index: number) => void): void {
     try {
       const values = this.open().store.read((snapshot) =>
         snapshot.lookup(tasks.map((task) => this.keyOf(task))),
       );
       const start = this.head().length;
       const decoder = new TextDecoder();
-      return values.map((value) =>
-        value && this.stamp.equals(value.subarray(start - this.stamp.length, start))
-          ? JSON.parse(decoder.decode(value.subarray(start)))
-          : undefined,
-      );
+      for (const [index, value] of values.entries()) {
+        if (value && this.stamp.equals(value.subarray(start - this.stamp.length, start)))
+          use(JSON.parse(decoder.decode(value.subarray(start))), index);
+      }
     } catch (error) {
       this.isDamaged = isDamage(error);
-      return [];
     }
   }
 

@@ -1,8 +1,8 @@
 /** The dependencies and the Erlang/OTP that are on disk. No program is run to find them. */
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
-import { isFile } from "../../system/paths.js";
-import { textOf } from "./term-files.js";
+import { isFile } from "../system/paths.js";
+import { readText } from "./term-files.js";
 
 /** What `?OTP_RELEASE` is without an installed Erlang. */
 const ASSUMED_RELEASE = 28;
@@ -58,7 +58,7 @@ export function findErlang(): Installation {
     const above = dirname(dirname(realpathSync(program)));
     const named = program.endsWith(".exe")
       ? undefined
-      : /^\s*ROOTDIR="?([^"$\n]+)/m.exec(textOf(program))?.[1];
+      : /^\s*ROOTDIR="?([^"$\n]+)/m.exec(readText(program))?.[1];
     for (const root of [above, join(above, "lib", "erlang"), dirname(above), named ?? above]) {
       const release = Math.max(...namesIn(join(root, "releases")).map(Number).filter(Boolean));
       if (release > 0) return { folder: join(root, "lib"), release };

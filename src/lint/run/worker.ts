@@ -1,5 +1,5 @@
 /** The entry point of a thread that lints. */
-import { serveJobs } from "../run/pool.js";
+import { serveJobs } from "../../workspace/run/pool.js";
 import { Analyser, type Sources, type Task } from "./analyser.js";
 
 serveJobs((sources: Sources) => {

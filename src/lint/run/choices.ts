@@ -1,15 +1,15 @@
 /** Which rules run, and what is silenced: from flags, our configuration, and that of other tools. */
 import { dirname } from "node:path";
 import { likelyMeant } from "../../common/spelling.js";
-import { Tuple } from "../../common/term.js";
 import { ConfigError } from "../../config/config-file.js";
 import type { LintSettings } from "../../config/settings.js";
-import type { Rule } from "../../lint/rule.js";
-import { RULES, ruleNamed } from "../../lint/rules.js";
-import { fromHank, fromXrefIgnores, type Silencer } from "../../lint/silencers.js";
+import type { Layout } from "../../project/layout.js";
+import { keyOf, listed, valuesOf } from "../../project/term-files.js";
 import { matchesAny } from "../../system/globs.js";
-import type { Layout } from "./layout.js";
-import { dataOf, itemsOf, listed, nameOf, valuesOf } from "./term-files.js";
+import { isTuple, nameOf } from "../../terms/term.js";
+import type { Rule } from "../rule.js";
+import { RULES, ruleNamed } from "../rules.js";
+import { fromHank, fromXrefIgnores, type Silencer } from "../silencers.js";
 
 export interface RuleChoice {
   select?: string[];
@@ -54,7 +54,7 @@ function usualRules({ build: { terms, base }, xrefConfig }: Layout): Rule[] {
   };
   return RULES.filter(({ name, origin, isDefault }) => {
     const [list] = origin === "xref" || origin === "hank" ? lists[origin] : [];
-    if (list !== undefined) return itemsOf(list).some((each) => nameOf(each) === name);
+    if (list !== undefined) return list.parts.some((each) => keyOf(each) === name);
     return isDefault || base.options.includes(`warn_${name}`);
   });
 }
@@ -63,16 +63,14 @@ export function configuredSilencers({
   root,
   build: { terms },
 }: Layout): (path: string) => Silencer[] {
-  const everywhere = fromXrefIgnores(listed(terms, "xref_ignores").map(dataOf));
-  const byFile = listed(listed(terms, "hank"), "ignore")
-    .map(dataOf)
-    .map((entry) => {
-      const [glob, rules = "all", details] = entry instanceof Tuple ? entry.items : [entry];
-      return {
-        matches: matchesAny([String(glob)].filter(Boolean), root),
-        silencers: fromHank(rules, details),
-      };
-    });
+  const everywhere = fromXrefIgnores(listed(terms, "xref_ignores").map(({ term }) => term));
+  const byFile = listed(listed(terms, "hank"), "ignore").map(({ term: entry }) => {
+    const [glob, rules = "all", details] = isTuple(entry) ? entry.items : [entry];
+    return {
+      matches: matchesAny([nameOf(glob)].filter(Boolean), root),
+      silencers: fromHank(rules, details),
+    };
+  });
   return (path) => [
     ...everywhere,
     ...byFile.flatMap(({ matches, silencers }) => (matches(path) ? silencers : [])),

@@ -1,7 +1,8 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
 import { readFileSync } from "node:fs";
 import { memoized } from "../../common/memoized.js";
-import type { Reported } from "../../lint/lint.js";
+import { projectRootOf, SOURCE } from "../../project/layout.js";
+import { readText } from "../../project/term-files.js";
 import { decodeFile } from "../../source/encoding.js";
 import { describeError } from "../../system/errors.js";
 import {
@@ -14,18 +15,19 @@ import {
 } from "../../system/paths.js";
 import { releaseSignals } from "../../system/signals.js";
 import { writeAtomically } from "../../system/write-file.js";
-import { unifiedDiff } from "../run/diff.js";
-import type { Action } from "../run/job.js";
-import { failure, type Problem, readFailure, withSourceLines } from "../run/result.js";
-import { findFiles } from "../select/find-files.js";
+import { unifiedDiff } from "../../workspace/run/diff.js";
+import type { Action } from "../../workspace/run/job.js";
+import { failure, type Problem, readFailure, withSourceLines } from "../../workspace/run/result.js";
+import { findFiles } from "../../workspace/select/find-files.js";
+import { suspectCalls } from "../../xref/remote-calls.js";
+import type { Reported } from "../check-project.js";
 import { fixProject } from "./fix-project.js";
-import { projectRootOf, SOURCE } from "./layout.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
-import { textOf } from "./term-files.js";
 
 export interface LintRequest extends RunChoice {
   /** `write` and `diff` speak of the fixes. */
   action: Action;
+  takesUnsafeFixes?: boolean;
   /** The real paths of the only files to report on. */
   changed?: ReadonlySet<string>;
 }
@@ -42,11 +44,11 @@ export interface LintResult {
   /** What keeps the file from being read, or written. */
   faults: Problem[];
   /** Why not all of it could be checked. */
-  doubts: string[];
+  notChecked: string[];
   /** How many calls go to each module of which nothing is known. */
   uncheckedCalls: Record<string, number>;
   isFixed?: boolean;
-  /** Why its dead code stays. */
+  /** Why it was not fixed. */
   refusal?: string;
   diff?: Uint8Array;
 }
@@ -81,11 +83,11 @@ export async function lintPaths(
 }
 
 function isScript(path: string): boolean {
-  return /^#!.*escript/.test(textOf(path));
+  return /^#!.*escript/.test(readText(path));
 }
 
 function resultFor(path: string, faults: Problem[] = []): LintResult {
-  return { path, findings: [], faults, doubts: [], uncheckedCalls: {} };
+  return { path, findings: [], faults, notChecked: [], uncheckedCalls: {} };
 }
 
 async function lintProject(
@@ -110,7 +112,10 @@ async function lintProject(
     (path: string) =>
       (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
   );
-  const fixed = request.action === "check" ? undefined : await fixProject(run, isWanted);
+  const fixed =
+    request.action === "check"
+      ? undefined
+      : await fixProject(run, { isWanted, takesUnsafe: !!request.takesUnsafeFixes });
   const { files, findings, project } = fixed?.outcome ?? (await run.lint());
 
   const results = new Map(
@@ -122,8 +127,8 @@ async function lintProject(
       results.set(path, resultFor(shownPath(path)));
     return results.get(path);
   };
-  for (const { path, doubts, faults } of files) {
-    results.get(path)?.doubts.push(...doubts);
+  for (const { path, notChecked, faults } of files) {
+    results.get(path)?.notChecked.push(...notChecked);
     for (const { path: home, ...fault } of faults) {
       const list = (at(home) ?? results.get(path))?.faults;
       const isNew = !list?.some(({ line, code }) => line === fault.line && code === fault.code);
@@ -134,8 +139,9 @@ async function lintProject(
     }
   }
   for (const finding of findings) at(finding.path)?.findings.push(diagnosticOf(finding));
-  for (const { file, module } of project.uncheckedCalls()) {
-    const counts = results.get(file.path)?.uncheckedCalls;
+  for (const { from, callee } of suspectCalls(project).unchecked) {
+    const { module } = callee;
+    const counts = results.get(from.path)?.uncheckedCalls;
     if (counts) counts[module] = (Object.hasOwn(counts, module) ? counts[module] : 0) + 1;
   }
   for (const [path, result] of results) {
@@ -155,9 +161,9 @@ async function lintProject(
   return [...results.values(), ...failures.map(({ path, problems }) => resultFor(path, problems))];
 }
 
-export function diagnosticOf({ rule, message, line, column, removals }: Reported): LintDiagnostic {
+export function diagnosticOf({ rule, message, line, column, fix }: Reported): LintDiagnostic {
   const severity = rule.kind === "error" ? "error" : "warning";
-  return { severity, code: rule.name, message, line, column, fixable: removals !== undefined };
+  return { severity, code: rule.name, message, line, column, fixable: fix?.safety === "safe" };
 }
 
 function deliver(

@@ -1,14 +1,14 @@
 /** What rebar3 or erlang.mk is told in one folder. Nothing is executed. */
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { Defines } from "../../analysis/preprocessor.js";
-import { type Term as Data, Tuple } from "../../common/term.js";
-import { type Term, termText } from "../../syntax/term.js";
-import { consult, dataOf, itemsOf, listed, nameOf, textOf } from "./term-files.js";
+import type { Defines } from "../analysis/preprocessor.js";
+import { type Term, tupleOf } from "../terms/term.js";
+import type { WrittenTerm } from "../terms/written-term.js";
+import { consult, keyOf, listed, readText } from "./term-files.js";
 
 export interface Profile {
   defines: Defines;
-  options: Data[];
+  options: Term[];
   /** These three are absolute. */
   includes: string[];
   sourceFolders: string[];
@@ -19,7 +19,7 @@ export interface Profile {
 export interface BuildFile {
   folder: string;
   /** The terms of rebar.config. */
-  terms: Term[];
+  terms: WrittenTerm[];
   base: Profile;
   profiles: Map<string, Profile>;
   /** The text of the scripts and makefiles that may add to all this. */
@@ -30,22 +30,22 @@ export function hasBuildFile(folder: string): boolean {
   return (
     ["rebar.config", "rebar.config.script", "erlang.mk"].some((name) =>
       existsSync(join(folder, name)),
-    ) || /^include .*erlang\.mk\b/m.test(textOf(join(folder, "Makefile")))
+    ) || /^include .*erlang\.mk\b/m.test(readText(join(folder, "Makefile")))
   );
 }
 
 export function readBuildFile(folder: string, release: number): BuildFile {
   const terms = consult(join(folder, "rebar.config"));
-  const makefile = textOf(join(folder, "Makefile")).replace(/\\\r?\n/g, " ");
+  const makefile = readText(join(folder, "Makefile")).replace(/\\\r?\n/g, " ");
   const base = fromRebar(terms, folder, release);
   const profiles = new Map(
     listed(terms, "profiles").map((each) => [
-      nameOf(each),
-      fromRebar(itemsOf(itemsOf(each)[1]), folder, release),
+      keyOf(each),
+      fromRebar(each.parts[1]?.parts ?? [], folder, release),
     ]),
   );
   const others = ["rebar.config.script", "Emakefile", "mix.exs"].map((name) =>
-    textOf(join(folder, name)),
+    readText(join(folder, name)),
   );
   if (!/^include .*erlang\.mk\b/m.test(makefile)) {
     return { folder, terms, base, profiles, scripts: [...others, makefile].join("\n") };
@@ -81,29 +81,29 @@ export function definesOf(flags: readonly string[]): Defines {
   );
 }
 
-function fromRebar(terms: Term[], folder: string, release: number): Profile {
+function fromRebar(terms: readonly WrittenTerm[], folder: string, release: number): Profile {
   const options = listed(terms, "erl_opts");
   const machine = process.arch.replace("x64", "x86_64").replace("arm64", "aarch64");
   const platform = `${release}-${machine}-${process.platform}-64`;
   const defines = options.flatMap((option) => {
-    const [tag, ...rest] = itemsOf(option);
+    const [tag, ...rest] = option.parts;
     const isOn =
-      nameOf(tag) === "platform_define"
-        ? matches(nameOf(rest.shift()), platform)
-        : nameOf(tag) === "d";
-    return isOn ? `${nameOf(rest[0])}=${rest[1] ? termText(rest[1]) : ""}` : [];
+      keyOf(tag) === "platform_define"
+        ? matches(keyOf(rest.shift()), platform)
+        : keyOf(tag) === "d";
+    return isOn ? `${keyOf(rest[0])}=${rest[1]?.text ?? ""}` : [];
   });
   const folders = (key: string) =>
-    listed([...terms, ...options], key).map((each) => resolve(folder, nameOf(each)));
+    listed([...terms, ...options], key).map((each) => resolve(folder, keyOf(each)));
   return {
     defines: definesOf(defines),
-    options: options.map(dataOf),
+    options: options.map(({ term }) => term),
     includes: options.flatMap((each) =>
-      nameOf(each) === "i" ? resolve(folder, nameOf(itemsOf(each)[1])) : [],
+      keyOf(each) === "i" ? resolve(folder, keyOf(each.parts[1])) : [],
     ),
     sourceFolders: folders("src_dirs"),
     extraFolders: folders("extra_src_dirs"),
-    dependencies: listed(terms, "deps").map(nameOf),
+    dependencies: listed(terms, "deps").map(keyOf),
   };
 }
 
@@ -139,7 +139,7 @@ function fromMake(makefile: string, prefix: string, folder: string): Profile {
     defines: definesOf(after(/(?:^|\s)-D\s*(\w+(?:=[\w.]+)?)(?!\S)/g)),
     options: [
       ...after(/\+(\w+)/g),
-      ...after(/parse_transform\s*,\s*(\w+)/g).map((name) => new Tuple(["parse_transform", name])),
+      ...after(/parse_transform\s*,\s*(\w+)/g).map((name) => tupleOf("parse_transform", name)),
     ],
     includes: after(/-I\s*(\S+)/g).map((each) => resolve(folder, each)),
     sourceFolders: [],

@@ -1,16 +1,16 @@
 /** A project as its build tool sees it: which files there are, and how each is compiled. */
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import type { Compilation } from "../../analysis/module.js";
-import type { Defines } from "../../analysis/preprocessor.js";
-import { memoized } from "../../common/memoized.js";
-import { tagged } from "../../common/term.js";
-import { matchesAny } from "../../system/globs.js";
-import { isFile, isFolder, isWithin, realPathOf } from "../../system/paths.js";
-import { walkFolder } from "../select/find-files.js";
+import type { Compilation } from "../analysis/compilation.js";
+import type { Defines } from "../analysis/preprocessor.js";
+import { memoized } from "../common/memoized.js";
+import { matchesAny } from "../system/globs.js";
+import { isFile, isFolder, isWithin, realPathOf } from "../system/paths.js";
+import { nameOf, tagged } from "../terms/term.js";
+import { walkFolder } from "../workspace/select/find-files.js";
 import { type BuildFile, hasBuildFile, joined, readBuildFile } from "./build-file.js";
 import { findErlang, Library, namesIn, withoutVersion } from "./library.js";
-import { consult, itemsOf, listed, nameOf, textOf } from "./term-files.js";
+import { consult, keyOf, listed, readText } from "./term-files.js";
 
 /** How the files of one folder are compiled. */
 export interface Setup {
@@ -57,7 +57,7 @@ export function projectRootOf(path: string): string {
 
 function isUmbrellaOf(folder: string, application: string): boolean {
   if (!isWithin(folder, application) || !hasBuildFile(folder)) return false;
-  const named = listed(consult(join(folder, "rebar.config")), "project_app_dirs").map(nameOf);
+  const named = listed(consult(join(folder, "rebar.config")), "project_app_dirs").map(keyOf);
   const patterns = (named.length > 0 ? named : ["apps/*", "lib/*"]).filter((each) => each !== ".");
   return matchesAny(patterns, folder)(application);
 }
@@ -67,7 +67,7 @@ function foldersFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
 }
 
-interface Place extends Omit<Unit, "path" | "size"> {
+interface FolderFacts extends Omit<Unit, "path" | "size"> {
   /** Those of the application and of its umbrella. Unknown where a script may add some. */
   dependencies: string[] | undefined;
 }
@@ -113,10 +113,10 @@ export class Layout {
       )
       .filter((path) => !["xrl", "yrl"].some((ending) => found.has(path.slice(0, -3) + ending)));
     this.units = [...found, ...generated].map((path) => {
-      const { dependencies: _, isBuilt, ...place } = this.placeOf(dirname(path));
+      const { dependencies: _, isBuilt, ...facts } = this.factsOfFolder(dirname(path));
       const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
       return {
-        ...place,
+        ...facts,
         path,
         size,
         isBuilt: found.has(path) && (isBuilt || path.endsWith(".escript")),
@@ -126,7 +126,7 @@ export class Layout {
     const extraFolders = [
       ...listed(this.build.terms, "xref_extra_paths"),
       ...listed(listed(this.xrefConfig, "config"), "extra_paths"),
-    ].map((each) => resolve(root, nameOf(each)));
+    ].map((each) => resolve(root, keyOf(each)));
     const own = homes.map((home): [string, string] => [this.applicationIn(home), home]);
     this.library = new Library([...new Set([root, ...homes])], own, extraFolders, this.erlang);
   }
@@ -137,12 +137,15 @@ export class Layout {
 
   /** The entries of xref_runner's configuration. */
   get xrefConfig(): BuildFile["terms"] {
-    return listed(consult(join(this.root, "xref.config")).flatMap(itemsOf), "xref");
+    return listed(
+      consult(join(this.root, "xref.config")).flatMap(({ parts }) => parts),
+      "xref",
+    );
   }
 
   /** For a file of the project, or of a dependency. */
   setupOf(path: string): Setup {
-    return this.placeOf(dirname(path)).setup;
+    return this.factsOfFolder(dirname(path)).setup;
   }
 
   /** Whether all the code that a file may call is on disk, as far as `module` goes. */
@@ -153,7 +156,7 @@ export class Layout {
   }
 
   private readonly hasDependencies = memoized((folder: string): boolean => {
-    const { dependencies, isBuilt } = this.placeOf(folder);
+    const { dependencies, isBuilt } = this.factsOfFolder(folder);
     return isBuilt && !!dependencies?.every((name) => this.library.applications.has(name));
   });
 
@@ -177,7 +180,7 @@ export class Layout {
     );
     return (
       described.find(Boolean) ??
-      /^PROJECT\s*:?=\s*(\w+)/m.exec(textOf(join(home, "Makefile")))?.[1] ??
+      /^PROJECT\s*:?=\s*(\w+)/m.exec(readText(join(home, "Makefile")))?.[1] ??
       withoutVersion(home)
     );
   });
@@ -187,7 +190,7 @@ export class Layout {
     return [...new Set([folder, ...headers.map((name) => dirname(join(folder, name)))])];
   });
 
-  private readonly placeOf = memoized((folder: string): Place => {
+  private readonly factsOfFolder = memoized((folder: string): FolderFacts => {
     const home = this.homeOf(folder);
     const isMember = home === this.root || isUmbrellaOf(this.root, home);
     const files = [...new Set(isMember ? [this.root, home] : [home])].map(this.buildFileIn);
@@ -237,9 +240,9 @@ export class Layout {
           profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
           options: own.options,
           platformMacros: all.options.flatMap(
-            (option) => tagged(option, "platform_define")?.slice(1, 2).map(String) ?? [],
+            (option) => tagged(option, "platform_define")?.slice(1, 2).map(nameOf) ?? [],
           ),
-          otherTransforms: transforms.map(String),
+          otherTransforms: transforms.map(nameOf),
           mayExportAll: all.options.includes("export_all") || /(?<!warn_)export_all/.test(scripts),
           mayDefineMore: /\s-D|\{:?(d|platform_define)\s*,|ERLC_OPTS.*\$/.test(scripts),
         },

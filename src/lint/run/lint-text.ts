@@ -1,15 +1,15 @@
 /** Lints a file as an editor has it, within its project on disk. */
-import type { Span } from "../../analysis/file-facts.js";
-import { deletionsFor } from "../../lint/fix.js";
+
+import { projectRootOf, SOURCE } from "../../project/layout.js";
 import { declaredEncoding } from "../../source/header.js";
 import { realPathOf } from "../../system/paths.js";
-import { projectRootOf, SOURCE } from "./layout.js";
+import { type Edit, editsFor } from "../fix.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
 interface TextFinding extends LintDiagnostic {
-  /** The fix, as offsets in the text. */
-  deletions: Span[];
+  /** Those of its fix, if that is safe. */
+  edits: Edit[];
 }
 
 /** Throws a `ConfigError`. */
@@ -34,8 +34,9 @@ export async function lintText(
     .filter((finding) => finding.path === path)
     .map((finding) => ({
       ...diagnosticOf(finding),
-      deletions: deletionsFor(text.slice(shift), (!isFaulty && finding.removals) || []).map(
-        ([start, end]): Span => [start + shift, end + shift],
-      ),
+      edits: editsFor(
+        text.slice(shift),
+        !isFaulty && finding.fix?.safety === "safe" ? [finding.fix] : [],
+      ).map((edit) => ({ ...edit, start: edit.start + shift, end: edit.end + shift })),
     }));
 }

@@ -1,0 +1,110 @@
+/** How a project compiles a module, and the builds that between them switch on every branch. */
+import { type Term, tupleOf } from "../terms/term.js";
+import { Build } from "./build.js";
+import {
+  type Choice,
+  type Defines,
+  type Host,
+  type Preprocessor,
+  UNKNOWN_VALUE,
+} from "./preprocessor.js";
+import type { SourceFile, SourceForm } from "./source-file.js";
+
+export interface Compilation extends Choice {
+  /** The defines of each other profile. Those of one are on together. */
+  profiles: Defines[];
+  options: Term[];
+  /** The macros that the platform decides, which may depend on each other. */
+  platformMacros: string[];
+  /** The parse transforms that only some profile has. */
+  otherTransforms: string[];
+  /** Whether some profile compiles it with `export_all`. */
+  mayExportAll: boolean;
+  /** Whether a script or a makefile may define macros that we cannot see. */
+  mayDefineMore: boolean;
+}
+
+/** As `erlc` compiles a module when it is told nothing. */
+export function plainCompilation(release: number): Compilation {
+  return {
+    release,
+    defines: {},
+    profiles: [],
+    options: [],
+    platformMacros: [],
+    otherTransforms: [],
+    mayExportAll: false,
+    mayDefineMore: false,
+  };
+}
+
+export interface ModuleHost extends Host {
+  /** Whether the file is the project's, and not a library's. */
+  isOwn(file: SourceFile): boolean;
+}
+
+/** Past this, what is still switched off only keeps alive what it names. */
+const MOST_BUILDS = 32;
+
+/**
+ * Builds a module as the project does, and then under one choice for each branch that is still off.
+ * `active` are the forms that some build had on.
+ */
+export function buildEveryBranch(
+  file: SourceFile,
+  compilation: Compilation,
+  preprocessor: Preprocessor,
+  host: ModuleHost,
+): { builds: Build[]; active: Set<SourceForm> } {
+  const builds: Build[] = [];
+  const active = new Set<SourceForm>();
+  const tried = new Set<string>();
+  const transforms = compilation.otherTransforms.map((name) => tupleOf("parse_transform", name));
+  const queue: [SourceForm | undefined, Choice][] = [[undefined, compilation]];
+  for (const [form, wanted] of queue) {
+    if (builds.length === MOST_BUILDS) break;
+    if (form && (active.has(form) || !host.isOwn(form.file))) continue;
+    const when = describeChoice(wanted, compilation);
+    if (tried.has(when)) continue;
+    tried.add(when);
+    const read = preprocessor.read(file, withProfiles(wanted, compilation), host);
+    const build = new Build(read, [...compilation.options, ...(form ? transforms : [])], when);
+    if (mayBeImpossible(wanted, compilation)) build.gaps.push({ lacks: ["possibleBuild"] });
+    if (compilation.mayDefineMore) build.gaps.push({ lacks: ["everyMacro"] });
+    builds.push(build);
+    for (const each of read.active) active.add(each);
+    queue.push(...read.otherBranches);
+  }
+  return { builds, active };
+}
+
+/** The macros that one of the two choices defines, and the other does not. */
+function toggledMacros({ defines }: Choice, { defines: own }: Choice): string[] {
+  return Object.keys({ ...own, ...defines }).filter((name) => name in own !== name in defines);
+}
+
+/** How `choice` differs from the project's own. */
+function describeChoice(choice: Choice, own: Choice): string {
+  const differences = toggledMacros(choice, own).map(
+    (name) => `${name} is ${name in own.defines ? "not " : ""}defined`,
+  );
+  if (choice.release !== own.release) differences.push(`OTP_RELEASE is ${choice.release}`);
+  return differences.length === 0 ? "" : ` (when ${differences.join(" and ")})`;
+}
+
+/** Whether the build tool may never make this choice. */
+function mayBeImpossible(choice: Choice, compilation: Compilation): boolean {
+  const { platformMacros, mayDefineMore } = compilation;
+  return toggledMacros(choice, compilation).some(
+    (name) =>
+      name !== "TEST" &&
+      (mayDefineMore || (platformMacros.length > 1 && platformMacros.includes(name))),
+  );
+}
+
+/** A macro that a profile defines has its value, and brings the profile's others. */
+function withProfiles({ defines, release }: Choice, { profiles }: Compilation): Choice {
+  const supposed = Object.keys(defines).filter((name) => defines[name] === UNKNOWN_VALUE);
+  const chosen = supposed.map((name) => profiles.find((profile) => name in profile));
+  return { release, defines: Object.assign({}, defines, ...chosen) };
+}

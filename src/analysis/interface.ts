@@ -1,0 +1,49 @@
+/** What a module shows to others. Its source and its `.beam` tell the same. */
+import { isTuple, membersOf, nameOf, type Term } from "../terms/term.js";
+import type { FunctionId } from "./ids.js";
+
+export interface Interface {
+  /** Absent if they cannot be told. */
+  exports?: ReadonlySet<FunctionId>;
+  deprecated: readonly Deprecation[];
+  /** Absent if they cannot be told. */
+  callbacks?: readonly FunctionId[];
+}
+
+/** Without a name or an arity, it holds for any. */
+export interface Deprecation {
+  name?: string;
+  arity?: number;
+  /** May be empty. */
+  reason: string;
+}
+
+/** From the values of `-deprecated` attributes. */
+export function readDeprecated(values: readonly Term[]): Deprecation[] {
+  return membersOf([...values]).flatMap((term): Deprecation[] => {
+    if (!isTuple(term)) return term === "module" ? [{ reason: "" }] : [];
+    const [name, arity, note] = term.items;
+    const reason = Array.isArray(note)
+      ? note.map((code) => String.fromCodePoint(Number(code) || 32)).join("")
+      : nameOf(note);
+    return [
+      {
+        name: name === "_" ? undefined : nameOf(name),
+        arity: arity === "_" ? undefined : Number(arity),
+        // A single word, such as `eventually`, only says when.
+        reason: reason.includes(" ") ? reason : "",
+      },
+    ];
+  });
+}
+
+/** Nothing if the module does not export that function, or has not deprecated it. */
+export function deprecationOf(
+  { exports, deprecated }: Interface,
+  id: FunctionId,
+): Deprecation | undefined {
+  if (deprecated.length === 0 || !exports?.has(id) || id.name === "module_info") return undefined;
+  return deprecated.find(
+    ({ name = id.name, arity = id.arity }) => name === id.name && arity === id.arity,
+  );
+}

@@ -1,0 +1,99 @@
+/** The names that a module may use in code that no build has shown us. Each keeps its namesakes alive. */
+import { memoized } from "../common/memoized.js";
+import { Token } from "../syntax/token.js";
+import { followsCallee, type Lookup } from "./expander.js";
+import type { ExpandedForm } from "./form-facts.js";
+import type { Macro } from "./macros.js";
+import type { SourceFile, SourceForm } from "./source-file.js";
+import { nameIn, type Word } from "./words.js";
+
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+export class PossibleUses {
+  /** The atoms and variables in the forms that could not be read. */
+  readonly inUnreadForms = new Set<string>();
+  private readonly namesInMacros = new Map<Macro, ReadonlySet<string>>();
+  private readonly definitionsOf: (name: string) => Macro[];
+
+  constructor(files: readonly SourceFile[], unread: Iterable<SourceForm>) {
+    this.definitionsOf = memoized((name) => files.flatMap(({ macros }) => macros.get(name) ?? []));
+    for (const form of unread) {
+      this.addNames(form.readWords(), this.inUnreadForms);
+      // Also the words in its strings, since after a lost quote they may be code.
+      for (const [word] of form.text.matchAll(/[\p{L}_][\p{L}\d_@]*/gu))
+        this.inUnreadForms.add(word);
+    }
+  }
+
+  /**
+   * The atoms and variables that a form would use under another definition of one of its macros.
+   * No number of builds tries every pair of a use and a definition.
+   */
+  underOtherMacros(form: ExpandedForm): ReadonlySet<string> {
+    return this.collect(form, (other) => this.namesInMacro(other));
+  }
+
+  /** Those of them that could name a function. */
+  calleesUnderOtherMacros(form: ExpandedForm): ReadonlySet<string> {
+    return this.collect(form, (other, { isCallee }) =>
+      isCallee ? this.namesInMacro(other) : this.calleesInMacro(other),
+    );
+  }
+
+  private collect(
+    { lookups }: ExpandedForm,
+    namesIn: (other: Macro, lookup: Lookup) => ReadonlySet<string>,
+  ): ReadonlySet<string> {
+    let names: Set<string> | undefined;
+    for (const lookup of lookups) {
+      const { name, arity, macro, dropped } = lookup;
+      for (const other of this.definitionsOf(name)) {
+        if (other === macro || (other.parameters && other.arity !== arity)) continue;
+        names ??= new Set();
+        this.addNames(dropped, names);
+        for (const each of namesIn(other, lookup)) names.add(each);
+      }
+    }
+    return names ?? NO_NAMES;
+  }
+
+  private addNames(
+    words: readonly Word[],
+    names: Set<string>,
+    parameters?: readonly string[],
+  ): void {
+    words.forEach((word, at) => {
+      const name = nameIn(word);
+      if (name === undefined || parameters?.includes(name)) return;
+      if (words[at - 1]?.kind !== Token.Question) names.add(name);
+      else
+        for (const macro of this.definitionsOf(name))
+          for (const each of this.namesInMacro(macro)) names.add(each);
+    });
+  }
+
+  private namesInMacro(macro: Macro): ReadonlySet<string> {
+    const known = this.namesInMacros.get(macro);
+    if (known) return known;
+    const names = new Set<string>();
+    this.namesInMacros.set(macro, names);
+    this.addNames(macro.body, names, macro.parameters);
+    return names;
+  }
+
+  /** Once the body passes words on to another macro, any of them may be called. */
+  private readonly calleesInMacro = memoized(({ body, parameters }: Macro) => {
+    const isMacroName = (at: number) => body[at - 1]?.kind === Token.Question;
+    const passesOn = body.findIndex((_, at) => isMacroName(at) && followsCallee(body[at + 1]));
+    const words = body.filter(
+      ({ kind }, at) =>
+        kind === Token.Question ||
+        isMacroName(at) ||
+        followsCallee(body[at + 1]) ||
+        (passesOn >= 0 && at > passesOn),
+    );
+    const names = new Set<string>();
+    this.addNames(words, names, parameters);
+    return names;
+  });
+}

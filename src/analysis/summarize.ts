@@ -1,0 +1,169 @@
+/** Boils a module down to its summary. */
+import { addTo } from "../common/collections.js";
+import { nameOf } from "../terms/term.js";
+import type { Build } from "./build.js";
+import { BEHAVIOUR_INFO, MODULE_INFO } from "./built-ins.js";
+import { packId, usesIn } from "./declarations.js";
+import type { ExpandedForm } from "./form-facts.js";
+import { type FunctionId, functionIdsIn, RemoteId } from "./ids.js";
+import { readDeprecated } from "./interface.js";
+import { ALL_ABOUT_CODE } from "./knowledge.js";
+import { type Module, moduleNameOf } from "./module.js";
+import { packNumbers } from "./packed-numbers.js";
+import { ATOM_SEPARATOR, CallFlag, type PackedSummary } from "./summary.js";
+
+/** Numbers its items in the order in which it meets them. */
+class Numbering<Item> {
+  private readonly numbers = new Map<Item, number>();
+
+  readonly of = (item: Item): number => {
+    let number = this.numbers.get(item);
+    if (number === undefined) {
+      number = this.numbers.size;
+      this.numbers.set(item, number);
+    }
+    return number;
+  };
+
+  get items(): Item[] {
+    return [...this.numbers.keys()];
+  }
+}
+
+export function summarize(module: Module): PackedSummary {
+  const { file, files, host } = module;
+  const [ids, targets, modules] = [
+    new Numbering<FunctionId>(),
+    new Numbering<RemoteId>(),
+    new Numbering<string>(),
+  ];
+  const functionRows = (list?: readonly FunctionId[]) => list && packNumbers(list.map(ids.of));
+  const definitionRows = (forms: Iterable<ExpandedForm>) => {
+    const rows: number[] = [];
+    for (const { id, source, position } of forms)
+      rows.push(ids.of(id), files.indexOf(source.file), position.line, position.column);
+    return packNumbers(rows);
+  };
+  const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
+  const headers = files.filter((each) => each !== file && host.isOwn(each));
+  const remote = new Set<RemoteId>();
+  const numbered = {
+    definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
+    callbackDefinitions: definitionRows(callbacks.values()),
+    exports: functionRows(exportsOf(module)),
+    callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
+    roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
+    calls: packNumbers(callRows(module, ids, targets, remote)),
+    targets: packNumbers(
+      targets.items.flatMap((each) => [
+        modules.of(each.module),
+        ids.of(each.local),
+        Number(remote.has(each)),
+      ]),
+    ),
+  };
+  return {
+    name: module.name,
+    lacks: [...new Set(module.gaps.flatMap(({ lacks }) => lacks))],
+    behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(nameOf),
+    deprecated: readDeprecated(module.values("deprecated")),
+    paths: files.map(({ path }) => path),
+    names: ids.items.map(({ name }) => name),
+    arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
+    modules: modules.items,
+    ...numbered,
+    atoms: [...atomsOf(module)].join(ATOM_SEPARATOR),
+    uses: Array.from(usesIn(module, headers), packId),
+  };
+}
+
+/** For a file that cannot be read. */
+export function unknownSummary(path: string): PackedSummary {
+  return {
+    name: moduleNameOf(path),
+    lacks: [...ALL_ABOUT_CODE],
+    behaviours: [],
+    deprecated: [],
+    paths: [path],
+    names: [],
+    arities: "",
+    modules: [],
+    roots: "",
+    definitions: "",
+    callbackDefinitions: "",
+    targets: "",
+    calls: "",
+    atoms: "",
+    uses: [],
+  };
+}
+
+/** Those of any build. Nothing if they cannot be told. */
+function exportsOf(module: Module): FunctionId[] | undefined {
+  if (!module.builds[0].knows(["everyFunction"])) return undefined;
+  return [
+    ...functionIdsIn(module.values("export")),
+    ...module.builds.flatMap((build) => build.implicitExports),
+    ...(module.knows(["everyExport"]) ? [] : module.functions.keys()),
+    ...MODULE_INFO,
+    ...(module.ofKind("callback").length > 0 ? [BEHAVIOUR_INFO] : []),
+  ];
+}
+
+/** Whether its `-callback` attributes tell all of its callbacks. */
+function hasPlainCallbacks(module: Module): boolean {
+  return (
+    module.builds[0].knows(["everyFunction"]) &&
+    !module.functions.has(BEHAVIOUR_INFO) &&
+    !module.possibleUses.inUnreadForms.has("callback")
+  );
+}
+
+function atomsOf(module: Module): Set<string> {
+  const atoms = new Set(module.possibleUses.inUnreadForms);
+  for (const form of module.forms) {
+    if (form.kind === "function" || form.kind === "record")
+      for (const atom of form.atoms) atoms.add(atom);
+  }
+  return atoms;
+}
+
+/** Adds the targets of the calls that are not local to `remote`. */
+function callRows(
+  module: Module,
+  ids: Numbering<FunctionId>,
+  targets: Numbering<RemoteId>,
+  remote: Set<RemoteId>,
+): number[] {
+  const [ownBuild] = module.builds;
+  const firstBuilds = new Map<ExpandedForm, Build>();
+  for (const build of module.builds.toReversed())
+    for (const form of build.forms) if (form.calls.length > 0) firstBuilds.set(form, build);
+  const rows: number[] = [];
+  // The expansions of one form have most calls in common, and a macro may repeat an argument.
+  const seen = module.files.map(() => new Map<number, RemoteId[]>());
+  for (const form of module.forms) {
+    if (form.calls.length === 0) continue;
+    const build = firstBuilds.get(form);
+    const caller = form.kind === "function" ? ids.of(form.id) + 1 : 0;
+    const path = module.files.indexOf(form.source.file);
+    const isSure = build?.knows(["formAsCompiled", "possibleBuild"], form);
+    const flags =
+      (build === ownBuild ? 0 : CallFlag.InOtherBranch) | (isSure ? 0 : CallFlag.Doubtful);
+    for (const call of form.calls) {
+      const home = (build ?? ownBuild).moduleOf(call, module.name) ?? module.name;
+      const callee = RemoteId.of(home, call.id);
+      const { line, column, start } = call.position;
+      if (form.source.plain === undefined) {
+        if (seen[path].get(start)?.includes(callee)) continue;
+        addTo(seen[path], start, callee);
+      }
+      const isLocal = call.module === undefined && home === module.name;
+      if (!isLocal) remote.add(callee);
+      const isReplaced = home === "lager" || callee.isDynamic;
+      const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
+      rows.push(caller, targets.of(callee), path, line, column, flags | own);
+    }
+  }
+  return rows;
+}

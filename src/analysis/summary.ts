@@ -1,0 +1,176 @@
+/** All that the rest of a project needs to know of a module, and all that stays in memory of it. */
+import { type DeclarationId, type PackedId, unpackId } from "./declarations.js";
+import { type FunctionId, functionId, RemoteId } from "./ids.js";
+import type { Deprecation, Interface } from "./interface.js";
+import type { Knowledge } from "./knowledge.js";
+import { unpackNumbers } from "./packed-numbers.js";
+import type { Location } from "./source-file.js";
+
+/** A summary as plain data, for a thread or the cache. Each `string` of rows is from `packNumbers`. */
+export interface PackedSummary {
+  name: string;
+  lacks: Knowledge[];
+  behaviours: string[];
+  deprecated: Deprecation[];
+  /** Its own, then those that it includes in any branch. The rows refer to them by index. */
+  paths: string[];
+  /** The names of functions, which the rows refer to by index, and for each its arity plus one. */
+  names: string[];
+  arities: string;
+  modules: string[];
+  /** These three are rows of a function. */
+  exports?: string;
+  callbacks?: string;
+  roots: string;
+  /** These two are rows of a function, a path, a line and a column. */
+  definitions: string;
+  callbackDefinitions: string;
+  /** Rows of a module, a function, and 1 if some call of it is remote or else 0. */
+  targets: string;
+  /** Rows of the caller plus one, or 0, a target, a path, a line, a column, and `CallFlag`s. */
+  calls: string;
+  /** With `ATOM_SEPARATOR` between them. */
+  atoms: string;
+  uses: PackedId[];
+}
+
+export const ATOM_SEPARATOR = "\n";
+
+export enum CallFlag {
+  Local = 1,
+  InOtherBranch = 2,
+  Doubtful = 4,
+}
+
+export interface Definition extends Location {
+  id: FunctionId;
+}
+
+export interface CallSite extends Location {
+  from: ModuleSummary;
+  /** Absent in a record's default. */
+  caller: FunctionId | undefined;
+  callee: RemoteId;
+  /** Whether it is written without a module, and stays in its own. */
+  isLocal: boolean;
+  /** It is made only in a build that may be meant for other libraries than those on disk. */
+  isInOtherBranch: boolean;
+  /** A transform may replace it, it is dynamic, or no build that can be compiled makes it. */
+  isDoubtful: boolean;
+}
+
+export class ModuleSummary implements Interface {
+  readonly name: string;
+  readonly behaviours: readonly string[];
+  readonly deprecated: readonly Deprecation[];
+  /** Its own, then those that it includes in any branch. */
+  readonly paths: readonly string[];
+  readonly exports: ReadonlySet<FunctionId> | undefined;
+  readonly callbacks: readonly FunctionId[] | undefined;
+  /** What runs without a call that we can see, such as `on_load`. */
+  readonly roots: readonly FunctionId[];
+  /** Each function that it calls in another module, or in its own through the module's name. */
+  readonly remoteTargets: RemoteId[] = [];
+  /** The declarations that it uses, of those in the project's headers. */
+  readonly uses: readonly DeclarationId[];
+  private readonly ids: readonly FunctionId[];
+  /** What few rules read stays packed. */
+  private readonly packed: Pick<
+    PackedSummary,
+    "lacks" | "definitions" | "callbackDefinitions" | "modules" | "targets" | "calls" | "atoms"
+  >;
+
+  constructor(
+    packed: PackedSummary,
+    /** The name of its application. */
+    readonly application: string,
+  ) {
+    const { lacks, definitions, callbackDefinitions, modules, targets, calls, atoms } = packed;
+    this.packed = { lacks, definitions, callbackDefinitions, modules, targets, calls, atoms };
+    this.name = packed.name;
+    this.behaviours = packed.behaviours;
+    this.deprecated = packed.deprecated;
+    this.paths = packed.paths;
+    this.ids = unpackNumbers(packed.arities).map((arity, at) =>
+      functionId(packed.names[at], arity - 1),
+    );
+    const functionsIn = (rows: string) => unpackNumbers(rows).map((at) => this.ids[at]);
+    this.exports = packed.exports === undefined ? undefined : new Set(functionsIn(packed.exports));
+    this.callbacks = packed.callbacks === undefined ? undefined : functionsIn(packed.callbacks);
+    this.roots = functionsIn(packed.roots);
+    const row = unpackNumbers(targets);
+    for (let at = 0; at < row.length; at += 3)
+      if (row[at + 2])
+        this.remoteTargets.push(RemoteId.of(modules[row[at]], this.ids[row[at + 1]]));
+    this.uses = packed.uses.map(unpackId);
+  }
+
+  get path(): string {
+    return this.paths[0];
+  }
+
+  knows(needs: readonly Knowledge[]): boolean {
+    return !this.packed.lacks.some((each) => needs.includes(each));
+  }
+
+  /** The first definition of each of its functions. */
+  definitions(): Definition[] {
+    return this.definitionsIn(this.packed.definitions);
+  }
+
+  callbackDefinitions(): Definition[] {
+    return this.definitionsIn(this.packed.callbackDefinitions);
+  }
+
+  /** The atoms that it has as data, each once. */
+  atoms(): string[] {
+    return this.packed.atoms.split(ATOM_SEPARATOR);
+  }
+
+  /** In the order of its forms. */
+  calls(isWanted: (callee: RemoteId) => boolean = () => true): CallSite[] {
+    const { modules } = this.packed;
+    const targets = mapRows(this.packed.targets, 3, (row, at) =>
+      RemoteId.of(modules[row[at]], this.ids[row[at + 1]]),
+    );
+    const wanted = targets.map(isWanted);
+    const sites: CallSite[] = [];
+    const row = wanted.includes(true) ? unpackNumbers(this.packed.calls) : [];
+    for (let at = 0; at < row.length; at += 6) {
+      if (!wanted[row[at + 1]]) continue;
+      const flags = row[at + 5];
+      sites.push({
+        from: this,
+        caller: row[at] === 0 ? undefined : this.ids[row[at] - 1],
+        callee: targets[row[at + 1]],
+        path: this.paths[row[at + 2]],
+        line: row[at + 3],
+        column: row[at + 4],
+        isLocal: (flags & CallFlag.Local) !== 0,
+        isInOtherBranch: (flags & CallFlag.InOtherBranch) !== 0,
+        isDoubtful: (flags & CallFlag.Doubtful) !== 0,
+      });
+    }
+    return sites;
+  }
+
+  private definitionsIn(rows: string): Definition[] {
+    return mapRows(rows, 4, (row, at) => ({
+      id: this.ids[row[at]],
+      path: this.paths[row[at + 1]],
+      line: row[at + 2],
+      column: row[at + 3],
+    }));
+  }
+}
+
+function mapRows<Item>(
+  rows: string,
+  width: number,
+  read: (numbers: number[], start: number) => Item,
+): Item[] {
+  const numbers = unpackNumbers(rows);
+  const items: Item[] = [];
+  for (let at = 0; at < numbers.length; at += width) items.push(read(numbers, at));
+  return items;
+}

@@ -1,0 +1,115 @@
+/** Runs the rules over a project, and weighs what was found in each module against the others. */
+import { Project } from "../analysis/project.js";
+import { firstOfEach, reachable } from "../common/collections.js";
+import { identityOf } from "./check-module.js";
+import type { LintedFile } from "./file-report.js";
+import { type Fix, safeFix } from "./fix.js";
+import type { Finding, Rule } from "./rule.js";
+import { type LintOptions, ProjectSilence } from "./silence.js";
+
+export interface Reported extends Finding {
+  rule: Rule;
+}
+
+/** A finding's fix is safe to apply alone: it takes along the dead code that uses what it deletes. */
+export function checkProject(
+  files: readonly LintedFile[],
+  options: LintOptions,
+): { project: Project; findings: Reported[] } {
+  const check = new ProjectCheck(files, options);
+  const rules = options.rules.toSorted((a, b) => Number(!!a.runsLast) - Number(!!b.runsLast));
+  return { project: check.project, findings: rules.flatMap((rule) => check.run(rule)) };
+}
+
+class ProjectCheck {
+  readonly project: Project;
+  private readonly byPath: Map<string, LintedFile>;
+  private readonly silence: ProjectSilence;
+
+  constructor(
+    private readonly files: readonly LintedFile[],
+    options: LintOptions,
+  ) {
+    this.project = new Project(files, options.surroundings);
+    this.byPath = new Map(files.map((file) => [file.path, file]));
+    this.silence = new ProjectSilence(this.byPath, options);
+  }
+
+  run(rule: Rule): Reported[] {
+    const findings = this.ofProject(rule);
+    for (const file of this.files)
+      for (const each of this.ofModule(rule, file))
+        if (this.byPath.has(each.path)) findings.push(each);
+    // What stands in a header is found once for each module that includes it.
+    return firstOfEach(findings, (each) =>
+      each.path.endsWith(".hrl") ? identityOf(each) : each,
+    ).map((finding) => ({ ...finding, rule }));
+  }
+
+  private ofProject(rule: Rule): Finding[] {
+    const findings: Finding[] = [];
+    rule.checkProject?.(
+      this.project,
+      (finding, module = this.byPath.get(finding.path)?.module) => {
+        if (module?.knows(rule.needs) === false) return;
+        if (rule.runsLast || !this.silence.hides(rule.name, finding)) findings.push(finding);
+      },
+      this.silence,
+    );
+    return findings;
+  }
+
+  private ofModule(rule: Rule, file: LintedFile): Finding[] {
+    const {
+      module,
+      findings: { [rule.name]: all },
+    } = file;
+    if (all === undefined || module === undefined) return [];
+    const isDropped = (finding: Finding) =>
+      this.silence.hides(rule.name, finding, file) ||
+      (rule.kind === "dead" && !this.isDeadEverywhere(rule, finding)) ||
+      (finding.about !== undefined && !!rule.isJustified?.(this.project, module, finding.about));
+    const dropped = new Set(all.filter(isDropped));
+    return all.some(({ uses }) => uses)
+      ? stillDead(all, dropped)
+      : all.filter((each) => !dropped.has(each));
+  }
+
+  /** What stands in a file that others include must be dead in all of them. */
+  private isDeadEverywhere(rule: Rule, { path, line, column }: Finding): boolean {
+    const home = this.byPath.get(path);
+    if (!home || (home.isPublic && !home.module && !rule.judgesPublicHeaders)) return false;
+    const includers = this.project.includersOf(path);
+    if (includers === undefined) return false;
+    if (includers.length === 0) return true;
+    const agrees = (file: LintedFile | undefined) =>
+      file?.findings[rule.name]?.some(
+        (other) => other.path === path && other.line === line && other.column === column,
+      );
+    return (
+      includers.every((each) => agrees(this.byPath.get(each.path))) &&
+      (!home.module || !!agrees(home))
+    );
+  }
+}
+
+/** The dead code that none of `kept` uses. Each fix also deletes the dead code that uses its own. */
+function stillDead(all: readonly Finding[], kept: ReadonlySet<Finding>): Finding[] {
+  const alive = reachable(
+    [...kept].map(({ about }) => about),
+    (id) => all.flatMap(({ about, uses = [] }) => (about === id ? uses : [])),
+  );
+  const dead = all.filter(({ about }) => !alive.has(about));
+  const usersOf = ({ about }: Finding) =>
+    dead.filter((each) => each.about === about || (about && each.uses?.includes(about)));
+  return dead.map((finding) => {
+    const fixes = [...reachable([finding], usersOf)].map(({ path, fix }) =>
+      path === finding.path ? fix : undefined,
+    );
+    const isFixable = fixes.every((fix): fix is Fix => fix !== undefined);
+    return {
+      ...finding,
+      fix: isFixable ? safeFix(...fixes.flatMap(({ edits }) => edits)) : undefined,
+    };
+  });
+}

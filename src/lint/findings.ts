@@ -1,0 +1,75 @@
+/** Findings and fixes that several rules make alike. */
+import type { Declaration } from "../analysis/declarations.js";
+import type { ExpandedForm } from "../analysis/form-facts.js";
+import type { FunctionId } from "../analysis/ids.js";
+import type { Module } from "../analysis/module.js";
+import type { SourceForm, Span } from "../analysis/source-file.js";
+import type { CallSite } from "../analysis/summary.js";
+import type { VariableFact } from "../analysis/variables.js";
+import { type Export, remoteIdOf } from "../xref/exports.js";
+import { deletion, type Fix } from "./fix.js";
+import type { Finding, ReportOnForm, Subject } from "./rule.js";
+
+export function subjectOf({ name, arity }: FunctionId, module?: string): Subject {
+  return module === undefined ? [name, arity] : [module, name, arity];
+}
+
+/** A `checkForm` that reports each variable with this problem. */
+export function variablesWith(
+  problem: VariableFact["problem"],
+  describe: (variable: VariableFact) => string,
+): (form: ExpandedForm, report: ReportOnForm) => void {
+  return (form, report) => {
+    for (const variable of form.variables) {
+      if (variable.problem === problem)
+        report({ form, position: variable.position, message: describe(variable) });
+    }
+  };
+}
+
+/** The deletion of `forms` and of their docs. Nothing unless all are the module's own to delete. */
+export function deletionWithDocs({ file }: Module, forms: readonly SourceForm[]): Fix | undefined {
+  const spans: Span[] = [];
+  for (const form of forms) {
+    if (form.file !== file || form.extent === undefined) return undefined;
+    spans.push(form.extent);
+    for (let at = file.forms.indexOf(form) - 1; file.forms[at]?.isDoc; at--)
+      spans.push([file.forms[at].commentsStart, file.forms[at].position.end]);
+  }
+  return deletion(spans);
+}
+
+export function atDeclaration({ path, line, column, id }: Declaration, message: string): Finding {
+  const subject =
+    id.kind === "macro"
+      ? [id.name, id.arity]
+      : id.kind === "field"
+        ? [id.record.name, id.name]
+        : [id.name];
+  return { path, line, column, message, subjects: [subject] };
+}
+
+export function deletionOfDeclaration({ extent }: Declaration): Fix | undefined {
+  return extent && deletion([extent]);
+}
+
+/** xref's ignores name the caller or the callee. */
+export function atCall(call: CallSite, message: string): Finding {
+  const { path, line, column, from, caller, callee } = call;
+  const subjects = [
+    subjectOf(callee.local, callee.module),
+    caller ? subjectOf(caller, from.name) : [from.name],
+  ];
+  const when = call.isInOtherBranch ? " (when another branch is on)" : "";
+  return { path, line, column, message: message + when, subjects };
+}
+
+export function atExport(each: Export, predicate: string): Finding {
+  const { path, line, column, module, id } = each;
+  const message = `${remoteIdOf(each)} ${predicate}`;
+  return { path, line, column, message, subjects: [subjectOf(id, module.name)] };
+}
+
+export function atFile(path: string, message: string): Finding {
+  return { path, line: 1, column: 1, message, isAboutWholeFile: true };
+}

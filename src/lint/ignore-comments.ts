@@ -1,0 +1,49 @@
+/** The `% platen:ignore-lint` comments of a file. */
+import type { SourceFile, SourceForm } from "../analysis/source-file.js";
+import { scanForm } from "../syntax/scanner.js";
+import { Tokens } from "../syntax/tokens.js";
+import { readComments } from "../tree/attach-comments.js";
+import { Places } from "../tree/places.js";
+
+export interface IgnoreComment {
+  rules: string[];
+  line: number;
+  column: number;
+  /** The lines that it covers. */
+  from: number;
+  to: number;
+}
+
+const IGNORE = /^%+\s*platen:ignore-lint(?![\w-])[ \t]*((?:\w+(?:\s*,\s*\w+)*)?)/;
+
+export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
+  if (!file.text.includes("platen:ignore-lint")) return [];
+  const ignores: IgnoreComment[] = [];
+  const source = new TextEncoder().encode(file.text);
+  const places = new Places(new Tokens(), file.text);
+  let offset = file.codeStart;
+  do {
+    offset = scanForm(source, offset, places.tokens);
+    places.follow();
+    const { count } = places.tokens;
+    for (const { comment, next } of readComments(places)) {
+      const { line, column } = comment.position;
+      const from = comment.ownLine && next < count ? places.position(next, next).line : line;
+      const isAboveForm = comment.ownLine && next === 0 && count > 0;
+      comment.text.split("\n").forEach((text, index) => {
+        const rules = IGNORE.exec(text)?.[1].split(/\s*,\s*/);
+        if (rules === undefined) return;
+        const to = isAboveForm ? endOfDefinition(file, from) : from;
+        ignores.push({ rules, line: line + index, column, from, to });
+      });
+    }
+  } while (places.tokens.count > 0);
+  return ignores;
+}
+
+/** Above a spec or a doc, a comment covers what they describe too. */
+function endOfDefinition({ forms }: SourceFile, line: number): number {
+  const describesNext = (form: SourceForm) => form.isDoc || /^-\s*spec\b/.test(form.text);
+  const last = forms.find((form) => form.position.line >= line && !describesNext(form));
+  return last?.position.endLine ?? line;
+}

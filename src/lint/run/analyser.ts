@@ -1,0 +1,145 @@
+/** Reads files and their headers from disk, and reports on them. Each thread has one. */
+import { dirname } from "node:path";
+import type { ModuleHost } from "../../analysis/compilation.js";
+import { Module } from "../../analysis/module.js";
+import { Preprocessor } from "../../analysis/preprocessor.js";
+import { type Include, SourceFile } from "../../analysis/source-file.js";
+import { memoized } from "../../common/memoized.js";
+import { HeaderFinder } from "../../project/headers.js";
+import type { Setup, Unit } from "../../project/layout.js";
+import { decodeFile } from "../../source/encoding.js";
+import { describeError, errorCode } from "../../system/errors.js";
+import { FileReader, FileTooLarge } from "../../system/read-file.js";
+import { digestOf } from "../../workspace/cache/entries.js";
+import { type Fault, type FileReport, reportOn, unreadReport } from "../file-report.js";
+import type { Rule } from "../rule.js";
+import { RULES } from "../rules.js";
+
+/** What all threads know of a project. */
+export interface Sources {
+  /** The folder of each application, for `-include_lib`. */
+  applications: ReadonlyMap<string, string>;
+  own: ReadonlySet<string>;
+  /** Contents that count in place of those on disk. */
+  edited: ReadonlyMap<string, Uint8Array>;
+  /** The names of the rules to run on each module. */
+  rules: readonly string[];
+}
+
+export type Task = Pick<Unit, "path" | "size" | "setup">;
+
+/** All that a report rests on. */
+export interface Basis {
+  /** Empty if the file could not be read, which the next run tries again. */
+  digest: string;
+  includes: FollowedInclude[];
+  rules: readonly string[];
+}
+
+/** `target` is a digest of where it led and of what is there. */
+type FollowedInclude = [name: string, isLibrary: boolean, folder: string, target: string];
+
+export interface Analysis extends Basis {
+  report: FileReport;
+}
+
+type Problem = Pick<Fault, "code" | "message"> & Partial<Fault>;
+
+export class Analyser {
+  readonly preprocessor = new Preprocessor();
+  private readonly reader = new FileReader();
+  private readonly finder: HeaderFinder;
+  private readonly rules: readonly Rule[];
+
+  constructor(private readonly sources: Sources) {
+    this.finder = new HeaderFinder(sources.applications);
+    this.rules = RULES.filter(({ name }) => sources.rules.includes(name));
+  }
+
+  /** Never throws. */
+  analyse({ path, setup }: Task, rules = this.rules): Analysis {
+    const includes: FollowedInclude[] = [];
+    try {
+      const read = path.endsWith(".hrl") ? this.header(path) : this.read(path);
+      if (!("file" in read)) return unreadAnalysis(path, read.problem);
+      const host = this.hostFor(setup, includes);
+      const report = reportOn(
+        new Module(read.file, setup.compilation, this.preprocessor, host),
+        rules,
+      );
+      return { digest: read.digest, includes, rules: this.sources.rules, report };
+    } catch (error) {
+      const isLimit = error instanceof RangeError || error instanceof FileTooLarge;
+      const code = isLimit ? "limit" : errorCode(error) ? "io" : "internal";
+      return unreadAnalysis(path, { code, message: `cannot read: ${describeError(error)}` });
+    }
+  }
+
+  /** Whether the file and all that it includes are as they were, and the rules of this run had run. */
+  isCurrent({ digest, includes, rules }: Basis, { path, setup }: Task): boolean {
+    return (
+      digest !== "" &&
+      this.sources.rules.every((name) => rules.includes(name)) &&
+      digest === this.digestOf(path) &&
+      includes.every(
+        ([name, isLibrary, folder, target]) =>
+          this.describe(this.finder.find({ name, isLibrary }, folder, setup.includePath)) ===
+          target,
+      )
+    );
+  }
+
+  /** For one module. It adds each include that it follows to `followed`. */
+  hostFor({ includePath }: Setup, followed: FollowedInclude[] = []): ModuleHost {
+    const found = new Map<Include, SourceFile | undefined>();
+    const follow = (include: Include, folder: string) => {
+      const path = this.finder.find(include, folder, includePath);
+      followed.push([include.name, include.isLibrary, folder, this.describe(path)]);
+      const read = path !== undefined && this.digestOf(path) !== "" ? this.header(path) : {};
+      return "file" in read ? (read.file as SourceFile) : undefined;
+    };
+    return {
+      isOwn: ({ path }) => this.sources.own.has(path),
+      include(include, from) {
+        if (!found.has(include)) found.set(include, follow(include, dirname(from.path)));
+        return found.get(include);
+      },
+    };
+  }
+
+  /** Valid until the next read. */
+  private bytesOf(path: string): Uint8Array {
+    return this.sources.edited.get(path) ?? this.reader.read(path);
+  }
+
+  /** An escript that holds compiled code gives neither a file nor a problem. */
+  private read(path: string): { file: SourceFile; digest: string } | { problem?: Problem } {
+    const bytes = this.bytesOf(path);
+    const source = decodeFile(bytes, path);
+    if ("refusal" in source) return { problem: source.refusal };
+    return source.kind === "archive"
+      ? {}
+      : { file: new SourceFile(path, source), digest: digestOf(bytes) };
+  }
+
+  private readonly header = memoized((path: string) => this.read(path));
+
+  private readonly digestOf = memoized((path: string): string => {
+    try {
+      return digestOf(this.bytesOf(path));
+    } catch {
+      return "";
+    }
+  });
+
+  private readonly describe = memoized((path: string | undefined): string =>
+    path === undefined
+      ? ""
+      : digestOf(`${path}\0${this.digestOf(path)}\0${this.sources.own.has(path)}`).slice(0, 32),
+  );
+}
+
+export function unreadAnalysis(path: string, problem: Problem | undefined): Analysis {
+  const report = unreadReport(path, problem && { line: 1, column: 1, ...problem });
+  return { digest: "", includes: [], rules: [], report };
+}

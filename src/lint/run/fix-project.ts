@@ -1,0 +1,118 @@
+/** Applies fixes in memory, round by round: edits, formats, checks, and lints again until none is left. */
+import { readFileSync } from "node:fs";
+import { indexBy } from "../../common/collections.js";
+import { formatFile } from "../../format/format-file.js";
+import type { FormatOptions } from "../../options/options.js";
+import { decodeFile, encodeFile } from "../../source/encoding.js";
+import { hasSameHeader } from "../../source/header.js";
+import { digestOf } from "../../workspace/cache/entries.js";
+import type { Reported } from "../check-project.js";
+import { editsFor, type Fix, withEdits } from "../fix.js";
+import { RULES } from "../rules.js";
+import type { Outcome, ProjectRun } from "./project-run.js";
+
+/** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
+const MOST_ROUNDS = 100;
+
+export interface FixChoice {
+  isWanted(path: string): boolean;
+  takesUnsafe: boolean;
+}
+
+export interface Fixed {
+  outcome: Outcome;
+  /** The bytes that each changed file had. Its new ones are among the run's `edited`. */
+  originals: Map<string, Uint8Array>;
+  /** Why a file was left alone. */
+  refusals: Map<string, string>;
+}
+
+export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fixed> {
+  const fixed: Fixed = { outcome: await run.lint(), originals: new Map(), refusals: new Map() };
+  const errorsBefore = errorCounts(fixed.outcome);
+  const faulty = new Set(
+    fixed.outcome.files.flatMap(({ faults }) => faults.map(({ path }) => path)),
+  );
+  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, choice, faulty); round++) {
+    fixed.outcome = await run.lint();
+    if (takeBackHarm(run, fixed, errorsBefore)) fixed.outcome = await run.lint();
+  }
+  return fixed;
+}
+
+/** True if some file has changed. */
+function applyRound(
+  run: ProjectRun,
+  { outcome, originals, refusals }: Fixed,
+  { isWanted, takesUnsafe }: FixChoice,
+  faulty: ReadonlySet<string>,
+): boolean {
+  const isDue = ({ fix }: Reported) =>
+    !!fix?.edits.length && (takesUnsafe || fix.safety === "safe");
+  let hasChanged = false;
+  for (const [path, findings] of indexBy(outcome.findings.filter(isDue), ({ path }) => [path])) {
+    if (!isWanted(path) || refusals.has(path)) continue;
+    const before = run.edited.get(path) ?? readFileSync(path);
+    const fixes = findings.flatMap(({ fix }) => fix ?? []);
+    const after = faulty.has(path)
+      ? "it has an error"
+      : digestOf(before) !== run.digestOf(path)
+        ? "it was edited during the run"
+        : withFixes(before, path, fixes, run.resolver.resolve(path).options);
+    if (typeof after === "string") refusals.set(path, after);
+    else if (Buffer.compare(after, before) !== 0) {
+      if (!originals.has(path)) originals.set(path, before);
+      run.edited.set(path, after);
+      hasChanged = true;
+    }
+  }
+  return hasChanged;
+}
+
+/** The new bytes, or why there are none. A file that was formatted is so afterwards. */
+function withFixes(
+  bytes: Uint8Array,
+  path: string,
+  fixes: readonly Fix[],
+  options: FormatOptions,
+): Uint8Array | string {
+  const file = decodeFile(bytes, path);
+  if ("refusal" in file) return file.refusal.message;
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(file.source);
+  const source = new TextEncoder().encode(withEdits(text, editsFor(text, fixes)));
+  if (!hasSameHeader(file.source, source, file.kind))
+    return "the fix would change how Erlang reads its first lines";
+  const edited = encodeFile(source, file);
+  const format = (content: Uint8Array) => formatFile(content, { ...options, filepath: path });
+  return format(bytes).changed ? edited : format(edited).output;
+}
+
+/** Gives back their text to the files that may have caused a new error. True if there are some. */
+function takeBackHarm(
+  run: ProjectRun,
+  { outcome, originals, refusals }: Fixed,
+  errorsBefore: ReadonlyMap<string, number>,
+): boolean {
+  const broken = [...errorCounts(outcome)]
+    .filter(([path, count]) => count > (errorsBefore.get(path) ?? 0))
+    .map(([path]) => path);
+  const involved = outcome.files.flatMap(({ module }) =>
+    module?.paths.some((path) => broken.includes(path)) ? module.paths : [],
+  );
+  const suspects = involved.filter((path) => originals.delete(path));
+  for (const path of suspects) {
+    run.edited.delete(path);
+    refusals.set(path, "the fix would bring a new error");
+  }
+  return suspects.length > 0;
+}
+
+/** By file, of the faults and of the errors that any rule finds, selected or not. */
+function errorCounts({ files }: Outcome): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { faults, findings } of files) {
+    const errors = RULES.flatMap(({ name, kind }) => (kind === "error" && findings[name]) || []);
+    for (const { path } of [...faults, ...errors]) counts.set(path, (counts.get(path) ?? 0) + 1);
+  }
+  return counts;
+}

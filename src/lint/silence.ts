@@ -1,0 +1,84 @@
+/** Decides which findings a project has silenced, and remembers which comments had a part in that. */
+import type { Surroundings } from "../analysis/project.js";
+import { indexBy } from "../common/collections.js";
+import type { LintedFile } from "./file-report.js";
+import type { IgnoreComment } from "./ignore-comments.js";
+import type { Finding, IdleIgnore, Rule, Silence } from "./rule.js";
+import { ruleNamed } from "./rules.js";
+import { type Silencer, silences } from "./silencers.js";
+
+export interface LintOptions {
+  rules: readonly Rule[];
+  surroundings: Surroundings;
+  /** What the project's configuration silences in a file. */
+  silencersFor(path: string): readonly Silencer[];
+}
+
+export class ProjectSilence implements Silence {
+  private readonly everywhere: Map<string, Silencer[]>;
+  /** The rules that each comment has silenced. */
+  private readonly heeded = new Map<IgnoreComment, Set<string>>();
+
+  constructor(
+    private readonly files: ReadonlyMap<string, LintedFile>,
+    private readonly options: LintOptions,
+  ) {
+    const silencers = [...files.values()].flatMap(({ xrefSilencers }) => xrefSilencers);
+    this.everywhere = indexBy(silencers, ({ rule }) => [rule]);
+  }
+
+  /** `includer` is the module in which a header's finding was made. */
+  hides(rule: string, finding: Finding, includer?: LintedFile): boolean {
+    const home = this.files.get(finding.path);
+    const applies = (silencer: Silencer) => silencer.rule === rule && silences(silencer, finding);
+    return (
+      this.commentHides(rule, finding, home?.ignores ?? []) ||
+      !!home?.silencers.some(applies) ||
+      !!includer?.silencers.some(applies) ||
+      !!this.everywhere.get(rule)?.some(applies) ||
+      this.options.silencersFor(finding.path).some(applies)
+    );
+  }
+
+  /** Of the comments for the rules that ran, in files that those could judge. */
+  idleIgnores(): IdleIgnore[] {
+    const { rules, surroundings } = this.options;
+    const idle: IdleIgnore[] = [];
+    for (const { path, ignores, notChecked } of this.files.values()) {
+      const couldJudge = (rule: Rule) =>
+        rules.includes(rule) &&
+        notChecked.length === 0 &&
+        (rule.origin !== "xref" || surroundings.isComplete(path, ""));
+      for (const comment of ignores) {
+        for (const name of comment.rules) {
+          const rule = ruleNamed(name);
+          if (rule && (!couldJudge(rule) || this.heeded.get(comment)?.has(rule.name))) continue;
+          idle.push({
+            path,
+            line: comment.line,
+            column: comment.column,
+            rule: name,
+            isKnown: !!rule,
+          });
+        }
+      }
+    }
+    return idle;
+  }
+
+  private commentHides(
+    rule: string,
+    finding: Finding,
+    comments: readonly IgnoreComment[],
+  ): boolean {
+    const { line, isAboutWholeFile } = finding;
+    const covering = comments.filter(
+      ({ rules, from, to }) =>
+        (isAboutWholeFile || (from <= line && line <= to)) &&
+        rules.some((name) => ruleNamed(name)?.name === rule),
+    );
+    for (const comment of covering)
+      this.heeded.set(comment, (this.heeded.get(comment) ?? new Set()).add(rule));
+    return covering.length > 0;
+  }
+}

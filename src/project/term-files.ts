@@ -1,0 +1,68 @@
+/** Reads the files of terms that describe a project. What cannot be read is for its own tool to judge. */
+import { readFileSync } from "node:fs";
+import type { Setting } from "../analysis/project.js";
+import { decodeFile } from "../source/encoding.js";
+import { Locator } from "../syntax/positions.js";
+import { scanForm } from "../syntax/scanner.js";
+import { Tokens } from "../syntax/tokens.js";
+import { isTuple, nameOf } from "../terms/term.js";
+import { type WrittenTerm, writtenTermOf } from "../terms/written-term.js";
+
+/** Empty if there is no such file. */
+export function readText(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+export function consult(path: string): WrittenTerm[] {
+  const file = decodeFile(new TextEncoder().encode(readText(path)), path);
+  if ("refusal" in file) return [];
+  const tokens = new Tokens();
+  const terms: WrittenTerm[] = [];
+  for (let at = scanForm(file.source, 0, tokens); tokens.count > 0; ) {
+    const term = writtenTermOf(tokens);
+    if (term) terms.push(term);
+    at = scanForm(file.source, at, tokens);
+  }
+  return terms;
+}
+
+/** The value of each `{key, Value}` among `terms`. */
+export function valuesOf(terms: readonly WrittenTerm[], key: string): WrittenTerm[] {
+  return terms.flatMap(({ property }) => (property?.key === key ? property.value : []));
+}
+
+/** The items of each `{key, [...]}` among `terms`. */
+export function listed(terms: readonly WrittenTerm[], key: string): WrittenTerm[] {
+  return valuesOf(terms, key).flatMap(({ parts }) => parts);
+}
+
+/** An atom or a string, or the first item of a tuple. */
+export function keyOf(written: WrittenTerm | undefined): string {
+  return isTuple(written?.term) ? keyOf(written.parts[0]) : nameOf(written?.term);
+}
+
+/** The environments that an `.app.src` or a `sys.config` sets. */
+export function settingsIn(path: string): Setting[] {
+  const [whole] = consult(path);
+  return environmentsIn(whole).flatMap(([application, entries]) =>
+    entries
+      .filter(({ parts }) => typeof parts[0]?.term === "string")
+      .map((entry) => ({
+        application,
+        key: keyOf(entry),
+        path,
+        ...new Locator(entry.source).locate(entry.start),
+      })),
+  );
+}
+
+function environmentsIn(whole: WrittenTerm | undefined): [string, readonly WrittenTerm[]][] {
+  if (!isTuple(whole?.term))
+    return whole?.parts.map((entry) => [keyOf(entry), entry.parts[1]?.parts ?? []]) ?? [];
+  const [tag, name, properties] = whole.parts;
+  return tag?.term === "application" ? [[keyOf(name), listed(properties?.parts ?? [], "env")]] : [];
+}

@@ -1,0 +1,48 @@
+/** The calls between modules that reach nothing, or something deprecated. */
+import type { RemoteId } from "../analysis/ids.js";
+import { type Deprecation, deprecationOf } from "../analysis/interface.js";
+import { type Project, perProject } from "../analysis/project.js";
+import type { CallSite } from "../analysis/summary.js";
+import { memoized } from "../common/memoized.js";
+
+export interface SuspectCalls {
+  undefined: CallSite[];
+  deprecated: CallSite[];
+  /** Those into modules of which nothing is known. */
+  unchecked: CallSite[];
+}
+
+/** Of the remote calls that some build surely makes, in the order of the files. */
+export const suspectCalls = perProject((project): SuspectCalls => {
+  const found: SuspectCalls = { undefined: [], deprecated: [], unchecked: [] };
+  const interfacesOf = memoized((module: string) => project.interfacesOf(module));
+
+  function suspicionOf({ module, local }: RemoteId): keyof SuspectCalls | undefined {
+    const interfaces = interfacesOf(module);
+    if (interfaces.length === 0) return "unchecked";
+    if (interfaces.some(({ exports }) => exports === undefined)) return undefined;
+    if (!interfaces.some(({ exports }) => exports?.has(local))) return "undefined";
+    return deprecationOf(interfaces[0], local) && "deprecated";
+  }
+
+  for (const from of project.modules) {
+    const suspects = new Set(from.remoteTargets.filter(suspicionOf));
+    for (const call of suspects.size > 0 ? from.calls((callee) => suspects.has(callee)) : []) {
+      const { callee, isLocal, isDoubtful, isInOtherBranch } = call;
+      if (isLocal || isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;
+      const suspicion = suspicionOf(callee) as keyof SuspectCalls;
+      const isMissing =
+        suspicion === "unchecked" && project.surroundings.isComplete(from.path, callee.module);
+      found[isMissing ? "undefined" : suspicion].push(call);
+    }
+  }
+  return found;
+});
+
+export function deprecationIn(
+  project: Project,
+  { module, local }: RemoteId,
+): Deprecation | undefined {
+  const [first] = project.interfacesOf(module);
+  return first && deprecationOf(first, local);
+}
