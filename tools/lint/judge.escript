@@ -35,7 +35,8 @@ work(Mode, Ebin, Next, Jobs) ->
 
 %% Our tokens are in a file beside the module.
 job("tokens", _, File, Options) ->
-    {ok, Forms, _} = epp:scan_file(File, epp_options(File, Options)),
+    {ok, Epp} = epp:open([{name, File} | epp_options(File, Options)]),
+    Forms = scan_forms(Epp),
     Ours = file:read_file(File ++ ".words"),
     case {lists:keymember(error, 1, Forms), Ours} of
         {false, {ok, Text}} ->
@@ -70,6 +71,15 @@ job("compile", _, File, Options) ->
 epp_options(File, Options) ->
     Macros = [{Name, Value} || {d, Name, Value} <- Options],
     [{includes, [filename:dirname(File) | [Each || {i, Each} <- Options]]}, {macros, Macros}].
+
+%% epp:scan_file/2 crashes at a warning. One about a missing `-doc {file, _}` changes the tokens.
+scan_forms(Epp) ->
+    case epp:scan_erl_form(Epp) of
+        {ok, Tokens} -> [Tokens | scan_forms(Epp)];
+        {warning, {_, epp, {_, file, _}} = Why} -> [{error, Why} | scan_forms(Epp)];
+        {eof, _} -> [epp:close(Epp)];
+        Fault -> [Fault | scan_forms(Epp)]
+    end.
 
 is_code([{'-', _}, {atom, _, file} | _]) -> false;
 is_code(Form) -> is_list(Form).

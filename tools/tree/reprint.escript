@@ -44,6 +44,8 @@ judge(Beam, Forms, Source) ->
             case {docs(Beam), docs(Again), forms(Again)} of
                 {Docs, Docs, Forms} -> same;
                 {Docs, Docs, Others} -> judge_forms(Forms, Others);
+                %% A module that was assembled still has its documentation among its forms.
+                {[], _, Others} -> judge_assembled(Forms, Others);
                 {Docs, Others, _} -> because(docs_differ, {Docs -- Others, Others -- Docs})
             end;
         {error, Errors, _} ->
@@ -52,6 +54,12 @@ judge(Beam, Forms, Source) ->
 
 %% Optimising is most of the compiler's time, and comes after all that can refuse a program.
 unoptimised() -> [no_copt, no_ssa_opt, no_postopt].
+
+judge_assembled(Forms, Others) ->
+    case Forms -- Others of
+        [{attribute, _, moduledoc, _}] when length(Forms) =:= length(Others) + 1 -> same;
+        _ -> because(docs_differ, Forms -- Others)
+    end.
 
 judge_forms(Forms, Others) ->
     case [[Form || {attribute, _, _, _} = Form <- Each] || Each <- [Forms, Others]] of
