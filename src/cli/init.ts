@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { RUN_SCRIPTS } from "../config/script-file.js";
 import { ownConfigurationIn, settingsIn } from "../config/search.js";
 import type { Project } from "../config/settings.js";
 import { resolveStyle } from "../options/options.js";
@@ -69,7 +70,7 @@ function otherFormattersProject(): Project | undefined {
   if (own !== undefined) {
     throw new UserError(`${shownPath(own)} configures Platen already; "platen config" shows how`);
   }
-  return settingsIn(resolve(".")).project;
+  return settingsIn(resolve("."), RUN_SCRIPTS).project;
 }
 
 function takeOver(project: Project): FirstConfig {

@@ -1,29 +1,46 @@
-/** JSON, YAML and JavaScript files. cosmiconfig is slow to start, so it is loaded only if it is needed. */
+/**
+ * JSON, YAML and JavaScript files. cosmiconfig is slow to start, so it is loaded only if it is needed.
+ * Only its loaders are used: to make one of its explorers runs the current folder's `.config/config.js`.
+ */
 
-import type { LoaderSync } from "cosmiconfig";
+import { basename, extname } from "node:path";
 import { Locator } from "../syntax/positions.js";
 import { describeError } from "../system/errors.js";
 import { load } from "../system/packaging.js";
 import { ConfigError, readBytes, readText } from "./config-file.js";
-import { dataEntry, type Entry } from "./entry.js";
-import { loadScript } from "./script-file.js";
+import { dataEntry, type Entry, isObject } from "./entry.js";
+import { type ReadData, readWithImports } from "./imports.js";
+import type { Scripts } from "./script-file.js";
 
 export const SCRIPT_EXTENSIONS = [".js", ".cjs", ".mjs"];
 export const DATA_EXTENSIONS = ["", ".json", ".yaml", ".yml", ...SCRIPT_EXTENSIONS];
 
+/** No search finds TypeScript, but a file that is imported or named outright may be. */
+export function isScript(file: string): boolean {
+  return [...SCRIPT_EXTENSIONS, ".ts"].includes(extname(file));
+}
+
 /** An empty file is an empty configuration. */
-export function readDataFile(file: string): Entry {
-  try {
-    const plain = plainJson(file);
-    if (plain !== undefined) return dataEntry(file, "the configuration", plain);
-    const explorer = load("cosmiconfig").cosmiconfigSync("platen", {
-      searchPlaces: [],
-      loaders: loaders(),
-    });
-    return dataEntry(file, "the configuration", explorer.load(file)?.config ?? {});
-  } catch (error) {
-    throw error instanceof ConfigError ? error : asConfigError(error, file);
-  }
+export function readDataFile(file: string, scripts: Scripts): Entry {
+  const read: ReadData = (each, importers) => {
+    try {
+      const data = dataIn(each, importers, scripts);
+      if (basename(each, extname(each)) !== "package") return data;
+      return isObject(data) ? data.platen : undefined;
+    } catch (error) {
+      throw error instanceof ConfigError ? error : asConfigError(error, each);
+    }
+  };
+  return dataEntry(file, "the configuration", plainJson(file) ?? readWithImports(file, read) ?? {});
+}
+
+function dataIn(file: string, importers: readonly string[], scripts: Scripts): unknown {
+  const text = isScript(file) ? new TextDecoder().decode(readBytes(file)) : readText(file);
+  if (text.trim() === "") return undefined;
+  if (isScript(file)) return scripts.exportOf(file, text, importers);
+  if (extname(file) === ".json") return parseJson(file, withoutComments(text));
+  const yaml = /^\s*(\{|\/[/*])/.test(text) ? withoutComments(text) : text;
+  return load("cosmiconfig").defaultLoadersSync[".yaml"](file, yaml);
 }
 
 /** A `.platenrc` as `platen init` writes it: one object, with nothing nested, repeated or imported. */
@@ -49,22 +66,6 @@ export function hasPlatenKey(packageJson: string): boolean {
   }
 }
 
-function loaders(): Record<string, LoaderSync> {
-  const stock = load("cosmiconfig").defaultLoadersSync;
-  const yaml: LoaderSync = (file) => {
-    const text = readText(file);
-    return stock[".yaml"](file, /^\s*(\{|\/[/*])/.test(text) ? withoutComments(text) : text);
-  };
-  return {
-    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, loadScript])),
-    ".json": loadJson,
-    ".yaml": yaml,
-    ".yml": yaml,
-    noExt: yaml,
-    default: yaml,
-  };
-}
-
 /** Blanks JavaScript's comments, so that positions stay. In YAML, `a//b` and `src/*.erl` are words. */
 function withoutComments(text: string): string {
   return text.replace(
@@ -74,8 +75,7 @@ function withoutComments(text: string): string {
 }
 
 /** The stock loader loses the cause of an error when it adds an excerpt. */
-function loadJson(file: string): unknown {
-  const text = withoutComments(readText(file));
+function parseJson(file: string, text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
@@ -86,20 +86,19 @@ function loadJson(file: string): unknown {
   }
 }
 
-/** What cosmiconfig and its YAML parser add to an error. */
+/** What the YAML parser adds to an error. */
 interface LoadFailure {
-  filepath?: string;
   reason?: string;
   mark?: { line: number; column: number };
 }
 
 function asConfigError(error: unknown, file: string): ConfigError {
-  const { filepath = file, reason, mark }: LoadFailure = Object(error);
+  const { reason, mark }: LoadFailure = Object(error);
   if (reason && mark) {
-    return new ConfigError(reason, filepath, { line: mark.line + 1, column: mark.column + 1 });
+    return new ConfigError(reason, file, { line: mark.line + 1, column: mark.column + 1 });
   }
   const [firstLine] = describeError(error)
     .replace(/^YAML Error in .*\n/, "")
     .split("\n");
-  return new ConfigError(`cannot load: ${firstLine}`, filepath);
+  return new ConfigError(`cannot load: ${firstLine}`, file);
 }

@@ -18,13 +18,18 @@ export interface Entry {
   error(reason: string): ConfigError;
 }
 
+/** Not a list, a `Map` or the like. */
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 export function dataEntry(file: string, key: string, value: unknown): Entry {
   const error = (reason: string) => new ConfigError(reason, file);
   function children(): Entry[] {
-    if (Object.prototype.toString.call(value) !== "[object Object]") {
+    if (!isObject(value)) {
       throw error(`${key} must be an object of keys and values, not ${JSON.stringify(value)}`);
     }
-    return Object.entries(value as object)
+    return Object.entries(value)
       .filter(([, inner]) => inner !== undefined)
       .map(([name, inner]) => dataEntry(file, name, inner));
   }

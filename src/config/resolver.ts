@@ -6,6 +6,7 @@ import { matchesAny } from "../system/globs.js";
 import { isFile, isFolder } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
 import { forgetInstalledProfiles, installedProfile } from "./installed-profile.js";
+import { RUN_SCRIPTS, type Scripts } from "./script-file.js";
 import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
 import type { LintSettings, Profile, Project, Settings } from "./settings.js";
 import { NO_SETTINGS } from "./settings.js";
@@ -42,7 +43,10 @@ export interface ResolvedConfig extends FolderConfig {
  * an edit to one needs a new resolver. Its methods throw a `ConfigError` for a bad configuration.
  */
 export class ConfigResolver {
-  constructor(private readonly choice: ConfigChoice = {}) {}
+  constructor(
+    private readonly choice: ConfigChoice = {},
+    private readonly scripts: Scripts = RUN_SCRIPTS,
+  ) {}
 
   /** `path` is a file, which need not exist. */
   resolve(path: string): ResolvedConfig {
@@ -103,9 +107,9 @@ export class ConfigResolver {
     matchesAny(files, dirname(file)),
   );
 
-  private readonly settingsIn = memoized(settingsIn);
-  private readonly namedSettings = memoized(settingsOf);
-  private readonly userProfiles = memoized<void, Profile[]>(userProfiles);
+  private readonly settingsIn = memoized((folder: string) => settingsIn(folder, this.scripts));
+  private readonly namedSettings = memoized((file: string) => settingsOf(file, this.scripts));
+  private readonly userProfiles = memoized<void, Profile[]>(() => userProfiles(this.scripts));
 
   /** The nearest project, with its profiles and those on the way to it. */
   private readonly searchFrom = memoized((folder: string): Settings => {

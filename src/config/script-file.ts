@@ -4,6 +4,17 @@ import { pathToFileURL } from "node:url";
 import { load, packaging } from "../system/packaging.js";
 import { ConfigError } from "./config-file.js";
 
+/** How a configuration that is code becomes data. Nothing else in `config` runs any. */
+export interface Scripts {
+  /** `importers` are the files whose `$import` led to it, the outermost first. */
+  exportOf(file: string, text: string, importers: readonly string[]): unknown;
+  /** Whether a search goes on as if the script were not there. */
+  isPassedOver(file: string): boolean;
+}
+
+/** For a command that a person gave. */
+export const RUN_SCRIPTS: Scripts = { exportOf: loadScript, isPassedOver: () => false };
+
 const NO_DEFAULT = "the module has no default export";
 
 /** Answers after a NUL, which JSON never holds, as the script may print. */
@@ -23,7 +34,8 @@ const firstTexts = new Map<string, string>();
  * What the script exports. Node.js keeps an ES module, or its failure, for the life of a process,
  * so one that was edited since is run in a process of its own.
  */
-export function loadScript(file: string, text: string): unknown {
+function loadScript(file: string, text: string): unknown {
+  if (file.endsWith(".ts")) return load("cosmiconfig").defaultLoadersSync[".ts"](file, text);
   if ((firstTexts.get(file) ?? text) !== text) return loadInNewProcess(file);
   if (!packaging.canReloadModules) firstTexts.set(file, text);
   // `require` takes ES modules too, and returns their namespace.

@@ -4,8 +4,15 @@ import { isAbsolute, join } from "node:path";
 import { load } from "../system/packaging.js";
 import { isFile } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
-import { DATA_EXTENSIONS, hasPlatenKey, readDataFile, SCRIPT_EXTENSIONS } from "./data-file.js";
+import {
+  DATA_EXTENSIONS,
+  hasPlatenKey,
+  isScript,
+  readDataFile,
+  SCRIPT_EXTENSIONS,
+} from "./data-file.js";
 import { RebarConfig } from "./rebar-config.js";
+import { RUN_SCRIPTS, type Scripts } from "./script-file.js";
 import {
   NO_SETTINGS,
   type Profile,
@@ -20,12 +27,12 @@ const OWN_FILES = [
 ];
 
 /** What the files in `folder` itself say. */
-export function settingsIn(folder: string): Settings {
-  const dataFile = dataFileIn(folder);
+export function settingsIn(folder: string, scripts: Scripts): Settings {
+  const dataFile = dataFileIn(folder, scripts);
   const rebarFile = join(folder, "rebar.config");
   const rebar = isFile(rebarFile) ? new RebarConfig(rebarFile) : undefined;
   if (dataFile === undefined) return yieldingTo(rebar, rebar?.settings() ?? NO_SETTINGS);
-  const settings = readSettings(readDataFile(dataFile));
+  const settings = readSettings(readDataFile(dataFile, scripts));
   const profiles = [...settings.profiles, ...(rebar?.profiles() ?? [])];
   return yieldingTo(rebar, { ...settings, profiles });
 }
@@ -34,7 +41,7 @@ export function settingsIn(folder: string): Settings {
 export function ownConfigurationIn(folder: string): string | undefined {
   const rebarFile = join(folder, "rebar.config");
   const hasSection = isFile(rebarFile) && new RebarConfig(rebarFile).hasOwnSection;
-  return dataFileIn(folder) ?? (hasSection ? rebarFile : undefined);
+  return dataFileIn(folder, RUN_SCRIPTS) ?? (hasSection ? rebarFile : undefined);
 }
 
 /** To define a profile must not change the style that another formatter's section sets. */
@@ -44,19 +51,19 @@ function yieldingTo(rebar: RebarConfig | undefined, settings: Settings): Setting
 }
 
 /** What a file that was named outright says. One called `*.config` holds Erlang terms. */
-export function settingsOf(file: string): Settings {
+export function settingsOf(file: string, scripts: Scripts): Settings {
   if (!isFile(file)) throw new ConfigError("no such configuration file", file);
-  if (!file.toLowerCase().endsWith(".config")) return readSettings(readDataFile(file));
+  if (!file.toLowerCase().endsWith(".config")) return readSettings(readDataFile(file, scripts));
   const rebar = new RebarConfig(file);
   const settings = yieldingTo(rebar, rebar.settings());
   if (settings.project || settings.lint || settings.profiles.length > 0) return settings;
   throw new ConfigError("there is no {platen, [...]} section", file);
 }
 
-export function userProfiles(): Profile[] {
+export function userProfiles(scripts: Scripts): Profile[] {
   const folder = userFolder();
   const file = DATA_EXTENSIONS.map((extension) => join(folder, `config${extension}`)).find(isFile);
-  return file === undefined ? [] : readUserProfiles(readDataFile(file));
+  return file === undefined ? [] : readUserProfiles(readDataFile(file, scripts));
 }
 
 /** The XDG specification has a relative path ignored. */
@@ -65,8 +72,9 @@ export function userFolder(): string {
   return join(isAbsolute(base) ? base : join(load("node:os").homedir(), ".config"), "platen");
 }
 
-function dataFileIn(folder: string): string | undefined {
-  const own = OWN_FILES.map((name) => join(folder, name)).find(isFile);
+function dataFileIn(folder: string, scripts: Scripts): string | undefined {
+  const counts = (file: string) => isFile(file) && !(isScript(file) && scripts.isPassedOver(file));
+  const own = OWN_FILES.map((name) => join(folder, name)).find(counts);
   if (own !== undefined) return own;
   const packageJson = join(folder, "package.json");
   return isFile(packageJson) && hasPlatenKey(packageJson) ? packageJson : undefined;
