@@ -1,15 +1,22 @@
 import { likelyMeant } from "../common/spelling.js";
 import { serveFilter } from "../git/filter-process.js";
 import {
+  faultsOfInstall,
   installDriver,
   installProfile,
   KEEP_TO_FILES,
+  removeLeftovers,
+  renewProfile,
+  trustScripts,
   uninstallDriver,
   uninstallProfile,
   whatIsInstalled,
 } from "../git/install.js";
 import { mergeFormatted } from "../git/merge-driver.js";
 import { ProfileFilter } from "../git/profile-filter.js";
+import { reachWarnings } from "../git/program-copy.js";
+import { StandIn } from "../git/stand-in.js";
+import { StoredScripts } from "../git/stored-scripts.js";
 import { UserError } from "../system/errors.js";
 import { packaging } from "../system/packaging.js";
 import { didYouMean, ExitCode, parseArguments } from "./command.js";
@@ -18,10 +25,12 @@ import { counted, warn } from "./report.js";
 import { printable, readSomeInput, stderr, stdout } from "./streams.js";
 
 const ACTIONS = ["install", "uninstall", "status"];
+const USAGE = 'git takes "install --profile NAME", "install --merge", "status" or "uninstall"';
 
 export function runGitCommand(args: string[]): ExitCode {
   if (args[0] === "merge" && args.length === 6) {
     const [, base, ours, theirs, markerSize, path] = args;
+    warnOfReach();
     const isClean = mergeFormatted({ base, ours, theirs, markerSize, path }, warn);
     return isClean ? ExitCode.Done : ExitCode.Differs;
   }
@@ -35,32 +44,56 @@ export function runGitCommand(args: string[]): ExitCode {
   const action = positionals.join(" ");
   const hasNoProfile = profile === undefined;
   if (help) stdout.write(GIT_HELP);
-  else if (action === "install" && (profile || (merge && hasNoProfile))) install(profile, merge);
+  else if (action === "install" && profile !== "") install(profile, merge);
   else if (action === "uninstall" && hasNoProfile) uninstall(merge);
   else if (action === "status" && hasNoProfile && !merge) return printStatus();
-  else if (action === "filter" && hasNoProfile) {
-    const keepsToFiles = values[KEEP_TO_FILES] ?? false;
-    serveFilter(
-      { read: readSomeInput, write: (bytes) => stdout.write(bytes) },
-      new ProfileFilter({ root: process.cwd(), keepsToFiles, onWarning: warn }),
-    );
-  } else {
+  else if (action === "filter" && hasNoProfile) runFilter(values[KEEP_TO_FILES] ?? false);
+  else {
     const hint = ACTIONS.includes(action) ? "" : didYouMean(likelyMeant(action, ACTIONS));
-    throw new UserError(
-      `git takes "install --profile NAME", "install --merge", "status" or "uninstall"${hint}`,
-    );
+    throw new UserError(USAGE + hint);
   }
   return ExitCode.Done;
 }
 
+function runFilter(keepsToFiles: boolean): void {
+  warnOfReach();
+  const root = process.cwd();
+  const scripts = new StoredScripts(root);
+  const standIn = new StandIn(scripts, keepsToFiles);
+  serveFilter(
+    { read: readSomeInput, write: (bytes) => stdout.write(bytes) },
+    new ProfileFilter({ root, keepsToFiles, scripts, standIn, onWarning: warn }),
+  );
+}
+
+/** An earlier release had git run Platen from wherever it lay. */
+function warnOfReach(): void {
+  for (const warning of reachWarnings(process.cwd(), packaging.command())) warn(warning);
+}
+
+/** With neither a profile nor `merge`, renews what is installed. */
 function install(profile: string | undefined, merge: boolean): void {
-  if (profile !== undefined) {
-    const files = counted(installProfile(profile, packaging.command()), "file");
-    stderr.write(`Installed the profile ${printable(profile)}, ${files} checked out again\n`);
-  }
-  if (merge) {
-    installDriver(packaging.command());
-    stderr.write("Installed the merge driver\n");
+  const isRenewal = profile === undefined && !merge;
+  const wanted = isRenewal ? whatIsInstalled() : { profile, hasDriver: merge };
+  if (wanted.profile === undefined && !wanted.hasDriver) throw new UserError(USAGE);
+  const platen = packaging.command();
+  try {
+    const { paths, faults } = trustScripts(profile, platen);
+    for (const path of paths) stderr.write(`Ran ${printable(path)} and stored its options\n`);
+    for (const fault of faults) warn(fault);
+    if (wanted.profile !== undefined) {
+      const count = isRenewal ? renewProfile(platen) : installProfile(wanted.profile, platen);
+      const files = counted(count, "file");
+      stderr.write(
+        `Installed the profile ${printable(wanted.profile)}, ${files} checked out again\n`,
+      );
+    }
+    if (wanted.hasDriver) {
+      installDriver(platen);
+      stderr.write("Installed the merge driver\n");
+    }
+  } finally {
+    removeLeftovers();
   }
 }
 
@@ -73,13 +106,15 @@ function uninstall(isDriverOnly: boolean): void {
   else if (count === undefined) {
     stderr.write(`No ${isDriverOnly ? "merge driver" : "profile"} is installed in this clone\n`);
   }
+  removeLeftovers();
 }
 
 function printStatus(): ExitCode {
-  const { profile = "none", hasDriver, missing } = whatIsInstalled();
+  const { profile = "none", hasDriver } = whatIsInstalled();
   stdout.write(
     `Profile: ${printable(profile)}\nMerge driver: ${hasDriver ? "installed" : "none"}\n`,
   );
-  for (const path of missing) warn(`${path} is gone: run "platen git install" again`);
-  return missing.length === 0 ? ExitCode.Done : ExitCode.Differs;
+  const faults = faultsOfInstall();
+  for (const fault of faults) warn(fault);
+  return faults.length === 0 ? ExitCode.Done : ExitCode.Differs;
 }

@@ -194,7 +194,8 @@ export const GIT_HELP = `Usage: platen git install|status|uninstall [OPTION...]
 
 Sets up this clone. The settings go under .git.
 
-  install                   Add a profile, the merge driver, or both
+  install                   Add a profile, the merge driver, or both. With no option, renew
+                            what is installed. Runs JavaScript configurations, as git never does
   status                    Say what is installed
   uninstall                 Put everything back; with --merge, remove only the driver
 

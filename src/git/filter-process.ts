@@ -5,8 +5,8 @@ import { type Channel, PacketStream } from "./packets.js";
 
 /** Paths are from the top of the work tree. */
 export interface Filter {
-  /** From the work tree to git. */
-  clean(path: string, content: Uint8Array): Uint8Array;
+  /** From the work tree to git. Nothing refuses the file, which stops git's command. */
+  clean(path: string, content: Uint8Array): Uint8Array | undefined;
   /** From git to the work tree. */
   smudge(path: string, content: Uint8Array): Uint8Array;
   close(): void;
@@ -31,6 +31,10 @@ export function serveFilter(channel: Channel, filter: Filter): void {
     const direction = request.includes("command=clean") ? "clean" : "smudge";
     const result =
       path === undefined || isForArchive(request) ? content : filter[direction](path, content);
+    if (result === undefined) {
+      stream.writeLines("status=error");
+      continue;
+    }
     stream.writeLines("status=success");
     stream.writeContent(result);
     // An empty list leaves the status as it is.

@@ -1,12 +1,20 @@
 /** Sets up the clone of the current folder: a profile, the merge driver, or both. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { installedProfile, PROFILE_FILE } from "../config/installed-profile.js";
 import { ConfigResolver } from "../config/resolver.js";
 import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
 import { UserError } from "../system/errors.js";
 import { runGit, tryGit } from "../system/git.js";
 import { MEMORY_FILE } from "./form-memory.js";
+import { outOfReach, PROGRAM_FOLDER, reachWarnings } from "./program-copy.js";
+import { SCRIPTS_FILE, storeExports } from "./script-store.js";
+import {
+  filesDroppedBy,
+  readConfigurations,
+  ScriptRecorder,
+  unknownScripts,
+} from "./trust-scripts.js";
 import { WorkTree } from "./work-tree.js";
 
 const NAME = "platen";
@@ -19,45 +27,97 @@ const MOST_NAMES_SHOWN = 5;
 export interface Installed {
   profile?: string;
   hasDriver: boolean;
-  /** The files that the installed commands name, and that are gone. */
-  missing: string[];
 }
 
 export function whatIsInstalled(): Installed {
   const { root } = openClone();
-  const [filter, driver] = [`${FILTER}.process`, `${DRIVER}.driver`].map((key) =>
-    setting(root, key),
-  );
-  const paths = [filter, driver].flatMap((command) =>
+  return { profile: installedProfile(root), hasDriver: setting(root, `${DRIVER}.driver`) !== "" };
+}
+
+/** Each reason to install again. */
+export function faultsOfInstall(): string[] {
+  const { root } = openClone();
+  const commands = [`${FILTER}.process`, `${DRIVER}.driver`].map((key) => setting(root, key));
+  if (commands.join("") === "") return [];
+  const words = commands.flatMap((command) =>
     [...command.matchAll(/'((?:[^']|'\\'')*)'(?!\\)/g)]
       .slice(0, 2)
       .map(([, word]) => word.replaceAll("'\\''", "'")),
   );
-  const missing = [...new Set(paths)].filter((path) => !existsSync(path));
-  return { profile: installedProfile(root), hasDriver: driver !== "", missing };
+  // The executable's command has one path, and then the word `git`.
+  const paths = [...new Set(words)].filter((word) => isAbsolute(word));
+  const missing = paths.filter((path) => !existsSync(path));
+  const unknown = unknownScripts(new WorkTree(root, []), installedProfile(root));
+  return [
+    ...missing.map((path) => `${path} is gone: run "platen git install" again`),
+    ...reachWarnings(root, paths.filter(existsSync)),
+    ...unknown.map(({ message }) => message),
+  ];
 }
 
 export function filterKeepsToFiles(root: string): boolean {
   return setting(root, `${FILTER}.process`).includes(KEEP_TO_FILES);
 }
 
+export interface Trusted {
+  /** The scripts that were run, from the top of the work tree. */
+  paths: string[];
+  /** Of the configurations that could not be read. */
+  faults: string[];
+}
+
+/**
+ * Runs the JavaScript configurations and stores what they export, for git's runs. Those of other
+ * work trees are left, since the user may not have looked at them. `profile` is one to be installed.
+ */
+export function trustScripts(profile: string | undefined, platen: string[]): Trusted {
+  const { root } = openClone();
+  const recorder = new ScriptRecorder(root);
+  if (profile !== undefined) {
+    // Throws for an unknown profile or a bad configuration, while nothing has been touched.
+    new ConfigResolver({ profile }, recorder).resolve(resolve("rebar.config"));
+  }
+  const trees = treesAsInstalled(root, platen);
+  const installed = installedProfile(root);
+  const faults = readConfigurations(trees[0], profile ?? installed, recorder);
+  // A file that the scripts now leave out will go to git as it is, so it must not show the profile.
+  const dropped = (installed === undefined ? [] : trees).map((tree) => ({
+    tree,
+    paths: filesDroppedBy(recorder.exports, tree, filterKeepsToFiles(root)),
+  }));
+  for (const { tree, paths } of dropped) refuseUncommittedChanges(tree, tree.unstagedAmong(paths));
+  storeExports(root, recorder.exports);
+  for (const { tree, paths } of dropped) tree.checkOutAgain((path) => paths.has(path));
+  return {
+    paths: recorder.exports.map(({ path }) => path),
+    faults: faults.map(({ message }) => message),
+  };
+}
+
 /** `platen` is Node.js and the script that it runs. Returns how many files were checked out again. */
 export function installProfile(profile: string, platen: string[]): number {
   const clone = openClone();
   const { root, gitDirectory } = clone;
-  // Throws for an unknown profile or a bad configuration, while nothing has been touched.
-  new ConfigResolver({ profile }).resolve(resolve("rebar.config"));
   for (const tree of treesAsInstalled(root, platen)) {
     refuseUncommittedChanges(tree);
     // A file has only one filter, and the one that ours would displace may be encrypting it.
     refuseOthers(tree, "filter", ["unset"], "git filter");
   }
+  setFilterCommand(root, platen, true);
   writeFileSync(join(gitDirectory, PROFILE_FILE), `${profile}\n`);
-  runGit(root, ["config", "--local", `${FILTER}.process`, filterCommand(platen, true)]);
   // Otherwise git would stage the personal style whenever the filter failed to start.
   runGit(root, ["config", "--local", `${FILTER}.required`, "true"]);
   writeAttributes(clone, true);
   return checkOutAgain(WorkTree.allOf(root, []));
+}
+
+/** Keeps the profile and any edits. Returns how many files of this work tree were checked out again. */
+export function renewProfile(platen: string[]): number {
+  const { root } = openClone();
+  setFilterCommand(root, platen, filterKeepsToFiles(root));
+  const tree = new WorkTree(root, []);
+  const edited = new Set(tree.uncommittedFiles());
+  return tree.checkOutAgain((path) => !edited.has(path));
 }
 
 /** Returns how many files were checked out again, or nothing if no profile was installed. */
@@ -87,7 +147,7 @@ export function installDriver(platen: string[]): void {
   const { root } = clone;
   refuseOthers(new WorkTree(root, []), "merge", ["set", "text"], "merge driver");
   // Git would take a command that cannot start for a conflict, and show ours without markers.
-  const words = platen.map((word) => quoted(word).replaceAll("%", "%%"));
+  const words = outOfReach(root, platen).map((word) => quoted(word).replaceAll("%", "%%"));
   const command =
     `if test -x ${words[0]} && test -f ${words.at(-1)}; then ${words.join(" ")} git merge %O %A %B %L %P; ` +
     "else git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B; fi";
@@ -103,6 +163,15 @@ export function uninstallDriver(): boolean {
     return false;
   writeAttributes(clone);
   return true;
+}
+
+/** Removes what the filter and the driver share, unless one of them is installed. */
+export function removeLeftovers(): void {
+  const { root, gitDirectory } = openClone();
+  if (setting(root, `${FILTER}.process`) || setting(root, `${DRIVER}.driver`)) return;
+  for (const name of [SCRIPTS_FILE, PROGRAM_FOLDER]) {
+    rmSync(join(gitDirectory, name), { recursive: true, force: true });
+  }
 }
 
 interface Clone {
@@ -126,6 +195,11 @@ function treesAsInstalled(root: string, platen: string[]): WorkTree[] {
   return WorkTree.allOf(root, ["-c", `${FILTER}.process=${command}`]);
 }
 
+function setFilterCommand(root: string, platen: string[], keepsToFiles: boolean): void {
+  const command = filterCommand(outOfReach(root, platen), keepsToFiles);
+  runGit(root, ["config", "--local", `${FILTER}.process`, command]);
+}
+
 function filterCommand(platen: string[], keepsToFiles: boolean): string {
   const flags = keepsToFiles ? [`--${KEEP_TO_FILES}`] : [];
   return [...platen, "git", "filter", ...flags].map(quoted).join(" ");
@@ -139,8 +213,8 @@ function checkOutAgain(trees: WorkTree[]): number {
   return trees.reduce((count, tree) => count + tree.checkOutAgain(), 0);
 }
 
-function refuseUncommittedChanges(tree: WorkTree): void {
-  const names = tree.uncommittedFiles().map((path) => relative(".", join(tree.root, path)));
+function refuseUncommittedChanges(tree: WorkTree, changed = tree.uncommittedFiles()): void {
+  const names = changed.map((path) => relative(".", join(tree.root, path)));
   if (names.length === 0) return;
   const rest = names.length - MOST_NAMES_SHOWN;
   const shown = names.slice(0, MOST_NAMES_SHOWN).join(", ") + (rest > 0 ? ` and ${rest} more` : "");

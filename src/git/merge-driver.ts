@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join, posix } from "node:path";
 import { ConfigResolver } from "../config/resolver.js";
+import type { Scripts } from "../config/script-file.js";
 import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { describeError } from "../system/errors.js";
@@ -10,6 +11,7 @@ import { tryGit } from "../system/git.js";
 import { isError } from "../workspace/run/result.js";
 import { versionsIn } from "../workspace/select/revisions.js";
 import { earlierVersion, sinceOf } from "../workspace/select/since.js";
+import { StoredScripts } from "./stored-scripts.js";
 
 /** Files that git has written, and the path, from the current folder, that they are versions of. */
 export interface Merge {
@@ -75,10 +77,11 @@ function mergeTexts(texts: Uint8Array[], { markerSize }: Merge, folder: string):
 
 /** Nothing for a file that the project does not format. */
 function projectOptions(path: string, ours: Uint8Array, folder: string): FormatOptions | undefined {
-  const resolver = new ConfigResolver({ profile: null });
+  const scripts = new StoredScripts(process.cwd());
+  const resolver = new ConfigResolver({ profile: null }, scripts);
   const project = resolver.projectOf(dirname(path));
   const isAdopted = project !== undefined && project.borrowed === undefined;
-  const configured = (!isAdopted && amongIncomingConfiguration(path, folder)) || path;
+  const configured = (!isAdopted && amongIncomingConfiguration(path, folder, scripts)) || path;
   const config = resolver.resolve(configured);
   if (config.isIgnored || resolver.isOutsideFiles(configured)) return undefined;
   return {
@@ -88,7 +91,7 @@ function projectOptions(path: string, ours: Uint8Array, folder: string): FormatO
   };
 }
 
-/** Those that are read without running any code. */
+/** Those that are not scripts. */
 const CONFIGURATION_FILES = ["", ".json", ".yaml", ".yml"]
   .map((extension) => `.platenrc${extension}`)
   .concat("rebar.config", "package.json");
@@ -97,7 +100,11 @@ const CONFIGURATION_FILES = ["", ".json", ".yaml", ".yml"]
  * A branch from before the project's configuration gets it from the commit that `git merge` brings
  * in. Copies it under `folder`, and returns the file's place there.
  */
-function amongIncomingConfiguration(path: string, folder: string): string | undefined {
+function amongIncomingConfiguration(
+  path: string,
+  folder: string,
+  scripts: Scripts,
+): string | undefined {
   const commit = Object.keys(process.env)
     .map((name) => /^GITHEAD_([0-9a-f]+)$/.exec(name)?.[1])
     .find((hash) => hash !== undefined);
@@ -112,5 +119,5 @@ function amongIncomingConfiguration(path: string, folder: string): string | unde
     if (content !== undefined) writeFileSync(join(root, names[at]), content);
   }
   const place = join(root, path);
-  return new ConfigResolver({ profile: null }).projectOf(dirname(place)) && place;
+  return new ConfigResolver({ profile: null }, scripts).projectOf(dirname(place)) && place;
 }

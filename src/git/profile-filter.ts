@@ -1,8 +1,9 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { equalBytes } from "../common/byte-buffer.js";
-import { commonGitDirectory, installedProfile } from "../config/installed-profile.js";
+import { installedProfile } from "../config/installed-profile.js";
 import type { ResolvedConfig } from "../config/resolver.js";
 import { ConfigResolver } from "../config/resolver.js";
+import type { Scripts } from "../config/script-file.js";
 import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { restoreFile } from "../restore/restore-file.js";
@@ -11,64 +12,63 @@ import { describeError } from "../system/errors.js";
 import { isError } from "../workspace/run/result.js";
 import { INDEX, versionsIn } from "../workspace/select/revisions.js";
 import { earlierVersion, sinceOf } from "../workspace/select/since.js";
+import { gitDirectoryOf } from "./branch-reach.js";
 import type { Filter } from "./filter-process.js";
 import { FormMemory, formsOf } from "./form-memory.js";
+import type { StandIn } from "./stand-in.js";
+import { UnknownScript } from "./stored-scripts.js";
 
 export interface FilterSettings {
   /** The top of the work tree. */
   root: string;
   /** False in a clone that shows the profile even in files that the project's `files` leave out. */
   keepsToFiles: boolean;
+  scripts: Scripts;
+  /** For files whose configuration is an `UnknownScript`. */
+  standIn?: StandIn;
   onWarning(message: string): void;
 }
 
+/** What the configuration says of a file on its way to git. */
+type Treatment =
+  | { kind: "left out" }
+  | { kind: "unknown style"; cause: UnknownScript }
+  | { kind: "styled" | "guessed"; options: FormatOptions };
+
 /**
  * Shows the installed profile in the work tree, and gives git the project's style. Never throws:
- * a file that cannot be converted passes through as it is.
+ * a file that cannot be converted passes through as it is, and an edit whose style only an unknown
+ * script could tell is refused.
  */
 export class ProfileFilter implements Filter {
-  private readonly project = new ConfigResolver({ profile: null });
-  private readonly personal: ConfigResolver;
+  private resolvers: Resolvers;
   private readonly memory: FormMemory;
   private readonly warnings = new Set<string>();
 
   constructor(private readonly settings: FilterSettings) {
-    const { root } = settings;
-    this.personal = new ConfigResolver({ profile: installedProfile(root) ?? null });
-    this.memory = new FormMemory(commonGitDirectory(root) ?? join(root, ".git"));
+    this.resolvers = resolversFor(settings);
+    this.memory = new FormMemory(gitDirectoryOf(settings.root));
   }
 
-  clean(path: string, content: Uint8Array): Uint8Array {
-    const stored = this.storedText(path, content);
-    this.memory.remember(path, stored, content);
+  clean(path: string, content: Uint8Array): Uint8Array | undefined {
+    const treatment = this.treatmentOf(path, content);
+    const stored = this.treated(path, content, treatment);
+    // A guess that was remembered would outlast the mending of the configuration.
+    const isSure = treatment.kind === "styled" || treatment.kind === "left out";
+    if (stored !== undefined && isSure) this.memory.remember(path, stored, content);
     return stored;
   }
 
-  /** What git would store for `content`, given the file's versions in the index if they are at hand. */
-  storedText(path: string, content: Uint8Array, indexed?: Uint8Array[]): Uint8Array {
-    if (hasWholeConflict(content)) return content;
-    const { root } = this.settings;
-    try {
-      const options = this.projectOptions(path, content);
-      if (options === undefined) return content;
-      let own = indexed ?? versionsIn(root, [path], INDEX)[0];
-      if (own.length === 0) [own] = versionsIn(root, [path], "HEAD");
-      if (own.some((base) => equalBytes(base, content))) return content;
-      const known = this.memory.versionShownAs(content);
-      if (known !== undefined && own.some((base) => equalBytes(base, known))) return known;
-      const { output } = restoreFile(content, own, options);
-      if (own.some((base) => equalBytes(base, output))) return output;
-      const bases = known === undefined ? this.basesFor(path, content, own) : [known];
-      return bases === own ? output : restoreFile(content, bases, options).output;
-    } catch (error) {
-      this.warn(`${path} goes to git as it is: ${describeError(error)}`);
-      return content;
-    }
+  /** What git would store for `content`, given the file's versions in the index. */
+  storedText(path: string, content: Uint8Array, indexed: Uint8Array[]): Uint8Array | undefined {
+    return this.treated(path, content, this.treatmentOf(path, content), indexed);
   }
 
   smudge(path: string, content: Uint8Array): Uint8Array {
     const shown = this.shownText(path, content);
     this.memory.remember(path, content, shown);
+    // Git removes a file before it asks for the new text, so the configuration was read without it.
+    if (basename(path) === "rebar.config") this.resolvers = resolversFor(this.settings);
     return shown;
   }
 
@@ -76,12 +76,78 @@ export class ProfileFilter implements Filter {
     this.memory.save();
   }
 
+  private treated(
+    path: string,
+    content: Uint8Array,
+    treatment: Treatment,
+    indexed?: Uint8Array[],
+  ): Uint8Array | undefined {
+    if (hasWholeConflict(content)) return content;
+    const ownVersions = () => {
+      const { root } = this.settings;
+      const own = indexed ?? versionsIn(root, [path], INDEX)[0];
+      return own.length > 0 ? own : versionsIn(root, [path], "HEAD")[0];
+    };
+    try {
+      if (treatment.kind === "left out") {
+        // It may have been checked out under a configuration that did not leave it out.
+        const known = this.memory.versionShownAs(content);
+        const isRestyled = known !== undefined && !equalBytes(known, content);
+        return isRestyled && isAmong(ownVersions(), known) ? known : content;
+      }
+      const own = ownVersions();
+      if (isAmong(own, content)) return content;
+      if (treatment.kind !== "unknown style") {
+        return this.restored(path, content, own, treatment.options);
+      }
+      const unedited = this.uneditedVersion(path, content, own);
+      if (unedited === undefined) {
+        this.warn(`the project's style for ${path} is not known: ${treatment.cause.message}`);
+      }
+      return unedited;
+    } catch (error) {
+      const isRefused = treatment.kind === "unknown style";
+      this.warn(
+        `${path} ${isRefused ? "is refused" : "goes to git as it is"}: ${describeError(error)}`,
+      );
+      return isRefused ? undefined : content;
+    }
+  }
+
+  private restored(
+    path: string,
+    content: Uint8Array,
+    own: Uint8Array[],
+    options: FormatOptions,
+  ): Uint8Array {
+    const known = this.memory.versionShownAs(content);
+    if (known !== undefined && isAmong(own, known)) return known;
+    const { output } = restoreFile(content, own, options);
+    if (isAmong(own, output)) return output;
+    const bases = known === undefined ? this.basesFor(path, content, own) : [known];
+    return bases === own ? output : restoreFile(content, bases, options).output;
+  }
+
+  /** The version that `content` only shows, which can be found without the project's style. */
+  private uneditedVersion(
+    path: string,
+    content: Uint8Array,
+    own: Uint8Array[],
+  ): Uint8Array | undefined {
+    const known = this.memory.versionShownAs(content);
+    if (known !== undefined) return known;
+    const { output } = restoreFile(content, own, { filepath: join(this.settings.root, path) });
+    // The script may ignore a file that was shown as committed, and its layout is then an edit.
+    const wasShownAsCommitted = this.memory.versionShownAs(output) !== undefined;
+    return isAmong(own, output) && !wasShownAsCommitted ? output : undefined;
+  }
+
   private shownText(path: string, content: Uint8Array): Uint8Array {
     if (hasWholeConflict(content)) return content;
     const filepath = join(this.settings.root, path);
     try {
-      const project = this.project.resolve(filepath);
-      const personal = this.personal.resolve(filepath);
+      const project = this.resolvers.project.resolve(filepath);
+      const personal = this.resolvers.personal.resolve(filepath);
       if (project.isIgnored || this.isLeftOut(filepath)) return content;
       const { output, changed, diagnostics } = formatFile(content, {
         ...personal.options,
@@ -125,17 +191,26 @@ export class ProfileFilter implements Filter {
     return lent.length === 0 ? main.versions : [...main.versions, ...lent, ...main.versions];
   }
 
-  /** Nothing for an ignored file. A broken configuration must not make every file look edited. */
-  private projectOptions(path: string, content: Uint8Array): FormatOptions | undefined {
+  /** A broken or unknown configuration must not make every file look edited. */
+  private treatmentOf(path: string, content: Uint8Array): Treatment {
     const filepath = join(this.settings.root, path);
-    let config: ResolvedConfig;
     try {
-      config = this.project.resolve(filepath);
+      const config = this.resolvers.project.resolve(filepath);
+      if (config.isIgnored || this.isLeftOut(filepath)) return { kind: "left out" };
+      return { kind: "styled", options: this.optionsFor(filepath, content, config) };
     } catch (error) {
-      this.warn(`edited forms get the default style: ${describeError(error)}`);
-      return { filepath };
+      if (!(error instanceof UnknownScript)) {
+        this.warn(`edited forms get the default style: ${describeError(error)}`);
+        return { kind: "guessed", options: { filepath } };
+      }
+      const config = this.settings.standIn?.configFor(filepath);
+      if (config === undefined) return { kind: "unknown style", cause: error };
+      this.warn(`edited forms get the project's earlier style: ${error.message}`);
+      return { kind: "guessed", options: this.optionsFor(filepath, content, config) };
     }
-    if (config.isIgnored || this.isLeftOut(filepath)) return undefined;
+  }
+
+  private optionsFor(filepath: string, content: Uint8Array, config: ResolvedConfig): FormatOptions {
     const options = { ...config.options, filepath };
     try {
       return { ...options, earlier: earlierVersion(filepath, sinceOf(config), content) };
@@ -146,11 +221,27 @@ export class ProfileFilter implements Filter {
   }
 
   private isLeftOut(filepath: string): boolean {
-    return this.settings.keepsToFiles && this.project.isOutsideFiles(filepath);
+    return this.settings.keepsToFiles && this.resolvers.project.isOutsideFiles(filepath);
   }
 
   private warn(message: string): void {
     if (!this.warnings.has(message)) this.settings.onWarning(message);
     this.warnings.add(message);
   }
+}
+
+interface Resolvers {
+  project: ConfigResolver;
+  personal: ConfigResolver;
+}
+
+function resolversFor({ root, scripts }: FilterSettings): Resolvers {
+  return {
+    project: new ConfigResolver({ profile: null }, scripts),
+    personal: new ConfigResolver({ profile: installedProfile(root) ?? null }, scripts),
+  };
+}
+
+function isAmong(versions: Uint8Array[], text: Uint8Array): boolean {
+  return versions.some((version) => equalBytes(version, text));
 }

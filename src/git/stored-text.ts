@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { installedProfile } from "../config/installed-profile.js";
+import { RUN_SCRIPTS } from "../config/script-file.js";
 import { isFoundBySearch } from "../source/kind.js";
 import { runGit, workTreeOf } from "../system/git.js";
 import { slashedRelative } from "../system/paths.js";
@@ -48,6 +49,11 @@ interface Clone {
 
 function openClone(root: string, onWarning: (message: string) => void): Clone {
   const names = `${runGit(root, ["diff-files", "-z", "--name-only"])}`.split("\0");
-  const filter = new ProfileFilter({ root, keepsToFiles: filterKeepsToFiles(root), onWarning });
+  const filter = new ProfileFilter({
+    root,
+    keepsToFiles: filterKeepsToFiles(root),
+    scripts: RUN_SCRIPTS,
+    onWarning,
+  });
   return { filter, touched: new Set(names) };
 }
