@@ -105,7 +105,11 @@ export class Documentation {
 function subjectOf(term: Term): Subject | undefined {
   const [shape, a, b, clauses] = open(term);
   if (shape === "function/3")
-    return { kind: "function", name: word(a), parameters: list(open(list(clauses)[0])[1]) };
+    return {
+      kind: "function",
+      name: word(a),
+      parameters: parametersOf(list(clauses), (clause) => list(open(clause)[1])),
+    };
   if (shape !== "attribute/2") return undefined;
   if (a === "callback") return specified(a, b);
   if (a !== "type" && a !== "opaque" && a !== "nominal") return undefined;
@@ -113,15 +117,19 @@ function subjectOf(term: Term): Subject | undefined {
   return { kind: "type", name: word(name), parameters: list(parameters) };
 }
 
-/** A specification of several clauses names no parameter. */
+/** To the compiler, a function or a specification of several clauses names no parameter. */
+function parametersOf(clauses: Term[], inClause: (clause: Term) => Term[]): Term[] {
+  return clauses.length === 1 ? inClause(clauses[0]) : inClause(clauses[0]).map(() => []);
+}
+
 function specified(kind: string, value: Term): Subject {
   const [head, signatures] = tuple(value, 2);
   const name = word(tuple(head, 2, 3).at(-2) as Term);
-  const [first, ...others] = list(signatures);
   const partsOf = (type: Term) => list(open(type)[2]);
-  const plain = open(first)[1] === "bounded_fun" ? partsOf(first)[0] : first;
-  const parameters = partsOf(partsOf(plain)[0]);
-  return { kind, name, parameters: others.length === 0 ? parameters : parameters.map(() => []) };
+  const parameters = parametersOf(list(signatures), (type) =>
+    partsOf(partsOf(open(type)[1] === "bounded_fun" ? partsOf(type)[0] : type)[0]),
+  );
+  return { kind, name, parameters };
 }
 
 function nameOf(parameter: Term): string | undefined {

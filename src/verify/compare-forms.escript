@@ -189,7 +189,7 @@ parse(forms, _, #{copy := Copy, path := Path, macros := Macros} = Settings) ->
     try epp:open([{fd, Device}, {name, Path} | Options]) of
         {ok, Epp} ->
             Forms = epp:parse_file(Epp),
-            Definitions = lists:sort(epp:macro_defs(Epp)),
+            Definitions = lists:sort(macro_definitions(Epp)),
             epp:close(Epp),
             [unreadable(Error) || {error, Error} <- Forms],
             Forms ++ lists:flatmap(fun own_macro/1, Definitions);
@@ -198,6 +198,13 @@ parse(forms, _, #{copy := Copy, path := Path, macros := Macros} = Settings) ->
     after
         exit(Device, kill),
         file:close(File)
+    end.
+
+%% epp answers a `-doc {file, _}` more than once, so answers to earlier requests may still be due.
+macro_definitions(Epp) ->
+    case epp:macro_defs(Epp) of
+        {eof, _} -> macro_definitions(Epp);
+        Definitions -> Definitions
     end.
 
 parse_expressions([]) ->

@@ -110,8 +110,13 @@ fire(Ps, H) -> [Fired || P <:- Ps, Fired = {P, H}].
 -doc false.
 cool() -> ok.
 
--doc "Lets the heat out.".
-vent(_Flap) -> ok.
+-doc """
+vent(Flap)
+
+Lets the heat out.
+""".
+vent(Flap) when is_atom(Flap) -> ok;
+vent(_Other) -> error.
 `;
 
 const WITH_MAYBE = "-export([f/1]).\n\nf(X) ->\n    maybe\n        ok ?= X\n    end.\n";

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { startErlcJudge } from "../../src/verify/erlc-judge.js";
 import { Verifier } from "../../src/verify/verifier.js";
-import { needs } from "../hosts.js";
+import { needs, needsOtp } from "../hosts.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 
 beforeEach((context) => needs(context, "escript"));
@@ -99,4 +99,12 @@ test("refuses to start without Erlang, or with a bad flag", () => {
   expect(box.fmt("-Iinclude").stderr).toContain("need --verify erlc");
   expect(box.fmt("--verify=gcc").stderr).toContain("must be erlc or tree-sitter");
   expect(box.read("a.erl")).toBe(MESSY);
+});
+
+test("verifies a module whose documentation is in a file, there or not", (context) => {
+  const variables = needsOtp(context, 29);
+  const module = (name: string) => `-module(${name}).\n-moduledoc({file,"${name}.md"}).\nf()->1.\n`;
+  const box = sandbox({ "a.erl": module("a"), "a.md": "About a.", "b.erl": module("b") });
+  const { stderr } = box.run(["fmt", "--verify=erlc"], { variables });
+  expect(stderr).toBe("2 files formatted, 2 verified\n");
 });
