@@ -2,8 +2,8 @@
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { PROJECT_ROOT } from "./project.js";
+import { join, relative } from "node:path";
+import { EXECUTABLE, PROJECT_ROOT } from "./project.js";
 
 export const LAST_RELEASE = "37aca09";
 
@@ -21,4 +21,10 @@ export function buildRelease(folder: string, commit = LAST_RELEASE): string[] {
   symlinkSync(join(PROJECT_ROOT, "node_modules"), join(folder, "node_modules"));
   execFileSync("npx", ["tsx", "tools/build.ts"], { cwd: folder });
   return [process.execPath, join(folder, "bin/platen.js")];
+}
+
+/** Builds the release's executable where `buildRelease` has built its package, and returns its command. */
+export function buildReleaseExecutable(folder: string): string[] {
+  execFileSync("npx", ["tsx", "tools/build-executable.ts"], { cwd: folder });
+  return [join(folder, relative(PROJECT_ROOT, EXECUTABLE))];
 }

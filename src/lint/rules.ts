@@ -3,6 +3,7 @@ import { deprecatedFunctionCalls } from "./rules/deprecated-function-calls.js";
 import { deprecatedFunctions } from "./rules/deprecated-functions.js";
 import { exportVars } from "./rules/export-vars.js";
 import { exportsNotUsed } from "./rules/exports-not-used.js";
+import { obsoleteGuard } from "./rules/obsolete-guard.js";
 import { redefineFunction } from "./rules/redefine-function.js";
 import { shadowVars } from "./rules/shadow-vars.js";
 import { singleUseHrlAttrs } from "./rules/single-use-hrl-attrs.js";
@@ -44,6 +45,7 @@ export const RULES: readonly Rule[] = [
   unusedRecord,
   unusedType,
   exportVars,
+  obsoleteGuard,
   undefinedFunctionCalls,
   deprecatedFunctionCalls,
   undefinedFunctions,

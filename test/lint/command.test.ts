@@ -168,6 +168,16 @@ helper(X) -> X. % and this
     expect(box.read("a.erl", "latin1")).toBe(encode(kept).toString("latin1"));
   });
 
+  test("a file that was formatted still is, and any other gets only the edit", () => {
+    const guard = "f(Cone) when integer(Cone), Cone > 100 -> ok.\n";
+    const box = project({ ".platenrc": `paper: ${guard.length}` });
+    box.write("tidy.erl", guard);
+    box.write("messy.erl", `${guard}g( )->1.\n`);
+    box.lint("--fix", "--select=obsolete_guard");
+    expect(box.read("tidy.erl")).toBe("f(Cone) when is_integer(Cone), Cone > 100 ->\n    ok.\n");
+    expect(box.read("messy.erl")).toBe(`${guard.replace("integer", "is_integer")}g( )->1.\n`);
+  });
+
   test("--diff writes nothing, and git applies it", () => {
     const box = project({});
     box.write("a.erl", whole);
@@ -232,7 +242,7 @@ test("--changed, and the reporters", () => {
     status: 1,
     stdout:
       "b.erl:2:1: Warning: function dead/0 is unused [unused_function]\n%    2| dead() -> ok.\n%     | ^\n\n",
-    stderr: "1 finding in 1 file, 1 that --fix deletes\n",
+    stderr: "1 finding in 1 file, 1 that --fix mends\n",
   });
   expect(box.lint("b.erl", "--reporter=github").stdout).toBe(
     "::warning file=b.erl,line=2,col=1,title=Platen::function dead/0 is unused [unused_function]\n",

@@ -11,6 +11,8 @@ export interface Bench {
   corpus: string[];
   rivals: Formatter[];
   hasRivals: boolean;
+  /** The commands of the last release, each built at its first use. */
+  release: { package(): string[]; executable(): string[] };
   /** The number of runs: the scenario's own, unless the user chose one. */
   runs(usual: number): number;
 }

@@ -1,9 +1,11 @@
-/** Linting OTP with all rules, beside epp with erl_lint, and beside Hank if ERL_LIBS has it. */
+/** Linting OTP with all rules: beside the last release, beside epp with erl_lint, and beside Hank if ERL_LIBS has it. */
 import { spawnSync } from "node:child_process";
 import { appendFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { RULES } from "../../src/lint/rules.js";
+import { LAST_RELEASE } from "../last-release.js";
 import { judgeCommand, lintCommand, subjectAt } from "../lint/judge.js";
+import { isExecutable, PLATEN } from "../project.js";
 import { type Bench, freshCopy } from "./bench.js";
 import { type Contestant, compare, timeProcess } from "./measure.js";
 
@@ -24,11 +26,6 @@ export function benchLint(bench: Bench): void {
     name,
     sample: () => timeProcess(command, root, EXIT_CODES),
   });
-  const cached = lintCommand(
-    subject,
-    "--select=all",
-    `--cache-dir=${join(bench.scratch, "cache")}`,
-  );
   const edited = bench.corpus.find((path) => basename(path) === "gen_server.erl") as string;
   const hasHank =
     spawnSync("erl", ["-noshell", "-eval", "{module, _} = code:load_file(hank), halt()."], {
@@ -46,23 +43,39 @@ export function benchLint(bench: Bench): void {
         ]
       : []),
   ];
-  compare("Linting the corpus with all rules", bench.runs(3), [
-    {
-      name: "platen, cold",
-      sample() {
-        rmSync(join(bench.scratch, "cache"), { recursive: true, force: true });
-        return timeProcess(cached, root, EXIT_CODES);
-      },
+  const released = isExecutable ? bench.release.executable() : bench.release.package();
+  const builds = Object.entries({ [LAST_RELEASE]: released, platen: PLATEN }).map(
+    ([name, program]) => {
+      const cache = join(bench.scratch, `cache-${name}`);
+      const command = [
+        ...program,
+        "lint",
+        ...subject.flags,
+        "--select=all",
+        `--cache-dir=${cache}`,
+      ];
+      return { name, cache, run: () => timeProcess(command, root, EXIT_CODES) };
     },
-    {
-      name: "platen, after one edit",
-      sample() {
-        appendFileSync(join(root, edited), "%% An edit.\n");
-        return timeProcess(cached, root, EXIT_CODES);
-      },
+  );
+  const cold = builds.map(({ name, cache, run }) => ({
+    name,
+    sample() {
+      rmSync(cache, { recursive: true, force: true });
+      return run();
     },
+  }));
+  const warm = builds.map(({ name, run }) => ({
+    name,
+    sample() {
+      appendFileSync(join(root, edited), "%% An edit.\n");
+      return run();
+    },
+  }));
+  compare("Linting the corpus with all rules, with an empty cache", bench.runs(3), [
+    ...cold,
     ...(bench.hasRivals ? rivals : []),
   ]);
+  compare("The same after one edit, with a warm cache", bench.runs(5), warm);
 }
 
 export function benchLintCopies(bench: Bench): void {

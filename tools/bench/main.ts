@@ -4,6 +4,8 @@ import { mkdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { memoized } from "../../src/common/memoized.js";
+import { buildRelease, buildReleaseExecutable } from "../last-release.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import type { Bench } from "./bench.js";
 import { benchCache, benchStore } from "./cache.js";
@@ -47,12 +49,19 @@ if (unknown) throw new Error(`"${unknown}" is not one of ${known.join(", ")}`);
 
 const folder = scratchFolder();
 const pristine = join(folder, "pristine");
+const released = join(folder, "release");
+const releasedPackage = memoized<void, string[]>(() => buildRelease(released));
+const releasedExecutable = memoized<void, string[]>(() => {
+  releasedPackage();
+  return buildReleaseExecutable(released);
+});
 const bench: Bench = {
   scratch: join(folder, "scratch"),
   pristine,
   corpus: copyOtpSources(pristine),
   rivals: values["no-rivals"] ? [] : rivalsOnPath(),
   hasRivals: !values["no-rivals"],
+  release: { package: releasedPackage, executable: releasedExecutable },
   runs: (usual) => Number(values.runs ?? usual),
 };
 
