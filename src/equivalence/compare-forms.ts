@@ -6,6 +6,7 @@ import { Byte, NAME_BYTES } from "../syntax/characters.js";
 import { ParseFailure } from "../syntax/cursor.js";
 import { parseForm } from "../syntax/parse-form.js";
 import { hasOptionalParens, isModuleWithoutMacro } from "../syntax/preprocessor.js";
+import { startsAnyRecord } from "../syntax/record-name.js";
 import { scanForm } from "../syntax/scanner.js";
 import { Token } from "../syntax/token.js";
 import type { Comments } from "../syntax/tokens.js";
@@ -42,7 +43,7 @@ export function checkForm(
 
 /**
  * The scanner splits `"" "a"` and `1 div` alike with and without the space, as old releases of
- * Erlang do. New ones need the space, so an output must not lose it.
+ * Erlang do, and `# _Name` too. New ones need the space, so an output must not lose it.
  */
 function countTouchingLiterals({ kinds, ends, source, count }: Tokens): number {
   let touching = 0;
@@ -52,7 +53,7 @@ function countTouchingLiterals({ kinds, ends, source, count }: Tokens): number {
       if (source[ends[i]] === Byte.Quote) touching++;
     } else if (kind === Token.Integer || kind === Token.Float) {
       touching += NAME_BYTES[source[ends[i]]];
-    }
+    } else if (kind === Token.Hash && source[ends[i]] === Byte.Underscore) touching++;
   }
   return touching;
 }
@@ -141,6 +142,7 @@ function identicalTokens(a: Tokens, aFrom: number, b: Tokens, bFrom: number): nu
     let right = bStarts[j];
     if (aKinds[i] !== bKinds[j] || end - left !== bEnds[j] - right) return count;
     while (left < end) if (aSource[left++] !== bSource[right++]) return count;
+    if (aKinds[i] === Token.Hash && startsAnyRecord(a, i) !== startsAnyRecord(b, j)) return count;
   }
   return most;
 }

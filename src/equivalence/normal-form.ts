@@ -10,6 +10,7 @@ import {
   stringValue,
 } from "../syntax/literals.js";
 import { hasOptionalParens } from "../syntax/preprocessor.js";
+import { startsAnyRecord } from "../syntax/record-name.js";
 import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { childrenOf, type Form, Kind } from "../syntax/tree.js";
@@ -70,7 +71,7 @@ class Builder implements NormalForm {
         if (!skipsParens || at !== node.mark) this.addToken(at, site);
       }
       const place = placeOf(child, site, this.tokens);
-      const bare = withoutRedundantParens(child, place, node, this.kinds);
+      const bare = withoutRedundantParens(child, place, node, this.tokens);
       this.addNode(
         { node: bare, place, parent: site },
         !extendsChain(node, index, bare, this.kinds),
@@ -103,6 +104,8 @@ export function tokenValue(tokens: Tokens, index: number): string {
     case Token.Maybe:
     case Token.Else:
       return tokens.text(index);
+    case Token.Hash:
+      return startsAnyRecord(tokens, index) ? "_" : "";
     case Token.Atom:
       return atomValue(tokens.text(index));
     case Token.Integer:

@@ -7,6 +7,7 @@
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { associativityOf, Precedence, precedenceOf } from "../syntax/operators.js";
 import { mayCallMacro } from "../syntax/preprocessor.js";
+import { startsAnyRecord } from "../syntax/record-name.js";
 import { Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Attribute, Joined, Node } from "../syntax/tree.js";
@@ -176,9 +177,10 @@ export function withoutRedundantParens(
   child: Node,
   place: Place,
   parent: Node,
-  kinds: Uint8Array,
+  tokens: Tokens,
 ): Node {
   if (child.kind !== Kind.Parens || isReadByEpp(place)) return child;
+  const { kinds } = tokens;
   let innermost = child;
   while (innermost.left.kind === Kind.Parens) innermost = innermost.left;
   const content = innermost.left;
@@ -188,7 +190,7 @@ export function withoutRedundantParens(
     place === Place.Type ||
     (place === Place.Expression && isExpressionAnywhere(content, kinds)) ||
     (place === Place.Primary &&
-      (isPrimary(content, kinds) || (isBase && continues(parent, content))));
+      (isPrimary(content, kinds) || (isBase && continues(parent, content, tokens))));
   return mayStandBare ? content : innermost;
 }
 
@@ -246,11 +248,26 @@ function isExpressionAnywhere(node: Node, kinds: Uint8Array): boolean {
   }
 }
 
-/** `m:f(X)`, `M#{}#{}` and `R#r.a#s.b` need none. `f(X)#r.a` does. */
-function continues({ kind }: Node, base: Node): boolean {
-  if (kind === Kind.Call) return base.kind === Kind.Joined;
+/** `m:f(X)`, `M#{}#{}` and `R#r.a#s.b` need none. `f(X)#r.a`, `R#r.a#m:s.b` and `R#r.a#_.b` do. */
+function continues({ kind, left }: Node, base: Node, tokens: Tokens): boolean {
+  // After a colon, a sign would take the arguments, and the name would take a `#`.
+  if (kind === Kind.Call) return base.kind === Kind.Joined && !hasPrefixedPart(base);
+  if (followsColon(base)) return false;
   if (kind === Kind.Map) return base.kind === Kind.Map;
+  const hash = (left as Node).last + 1;
+  if (tokens.kinds[hash + 2] === Token.Colon || startsAnyRecord(tokens, hash)) return false;
   return base.kind === Kind.Record || base.kind === Kind.Field;
+}
+
+/** Whether a run of suffixes has a colon outside all brackets. */
+function followsColon({ kind, left }: Node): boolean {
+  return kind === Kind.Joined || (kind !== Kind.Parens && left !== null && followsColon(left));
+}
+
+/** The same for a prefix operator. */
+function hasPrefixedPart({ kind, left, items }: Node): boolean {
+  if (kind === Kind.Joined) return items.some(hasPrefixedPart);
+  return kind === Kind.Prefix || (kind !== Kind.Parens && left !== null && hasPrefixedPart(left));
 }
 
 function isPrimary(node: Node, kinds: Uint8Array): boolean {
@@ -298,5 +315,5 @@ export function hasRedundantParens(node: Attribute, tokens: Tokens): boolean {
   const [value] = node.items;
   if (node.items.length !== 1 || value.kind !== Kind.Parens) return false;
   const place = placeInAttribute(value, node, tokens);
-  return withoutRedundantParens(value, place, node, tokens.kinds).kind !== Kind.Parens;
+  return withoutRedundantParens(value, place, node, tokens).kind !== Kind.Parens;
 }

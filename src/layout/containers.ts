@@ -15,7 +15,7 @@ import {
 } from "./brackets.js";
 import { isSplitString } from "./literals.js";
 import { print } from "./node.js";
-import { printHashBase } from "./operands.js";
+import { printHash, printHashBase } from "./operands.js";
 import type { Printer } from "./printer.js";
 
 /**
@@ -38,7 +38,7 @@ export function printContainer(printer: Printer, node: Container): void {
     case Kind.Map:
     case Kind.Record:
       if (left !== null) printHashBase(printer, left);
-      printer.tight(left === null ? node.first : left.last + 1, mark - 1);
+      printHash(printer, left === null ? node.first : left.last + 1, mark - 1);
       printBracketed(
         printer,
         mark,

@@ -1,7 +1,11 @@
 /** Small constructs that add no line of their own, and strings side by side. */
 
 import type { Part } from "../doc/doc.js";
+import { AttributeKind, attributeKind } from "../syntax/attributes.js";
+import { isAttribute } from "../syntax/parse-form.js";
+import { standsOffUnderscore } from "../syntax/record-name.js";
 import { isKeyword, Token } from "../syntax/token.js";
+import type { Tokens } from "../syntax/tokens.js";
 import type { Adjacent, Chain, Field, Joined, Node, Parens, Prefix } from "../syntax/tree.js";
 import { Kind } from "../syntax/tree.js";
 import { plainPair } from "./brackets.js";
@@ -112,17 +116,33 @@ export function printPrefix(printer: Printer, { first, right }: Prefix): void {
  */
 export function printField(printer: Printer, node: Field): void {
   if (node.left !== null) printHashBase(printer, node.left);
-  printer.tight(node.mark, node.last);
+  printHash(printer, node.mark, node.last);
+}
+
+/** A `#` and the names after it, through `last`. */
+export function printHash(printer: Printer, hash: number, last: number): void {
+  printer.token(hash);
+  if (hash < last && standsOffUnderscore(printer.tokens, hash)) printer.doc.space();
+  printer.tight(hash + 1, last);
 }
 
 /** What stands before a `#`. After a number, the `#` would be read as part of it. */
 export function printHashBase(printer: Printer, base: Node): void {
   const last = printer.kind(base.last);
-  const isEnclosed = last === Token.Integer && base.kind === Kind.Leaf && printer.mayRespellParens;
+  const isEnclosed =
+    last === Token.Integer &&
+    base.kind === Kind.Leaf &&
+    printer.mayRespellParens &&
+    !isRecordDefinition(printer.tokens);
   if (isEnclosed) printer.insert("(");
   print(printer, base);
   if (isEnclosed) printer.insert(")");
   else if (last === Token.Integer || last === Token.Float) printer.doc.space();
+}
+
+/** There the check counts every pair of parentheses. */
+function isRecordDefinition(tokens: Tokens): boolean {
+  return isAttribute(tokens) && attributeKind(tokens) === AttributeKind.Record;
 }
 
 /**

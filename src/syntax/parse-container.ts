@@ -1,6 +1,7 @@
 /** Everything between brackets: lists, tuples, binaries, calls, maps, records, comprehensions. */
 import { type Cursor, Dialect } from "./cursor.js";
 import { isGenerator, Precedence } from "./operators.js";
+import { parseSize } from "./parse-bit-size.js";
 import {
   parseExpression,
   parseExpressions,
@@ -95,8 +96,8 @@ function parseSegment(cursor: Cursor): Node {
     if (cursor.dialect !== Dialect.Expression && startsUnit(cursor)) {
       const unit = cursor.leaf();
       cursor.index++;
-      parts = [value, unit, parseSize(cursor)];
-    } else parts = [value, parseSize(cursor)];
+      parts = [value, unit, parseSize(cursor, value)];
+    } else parts = [value, parseSize(cursor, value)];
   }
   if (cursor.accept(Token.Slash)) {
     do parts.push(parsePrimary(cursor));
@@ -107,13 +108,6 @@ function parseSegment(cursor: Cursor): Node {
 
 function startsUnit(cursor: Cursor): boolean {
   return cursor.peek() === Token.Variable && cursor.peekNext() === Token.Star;
-}
-
-/** In a type, a size may be arithmetic without parentheses: `<<_:4 * 8>>`. */
-function parseSize(cursor: Cursor): Node {
-  const size = parseSignedPrimary(cursor);
-  if (cursor.dialect === Dialect.Expression || cursor.peek() === Token.Slash) return size;
-  return parseOperators(cursor, Precedence.Addition, size);
 }
 
 /** Whether a macro that stands for `#name` comes next: `?R{…}` or `?R.field`. */
@@ -146,13 +140,30 @@ export function parseHash(cursor: Cursor, base: Node | null): Node {
   return makeNode(kind, first, close(cursor, Token.CloseBrace), open, base, items, null);
 }
 
+/** Whether `#name(` comes next, as in `-record #name ({…}).` */
+export function startsEnclosedFields({ kinds, index }: Cursor): boolean {
+  if (kinds[index] !== Token.Hash || !isName(kinds[index + 1])) return false;
+  return kinds[index + 2] === Token.OpenParen;
+}
+
+/** That is read as a call, whose callee is a `Field` with no more than the record's name. */
+export function parseEnclosedFields(cursor: Cursor): Node {
+  const hash = cursor.index;
+  cursor.index += 2;
+  return parseCall(cursor, makeNode(Kind.Field, hash, hash + 1, hash, null, NO_ITEMS, null));
+}
+
 /** After `#`, a keyword or a variable is a name too. */
+function isName(kind: Token): boolean {
+  return kind === Token.Atom || kind === Token.Variable || isKeyword(kind);
+}
+
 function skipName(cursor: Cursor): void {
   const kind = cursor.peek();
   if (kind === Token.Question) {
     parseMacroName(cursor);
     if (cursor.peek() === Token.OpenParen) cursor.index = cursor.afterParens(cursor.index);
-  } else if (kind === Token.Atom || kind === Token.Variable || isKeyword(kind)) cursor.index++;
+  } else if (isName(kind)) cursor.index++;
   else cursor.fail();
 }
 

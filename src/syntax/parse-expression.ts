@@ -82,7 +82,7 @@ export function parseOperators(cursor: Cursor, loosest: Precedence, first?: Node
   return left;
 }
 
-function parseUnary(cursor: Cursor): Node {
+export function parseUnary(cursor: Cursor): Node {
   const kind = cursor.peek();
   if (isPrefixOperator(kind)) return parsePrefix(cursor, parseUnary);
   if (kind === Token.Catch) return parsePrefix(cursor, parseCaught);
@@ -119,9 +119,15 @@ function parseSuffixes(cursor: Cursor, primary: Node): Node {
 /** `module:function`, or `Class:Reason:Stack` in a catch clause. */
 function parseQualified(cursor: Cursor, first: Node): Node {
   cursor.index++;
-  const parts = [first, parseSignedPrimary(cursor)];
-  while (cursor.accept(Token.Colon)) parts.push(parseSignedPrimary(cursor));
+  const parts = [first, parseAfterColon(cursor)];
+  while (cursor.accept(Token.Colon)) parts.push(parseAfterColon(cursor));
   return series(Kind.Joined, parts);
+}
+
+function parseAfterColon(cursor: Cursor): Node {
+  const kind = cursor.peek();
+  if (kind === Token.Catch) return parsePrefix(cursor, parseCaught);
+  return isPrefixOperator(kind) ? parsePrefix(cursor, parseAfterColon) : parsePrimary(cursor);
 }
 
 export function parseSignedPrimary(cursor: Cursor): Node {

@@ -1,6 +1,7 @@
 import { AttributeKind, attributeKind } from "./attributes.js";
 import { Cursor, Dialect, ParseFailure } from "./cursor.js";
 import { parseClauses } from "./parse-clause.js";
+import { parseEnclosedFields, startsEnclosedFields } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseDefinition, parseMacroName } from "./parse-macro.js";
 import { parseSignatures } from "./parse-signature.js";
@@ -93,5 +94,8 @@ function parseValue(cursor: Cursor, kind: AttributeKind): Node[] {
   const holdsTypes =
     kind === AttributeKind.Spec || kind === AttributeKind.Type || kind === AttributeKind.Record;
   if (holdsTypes) cursor.dialect = Dialect.Type;
+  if (kind === AttributeKind.Record && startsEnclosedFields(cursor)) {
+    return [parseEnclosedFields(cursor)];
+  }
   return kind === AttributeKind.Spec ? [parseSignatures(cursor)] : parseExpressions(cursor);
 }

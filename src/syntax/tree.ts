@@ -78,7 +78,10 @@ export type Call = Shape<Kind.Call, Node | null>;
  */
 export type MapOrRecord = Shape<Kind.Map | Kind.Record, Node | null>;
 export type Container = List | Tuple | Bits | Call | MapOrRecord;
-/** `left#name.field`, `left` optional. `mark` is the `#`, and all tokens from there are its own. */
+/**
+ * `left#name.field`, `left` optional. `mark` is the `#`, and all tokens from there are its own.
+ * In `-record #name ({…}).` it is only `#name`.
+ */
 export type Field = Shape<Kind.Field, Node | null>;
 /** `[items || right]`, also in `<< >>` and `#{ }`. `mark` is the opening bracket. */
 export type Comprehension = Shape<Kind.Comprehension, null, Sequence>;

@@ -64,10 +64,16 @@ export function isSignedPrimary(node: Node): boolean {
   return bindingOf(node) >= Binding.Prefix && (node.type === "Integer" || node.type === "Float");
 }
 
-/** Whether our parser takes `node` after a `:`, or in a segment. Erlang's takes less. */
+/** Whether our parser takes `node` in a segment. Erlang's takes less. */
 export function isSignedOperand(node: Node): boolean {
   if (node.type === "UnaryOperation") return isSignedOperand(node.operand);
   return bindingOf(node) >= Binding.Hash || isSignedPrimary(node);
+}
+
+/** Whether `module:node` can be how a source with nothing after it was parsed. */
+export function mayFollowColon(node: Node): boolean {
+  const takesRest = ["UnaryOperation", "Catch", "Map", "Record", "RecordAccess"];
+  return takesRest.includes(node.type) || isSignedOperand(node);
 }
 
 /**

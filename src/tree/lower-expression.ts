@@ -1,8 +1,9 @@
 /** Lowers operators, containers, types and macros. */
 import { associativityOf, isGenerator, Precedence, precedenceOf } from "../syntax/operators.js";
+import { standsOffUnderscore } from "../syntax/record-name.js";
 import { isValue, Token } from "../syntax/token.js";
 import type * as Private from "../syntax/tree.js";
-import { Kind, type Node as Syntax } from "../syntax/tree.js";
+import { Kind, type Node as Syntax, series } from "../syntax/tree.js";
 import { type Lowering, MAX_OPERATORS, NoNode, narrow, Reading } from "./lower.js";
 import { block, clauseInMacro, fun, funReference, guard } from "./lower-clause.js";
 import type {
@@ -26,10 +27,12 @@ import type {
   UnaryOperation,
   ZipGenerator,
 } from "./nodes.js";
+import { regrouped } from "./regroup.js";
 
-export function expression(l: Lowering, node: Syntax): Expression {
-  if (node.kind === Kind.Leaf) return l.leaf(node.first);
-  if (node.kind === Kind.Chain) return chain(l, node.items);
+export function expression(l: Lowering, parsed: Syntax): Expression {
+  if (parsed.kind === Kind.Leaf) return l.leaf(parsed.first);
+  if (parsed.kind === Kind.Chain) return chain(l, parsed.items);
+  const node = regrouped(parsed, l.kinds);
   const position = l.at(node);
   switch (node.kind) {
     case Kind.Call: {
@@ -196,7 +199,8 @@ function list(l: Lowering, node: Private.List): List {
 }
 
 function segment(l: Lowering, node: Syntax): Segment {
-  const items = node.kind === Kind.Joined ? node.items : [node];
+  const parts = node.kind === Kind.Joined ? node.items : [node];
+  const items = l.reading === Reading.Type ? withDivision(l, parts) : parts;
   const result: Segment = { type: "Segment", value: expression(l, items[0]), position: l.at(node) };
   let at = 1;
   const follows = (token: Token) => at < items.length && l.kinds[items[at].first - 1] === token;
@@ -228,6 +232,20 @@ function segment(l: Lowering, node: Syntax): Segment {
   return result;
 }
 
+/** In a type, `_:64/8-1` has no specifiers, as the parser thinks, but arithmetic. */
+function withDivision(l: Lowering, parts: readonly Syntax[]): readonly Syntax[] {
+  const follows = (token: Token) => (part: Syntax) => l.kinds[part.first - 1] === token;
+  const divisor = parts.findIndex(follows(Token.Slash));
+  const rest = parts.slice(divisor);
+  const isName = ({ first }: Syntax) => NAME_STARTS.includes(l.kinds[first]);
+  if (divisor < 2 || rest.some(follows(Token.Colon)) || rest.every(isName)) return parts;
+  const quotient = series(Kind.Chain, [parts[divisor - 1], parts[divisor]]);
+  const size = rest.length === 1 ? quotient : series(Kind.Chain, rest.with(0, quotient));
+  return [...parts.slice(0, divisor - 1), size];
+}
+
+const NAME_STARTS = [Token.Atom, Token.Maybe, Token.Else, Token.Variable, Token.Question];
+
 function association(l: Lowering, node: Syntax): Association | Expression {
   const kind = operatorOf(l, node);
   if (kind !== Token.Associate && kind !== Token.Exact) return expression(l, node);
@@ -246,7 +264,12 @@ export function recordNames(l: Lowering, node: Syntax): Name[] {
       const use = l.parseMacroAt(at);
       names.push(name(l, use));
       at = use.last;
-    } else names.push(l.kinds[at] === Token.Variable ? (l.leaf(at) as Name) : l.atom(at));
+    } else {
+      // `#_` takes any record, and `# _` is the one that has this name.
+      const isUnderscoreAtom = standsOffUnderscore(l.source.tokens, at - 1) && l.text(at) === "_";
+      const isVariable = l.kinds[at] === Token.Variable && !isUnderscoreAtom;
+      names.push(isVariable ? (l.leaf(at) as Name) : l.atom(at));
+    }
   }
   return names;
 }

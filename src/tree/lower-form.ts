@@ -111,43 +111,59 @@ function specification(l: Lowering, keyword: string, { items }: Syntax): Specifi
   };
 }
 
+/** Erlang reads the parts of a definition as expressions, so each may be in parentheses. */
+function unenclosed(node: Syntax): Syntax {
+  return node.kind === Kind.Parens ? unenclosed(node.left) : node;
+}
+
 function typeDefinition(
   l: Lowering,
   keyword: string,
   values: readonly Syntax[],
 ): TypeDefinition | undefined {
   if (values.length !== 1 || operatorOf(l, values[0]) !== Token.DoubleColon) return undefined;
-  const [head, ...rest] = values[0].items;
-  if (head.kind !== Kind.Call || head.left?.kind !== Kind.Leaf) return undefined;
+  const [written, ...rest] = values[0].items;
+  const head = unenclosed(written);
+  const typeName = head.kind === Kind.Call && head.left && unenclosed(head.left);
+  if (!typeName || typeName.kind !== Kind.Leaf) return undefined;
   return {
     type: "TypeDefinition",
     keyword: keyword as TypeDefinition["keyword"],
-    name: narrow(l.leaf(head.first), head, "Atom"),
+    name: narrow(l.leaf(typeName.first), typeName, "Atom"),
     parameters: l.each(head.items, expression),
     definition: chain(l, rest),
   };
 }
 
 function recordDefinition(l: Lowering, values: readonly Syntax[]): RecordDefinition | undefined {
-  const [head, fields] = values;
+  const [head, fields] = [values[0], values[1] && unenclosed(values[1])];
   if (values.length === 2 && fields.kind === Kind.Tuple) {
     return { type: "RecordDefinition", name: name(l, head), fields: l.each(fields.items, field) };
   }
-  const isNative = head.kind === Kind.Record && l.kinds[head.first] === Token.Hash && !head.left;
-  const names = values.length === 1 && isNative ? recordNames(l, head) : [];
+  if (values.length !== 1 || l.kinds[head.first] !== Token.Hash) return undefined;
+  if (head.kind === Kind.Record) return nativeDefinition(l, head, head);
+  // `-record #name ({…}).`
+  const tuple = head.kind === Kind.Call && head.items.length === 1 && unenclosed(head.items[0]);
+  return tuple && tuple.kind === Kind.Tuple && head.left?.kind === Kind.Field
+    ? nativeDefinition(l, head.left, tuple)
+    : undefined;
+}
+
+function nativeDefinition(
+  l: Lowering,
+  named: Syntax,
+  { items }: Syntax,
+): RecordDefinition | undefined {
+  const names = named.left === null ? recordNames(l, named) : [];
   if (names.length !== 1) return undefined;
-  return {
-    type: "RecordDefinition",
-    name: names[0],
-    fields: l.each(head.items, field),
-    native: true,
-  };
+  return { type: "RecordDefinition", name: names[0], fields: l.each(items, field), native: true };
 }
 
 function field(l: Lowering, node: Syntax): FieldDefinition {
-  const [head, ...type] = operatorOf(l, node) === Token.DoubleColon ? node.items : [node];
+  const [written, ...type] = operatorOf(l, node) === Token.DoubleColon ? node.items : [node];
+  const head = unenclosed(written);
   const [first, ...value] = operatorOf(l, head) === Token.Match ? head.items : [head];
-  const result: FieldDefinition = { type: "FieldDefinition", name: name(l, first) };
+  const result: FieldDefinition = { type: "FieldDefinition", name: name(l, unenclosed(first)) };
   if (value.length > 0) result.default = l.as(Reading.Expression, () => chain(l, value));
   if (type.length > 0) result.annotation = chain(l, type);
   result.position = l.at(node);

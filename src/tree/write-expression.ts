@@ -1,6 +1,13 @@
 /** The tokens of expressions, types and macros, with the parentheses that they need. */
 import { associativityOf } from "../syntax/operators.js";
-import { Binding, bindingOf, isSignedOperand, isSignedPrimary, wasBare } from "./binding.js";
+import {
+  Binding,
+  bindingOf,
+  isSignedOperand,
+  isSignedPrimary,
+  mayFollowColon,
+  wasBare,
+} from "./binding.js";
 import { Misplaced } from "./check.js";
 import type {
   Comprehension,
@@ -52,7 +59,7 @@ export function writeExpression(w: Writer, node: Node): boolean {
     case "QualifiedName":
       writeBase(w, node.module, node);
       draft.token(":");
-      w.operand(node.name, Binding.Primary, wasBare(node.name, node) && isSignedOperand(node.name));
+      w.operand(node.name, Binding.Primary, wasBare(node.name, node) && mayFollowColon(node.name));
       break;
     case "Parentheses":
       w.enclosed("(", [node.expression], ")", node);
@@ -244,11 +251,11 @@ function writeSegment(w: Writer, node: Segment): void {
   );
   const writeSize = (mark: string, part: Node) => {
     w.draft.token(mark);
-    let first = part;
-    while (first.type === "BinaryOperation") first = first.left;
-    const mayCalculate = w.place === "type" && !specifiers && isSignedOperand(first);
-    const least = mayCalculate ? Binding.Addition : Binding.Primary;
-    w.operand(part, least, wasBare(part, node) && isAsParsed(part));
+    const isType = w.place === "type" && !specifiers;
+    const least = isType && startsPlainly(part) ? Binding.Addition : Binding.Primary;
+    const isParsedType =
+      isType && !!part.position && value.type === "Variable" && value.name === "_";
+    w.operand(part, least, wasBare(part, node) && (isParsedType || isAsParsed(part)));
   };
   if (size) writeSize(":", size);
   if (unit) writeSize("*", unit);
@@ -258,12 +265,22 @@ function writeSegment(w: Writer, node: Segment): void {
   });
 }
 
+/** Not so for `8 / unit` and `N * 8`, which as a size would read as specifiers and as a unit. */
+function startsPlainly(size: Node): boolean {
+  if (size.type !== "BinaryOperation") return isSignedOperand(size);
+  const { left, operator } = size;
+  if (left.type === "BinaryOperation") return startsPlainly(left);
+  return (
+    isSignedOperand(left) && operator !== "/" && !(operator === "*" && left.type === "Variable")
+  );
+}
+
 function writeHashed(w: Writer, node: MapExpression | RecordExpression | RecordAccess): void {
   const { draft } = w;
   const { base } = node;
   const isMap = node.type === "Map";
   if (base) {
-    const continues = isMap ? base.type === "Map" : base.type.startsWith("Record");
+    const continues = isMap ? base.type === "Map" : base.type.startsWith("Record") && isLocal(node);
     // `16#f` is a number.
     if (base.type === "Integer" && !wasBare(base, node)) w.parenthesized(base);
     else writeBase(w, base, node, continues);
@@ -274,9 +291,9 @@ function writeHashed(w: Writer, node: MapExpression | RecordExpression | RecordA
     return;
   }
   if (!node.macroHoldsHash) draft.token("#");
-  if (node.module) w.name(node.module);
+  w.afterHash(node.module ?? node.name);
   if (node.module) draft.token(":");
-  w.name(node.name);
+  if (node.module) w.name(node.name);
   if (node.type === "Record") w.enclosed("{", node.fields, "}", node);
   else {
     // White space after the period would end the form.
@@ -290,6 +307,11 @@ function writeHashed(w: Writer, node: MapExpression | RecordExpression | RecordA
     } = node.field;
     w.name({ ...field, trailingComments: [...leadingComments, ...(trailingComments ?? [])] });
   }
+}
+
+/** `#module:name` and `#_` take only a primary expression as their base. */
+function isLocal({ module, name }: RecordExpression | RecordAccess): boolean {
+  return !module && !(name.type === "Variable" && name.name === "_");
 }
 
 const COMPREHENSION_BRACKETS = { list: ["[", "]"], bitstring: ["<<", ">>"], map: ["#{", "}"] };

@@ -167,7 +167,7 @@ function writeMacroDefinition(w: Writer, node: MacroDefinition): void {
 function writeRecordDefinition(w: Writer, node: RecordDefinition): void {
   const { draft } = w;
   draft.token(node.native ? "-record #" : "-record(");
-  if (node.native) w.name(node.name);
+  if (node.native) w.afterHash(node.name);
   else {
     w.node(node.name);
     draft.separator(",");

@@ -46,6 +46,19 @@ export class Writer {
     else this.node(node, () => this.draft.token(this.speller.name(node, isBareByDefault)));
   }
 
+  /** The name after a `#`. To OTP 29, `#_` is one token, which only the variable `_` may form. */
+  afterHash(node: Name): void {
+    const { draft } = this;
+    if (node.type === "Variable" && node.name === "_") this.node({ ...node, position: undefined });
+    else if (node.type === "Atom" && node.value === "_" && node.spelling === "_") {
+      draft.space();
+      this.node(node, () => draft.token("_"));
+    } else {
+      if (node.type === "Variable" && node.name.startsWith("_")) draft.space();
+      this.name(node);
+    }
+  }
+
   list<Item extends Node>(
     items: readonly Item[],
     separator = ",",

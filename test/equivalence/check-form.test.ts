@@ -52,6 +52,8 @@ describe("rejects", () => {
     ["code in place of nothing", "% a", "% a\nok."],
     ["strings fused", 'f() -> "" "a".', 'f() -> """a".'],
     ["a number fused with a keyword", "f() -> 1 div 2.", "f() -> 1div 2."],
+    ["a # fused with an underscore", "f() -> # _Name{}.", "f() -> #_Name{}."],
+    ["#_ split", "f() -> #_{}.", "f() -> # _{}."],
     ["a value changed with the parentheses", "-module foo.", "-module(bar)."],
     ["parentheses that do not pair", "-a (1) + (2).", "-a 1) + (2."],
     ["a dot lost with the parentheses", "-a(b).", "-a b c"],

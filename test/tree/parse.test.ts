@@ -128,3 +128,43 @@ test("walk gives parents, leaves each node, and can skip", () => {
   expect(steps).toEqual(["undefined>List", "List>Tuple", "/Tuple", "List>Atom", "/Atom", "/List"]);
   expect(() => walk({ type: "Ellipsis" }, () => {})).toThrow("enter or a leave");
 });
+
+describe("the tree has Erlang's grouping", () => {
+  const WRITING = /^(position|spelling)$/;
+  const meaningOf = (text) => {
+    const { tree, diagnostics } = parse(text);
+    expect(diagnostics).toEqual([]);
+    return JSON.parse(
+      JSON.stringify(tree, (key, value) => {
+        if (WRITING.test(key)) return undefined;
+        return value?.type === "Parentheses" ? value.expression : value;
+      }),
+    );
+  };
+
+  test.each([
+    ["f() -> M:S#s.f(1).", "f() -> M:(S#s.f)(1)."],
+    ["f() -> m:X#{}#{}.", "f() -> m:((X#{})#{})."],
+    ["f() -> m:-g(1):h.", "f() -> m:(-((g(1)):h))."],
+    ["f() -> m:catch a + b.", "f() -> m:(catch (a + b))."],
+    ["-type t() :: <<_:64/8-1>>.", "-type t() :: <<_:((64 / 8) - 1)>>."],
+    ["-type t() :: <<_:_*64/8*m:t()>>.", "-type t() :: <<_:_*((64 / 8) * m:t())>>."],
+    ["-type ((t)(A)) :: A.", "-type t(A) :: A."],
+    ["-record(r, ({(a), (b = 1) :: t, (c) = 2})).", "-record(r, {a, b = 1 :: t, c = 2})."],
+    ["-record #r ({a}).", "-record #r{a}."],
+    ["f() -> # _{}.", "f() -> #'_'{}."],
+  ])("%s is %s", (text, grouped) => {
+    expect(meaningOf(text)).toEqual(meaningOf(grouped));
+    expect(meaningOf(print(parse(text).tree))).toEqual(meaningOf(grouped));
+  });
+
+  test.each([
+    "f() -> (X#r.a)#m:s.b.\n",
+    "f() -> (X#r.a)#_{}.\n",
+    "f() -> {# _Name{}, #'_'{}, #_{}}.\n",
+    "-type t() :: <<_:(8 / a), _:_*8>>.\n",
+    "-type t() :: <<_:(_ * 8)>>.\n",
+  ])("print finds again what %j needs", (text) => {
+    expect(print(meaningOf(text))).toBe(text);
+  });
+});
