@@ -9,10 +9,11 @@ import { parseArgs } from "node:util";
 import { pathWithRelease } from "../erlang-releases.js";
 import { withCompiler } from "./compiler.js";
 import { coverageOf } from "./coverage.js";
-import { describe, run } from "./run.js";
+import { describe, type Findings, run } from "./run.js";
 
 /** Fewer forms may miss a production by chance. */
 const ENOUGH_FOR_COVERAGE = 10_000;
+const PROGRESS_STEP = 5000;
 
 const { values } = parseArgs({
   options: {
@@ -34,8 +35,19 @@ function report(holds: boolean, claim: string): void {
   if (!holds) process.exitCode = 1;
 }
 
+let shown = 0;
+function showProgress({ accepted, failures }: Findings): void {
+  if (accepted.length < shown + PROGRESS_STEP) return;
+  shown += PROGRESS_STEP;
+  const first = failures.slice(0, show).map(({ index }) => index);
+  console.error([`${accepted.length} forms, ${failures.length} failures`, ...first].join(" "));
+}
+
 await withCompiler(PATH, async (read) => {
-  const { accepted, refusals, failures } = await run({ seed, from, forms }, read);
+  const { accepted, refusals, failures } = await run(
+    { seed, from, forms, watch: showProgress },
+    read,
+  );
   report(
     failures.length === 0,
     `${failures.length} of ${accepted.length} forms fail; OTP 29 refused ${refusals.length} more`,

@@ -12,6 +12,8 @@ export interface Plan {
   from: number;
   /** How many forms the compiler must take. */
   forms: number;
+  /** Called after each batch, with what is found so far. */
+  watch?: (findings: Findings) => void;
 }
 
 export interface Failure {
@@ -28,7 +30,7 @@ export interface Findings {
 }
 
 export async function run(
-  { seed, from, forms }: Plan,
+  { seed, from, forms, watch }: Plan,
   read: Read,
   product = PRODUCT,
 ): Promise<Findings> {
@@ -44,6 +46,7 @@ export async function run(
       if ("faults" in verdict && verdict.faults.length > 0)
         failures.push({ index, fault: verdict.faults[0] });
     });
+    watch?.({ accepted, refusals, failures });
     if (refusals.length > forms + BATCH)
       throw new Error(`most forms are refused: ${refusals[0].refusal}`);
   }
