@@ -31,6 +31,7 @@ export class Cursor {
   depth = 0;
   /** The greatest depth within the current operand. */
   deepest = 0;
+  private hasMacro: boolean | undefined = undefined;
 
   constructor(
     readonly tokens: Tokens,
@@ -38,6 +39,15 @@ export class Cursor {
     readonly maybeOpensBlock: boolean,
   ) {
     this.kinds = tokens.kinds;
+  }
+
+  /**
+   * Whether to read the rare constructs that the first release could not. In a form with a macro it
+   * only warned of them and kept the form, so there they must still pass `--check` as written.
+   */
+  get takesRareSyntax(): boolean {
+    this.hasMacro ??= this.kinds.subarray(0, this.tokens.count).includes(Token.Question);
+    return !this.hasMacro;
   }
 
   peek(): Token {

@@ -11,7 +11,8 @@ import type { Node } from "./tree.js";
  */
 export function parseSize(cursor: Cursor, value: Node): Node {
   if (cursor.dialect === Dialect.Expression) return parseSignedPrimary(cursor);
-  const isType = cursor.dialect === Dialect.Type && cursor.tokens.is(value.first, "_");
+  const isType =
+    cursor.dialect === Dialect.Type && cursor.tokens.is(value.first, "_") && cursor.takesRareSyntax;
   const size = isType ? parseUnary(cursor) : parseSignedPrimary(cursor);
   if (cursor.peek() === Token.Slash && !(isType && isArithmetic(cursor))) return size;
   return parseOperators(cursor, isType ? Precedence.Range : Precedence.Addition, size);
@@ -29,8 +30,7 @@ function isArithmetic({ kinds, index, tokens }: Cursor): boolean {
       if (kind === Token.Comma) break;
       const isSigned = isPrefixOperator(kind) && precedenceOf(previous) !== Precedence.None;
       const isOperator = kind !== Token.Minus && precedenceOf(kind) !== Precedence.None;
-      const isCall =
-        kind === Token.OpenParen && previous === Token.Atom && kinds[at - 2] !== Token.Question;
+      const isCall = kind === Token.OpenParen && previous === Token.Atom;
       if (isSigned || isOperator || isCall) return true;
     }
     depth += Number(OPENERS.includes(kind)) - Number(CLOSERS.includes(kind));

@@ -126,7 +126,7 @@ function parseQualified(cursor: Cursor, first: Node): Node {
 
 function parseAfterColon(cursor: Cursor): Node {
   const kind = cursor.peek();
-  if (kind === Token.Catch) return parsePrefix(cursor, parseCaught);
+  if (kind === Token.Catch && cursor.takesRareSyntax) return parsePrefix(cursor, parseCaught);
   return isPrefixOperator(kind) ? parsePrefix(cursor, parseAfterColon) : parsePrimary(cursor);
 }
 

@@ -94,7 +94,7 @@ function parseValue(cursor: Cursor, kind: AttributeKind): Node[] {
   const holdsTypes =
     kind === AttributeKind.Spec || kind === AttributeKind.Type || kind === AttributeKind.Record;
   if (holdsTypes) cursor.dialect = Dialect.Type;
-  if (kind === AttributeKind.Record && startsEnclosedFields(cursor)) {
+  if (kind === AttributeKind.Record && startsEnclosedFields(cursor) && cursor.takesRareSyntax) {
     return [parseEnclosedFields(cursor)];
   }
   return kind === AttributeKind.Spec ? [parseSignatures(cursor)] : parseExpressions(cursor);
