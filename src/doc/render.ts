@@ -1,4 +1,6 @@
 import type { ByteBuffer } from "../common/byte-buffer.js";
+import { textWidth } from "../common/width.js";
+import { shownColumn } from "../syntax/positions.js";
 import { type Extent, measureExtents, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
 import { Blanks, Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
 
@@ -58,7 +60,8 @@ class Renderer {
   private limit: number;
   /** Whether a group broke in the current item of a fill. Those in a flat group do not count. */
   private isItemBroken = false;
-  private suffixColumn = 0;
+  /** Where in the output the last suffix starts. */
+  private suffixStart = 0;
   private reaches: Int32Array | undefined = undefined;
   private extents: Map<number, Extent> | undefined = undefined;
   private wasGroupBroken = false;
@@ -117,7 +120,8 @@ class Renderer {
           this.breakLine(at, columns, scope.indentation, ops[at + Slot.Blank]);
           break;
         case Op.SuffixLine:
-          this.breakLine(at, 0, this.suffixColumn);
+          // A tab in a literal is one column to the layout, but this must stand under the suffix.
+          this.breakLine(at, 0, shownColumn(this.output.bytes, this.suffixStart, textWidth));
           break;
         case Op.LiteralLine:
           this.copyTo(ops[at + Slot.Offset]);
@@ -184,8 +188,8 @@ class Renderer {
 
   private startSuffix(at: number): void {
     const column = this.ops[at + Slot.Column] + this.shift;
-    this.suffixColumn = Math.max(column + 1, this.page.suffixColumn);
-    this.pad(at, this.suffixColumn - column);
+    this.pad(at, Math.max(1, this.page.suffixColumn - column));
+    this.suffixStart = this.output.length;
   }
 
   private pad(at: number, columns: number): void {

@@ -13,8 +13,6 @@ const NAMED_ESCAPES: Readonly<Record<string, string>> = {
   v: "\v",
 };
 const SIGIL = /^~([\w@À-ÖØ-öø-ÿ]*)(.*[^\w@À-ÖØ-öø-ÿ])(.*)$/su;
-/** A line feed that is part of an escape ends no line. */
-const ESCAPE_OR_LINE_FEED = /\\\^?.|\n/gsu;
 
 export function integerValue(text: string): bigint {
   const [first, digits] = text.replaceAll("_", "").split("#");
@@ -71,30 +69,23 @@ export function sigilContent({ prefix, quoted }: SigilParts): string {
   return hasEscapes || prefix === "" ? decodeEscapes(content) : content;
 }
 
-/** The last line break is no part of the value. The others are, with any carriage return. */
+/**
+ * The last line break is no part of the value. The others are, with any carriage return. As in
+ * erl_scan, a line loses its margin after its escapes are read, and an escaped line feed ends it too.
+ */
 function tripleQuotedValue(text: string, hasEscapes: boolean): string {
-  const lines = hasEscapes ? escapedLines(text) : text.split("\n");
-  const margin = lines[lines.length - 1].indexOf('"');
-  const content = lines
+  const lines = text.split(/(?<=\n)/);
+  const last = lines[lines.length - 1];
+  const margin = last.slice(0, last.indexOf('"'));
+  return lines
     .slice(1, -1)
-    .map((line) => (line === "\r" ? line : line.slice(margin)))
-    .join("\n");
-  return (hasEscapes ? decodeEscapes(content) : content).replace(/\r$/, "");
+    .map((line) => (hasEscapes ? decodeEscapes(line) : line))
+    .map((line) => (line.startsWith(margin) ? line.slice(margin.length) : line))
+    .join("")
+    .replace(/\r?\n$/, "");
 }
 
-function escapedLines(text: string): string[] {
-  const lines: string[] = [];
-  let start = 0;
-  for (const match of text.matchAll(ESCAPE_OR_LINE_FEED)) {
-    if (match[0] !== "\n") continue;
-    lines.push(text.slice(start, match.index));
-    start = match.index + 1;
-  }
-  lines.push(text.slice(start));
-  return lines;
-}
-
-function decodeEscapes(text: string): string {
+export function decodeEscapes(text: string): string {
   if (!text.includes("\\")) return text;
   return text.replace(
     ESCAPE,

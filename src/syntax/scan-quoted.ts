@@ -1,5 +1,6 @@
 /** Characters, quoted atoms, strings and sigils. */
 import { Byte, blanksEnd, characterLength, digitValue, nameEnd } from "./characters.js";
+import { decodeEscapes } from "./literals.js";
 import { lineEnd } from "./positions.js";
 import { Flag, Token } from "./token.js";
 import type { Lexeme } from "./tokens.js";
@@ -121,31 +122,48 @@ function scanTripleQuoted(
 ): void {
   const quotes = quotesEnd(source, start) - start;
   const body = lineEnd(source, start) + 1;
+  /** Those that must have the margin. */
   const lines: number[] = [];
   let flags = Flag.TripleQuoted;
   let hasBadEscape = false;
+  let isContinued = false;
   for (let at = body; at < source.length; at++) {
     const line = at;
     const closer = blanksEnd(source, line);
     if (quotesEnd(source, closer) - closer >= quotes) {
       const end = closer + quotes;
+      const others = lines.filter((other) => !hasMargin(source, other, line, closer - line));
+      // Such a margin cannot be moved.
+      if (others.length > 0) flags &= ~Flag.TripleQuoted;
       if (hasBadEscape) lexeme.reject(end, "illegal escape sequence");
-      else if (lines.every((other) => hasMargin(source, other, line, closer - line))) {
+      else if (others.every((other) => escapes && hasEscapedMargin(source, other, line))) {
         lexeme.accept(kind, end, flags | contentFlags(source, start, end));
       } else lexeme.reject(end, "bad indentation in triple-quoted string");
       return;
     }
-    lines.push(line);
+    if (!isContinued) lines.push(line);
+    isContinued = false;
     for (; at < source.length && source[at] !== Byte.LineFeed; at++) {
       if (!escapes || source[at] !== Byte.Backslash) continue;
       const end = escapeEnd(source, at);
       if (end < 0) hasBadEscape = true;
       else at = end - 1;
-      // An escaped line feed ends no line, so the blanks after it are content and not margin.
-      if (source[at] === Byte.LineFeed) flags &= ~Flag.TripleQuoted;
+      isContinued = source[at] === Byte.LineFeed;
+      if (!isContinued) continue;
+      // OTP 29 wants the margin after an escaped line feed too. Such a string is kept, with or without.
+      flags &= ~Flag.TripleQuoted;
+      break;
     }
   }
   lexeme.reject(body - 1, "unterminated triple-quoted string");
+}
+
+/** The same as `hasMargin`, for what the escapes in `line` stand for. */
+function hasEscapedMargin(source: Uint8Array, line: number, lastLine: number): boolean {
+  const decoder = new TextDecoder();
+  const text = decodeEscapes(decoder.decode(source.subarray(line, lineEnd(source, line) + 1)));
+  const margin = decoder.decode(source.subarray(lastLine, blanksEnd(source, lastLine)));
+  return /^\r?\n/.test(text) || text.startsWith(margin);
 }
 
 /** Whether `line` is empty or starts as `lastLine` does. */

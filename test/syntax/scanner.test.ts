@@ -90,7 +90,7 @@ describe("sigils", () => {
     ]);
   }
   isOneToken(Token.Sigil, ['~""', "~r/a/iu", "~é/a/é", '~"""\n a\\\n """', '~B"""\n"""x']);
-  isOneToken(Token.Sigil, ['~b"""\n a\\\n"""\n """']);
+  isOneToken(Token.Sigil, ['~b"""\n a\\\n """', '~s"""\n\\na\n\\sb\n """']);
 });
 
 test.each([

@@ -45,7 +45,15 @@ function tripleQuoted(tape: Tape, hasEscapes: boolean): string {
   const quotes = '"'.repeat(tape.pick([3, 3, 3, 4, 5]));
   const margin = tape.pick(MARGINS);
   const others = ['"x', `${quotes.slice(1)} `, ...(hasEscapes ? ESCAPES : ["\\", "\\n"])];
-  const lines = repeat(tape, 3, () => (tape.oneIn(5) ? "" : margin + content(tape, others, "\0")));
+  const lines = repeat(tape, 3, () => {
+    if (tape.oneIn(5)) return "";
+    const text = content(tape, others, "\0");
+    // The scanner reads escapes first: a line that then starts with a break needs no margin.
+    if (hasEscapes && text.startsWith("\\n") && !text.includes("\n")) return text;
+    const isEscaped = hasEscapes && text.startsWith("\\s");
+    const own = isEscaped ? margin.replaceAll(" ", "\\s") : margin;
+    return own + text.replaceAll("\n", `\n${margin}`);
+  });
   return [quotes + tape.pick(["", "", "", " ", "\t"]), ...lines, margin + quotes].join("\n");
 }
 
