@@ -181,6 +181,9 @@ class Collector {
   constructor(form: Form) {
     const { visit } = this;
     switch (form.type) {
+      case "FunctionDeclaration":
+        for (const clause of form.clauses) visit(clause);
+        break;
       case "RecordDefinition":
         for (const field of form.fields) {
           this.isType = false;
@@ -244,10 +247,6 @@ class Collector {
         for (const parameter of node.parameters) visit(parameter);
         node.guards?.forEach(visit);
         for (const step of node.body) visit(step);
-        return;
-      case "Match":
-        visit(node.pattern);
-        visit(node.value);
         return;
       case "Clause":
         visit(node.pattern);

@@ -35,14 +35,13 @@ export class RemoteId {
     readonly local: FunctionId,
   ) {}
 
-  get isDynamic(): boolean {
-    const { name, arity } = this.local;
-    return this.module === DYNAMIC || name === DYNAMIC || arity === DYNAMIC_ARITY;
-  }
-
   toString(): string {
     return `${this.module}:${this.local}`;
   }
+}
+
+export function isDynamic(module: string, { name, arity }: FunctionId): boolean {
+  return module === DYNAMIC || name === DYNAMIC || arity === DYNAMIC_ARITY;
 }
 
 /** How many arguments a macro takes or is given. */

@@ -4,16 +4,20 @@ import type { PlacedTokens } from "../tree/lower.js";
 import type { MacroArity } from "./ids.js";
 import { nameOfToken, type Word } from "./words.js";
 
+interface Definition {
+  readWords(): Word[];
+}
+
 export class Macro {
   /** Whether the build only supposes that it is defined, and has no value for it. */
   isSupposed = false;
-  private words: readonly Word[] | undefined = undefined;
 
   constructor(
     readonly name: string,
     /** Absent without parentheses. */
     readonly parameters: readonly string[] | undefined,
-    private readonly definition: { readWords(): Word[] },
+    /** Gives way to the body, so that a header's form that has used it keeps no module alive. */
+    private content: Definition | readonly Word[],
     private readonly bodyStart: number,
   ) {}
 
@@ -23,16 +27,14 @@ export class Macro {
 
   /** Read at its first use, since a header may define thousands that nothing expands. */
   get body(): readonly Word[] {
-    this.words ??= this.definition.readWords().slice(this.bodyStart, -2);
-    return this.words;
+    if ("readWords" in this.content)
+      this.content = this.content.readWords().slice(this.bodyStart, -2);
+    return this.content;
   }
 }
 
 /** The macro that the tokens of a `-define` define, if they are well formed. */
-export function readDefinition(
-  placed: PlacedTokens,
-  definition: { readWords(): Word[] },
-): Macro | undefined {
+export function readDefinition(placed: PlacedTokens, definition: Definition): Macro | undefined {
   const { kinds, count } = placed.tokens;
   if (count < 6 || kinds[2] !== Token.OpenParen || kinds[count - 2] !== Token.CloseParen)
     return undefined;

@@ -33,7 +33,8 @@ export class Module extends Forms {
   ) {
     const { builds, active } = buildEveryBranch(file, compilation, preprocessor, host);
     const { files, lost } = includedFiles(file, host);
-    const expansions = new Set<Expansion>(builds.flatMap(({ forms }) => forms));
+    const expansions = new Set<Expansion>();
+    for (const { forms } of builds) for (const form of forms) expansions.add(form);
     const unread = new Set(builds.flatMap(({ failed }) => failed.map(({ source }) => source)));
     for (const { steps } of files) {
       for (const step of steps) {

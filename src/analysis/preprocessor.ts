@@ -14,7 +14,7 @@ import {
   SourceFile,
   SourceForm,
 } from "./source-file.js";
-import { type Word, WordParser } from "./words.js";
+import { scratch, type Word, WordParser } from "./words.js";
 
 /** The source text of each macro's value. */
 export type Defines = Readonly<Record<string, string>>;
@@ -54,7 +54,7 @@ const MOST_EXPANSIONS = 8;
 /** As in epp. */
 const MOST_INCLUDE_DEPTH = 8;
 
-const parser = new WordParser();
+const scratchParser = scratch(() => new WordParser());
 
 /** Keeps what the builds of one thread can share. */
 export class Preprocessor {
@@ -70,7 +70,7 @@ export class Preprocessor {
     let macros = this.constants.get(text);
     if (macros === undefined) {
       const { macro } = new SourceFile("", sourceOf(text, "constant.hrl")).forms[0];
-      if (macro) macro.isSupposed = value === UNKNOWN_VALUE;
+      if (macro) macro.isSupposed = macro.body[0]?.text === UNKNOWN_VALUE;
       macros = macro ? [macro] : this.constant(name, "", parameters);
       this.constants.set(text, macros);
     }
@@ -202,7 +202,7 @@ class Run {
   /** Of the condition in an `-if`. Adds the macros that `defined` asks for to `tested`. */
   private valueOf(words: readonly Word[], tested: Set<string>): ReturnType<typeof evaluate> {
     try {
-      const tree = parser.read(new Expander(this.macros, 0).expandForm(words));
+      const tree = scratchParser().read(new Expander(this.macros, 0).expandForm(words));
       const condition = typeof tree === "object" && tree.type === "Directive" && tree.arguments[0];
       if (!condition) return undefined;
       return evaluate(condition, (name) => tested.add(name) && this.macros.has(name));
@@ -294,6 +294,7 @@ class Run {
       if (known) throw new ExpansionFailure("endless", known.text, "none", known.position);
       const words = expander.expandForm(written);
       this.host.onWords?.(words);
+      const parser = scratchParser();
       const tree = parser.read(words);
       if (typeof tree !== "number") return factsOf(tree, parser, source, lookups);
       const { text, position } = words[tree] ?? words.at(-1) ?? written[0];

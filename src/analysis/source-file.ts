@@ -13,7 +13,7 @@ import type { Lookup } from "./expander.js";
 import { type ExpandedForm, factsOf } from "./form-facts.js";
 import type { MacroArity } from "./ids.js";
 import { argumentEnds, type Macro, type MacrosByName, readDefinition } from "./macros.js";
-import { nameOfToken, readPlaced, type Word, wordsOf } from "./words.js";
+import { nameOfToken, readPlaced, scratch, type Word, wordsOf } from "./words.js";
 
 /** A point in a file, as a report shows it. */
 export interface Location {
@@ -66,7 +66,9 @@ const LONG_RUN = 48;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** A file and a form are each read to their end before another is begun. */
-const [filePlaces, formPlaces] = [new Places(new Tokens(), ""), new Places(new Tokens(), "")];
+const [scratchOfFiles, scratchOfForms] = [1, 2].map(() =>
+  scratch(() => new Places(new Tokens(), "")),
+);
 
 /** A form as it is written. */
 export class SourceForm {
@@ -115,8 +117,11 @@ export class SourceForm {
 
   /** Scans it again: words take many times the room of their text. */
   readWords(): Word[] {
-    scanForm(encoder.encode(this.text), 0, formPlaces.tokens);
-    formPlaces.restart(this.file.text, this.position);
+    const { text } = this;
+    const source = encoder.encode(text);
+    const formPlaces = scratchOfForms();
+    scanForm(source, 0, formPlaces.tokens);
+    formPlaces.restart(this.file.text, source.length === text.length, this.position);
     formPlaces.follow();
     return wordsOf(formPlaces);
   }
@@ -145,8 +150,8 @@ export class SourceFile {
     this.kind = kind;
     this.text = decoder.decode(source);
     this.codeStart = preambleEnd(source, new Preamble(source, kind));
-    const places = filePlaces;
-    places.restart(this.text);
+    const places = scratchOfFiles();
+    places.restart(this.text, source.length === this.text.length);
     for (let at = scanForm(source, this.codeStart, places.tokens); places.tokens.count > 0; ) {
       places.follow();
       this.add(this.readForm(places));

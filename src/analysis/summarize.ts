@@ -5,12 +5,12 @@ import type { Build } from "./build.js";
 import { BEHAVIOUR_INFO, MODULE_INFO } from "./built-ins.js";
 import { packId, usesIn } from "./declarations.js";
 import type { ExpandedForm } from "./form-facts.js";
-import { type FunctionId, functionIdsIn, RemoteId } from "./ids.js";
+import { type FunctionId, functionIdsIn, isDynamic } from "./ids.js";
 import { readDeprecated } from "./interface.js";
 import { ALL_ABOUT_CODE } from "./knowledge.js";
 import { type Module, moduleNameOf } from "./module.js";
 import { packNumbers } from "./packed-numbers.js";
-import { ATOM_SEPARATOR, CallFlag, type PackedSummary } from "./summary.js";
+import { ATOM_SEPARATOR, CallFlag, type PackedSummary, TARGET_WIDTH } from "./summary.js";
 
 /** Numbers its items in the order in which it meets them. */
 class Numbering<Item> {
@@ -30,13 +30,31 @@ class Numbering<Item> {
   }
 }
 
+/** The functions that a module calls, as the rows of its summary. */
+class Targets {
+  readonly rows: number[] = [];
+  readonly modules = new Numbering<string>();
+  /** By module, then by function. */
+  private readonly numbers: Map<number, number>[] = [];
+
+  numberOf(home: string, id: number, isRemote: boolean): number {
+    const module = this.modules.of(home);
+    this.numbers[module] ??= new Map();
+    let number = this.numbers[module].get(id);
+    if (number === undefined) {
+      number = this.rows.length / TARGET_WIDTH;
+      this.numbers[module].set(id, number);
+      this.rows.push(module, id, 0);
+    }
+    if (isRemote) this.rows[number * TARGET_WIDTH + 2] = 1;
+    return number;
+  }
+}
+
 export function summarize(module: Module): PackedSummary {
   const { file, files, host } = module;
-  const [ids, targets, modules] = [
-    new Numbering<FunctionId>(),
-    new Numbering<RemoteId>(),
-    new Numbering<string>(),
-  ];
+  const ids = new Numbering<FunctionId>();
+  const targets = new Targets();
   const functionRows = (list?: readonly FunctionId[]) => list && packNumbers(list.map(ids.of));
   const definitionRows = (forms: Iterable<ExpandedForm>) => {
     const rows: number[] = [];
@@ -46,21 +64,14 @@ export function summarize(module: Module): PackedSummary {
   };
   const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
   const headers = files.filter((each) => each !== file && host.isOwn(each));
-  const remote = new Set<RemoteId>();
   const numbered = {
     definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
     callbackDefinitions: definitionRows(callbacks.values()),
     exports: functionRows(exportsOf(module)),
     callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
     roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
-    calls: packNumbers(callRows(module, ids, targets, remote)),
-    targets: packNumbers(
-      targets.items.flatMap((each) => [
-        modules.of(each.module),
-        ids.of(each.local),
-        Number(remote.has(each)),
-      ]),
-    ),
+    calls: packNumbers(callRows(module, ids, targets)),
+    targets: packNumbers(targets.rows),
   };
   return {
     name: module.name,
@@ -70,7 +81,7 @@ export function summarize(module: Module): PackedSummary {
     paths: files.map(({ path }) => path),
     names: ids.items.map(({ name }) => name),
     arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
-    modules: modules.items,
+    modules: targets.modules.items,
     ...numbered,
     atoms: [...atomsOf(module)].join(ATOM_SEPARATOR),
     uses: Array.from(usesIn(module, headers), packId),
@@ -128,20 +139,14 @@ function atomsOf(module: Module): Set<string> {
   return atoms;
 }
 
-/** Adds the targets of the calls that are not local to `remote`. */
-function callRows(
-  module: Module,
-  ids: Numbering<FunctionId>,
-  targets: Numbering<RemoteId>,
-  remote: Set<RemoteId>,
-): number[] {
+function callRows(module: Module, ids: Numbering<FunctionId>, targets: Targets): number[] {
   const [ownBuild] = module.builds;
   const firstBuilds = new Map<ExpandedForm, Build>();
   for (const build of module.builds.toReversed())
     for (const form of build.forms) if (form.calls.length > 0) firstBuilds.set(form, build);
   const rows: number[] = [];
   // The expansions of one form have most calls in common, and a macro may repeat an argument.
-  const seen = module.files.map(() => new Map<number, RemoteId[]>());
+  const seen = module.files.map(() => new Map<number, number[]>());
   for (const form of module.forms) {
     if (form.calls.length === 0) continue;
     const build = firstBuilds.get(form);
@@ -152,17 +157,16 @@ function callRows(
       (build === ownBuild ? 0 : CallFlag.InOtherBranch) | (isSure ? 0 : CallFlag.Doubtful);
     for (const call of form.calls) {
       const home = (build ?? ownBuild).moduleOf(call, module.name) ?? module.name;
-      const callee = RemoteId.of(home, call.id);
+      const isLocal = call.module === undefined && home === module.name;
+      const target = targets.numberOf(home, ids.of(call.id), !isLocal);
       const { line, column, start } = call.position;
       if (form.source.plain === undefined) {
-        if (seen[path].get(start)?.includes(callee)) continue;
-        addTo(seen[path], start, callee);
+        if (seen[path].get(start)?.includes(target)) continue;
+        addTo(seen[path], start, target);
       }
-      const isLocal = call.module === undefined && home === module.name;
-      if (!isLocal) remote.add(callee);
-      const isReplaced = home === "lager" || callee.isDynamic;
+      const isReplaced = home === "lager" || isDynamic(home, call.id);
       const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
-      rows.push(caller, targets.of(callee), path, line, column, flags | own);
+      rows.push(caller, target, path, line, column, flags | own);
     }
   }
   return rows;

@@ -36,6 +36,9 @@ export interface PackedSummary {
 
 export const ATOM_SEPARATOR = "\n";
 
+export const TARGET_WIDTH = 3;
+const CALL_WIDTH = 6;
+
 export enum CallFlag {
   Local = 1,
   InOtherBranch = 2,
@@ -99,7 +102,7 @@ export class ModuleSummary implements Interface {
     this.callbacks = packed.callbacks === undefined ? undefined : functionsIn(packed.callbacks);
     this.roots = functionsIn(packed.roots);
     const row = unpackNumbers(targets);
-    for (let at = 0; at < row.length; at += 3)
+    for (let at = 0; at < row.length; at += TARGET_WIDTH)
       if (row[at + 2])
         this.remoteTargets.push(RemoteId.of(modules[row[at]], this.ids[row[at + 1]]));
     this.uses = packed.uses.map(unpackId);
@@ -130,13 +133,13 @@ export class ModuleSummary implements Interface {
   /** In the order of its forms. */
   calls(isWanted: (callee: RemoteId) => boolean = () => true): CallSite[] {
     const { modules } = this.packed;
-    const targets = mapRows(this.packed.targets, 3, (row, at) =>
+    const targets = mapRows(this.packed.targets, TARGET_WIDTH, (row, at) =>
       RemoteId.of(modules[row[at]], this.ids[row[at + 1]]),
     );
     const wanted = targets.map(isWanted);
     const sites: CallSite[] = [];
     const row = wanted.includes(true) ? unpackNumbers(this.packed.calls) : [];
-    for (let at = 0; at < row.length; at += 6) {
+    for (let at = 0; at < row.length; at += CALL_WIDTH) {
       if (!wanted[row[at + 1]]) continue;
       const flags = row[at + 5];
       sites.push({
@@ -152,6 +155,19 @@ export class ModuleSummary implements Interface {
       });
     }
     return sites;
+  }
+
+  /** Each call as its two ends, which costs far less than its site. */
+  eachEdge(
+    visit: (caller: FunctionId | undefined, module: string, callee: FunctionId) => void,
+  ): void {
+    const { ids, packed } = this;
+    const [targets, row] = [unpackNumbers(packed.targets), unpackNumbers(packed.calls)];
+    for (let at = 0; at < row.length; at += CALL_WIDTH) {
+      const target = row[at + 1] * TARGET_WIDTH;
+      const caller = row[at] === 0 ? undefined : ids[row[at] - 1];
+      visit(caller, packed.modules[targets[target]], ids[targets[target + 1]]);
+    }
   }
 
   private definitionsIn(rows: string): Definition[] {

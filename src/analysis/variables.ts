@@ -36,14 +36,20 @@ const NO_CHANGES: Changes = new Map();
 export function analyseVariables(clauses: readonly Tree.FunctionClause[]) {
   const scopes = new Scopes();
   for (const clause of clauses) scopes.functionClause(clause);
-  const unused = scopes.bindings.filter(({ isUsed }) => !isUsed).map(({ node }) => node);
-  for (const node of unused) if (!node.name.startsWith("_")) scopes.report("unused", node);
+  const unused: Tree.Variable[] = [];
+  for (const { node, isUsed } of scopes.bindings) {
+    if (isUsed) continue;
+    unused.push(node);
+    if (node.name[0] !== "_") scopes.report("unused", node);
+  }
   const isIgnored = (node: Node | undefined) =>
     node?.type === "Variable" &&
     (node.name === "_" || (node.name[0] === "_" && unused.includes(node)));
-  const ignoredParameters = clauses[0].parameters
-    .map((_, at) => at + 1)
-    .filter((number) => clauses.every(({ parameters }) => isIgnored(parameters[number - 1])));
+  const ignoredParameters: number[] = [];
+  clauses[0].parameters.forEach((first, at) => {
+    if (isIgnored(first) && clauses.every(({ parameters }) => isIgnored(parameters[at])))
+      ignoredParameters.push(at + 1);
+  });
   return { variables: scopes.facts, ignoredParameters };
 }
 
@@ -60,6 +66,9 @@ class Scopes {
   private readonly variables = new Map<string, Variable | undefined>();
   /** What `set` has overwritten, so that a scope can be left. */
   private readonly undo: [string, Variable | undefined][] = [];
+
+  /** What the operands of the current node have bound so far. */
+  private boundByOperands: Changes[] | undefined;
 
   report(
     problem: VariableFact["problem"],
@@ -150,8 +159,17 @@ class Scopes {
         for (const field of node.fields)
           this.pattern(field.type === "RecordField" ? field.value : field, fresh);
         return;
+      case "Tuple":
+        for (const element of node.elements) this.pattern(element, fresh);
+        return;
+      case "List":
+        for (const element of node.elements) this.pattern(element, fresh);
+        if (node.tail) this.pattern(node.tail, fresh);
+        return;
       case "Atom":
       case "Integer":
+      case "String":
+      case "Character":
       case "RecordAccess":
         return;
       default:
@@ -182,18 +200,11 @@ class Scopes {
 
   /** The order of operands is not defined, so none sees what another binds. */
   private operands(node: Node): void {
-    let bound: Changes[] | undefined;
-    const mark = this.undo.length;
-    eachChild(node, (child) => {
-      // After `#`, a variable is a name.
-      if (
-        (node.type === "Record" || node.type === "RecordAccess") &&
-        (child === node.name || child === node.module)
-      )
-        return;
-      this.expression(child);
-      if (this.undo.length > mark) bound = [...(bound ?? []), this.leave(mark)];
-    });
+    const outer = this.boundByOperands;
+    this.boundByOperands = undefined;
+    eachChild(node, this.operand);
+    const bound = this.boundByOperands as Changes[] | undefined;
+    this.boundByOperands = outer;
     if (bound === undefined) return;
     for (const [name, variable] of bound.flatMap((changes) => [...changes])) {
       const twin = this.variables.get(name);
@@ -203,6 +214,16 @@ class Scopes {
       this.set(name, variable);
     }
   }
+
+  private readonly operand = (child: Node, parent: Node): void => {
+    // After `#`, a variable is a name.
+    const isRecord = parent.type === "Record" || parent.type === "RecordAccess";
+    if (isRecord && (child === parent.name || child === parent.module)) return;
+    const mark = this.undo.length;
+    this.expression(child);
+    if (this.undo.length > mark)
+      this.boundByOperands = [...(this.boundByOperands ?? []), this.leave(mark)];
+  };
 
   private expression(node: Node): void {
     switch (node.type) {

@@ -49,6 +49,18 @@ export function readPlaced(placed: PlacedTokens): Form | number {
   return isHeadless ? 0 : form;
 }
 
+/** The most tokens that arrays are kept for. Room for one huge form would cost tens of megabytes. */
+const MOST_KEPT_TOKENS = 1 << 14;
+
+/** Gives the same object to work in again and again, and a new one after its tokens have grown large. */
+export function scratch<Work extends { tokens: Tokens }>(make: () => Work): () => Work {
+  let work = make();
+  return () => {
+    if (work.tokens.kinds.length > MOST_KEPT_TOKENS) work = make();
+    return work;
+  };
+}
+
 const encoder = new TextEncoder();
 const NO_SOURCE = new Uint8Array();
 

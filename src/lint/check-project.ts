@@ -1,13 +1,13 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
 import { Project } from "../analysis/project.js";
-import { firstOfEach, reachable } from "../common/collections.js";
+import { reachable } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
 import type { LintedFile } from "./file-report.js";
 import { type Fix, safeFix } from "./fix.js";
 import type { Finding, Rule } from "./rule.js";
 import { type LintOptions, ProjectSilence } from "./silence.js";
 
-export interface Reported extends Finding {
+export interface Reported extends Pick<Finding, "path" | "line" | "column" | "message" | "fix"> {
   rule: Rule;
 }
 
@@ -41,9 +41,12 @@ class ProjectCheck {
       for (const each of this.ofModule(rule, file))
         if (this.byPath.has(each.path)) findings.push(each);
     // What stands in a header is found once for each module that includes it.
-    return firstOfEach(findings, (each) =>
-      each.path.endsWith(".hrl") ? identityOf(each) : each,
-    ).map((finding) => ({ ...finding, rule }));
+    const inHeaders = new Set<string>();
+    const isFirst = (each: Finding) =>
+      !each.path.endsWith(".hrl") || inHeaders.size < inHeaders.add(identityOf(each)).size;
+    return findings
+      .filter(isFirst)
+      .map(({ path, line, column, message, fix }) => ({ path, line, column, message, fix, rule }));
   }
 
   private ofProject(rule: Rule): Finding[] {

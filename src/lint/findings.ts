@@ -6,7 +6,7 @@ import type { Module } from "../analysis/module.js";
 import type { SourceForm, Span } from "../analysis/source-file.js";
 import type { CallSite } from "../analysis/summary.js";
 import type { VariableFact } from "../analysis/variables.js";
-import { type Export, remoteIdOf } from "../xref/exports.js";
+import type { Export } from "../xref/exports.js";
 import { deletion, type Fix } from "./fix.js";
 import type { Finding, ReportOnForm, Subject } from "./rule.js";
 
@@ -66,7 +66,7 @@ export function atCall(call: CallSite, message: string): Finding {
 
 export function atExport(each: Export, predicate: string): Finding {
   const { path, line, column, module, id } = each;
-  const message = `${remoteIdOf(each)} ${predicate}`;
+  const message = `${module.name}:${id} ${predicate}`;
   return { path, line, column, message, subjects: [subjectOf(id, module.name)] };
 }
 

@@ -189,10 +189,7 @@ class TermReader {
     const sign = this.accept(Token.Minus) ? -1 : 1;
     const kind = this.kinds[this.at];
     if (kind === Token.Float) return { kind: "float", value: sign * floatValue(this.take()) };
-    if (kind === Token.Integer) {
-      const value = BigInt(sign) * integerValue(this.take());
-      return Number.isSafeInteger(Number(value)) ? Number(value) : value;
-    }
+    if (kind === Token.Integer) return integerOf((sign < 0 ? "-" : "") + this.take());
     if (sign < 0) this.fail();
     if (kind === Token.Char) return charValue(this.take()).codePointAt(0) as number;
     if (kind === Token.String) return { kind: "string", value: this.characters() };
@@ -218,7 +215,7 @@ class TermReader {
   }
 
   private integer(): number {
-    return this.kinds[this.at] === Token.Integer ? Number(integerValue(this.take())) : this.fail();
+    return this.kinds[this.at] === Token.Integer ? Number(integerOf(this.take())) : this.fail();
   }
 
   private characters(): string {
@@ -270,6 +267,12 @@ class TermReader {
     this.refuse?.(this.at);
     throw NO_TERM;
   }
+}
+
+function integerOf(text: string): number | bigint {
+  if (Number.isSafeInteger(Number(text))) return Number(text) || 0;
+  const value = text[0] === "-" ? -integerValue(text.slice(1)) : integerValue(text);
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
 }
 
 const CLOSERS = new Map([

@@ -66,9 +66,14 @@ export function tagged(term: Term | undefined, tag: string): Term[] | undefined 
 
 /** The members of a term that may be a list, at any depth, or a single one. Code is left out. */
 export function membersOf(term: Term | undefined): Term[] {
-  if (Array.isArray(term)) return term.flatMap(membersOf);
-  if (isKind(term, "improper")) return membersOf([term.items, term.tail]);
-  return term === undefined || isKind(term, "code") ? [] : [term];
+  const members: Term[] = [];
+  function add(each: Term): void {
+    if (Array.isArray(each)) for (const item of each) add(item);
+    else if (isKind(each, "improper")) add([each.items, each.tail]);
+    else if (!isKind(each, "code")) members.push(each);
+  }
+  if (term !== undefined) add(term);
+  return members;
 }
 
 /** The pairs of a map, or of a list of `{Key, Value}`, whose keys are atoms. */

@@ -14,6 +14,9 @@ export class Places implements PlacedTokens {
   private numbers = new Int32Array(256 * WIDTH);
   private byte = 0;
   private column = 1;
+  private isAscii = false;
+  /** An offset in `whole`. Kept only for ASCII. */
+  private nextLineFeed = 0;
 
   constructor(
     readonly tokens: Tokens,
@@ -46,13 +49,19 @@ export class Places implements PlacedTokens {
     }
   }
 
-  /** Goes on with another source in `tokens`, whose first byte stands there in `whole`. */
-  restart(whole: string, { start, line, column } = { start: 0, line: 1, column: 1 }): void {
+  /** Goes on with another source, whose first byte stands there in `whole`. */
+  restart(
+    whole: string,
+    isAscii: boolean,
+    { start, line, column } = { start: 0, line: 1, column: 1 },
+  ): void {
     this.whole = whole;
     this.byte = 0;
     this.offset = start;
     this.line = line;
     this.column = column;
+    this.isAscii = isAscii;
+    this.findLineFeed(start);
   }
 
   /** The place of the bytes from `start` to `end`, which lie after all that were noted. */
@@ -89,6 +98,30 @@ export class Places implements PlacedTokens {
   }
 
   private moveTo(target: number): void {
+    if (this.isAscii) this.jumpTo(target);
+    else this.walkTo(target);
+  }
+
+  /** Where a byte is a character, only the line feeds on the way matter. */
+  private jumpTo(target: number): void {
+    const distance = target - this.byte;
+    if (distance <= 0) return;
+    this.byte = target;
+    this.offset += distance;
+    this.column += distance;
+    while (this.nextLineFeed < this.offset) {
+      this.line++;
+      this.column = this.offset - this.nextLineFeed;
+      this.findLineFeed(this.nextLineFeed + 1);
+    }
+  }
+
+  private findLineFeed(from: number): void {
+    const found = this.whole.indexOf("\n", from);
+    this.nextLineFeed = found < 0 ? this.whole.length : found;
+  }
+
+  private walkTo(target: number): void {
     const { source } = this.tokens;
     let { byte: at, offset, column } = this;
     for (; at < target; at++) {

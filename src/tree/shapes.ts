@@ -297,15 +297,40 @@ export function fieldOf(node: Node, key: string): unknown {
 /** Calls `visit` for each child in source order, but not for the comments that hang on `node`. */
 export function eachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   // The commonest nodes, whose fields are slow to look up by name.
-  if (node.type === "Tuple") {
-    for (const element of node.elements) visit(element, node);
-  } else if (node.type === "Call") {
-    visit(node.callee, node);
-    for (const argument of node.arguments) visit(argument, node);
-  } else if (node.type === "List") {
-    for (const element of node.elements) visit(element, node);
-    if (node.tail) visit(node.tail, node);
-  } else eachListedChild(node, visit);
+  switch (node.type) {
+    case "Tuple":
+      for (const element of node.elements) visit(element, node);
+      return;
+    case "Call":
+      visit(node.callee, node);
+      for (const argument of node.arguments) visit(argument, node);
+      return;
+    case "List":
+      for (const element of node.elements) visit(element, node);
+      if (node.tail) visit(node.tail, node);
+      return;
+    case "BinaryOperation":
+      visit(node.left, node);
+      visit(node.right, node);
+      return;
+    case "Case":
+      visit(node.subject, node);
+      for (const clause of node.clauses) visit(clause, node);
+      return;
+    case "QualifiedName":
+      visit(node.module, node);
+      visit(node.name, node);
+      return;
+    case "Match":
+      visit(node.pattern, node);
+      visit(node.value, node);
+      return;
+    case "Guard":
+      for (const test of node.tests) visit(test, node);
+      return;
+    default:
+      eachListedChild(node, visit);
+  }
 }
 
 function eachListedChild(node: Node, visit: (child: Node, parent: Node) => void): void {

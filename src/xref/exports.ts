@@ -12,12 +12,14 @@ import {
   type FunctionId,
   functionId,
   functionIds,
-  RemoteId,
+  isDynamic,
 } from "../analysis/ids.js";
 import { type Project, perProject } from "../analysis/project.js";
 import type { Definition, ModuleSummary } from "../analysis/summary.js";
-import { addTo, reachable } from "../common/collections.js";
+import { addTo } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
+
+import { FunctionGraph } from "./function-graph.js";
 
 export interface Export extends Definition {
   module: ModuleSummary;
@@ -38,8 +40,10 @@ const OPEN_BEHAVIOURS = ["gen_statem", "gen_fsm", "ct_suite"];
 const ANY_FUNCTION = functionId(DYNAMIC, DYNAMIC_ARITY);
 
 class UnseenCallers {
-  /** A dynamic function is `ANY_FUNCTION` here, whatever its arity. */
-  private readonly dynamicCalls = new Set<RemoteId>();
+  /** By module. A dynamic function is `ANY_FUNCTION` here, whatever its arity. */
+  private readonly dynamicCalls = new Map<string, Set<FunctionId>>();
+  /** For the name of a function, the modules in which it is called with unknown arguments. */
+  private readonly calledWithAnyArity = new Map<string, string[]>();
   /** For the name of each export and of each module: the modules that have that atom as data. */
   private readonly holders = new Map<string, Set<ModuleSummary>>();
 
@@ -47,12 +51,11 @@ class UnseenCallers {
     for (const { name, exports = [], remoteTargets } of project.modules) {
       this.holders.set(name, NO_HOLDERS);
       for (const id of exports) this.holders.set(id.name, NO_HOLDERS);
-      for (const target of remoteTargets) {
-        const { module, local } = target;
-        if (target.isDynamic)
-          this.dynamicCalls.add(
-            local.name === DYNAMIC ? RemoteId.of(module, ANY_FUNCTION) : target,
-          );
+      for (const { module, local } of remoteTargets) {
+        if (!isDynamic(module, local)) continue;
+        if (local.arity === DYNAMIC_ARITY) addTo(this.calledWithAnyArity, local.name, module);
+        const called = this.dynamicCalls.get(module) ?? new Set();
+        this.dynamicCalls.set(module, called.add(local.name === DYNAMIC ? ANY_FUNCTION : local));
       }
     }
     for (const module of project.modules) {
@@ -78,11 +81,12 @@ class UnseenCallers {
 
   /** Whether a call whose module or function only the run can tell may reach an export. */
   mayBeCalledDynamically(module: ModuleSummary, id: FunctionId): boolean {
-    const anyArity = functionId(id.name, DYNAMIC_ARITY);
-    const isCalled = (home: string, local: FunctionId) =>
-      this.dynamicCalls.has(RemoteId.of(home, local));
-    if (isCalled(DYNAMIC, id) || isCalled(DYNAMIC, anyArity)) return true;
-    if (isCalled(module.name, anyArity) || isCalled(module.name, ANY_FUNCTION)) return true;
+    const isCalled = (home: string, local: FunctionId) => !!this.dynamicCalls.get(home)?.has(local);
+    if (isCalled(DYNAMIC, id) || isCalled(module.name, ANY_FUNCTION)) return true;
+    if (
+      this.calledWithAnyArity.get(id.name)?.some((home) => home === DYNAMIC || home === module.name)
+    )
+      return true;
     const configured = this.project.surroundings.configuredAtoms();
     if (configured.has(module.name) && configured.has(id.name)) return true;
     // The parts of a `{Module, Function, Arguments}`, or a name that is handed to the module.
@@ -127,14 +131,16 @@ const plainExports = perProject((project): Export[] => {
       module
         .definitions()
         .filter(({ id }) => module.exports?.has(id) && !mayHaveUnseenCaller(project, module, id))
-        .map((definition) => ({ ...definition, module })),
+        .map(({ id, path, line, column }) => ({ id, path, line, column, module })),
     );
 });
 
 /** Those of them that no remote call names. */
 export const uncalledExports = perProject((project): Export[] => {
-  const called = new Set(project.modules.flatMap(({ remoteTargets }) => remoteTargets));
-  return plainExports(project).filter((each) => !called.has(remoteIdOf(each)));
+  const called = memoized((_module: string) => new Set<FunctionId>());
+  for (const { remoteTargets } of project.modules)
+    for (const { module, local } of remoteTargets) called(module).add(local);
+  return plainExports(project).filter(({ module, id }) => !called(module.name).has(id));
 });
 
 /**
@@ -145,29 +151,25 @@ export function exportsOnlyDeadCodeCalls(
   project: Project,
   isDeclaredUsed: (each: Export) => boolean,
 ): Export[] {
+  const graph = new FunctionGraph();
+  const numberOf = ({ module, id }: Export) => graph.numberOf(module.name, id);
   const exports = plainExports(project);
-  const plain = new Set(exports.map(remoteIdOf));
-  const roots = exports.filter(isDeclaredUsed).map(remoteIdOf);
-  const callees = new Map<RemoteId, RemoteId[]>();
+  const plain = new Set(exports.map(numberOf));
+  const roots = exports.filter(isDeclaredUsed).map(numberOf);
   for (const module of project.modules) {
-    for (const { caller, callee } of module.calls((each) => project.isOwn(each.module))) {
+    const own = (id: FunctionId) => graph.numberOf(module.name, id);
+    module.eachEdge((caller, home, id) => {
+      const callee = graph.numberOf(home, id);
       if (caller === undefined) roots.push(callee);
-      else addTo(callees, RemoteId.of(module.name, caller), callee);
-    }
+      else graph.addCall(own(caller), callee);
+    });
     // Every other export may be called, and so may any function that unread code names.
     const open = module.knows(["everyUse"])
       ? [...module.roots, ...(module.exports ?? [])]
       : module.definitions().map(({ id }) => id);
-    for (const id of open) {
-      const each = RemoteId.of(module.name, id);
-      if (!plain.has(each)) roots.push(each);
-    }
+    for (const each of open.map(own)) if (!plain.has(each)) roots.push(each);
   }
-  const alive = reachable(roots, (each) => callees.get(each));
+  const isAlive = graph.reachableFrom(roots);
   const uncalled = new Set(uncalledExports(project));
-  return exports.filter((each) => !alive.has(remoteIdOf(each)) && !uncalled.has(each));
-}
-
-export function remoteIdOf({ module, id }: Export): RemoteId {
-  return RemoteId.of(module.name, id);
+  return exports.filter((each) => !isAlive(numberOf(each)) && !uncalled.has(each));
 }

@@ -1,5 +1,4 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
-import { readFileSync } from "node:fs";
 import { memoized } from "../../common/memoized.js";
 import { projectRootOf, SOURCE } from "../../project/layout.js";
 import { readText } from "../../project/term-files.js";
@@ -13,6 +12,7 @@ import {
   shownPath,
   slashedRelative,
 } from "../../system/paths.js";
+import { FileReader } from "../../system/read-file.js";
 import { releaseSignals } from "../../system/signals.js";
 import { writeAtomically } from "../../system/write-file.js";
 import { unifiedDiff } from "../../workspace/run/diff.js";
@@ -186,13 +186,15 @@ function deliver(
   }
 }
 
+const reader = new FileReader();
+
 function addSourceLines(result: LintResult, path: string, edited: Uint8Array | undefined): void {
   result.findings.sort(
     (a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0),
   );
   const isReadable = isFile(path) && result.faults.every(({ code }) => code !== "io");
   if (result.findings.length + result.faults.length === 0 || !isReadable) return;
-  const file = decodeFile(edited ?? readFileSync(path), path);
+  const file = decodeFile(edited ?? reader.read(path), path);
   if ("refusal" in file) return;
   result.findings = withSourceLines(result.findings, file.source);
   result.faults = withSourceLines(result.faults, file.source);
