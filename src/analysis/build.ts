@@ -1,21 +1,30 @@
 /** One build of a module: what it defines, and what keeps it from being sure. */
 import { membersOf, nameOf, type Term, tagged } from "../terms/term.js";
-import {
-  BIFS,
-  EUNIT_TEST,
-  GENERATED,
-  isEunitTest,
-  KNOWN_TRANSFORMS,
-  OTP_HEADER,
-} from "./built-ins.js";
+import { gapsOf } from "./build-gaps.js";
+import { BIFS, EUNIT_TEST, GENERATED, isEunitTest } from "./built-ins.js";
 import type { Call } from "./form-facts.js";
 import { Forms } from "./forms.js";
 import { type FunctionId, functionIdsIn } from "./ids.js";
-import { ALL_ABOUT_CODE, type Gap, gapIn, type Knowledge } from "./knowledge.js";
+import { type Gap, gapIn, type Knowledge } from "./knowledge.js";
 import type { Preprocessed } from "./preprocessor.js";
 import type { Expansion, FailedForm, SourceForm } from "./source-file.js";
+import { effectsOf } from "./transforms.js";
+
+export interface BuildSettings {
+  /** The compiler's, from its command line. */
+  options: readonly Term[];
+  harmlessTransforms: readonly string[];
+  /** Such as " (when TEST is defined)". Empty for the project's own build. */
+  when: string;
+  /** Whether the build tool may never ask for this build. */
+  mayBeImpossible: boolean;
+  mayDefineMore: boolean;
+}
 
 export class Build extends Forms {
+  readonly when: string;
+  /** The modules whose functions a transform takes the place of. */
+  readonly replacedModules: string[];
   readonly failed: FailedForm[];
   readonly circularIncludes: SourceForm[];
   /** The module of each imported function. */
@@ -25,25 +34,24 @@ export class Build extends Forms {
   readonly gaps: Gap[];
   private failedWords: string[] | undefined;
 
-  constructor(
-    preprocessed: Preprocessed,
-    /** The compiler's, from its command line. */
-    givenOptions: readonly Term[],
-    /** Such as " (when TEST is defined)". Empty for the project's own build. */
-    readonly when: string,
-  ) {
+  constructor(preprocessed: Preprocessed, settings: BuildSettings) {
     const { expansions, missingHeaders, circular } = preprocessed;
     super(expansions);
     this.failed = expansions.filter((form) => form.kind === "failed");
+    this.when = settings.when;
     this.circularIncludes = circular;
-    const options = [...givenOptions, ...membersOf(this.values("compile"))];
+    const options = [...settings.options, ...membersOf(this.values("compile"))];
     this.exportsAll = options.includes("export_all");
     this.transforms = options.flatMap((each) => tagged(each, "parse_transform")?.map(nameOf) ?? []);
     if (missingHeaders.some(({ name }) => name.startsWith("eunit/")))
       this.transforms.push("eunit_autoexport");
     for (const { values } of this.attributes("import"))
       for (const id of functionIdsIn(values[1])) this.imports.set(id, nameOf(values[0]));
-    this.gaps = this.findGaps(preprocessed);
+    const sinks = membersOf(options.flatMap((each) => tagged(each, "lager_extra_sinks") ?? []));
+    const replaced = this.transforms.flatMap((name) => effectsOf(name)?.replacesCallsTo ?? []);
+    // lager's transform is often set where we do not look, and its functions never exist.
+    this.replacedModules = ["lager", ...replaced, ...sinks.map(nameOf)];
+    this.gaps = gapsOf(preprocessed, this.transforms, settings);
   }
 
   get runsEunit(): boolean {
@@ -81,46 +89,4 @@ export class Build extends Forms {
   knows(needs: readonly Knowledge[], form?: Expansion): boolean {
     return gapIn(this.gaps, needs, form) === undefined;
   }
-
-  private findGaps({ expansions, missingHeaders, circular, doubt }: Preprocessed): Gap[] {
-    const notFound = (name: string) => `the header ${name} is not found`;
-    const foreign = missingHeaders.find(
-      ({ name, isLibrary }) => !(isLibrary && OTP_HEADER.test(name)),
-    );
-    const opaque = this.failed.find(({ source }) => mayDefineAnything(source))?.source;
-    const unseenCode =
-      unknownTransformIn(this.transforms) ??
-      (foreign && notFound(foreign.name)) ??
-      (circular.length > 0 ? "its includes are circular" : undefined) ??
-      (opaque &&
-        `the form on line ${opaque.position.line} cannot be read, and may define anything`);
-    const gaps: Gap[] = unseenCode
-      ? [{ lacks: ALL_ABOUT_CODE, reason: unseenCode }]
-      : missingHeaders.map(({ name }) => ({
-          lacks: ["everyMacro", "everyRecord"],
-          reason: notFound(name),
-        }));
-    if (doubt) gaps.push({ lacks: ["possibleBuild"], reason: doubt });
-    const supposed = expansions.filter((form) => form.kind !== "failed" && isSupposed(form));
-    if (supposed.length > 0) gaps.push({ lacks: ["possibleBuild"], forms: new Set(supposed) });
-    return gaps;
-  }
-}
-
-/** Why nothing can be known under these parse transforms, if that is so. */
-export function unknownTransformIn(names: readonly string[]): string | undefined {
-  const unknown = names.find((name) => !KNOWN_TRANSFORMS.includes(name));
-  return unknown && `the parse transform ${unknown} may do anything`;
-}
-
-/** Whether a form rests on the value of a macro that was only supposed to be defined. */
-export function isSupposed({ lookups }: Expansion): boolean {
-  return lookups.length > 0 && lookups.some(({ macro }) => macro?.isSupposed);
-}
-
-/** After a lost dot or quote, the text holds the forms below it too. */
-function mayDefineAnything({ text }: SourceForm): boolean {
-  return /^-?\s*\?|^-\s*(export|compile|import|module)\b|\n-(include|define|if|else|endif|export|compile)/.test(
-    text,
-  );
 }

@@ -41,19 +41,8 @@ export const EUNIT_TEST = functionId("test", 0);
 /** Where an escript starts. */
 export const MAIN = functionId("main", 1);
 
-/** Parse transforms that add no use of a function, a variable or a record, and define nothing unseen. */
-export const KNOWN_TRANSFORMS = [
-  "eunit_autoexport",
-  "eunit_striptests",
-  "ms_transform",
-  "qlc",
-  "lager_transform",
-  "cth_readable_transform",
-];
-
-/** Applications of OTP whose headers hold only records and macros, EUnit's transform aside. */
-export const OTP_HEADER =
-  /^(kernel|stdlib|eunit|common_test|public_key|ssl|ssh|inets|xmerl|wx|snmp|diameter|megaco|eldap|syntax_tools|runtime_tools)\//;
+/** The macro that a stand-in for a header of OTP uses where it cannot model the real one. */
+export const OPAQUE_MACRO = "$opaque";
 
 /** Whether EUnit exports a function for its name. */
 export function isEunitTest({ name, arity }: FunctionId): boolean {

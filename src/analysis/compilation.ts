@@ -18,6 +18,8 @@ export interface Compilation extends Choice {
   platformMacros: string[];
   /** The parse transforms that only some profile has. */
   otherTransforms: string[];
+  /** The parse transforms that the project says change nothing which a rule looks at. */
+  harmlessTransforms: string[];
   /** Whether some profile compiles it with `export_all`. */
   mayExportAll: boolean;
   /** Whether a script or a makefile may define macros that we cannot see. */
@@ -33,6 +35,7 @@ export function plainCompilation(release: number): Compilation {
     options: [],
     platformMacros: [],
     otherTransforms: [],
+    harmlessTransforms: [],
     mayExportAll: false,
     mayDefineMore: false,
   };
@@ -48,29 +51,34 @@ const MOST_BUILDS = 32;
 
 /**
  * Builds a module as the project does, and then under one choice for each branch that is still off.
- * `active` are the forms that some build had on.
+ * `active` are the forms that some build had on, and `unreached` starts a branch for which no
+ * build was left.
  */
 export function buildEveryBranch(
   file: SourceFile,
   compilation: Compilation,
   preprocessor: Preprocessor,
   host: ModuleHost,
-): { builds: Build[]; active: Set<SourceForm> } {
+): { builds: Build[]; active: Set<SourceForm>; unreached?: SourceForm } {
   const builds: Build[] = [];
   const active = new Set<SourceForm>();
   const tried = new Set<string>();
   const transforms = compilation.otherTransforms.map((name) => tupleOf("parse_transform", name));
+  const switches = compilation.profiles.flatMap((profile) => Object.keys(profile));
   const queue: [SourceForm | undefined, Choice][] = [[undefined, compilation]];
   for (const [form, wanted] of queue) {
-    if (builds.length === MOST_BUILDS) break;
     if (form && (active.has(form) || !host.isOwn(form.file))) continue;
     const when = describeChoice(wanted, compilation);
     if (tried.has(when)) continue;
+    if (builds.length === MOST_BUILDS) return { builds, active, unreached: form };
     tried.add(when);
-    const read = preprocessor.read(file, withProfiles(wanted, compilation), host);
-    const build = new Build(read, [...compilation.options, ...(form ? transforms : [])], when);
-    if (mayBeImpossible(wanted, compilation)) build.gaps.push({ lacks: ["possibleBuild"] });
-    if (compilation.mayDefineMore) build.gaps.push({ lacks: ["everyMacro"] });
+    const read = preprocessor.read(file, withProfiles(wanted, compilation), host, switches);
+    const build = new Build(read, {
+      ...compilation,
+      options: [...compilation.options, ...(form ? transforms : [])],
+      when,
+      mayBeImpossible: mayBeImpossible(wanted, compilation),
+    });
     builds.push(build);
     for (const each of read.active) active.add(each);
     queue.push(...read.otherBranches);

@@ -70,7 +70,8 @@ function addRecordUses(
   const usedOutside = new Set<string>();
   const takenWhole = new Set<string>();
   for (const form of module.forms) {
-    for (const { name, fields, takesAll } of form.records) {
+    for (const { name, module: home = module.name, fields, takesAll } of form.records) {
+      if (home !== module.name) continue;
       if (form.kind !== "record" || form.name !== name) usedOutside.add(name);
       if (takesAll) takenWhole.add(name);
       const fieldNames = named.get(name) ?? new Set();

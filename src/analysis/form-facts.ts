@@ -25,6 +25,8 @@ export interface Call {
 }
 
 export interface RecordUse extends Named {
+  /** For a native record that is written with its module. */
+  module?: string;
   fields: Named[];
   /** Whether it reaches fields that it does not name, as `record_info` does. */
   takesAll: boolean;
@@ -48,6 +50,8 @@ export interface ExpandedForm {
   values: readonly Term[];
   arguments: readonly Node[];
   fields: readonly Named[];
+  /** For a record: whether it is written `-record #name{…}`. */
+  isNative: boolean;
   calls: readonly Call[];
   /** The tests of its guards that look like local calls, such as `is_list(X)`. */
   guardTests: readonly Call[];
@@ -97,6 +101,7 @@ export function factsOf(
       tree.type === "RecordDefinition"
         ? tree.fields.map((field) => ({ name: nameOf(field.name), position: placeOf(field) }))
         : NONE,
+    isNative: tree.type === "RecordDefinition" && !!tree.native,
     calls: kept(found.calls),
     guardTests: kept(found.guardTests),
     records: kept(found.records),
@@ -325,12 +330,12 @@ class Collector {
       add(field.name);
       this.visit(field.type === "RecordField" ? field.value : field.annotation);
     }
-    // Another module defines a native record that has a module, or no name.
-    if (node.module || node.name.type !== "Atom") return;
+    if (node.name.type !== "Atom") return;
     const takesAll = node.type === "Record" && fields.length < node.fields.length;
     const { isType } = this;
     this.records.push({
       name: node.name.value,
+      module: node.module && nameOf(node.module),
       position: placeOf(node.name),
       fields,
       takesAll,

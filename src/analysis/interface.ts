@@ -3,11 +3,20 @@ import { isTuple, membersOf, nameOf, type Term } from "../terms/term.js";
 import type { FunctionId } from "./ids.js";
 
 export interface Interface {
-  /** Absent if they cannot be told. */
-  exports?: ReadonlySet<FunctionId>;
+  exports: ReadonlySet<FunctionId>;
+  /** Whether it may export more than that. */
+  mayExportMore?: boolean;
+  /** Its native records. Absent if they cannot be told. */
+  records?: readonly NativeRecord[];
   deprecated: readonly Deprecation[];
   /** Absent if they cannot be told. */
   callbacks?: readonly FunctionId[];
+}
+
+export interface NativeRecord {
+  name: string;
+  fields: string[];
+  isExported: boolean;
 }
 
 /** Without a name or an arity, it holds for any. */
@@ -42,7 +51,7 @@ export function deprecationOf(
   { exports, deprecated }: Interface,
   id: FunctionId,
 ): Deprecation | undefined {
-  if (deprecated.length === 0 || !exports?.has(id) || id.name === "module_info") return undefined;
+  if (deprecated.length === 0 || !exports.has(id) || id.name === "module_info") return undefined;
   return deprecated.find(
     ({ name = id.name, arity = id.arity }) => name === id.name && arity === id.arity,
   );

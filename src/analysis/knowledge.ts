@@ -4,6 +4,10 @@ import type { Expansion } from "./source-file.js";
 export type Knowledge =
   /** A form reaches the compiler as we read it. */
   | "formAsCompiled"
+  /** The macros that a form uses can have those definitions together. */
+  | "possibleMacros"
+  /** No name in a form comes from a macro whose value is unknown. */
+  | "everyName"
   /** A compiler can be asked for this set of branches, so its errors are real. */
   | "possibleBuild"
   /** These three: all that the build defines, or imports, is in sight. */
@@ -17,23 +21,53 @@ export type Knowledge =
   /** Only Erlang code calls the module's functions, and not that of a NIF. */
   | "everyCaller";
 
+/** The kinds of reason why something was not checked. Each has one step that mends it. */
+export type Cause =
+  | "missingHeader"
+  | "missingModule"
+  | "unknownTransform"
+  | "knownTransform"
+  | "undefinedMacro"
+  | "otpMacro"
+  | "condition"
+  | "otherBuild"
+  | "nif"
+  | "exportAll"
+  | "error"
+  | "notBuilt"
+  | "grammar";
+
+export interface Reason {
+  cause: Cause;
+  /** For the user, such as "the header a.hrl is not found". */
+  text: string;
+}
+
 /** Something that the analysis could not find out. */
 export interface Gap {
   lacks: readonly Knowledge[];
-  /** For the user, such as "the header a.hrl is not found". Absent if it is not worth telling. */
-  reason?: string;
+  /** Absent where nothing that could be checked is passed over. */
+  reason?: Reason;
   /** The only forms that it concerns. */
   forms?: ReadonlySet<Expansion>;
 }
 
-/** What is lacking where code that we cannot see may do anything. */
-export const ALL_ABOUT_CODE: readonly Knowledge[] = [
-  "formAsCompiled",
+/** What is lacking where there is code that we cannot see. It is taken to leave ours as it is. */
+export const UNSEEN_CODE: readonly Knowledge[] = [
   "everyFunction",
   "everyRecord",
   "everyMacro",
   "everyUse",
 ];
+
+/** What is lacking where that code may rewrite ours too. */
+export const ALL_ABOUT_CODE: readonly Knowledge[] = ["formAsCompiled", ...UNSEEN_CODE];
+
+/** What it takes to say that a name in a form leads nowhere. */
+export const SURE_NAMES: readonly Knowledge[] = ["formAsCompiled", "possibleBuild", "everyName"];
+
+/** What a summary says of its module. For the rest, it leaves out or marks what is in doubt. */
+export const OF_WHOLE_MODULES: readonly Knowledge[] = ["everyUse", "everyExport", "everyCaller"];
 
 /** The first gap that takes away some of `needs`: from `form`, or without one from all forms. */
 export function gapIn(

@@ -1,13 +1,14 @@
 /** A module in all its builds: the model that the rules read. */
 import { membersOf, nameOf } from "../terms/term.js";
-import { type Build, unknownTransformIn } from "./build.js";
+import type { Build } from "./build.js";
+import { gapOfHeader, gapsOfTransforms } from "./build-gaps.js";
 import { buildEveryBranch, type Compilation, type ModuleHost } from "./compilation.js";
 import type { ExpandedForm } from "./form-facts.js";
 import { Forms } from "./forms.js";
-import { ALL_ABOUT_CODE, type Gap, gapIn, type Knowledge } from "./knowledge.js";
+import { type Gap, gapIn, type Knowledge } from "./knowledge.js";
 import { PossibleUses } from "./possible-uses.js";
 import type { Preprocessor } from "./preprocessor.js";
-import { type Expansion, type SourceFile, SourceForm } from "./source-file.js";
+import { type Expansion, type Include, type SourceFile, SourceForm } from "./source-file.js";
 
 /** Its `forms` are each expansion of each form, in any build or in none. */
 export class Module extends Forms {
@@ -16,10 +17,8 @@ export class Module extends Forms {
   readonly builds: Build[];
   /** Its own, and each that it includes in any branch. */
   readonly files: SourceFile[];
-  /** The names in its includes that lead to no file. */
-  readonly lostIncludes: string[];
-  /** The forms that some build could not read, or that no build has on and that need a macro. */
-  readonly unread: SourceForm[];
+  /** Its includes that lead to no file. */
+  readonly lostIncludes: Include[];
   readonly possibleUses: PossibleUses;
   /** What it lacks as a whole. A build has further gaps of its own. */
   readonly gaps: Gap[];
@@ -31,7 +30,7 @@ export class Module extends Forms {
     preprocessor: Preprocessor,
     readonly host: ModuleHost,
   ) {
-    const { builds, active } = buildEveryBranch(file, compilation, preprocessor, host);
+    const { builds, active, unreached } = buildEveryBranch(file, compilation, preprocessor, host);
     const { files, lost } = includedFiles(file, host);
     const expansions = new Set<Expansion>();
     for (const { forms } of builds) for (const form of forms) expansions.add(form);
@@ -47,10 +46,10 @@ export class Module extends Forms {
     this.name = nameOf(builds[0].values("module")[0]) || moduleNameOf(file.path);
     this.builds = builds;
     this.files = files;
-    this.lostIncludes = [...new Set(lost.map(({ include }) => include?.name ?? ""))];
-    this.unread = [...unread];
+    this.lostIncludes = lost.flatMap(({ include }) => include ?? []);
     this.possibleUses = new PossibleUses(files, unread);
-    this.gaps = this.findGaps(lost.find((form) => !active.has(form) && host.isOwn(form.file)));
+    const unseen = lost.filter((form) => !active.has(form) && host.isOwn(form.file));
+    this.gaps = [...this.gapsOfBranches(unseen, unreached), ...this.gapsOfCallers()];
   }
 
   knows(needs: readonly Knowledge[]): boolean {
@@ -72,30 +71,49 @@ export class Module extends Forms {
     return source.file === this.file;
   }
 
-  /** `unseen` is an include that leads nowhere, in a branch that no build has on. */
-  private findGaps(unseen: SourceForm | undefined): Gap[] {
-    const gaps: Gap[] = [];
-    for (const { gaps: own, when } of this.builds) {
-      const gap = gapIn(own, ["everyUse"]);
-      if (gap) gaps.push({ lacks: gap.lacks, reason: `${gap.reason}${when}` });
-    }
-    const reasons = [
-      unseen && `the header ${unseen.include?.name} is not found`,
-      unknownTransformIn(this.compilation.otherTransforms),
+  /** `unseen` are includes that lead nowhere, in branches that no build has on. */
+  private gapsOfBranches(unseen: SourceForm[], unreached: SourceForm | undefined): Gap[] {
+    const { otherTransforms, harmlessTransforms } = this.compilation;
+    const gaps = [
+      ...unseen.flatMap(({ include }) => (include ? gapOfHeader(include) : [])),
+      ...gapsOfTransforms(otherTransforms, harmlessTransforms, []).filter(({ lacks }) =>
+        lacks.includes("everyUse"),
+      ),
     ];
-    for (const reason of reasons) if (reason) gaps.push({ lacks: ALL_ABOUT_CODE, reason });
+    // A build's own gap gives the reason.
+    if (!this.builds.every((build) => build.knows(["everyUse"])))
+      gaps.push({ lacks: ["everyUse"] });
+    if (unreached) {
+      const text = `it has too many branches to try those from line ${unreached.position.line} on`;
+      gaps.push({
+        lacks: ["formAsCompiled"],
+        forms: new Set(),
+        reason: { cause: "otherBuild", text },
+      });
+    }
+    return gaps;
+  }
+
+  private gapsOfCallers(): Gap[] {
+    const gaps: Gap[] = [];
     const { inUnreadForms } = this.possibleUses;
-    const exportsAll =
+    const mayExportAll =
       this.compilation.mayExportAll ||
-      this.builds[0].exportsAll ||
       membersOf(this.values("compile")).includes("export_all") ||
       inUnreadForms.has("export_all");
-    if (exportsAll) gaps.push({ lacks: ["everyExport"], reason: "it has export_all" });
+    // Where every function is exported, none is left to be found unused.
+    if (this.builds[0].exportsAll) gaps.push({ lacks: ["everyExport"] });
+    else if (mayExportAll)
+      gaps.push({
+        lacks: ["everyExport"],
+        reason: { cause: "exportAll", text: "some build has export_all" },
+      });
     const loadsNif =
       inUnreadForms.has("load_nif") ||
       (this.files.some(({ text }) => text.includes("load_nif")) &&
         this.forms.some(({ calls }) => calls.some(({ id }) => id.name === "load_nif")));
-    if (loadsNif) gaps.push({ lacks: ["everyCaller"], reason: "it loads a NIF" });
+    if (loadsNif && this.attributes("nifs").length === 0)
+      gaps.push({ lacks: ["everyCaller"], reason: { cause: "nif", text: "it loads a NIF" } });
     return gaps;
   }
 }

@@ -41,8 +41,12 @@ export interface Preprocessed {
   missingHeaders: Include[];
   /** Includes that never end. */
   circular: SourceForm[];
-  /** Why its errors prove nothing: it cannot be compiled anyway, or a condition was not understood. */
-  doubt?: string;
+  /** Why it cannot be compiled, whatever its functions say. */
+  fault?: string;
+  /** The forms that rest on a condition whose outcome is a guess, by the condition. */
+  guessed: Map<SourceForm, Set<Expansion>>;
+  /** The `-if`s and `-elif`s that could not be evaluated. */
+  unevaluated: SourceForm[];
   /** For each branch that was switched off: its first form, and a choice that may switch it on. */
   otherBranches: [SourceForm, Choice][];
 }
@@ -60,8 +64,14 @@ const scratchParser = scratch(() => new WordParser());
 export class Preprocessor {
   private readonly constants = new Map<string, readonly Macro[]>();
 
-  read(file: SourceFile, choice: Choice, host: Host): Preprocessed {
-    return new Run(this, choice, host).read(file);
+  /** `switches` are the macros that the project's profiles define. */
+  read(
+    file: SourceFile,
+    choice: Choice,
+    host: Host,
+    switches: readonly string[] = [],
+  ): Preprocessed {
+    return new Run(this, choice, host, switches).read(file);
   }
 
   /** The same object for the same text, so that a form that uses it is not read again. */
@@ -84,6 +94,8 @@ interface Condition {
   isOn: boolean;
   /** Choices under which the branch that was on would not be. */
   escapes: Choice[];
+  /** The directive at which we had to guess, and from which on its branches are in doubt. */
+  guess?: SourceForm;
 }
 
 const OPENS_CONDITION = new Set(["ifdef", "ifndef", "if"]);
@@ -97,15 +109,22 @@ class Run {
     missingHeaders: [],
     circular: [],
     otherBranches: [],
+    guessed: new Map(),
+    unevaluated: [],
   };
   private readonly open: SourceFile[] = [];
   private readonly endless = new Set<string>();
   private lineShift = 0;
+  /** The innermost condition, of those that are open, whose outcome is a guess. */
+  private guess: SourceForm | undefined;
+  /** For each macro that was defined or undefined under such a condition: that condition. */
+  private readonly guessedMacros = new Map<string, SourceForm>();
 
   constructor(
     private readonly shared: Preprocessor,
     private readonly choice: Choice,
     private readonly host: Host,
+    private readonly switches: readonly string[],
   ) {
     const builtIn = {
       LINE: "1",
@@ -136,6 +155,7 @@ class Run {
     this.lineShift = 0;
     this.open.push(file);
     const conditions: Condition[] = [];
+    const outerGuess = this.guess;
     let isOn = true;
     file.steps.forEach((step, at) => {
       const form = firstFormOf(step);
@@ -144,6 +164,7 @@ class Run {
         const next = file.steps[at + 1];
         this.followCondition(form, conditions, next && firstFormOf(next));
         isOn = conditions.at(-1)?.isOn !== false;
+        this.guess = conditions.findLast(({ guess }) => guess)?.guess ?? outerGuess;
       } else if (isOn) {
         this.result.active.push(form);
         if (!(step instanceof SourceForm)) this.define(step);
@@ -152,6 +173,7 @@ class Run {
       }
     });
     this.open.pop();
+    this.guess = outerGuess;
     this.macros.set("FILE", outerName);
     this.lineShift = outerShift;
   }
@@ -169,12 +191,31 @@ class Run {
     condition.isOn = false;
     if (!condition.isSettled) {
       [condition.isOn, others] = directive === "else" ? [true, []] : this.test(form);
+      if (directive !== "else" && this.isGuess(form)) condition.guess = form;
       condition.isSettled = condition.isOn;
       if (condition.isOn) condition.escapes = others;
     }
     if (!condition.isOn && next && !ENDS_BRANCH.has(next.directive ?? "")) {
       for (const choice of others) this.result.otherBranches.push([next, choice]);
     }
+  }
+
+  /** For a condition that has just been tested. */
+  private isGuess(form: SourceForm): boolean {
+    const { missingHeaders, unevaluated } = this.result;
+    if (unevaluated.at(-1) === form) return true;
+    if (missingHeaders.length === 0 && this.guessedMacros.size === 0) return false;
+    const names = form.directive?.endsWith("def")
+      ? [form.macroName ?? ""]
+      : form.macrosInCondition();
+    // A header's guard is open, unless a missing header has included that header before.
+    const isGuard = form === form.file.forms[0] && form.file.kind === "header";
+    const mayBeInMissingHeader = (name: string) =>
+      missingHeaders.length > 0 &&
+      !isGuard &&
+      !this.macros.has(name) &&
+      !this.switches.includes(name);
+    return names.some((name) => this.guessedMacros.has(name) || mayBeInMissingHeader(name));
   }
 
   /** Whether a condition holds, and choices under which it may come out the other way. */
@@ -193,8 +234,7 @@ class Run {
     const nearest = RELEASES.toSorted((a, b) => Math.abs(a - release) - Math.abs(b - release));
     const other = nearest.find((each) => valueOn(each) !== value);
     this.set("OTP_RELEASE", `${release}`);
-    if (value === undefined)
-      this.result.doubt ??= `the condition on line ${form.position.line} cannot be evaluated`;
+    if (value === undefined) this.result.unevaluated.push(form);
     const releases = other === undefined ? [] : [{ ...this.choice, release: other }];
     return [value === "true", [...releases, ...[...tested].flatMap((name) => this.toggled(name))]];
   }
@@ -225,17 +265,23 @@ class Run {
   }
 
   private define({ macros, byName }: Definitions): void {
+    const { guess } = this;
+    if (guess) for (const { name } of macros) this.guessedMacros.set(name, guess);
     if (byName && this.macros.share(byName)) return;
-    for (const macro of macros)
-      if (!this.macros.define(macro)) this.result.doubt ??= `?${macro.name} is defined twice`;
+    for (const macro of macros) {
+      if (!this.macros.define(macro) && !this.guessedMacros.has(macro.name))
+        this.result.fault ??= `?${macro.name} is defined twice`;
+    }
   }
 
   private obey(source: SourceForm): void {
     const { directive, position, include } = source;
     if (include) this.include(source, include);
-    else if (directive === "undef") this.macros.set(source.macroName ?? "", []);
-    else if (directive === "error")
-      this.result.doubt ??= `-error on line ${position.line} stops the compiler`;
+    else if (directive === "undef") {
+      this.macros.set(source.macroName ?? "", []);
+      if (this.guess) this.guessedMacros.set(source.macroName ?? "", this.guess);
+    } else if (directive === "error" && !this.guess)
+      this.result.fault ??= `-error on line ${position.line} stops the compiler`;
     else if (directive === "file") this.moveTo(source);
     else if (directive === "define") {
       const fault = { reason: "syntax", name: "define", position } as const;
@@ -272,10 +318,20 @@ class Run {
       source.expansions = [form, ...(source.expansions?.slice(0, MOST_EXPANSIONS) ?? [])];
     }
     this.result.expansions.push(form);
+    this.noteGuess(form);
     if (form.kind !== "attribute" || form.name !== "module") return;
     const value = nameOf(form.values[0]);
     this.set("MODULE", spell({ type: "Atom", value }));
     this.set("MODULE_STRING", spell({ type: "String", value }));
+  }
+
+  private noteGuess(form: Expansion): void {
+    const { guessedMacros } = this;
+    const lookup =
+      guessedMacros.size > 0 ? form.lookups.find(({ name }) => guessedMacros.has(name)) : undefined;
+    const guess = this.guess ?? (lookup && guessedMacros.get(lookup.name));
+    if (guess)
+      this.result.guessed.set(guess, (this.result.guessed.get(guess) ?? new Set()).add(form));
   }
 
   private readonly isCurrent = ({ lookups }: Expansion): boolean =>

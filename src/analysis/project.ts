@@ -3,11 +3,11 @@ import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 import type { Declaration, DeclarationId } from "./declarations.js";
 import type { Interface } from "./interface.js";
-import type { Location } from "./source-file.js";
+import type { Include, Location } from "./source-file.js";
 import type { ModuleSummary } from "./summary.js";
 
 /** Among the lost includes of a module that cannot be read, which may use anything. */
-export const ANY_HEADER = "*";
+export const ANY_HEADER: Include = { name: "*", isLibrary: false };
 
 export interface ProjectFile {
   path: string;
@@ -17,8 +17,9 @@ export interface ProjectFile {
   module?: ModuleSummary;
   /** For a module, only those that it does not use itself. */
   declarations: readonly Declaration[];
-  /** The names in its includes that lead to no file. */
-  lostIncludes: readonly string[];
+  application: string;
+  /** Its includes that lead to no file. */
+  lostIncludes: readonly Include[];
 }
 
 /** A key of an application's environment. */
@@ -36,6 +37,8 @@ export interface Surroundings {
   settings(): Setting[];
   /** The atoms in its configuration files. */
   configuredAtoms(): ReadonlySet<string>;
+  /** The words in its sources in other languages, such as Elixir. */
+  namesInOtherLanguages(): ReadonlySet<string>;
 }
 
 export const NO_SURROUNDINGS: Surroundings = {
@@ -43,6 +46,7 @@ export const NO_SURROUNDINGS: Surroundings = {
   isComplete: () => false,
   settings: () => [],
   configuredAtoms: () => new Set(),
+  namesInOtherLanguages: () => new Set(),
 };
 
 export class Project {
@@ -51,6 +55,8 @@ export class Project {
   private readonly byName: Map<string, ModuleSummary[]>;
   private readonly includers: Map<string, ModuleSummary[]>;
   private readonly lost: Set<string>;
+  /** The headers that a lost header may include, where that is the project's own and no dependency's. */
+  private readonly withinLostHeaders: Set<string>;
 
   constructor(
     readonly files: readonly ProjectFile[],
@@ -60,12 +66,26 @@ export class Project {
     this.headers = files.filter(({ module }) => module === undefined);
     this.byName = indexBy(this.modules, ({ name }) => [name]);
     this.includers = indexBy(this.modules, ({ paths }) => paths.slice(1));
-    this.lost = new Set(files.flatMap(({ lostIncludes }) => lostIncludes.map(baseName)));
+    this.lost = new Set(
+      files.flatMap(({ lostIncludes }) => lostIncludes.map(({ name }) => baseName(name))),
+    );
+    const applications = new Set(files.map(({ application }) => application));
+    const withLostHeader = new Set(
+      files.flatMap(({ application, lostIncludes }) =>
+        lostIncludes.flatMap(({ name, isLibrary }) => {
+          const [home] = name.split("/");
+          return !isLibrary ? [application] : applications.has(home) ? [application, home] : [];
+        }),
+      ),
+    );
+    const mayBeIncluded = ({ application, isPublic }: ProjectFile) =>
+      withLostHeader.has(application) || (isPublic && withLostHeader.size > 0);
+    this.withinLostHeaders = new Set(this.headers.filter(mayBeIncluded).map(({ path }) => path));
   }
 
   /** Whether one of its modules cannot be read, and so may use anything. */
   get hasUnreadModule(): boolean {
-    return this.lost.has(ANY_HEADER);
+    return this.lost.has(ANY_HEADER.name);
   }
 
   isOwn(module: string): boolean {
@@ -77,16 +97,25 @@ export class Project {
     return this.byName.get(module) ?? [this.surroundings.interfaceOf(module) ?? []].flat();
   }
 
+  /** Whether a source in another language has this name, or that of the file at this path. */
+  isNamedElsewhere(name: string): boolean {
+    return this.surroundings.namesInOtherLanguages().has(baseName(name));
+  }
+
   /** The modules that include a file, through whatever headers. Nothing if others might. */
   includersOf(path: string): ModuleSummary[] | undefined {
     const isLost =
-      this.lost.has(baseName(path)) || (this.hasUnreadModule && !path.endsWith(".erl"));
+      this.lost.has(baseName(path)) ||
+      this.withinLostHeaders.has(path) ||
+      (this.hasUnreadModule && !path.endsWith(".erl"));
     return isLost ? undefined : (this.includers.get(path) ?? []);
   }
 
   /** The modules that include a declaration's file and use it. Nothing if that cannot be told. */
   usersOf({ path, id }: Declaration): ModuleSummary[] | undefined {
     const users = this.usersIn(path);
+    const names = id.kind === "field" ? [id.record.name, id.name] : [id.name];
+    if (users && names.some((name) => this.isNamedElsewhere(name))) return undefined;
     return users && (users.get(id) ?? []);
   }
 

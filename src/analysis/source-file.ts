@@ -115,6 +115,11 @@ export class SourceForm {
     return { path: this.file.path, line, column };
   }
 
+  /** The macros that an `-if` uses, or asks for with `defined`. */
+  macrosInCondition(): string[] {
+    return Array.from(this.text.matchAll(/(?:\?|\bdefined\s*\()\s*'?(\w+)/g), ([, name]) => name);
+  }
+
   /** Scans it again: words take many times the room of their text. */
   readWords(): Word[] {
     const { text } = this;

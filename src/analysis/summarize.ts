@@ -7,8 +7,9 @@ import { packId, usesIn } from "./declarations.js";
 import type { ExpandedForm } from "./form-facts.js";
 import { type FunctionId, functionIdsIn, isDynamic } from "./ids.js";
 import { readDeprecated } from "./interface.js";
-import { ALL_ABOUT_CODE } from "./knowledge.js";
+import { OF_WHOLE_MODULES, SURE_NAMES } from "./knowledge.js";
 import { type Module, moduleNameOf } from "./module.js";
+import { nativeRecordsOf, remoteRecordUsesOf } from "./native-records.js";
 import { packNumbers } from "./packed-numbers.js";
 import { ATOM_SEPARATOR, CallFlag, type PackedSummary, TARGET_WIDTH } from "./summary.js";
 
@@ -67,7 +68,7 @@ export function summarize(module: Module): PackedSummary {
   const numbered = {
     definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
     callbackDefinitions: definitionRows(callbacks.values()),
-    exports: functionRows(exportsOf(module)),
+    exports: functionRows(exportsOf(module)) ?? "",
     callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
     roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
     calls: packNumbers(callRows(module, ids, targets)),
@@ -75,7 +76,9 @@ export function summarize(module: Module): PackedSummary {
   };
   return {
     name: module.name,
-    lacks: [...new Set(module.gaps.flatMap(({ lacks }) => lacks))],
+    lacks: [...new Set(module.gaps.flatMap(({ lacks }) => lacks))].filter((each) =>
+      OF_WHOLE_MODULES.includes(each),
+    ),
     behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(nameOf),
     deprecated: readDeprecated(module.values("deprecated")),
     paths: files.map(({ path }) => path),
@@ -83,6 +86,9 @@ export function summarize(module: Module): PackedSummary {
     arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
     modules: targets.modules.items,
     ...numbered,
+    mayExportMore: !module.builds[0].knows(["everyFunction"]),
+    records: nativeRecordsOf(module),
+    remoteRecords: remoteRecordUsesOf(module),
     atoms: [...atomsOf(module)].join(ATOM_SEPARATOR),
     uses: Array.from(usesIn(module, headers), packId),
   };
@@ -92,13 +98,16 @@ export function summarize(module: Module): PackedSummary {
 export function unknownSummary(path: string): PackedSummary {
   return {
     name: moduleNameOf(path),
-    lacks: [...ALL_ABOUT_CODE],
+    lacks: ["everyUse"],
     behaviours: [],
     deprecated: [],
     paths: [path],
     names: [],
     arities: "",
     modules: [],
+    exports: "",
+    mayExportMore: true,
+    remoteRecords: [],
     roots: "",
     definitions: "",
     callbackDefinitions: "",
@@ -109,9 +118,8 @@ export function unknownSummary(path: string): PackedSummary {
   };
 }
 
-/** Those of any build. Nothing if they cannot be told. */
-function exportsOf(module: Module): FunctionId[] | undefined {
-  if (!module.builds[0].knows(["everyFunction"])) return undefined;
+/** Those of any build. */
+function exportsOf(module: Module): FunctionId[] {
   return [
     ...functionIdsIn(module.values("export")),
     ...module.builds.flatMap((build) => build.implicitExports),
@@ -152,7 +160,7 @@ function callRows(module: Module, ids: Numbering<FunctionId>, targets: Targets):
     const build = firstBuilds.get(form);
     const caller = form.kind === "function" ? ids.of(form.id) + 1 : 0;
     const path = module.files.indexOf(form.source.file);
-    const isSure = build?.knows(["formAsCompiled", "possibleBuild"], form);
+    const isSure = build?.knows(SURE_NAMES, form);
     const flags =
       (build === ownBuild ? 0 : CallFlag.InOtherBranch) | (isSure ? 0 : CallFlag.Doubtful);
     for (const call of form.calls) {
@@ -164,7 +172,8 @@ function callRows(module: Module, ids: Numbering<FunctionId>, targets: Targets):
         if (seen[path].get(start)?.includes(target)) continue;
         addTo(seen[path], start, target);
       }
-      const isReplaced = home === "lager" || isDynamic(home, call.id);
+      const isReplaced =
+        (build ?? ownBuild).replacedModules.includes(home) || isDynamic(home, call.id);
       const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
       rows.push(caller, target, path, line, column, flags | own);
     }

@@ -1,7 +1,7 @@
 /** All that the rest of a project needs to know of a module, and all that stays in memory of it. */
 import { type DeclarationId, type PackedId, unpackId } from "./declarations.js";
 import { type FunctionId, functionId, RemoteId } from "./ids.js";
-import type { Deprecation, Interface } from "./interface.js";
+import type { Deprecation, Interface, NativeRecord } from "./interface.js";
 import type { Knowledge } from "./knowledge.js";
 import { unpackNumbers } from "./packed-numbers.js";
 import type { Location } from "./source-file.js";
@@ -18,8 +18,11 @@ export interface PackedSummary {
   names: string[];
   arities: string;
   modules: string[];
+  mayExportMore: boolean;
+  records?: NativeRecord[];
+  remoteRecords: RemoteRecordUse[];
   /** These three are rows of a function. */
-  exports?: string;
+  exports: string;
   callbacks?: string;
   roots: string;
   /** These two are rows of a function, a path, a line and a column. */
@@ -49,6 +52,13 @@ export interface Definition extends Location {
   id: FunctionId;
 }
 
+/** A use of another module's native record, or of one of its fields. */
+export interface RemoteRecordUse extends Location {
+  module: string;
+  name: string;
+  field?: string;
+}
+
 export interface CallSite extends Location {
   from: ModuleSummary;
   /** Absent in a record's default. */
@@ -68,7 +78,10 @@ export class ModuleSummary implements Interface {
   readonly deprecated: readonly Deprecation[];
   /** Its own, then those that it includes in any branch. */
   readonly paths: readonly string[];
-  readonly exports: ReadonlySet<FunctionId> | undefined;
+  readonly exports: ReadonlySet<FunctionId>;
+  readonly mayExportMore: boolean;
+  readonly records: readonly NativeRecord[] | undefined;
+  readonly remoteRecords: readonly RemoteRecordUse[];
   readonly callbacks: readonly FunctionId[] | undefined;
   /** What runs without a call that we can see, such as `on_load`. */
   readonly roots: readonly FunctionId[];
@@ -98,7 +111,10 @@ export class ModuleSummary implements Interface {
       functionId(packed.names[at], arity - 1),
     );
     const functionsIn = (rows: string) => unpackNumbers(rows).map((at) => this.ids[at]);
-    this.exports = packed.exports === undefined ? undefined : new Set(functionsIn(packed.exports));
+    this.exports = new Set(functionsIn(packed.exports));
+    this.mayExportMore = packed.mayExportMore;
+    this.records = packed.records;
+    this.remoteRecords = packed.remoteRecords;
     this.callbacks = packed.callbacks === undefined ? undefined : functionsIn(packed.callbacks);
     this.roots = functionsIn(packed.roots);
     const row = unpackNumbers(targets);

@@ -7,6 +7,8 @@ export interface TransformEffects {
   addsFunctions?: boolean;
   /** It may use functions, records, fields, types or macros that the text does not. */
   addsUses?: boolean;
+  /** Only functions that make such a call, as "name" or "module:name", have their variables changed. */
+  onlyWith?: RegExp;
   /** The modules whose remote calls it rewrites, so that the function need not exist. */
   replacesCallsTo?: readonly string[];
 }
@@ -25,7 +27,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // An example that gives the module back as it is.
   erl_id_trans: {},
   // The text in `?Q("…")` binds variables where it is a pattern, and uses them elsewhere.
-  merl_transform: { changesVariables: true },
+  merl_transform: { changesVariables: true, onlyWith: /^merl:/ },
   // Defines and exports accessors for the records in `-export_records`.
   diameter_exprecs: { addsFunctions: true, addsUses: true },
 
@@ -46,8 +48,14 @@ const EFFECTS: Record<string, TransformEffects> = {
   parse_trans_codegen: {
     changesVariables: true,
     addsFunctions: true,
+    onlyWith: /^codegen:/,
     replacesCallsTo: ["codegen"],
   },
+
+  // ejabberd
+
+  // The text in `?SQL("…")` and its kin uses variables, and becomes a call.
+  ejabberd_sql_pt: { changesVariables: true, onlyWith: /^sql_\w*_mark_?$/, addsFunctions: true },
 
   // Property tests
 

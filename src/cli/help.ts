@@ -126,6 +126,7 @@ to report on.
       --explain RULE        Say what a rule finds, with an example
       --fix                 Delete dead functions, macros, imports, types and records
       --diff                Show what --fix would delete, and write nothing
+      --require-complete    Exit 1 if any part of a module was not checked
       --changed[=REF]       Report only on files changed since the branch left REF (default HEAD)
 ${PROJECT_FLAGS_HELP}
   -q, --quiet               Leave out the summary
@@ -135,7 +136,7 @@ ${PROJECT_FLAGS_HELP}
 
 Exit codes:
   0  No findings
-  1  Findings, or --diff has something to delete
+  1  Findings, --diff has something to fix, or --require-complete is not met
   2  An error, such as a form that cannot be parsed; the rest is still checked
 
 Examples:

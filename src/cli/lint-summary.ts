@@ -1,4 +1,6 @@
-/** What a run of the linter found, and what it could not check. */
+/** What a run of the linter found, what it could not check, and how to mend that. */
+import type { Cause, Reason } from "../analysis/knowledge.js";
+import { indexBy } from "../common/collections.js";
 import type { LintResult } from "../lint/run/lint-paths.js";
 import type { Action } from "../workspace/run/job.js";
 import { counted, type Verbosity } from "./report.js";
@@ -7,10 +9,79 @@ import { printable, stderr } from "./streams.js";
 export interface Manner {
   action: Action;
   verbosity: Verbosity;
+  /** The modules that the build does not compile, which have no result. */
+  notBuilt: readonly string[];
 }
 
-export function summarize(results: LintResult[]) {
+const FETCH = 'fetch the dependencies ("rebar3 get-deps" or "make deps")';
+
+/** For each cause: what it is, as said of several modules, and the step that mends it. */
+const ADVICE: Record<Cause, [problem: string, step: string]> = {
+  missingHeader: ["a header is not on disk", `${FETCH}, or name its folder with -I`],
+  missingModule: ["a module that is called is not on disk, or cannot be read whole", FETCH],
+  unknownTransform: [
+    "a parse transform is not known",
+    "if it neither binds variables nor adds or calls functions, list it in lint.harmlessTransforms",
+  ],
+  knownTransform: [
+    "a parse transform rewrites code",
+    "leave those parts to the compiler, or list the modules in lint.ignore",
+  ],
+  undefinedMacro: ["a macro is not defined", "define it with -D or lint.defines"],
+  otpMacro: ["a macro of OTP is known only by its name", "install Erlang with its headers"],
+  condition: ["an -if cannot be evaluated", "define its macros with -D or lint.defines"],
+  otherBuild: [
+    "a branch depends on macros that the build defines",
+    "run again with -D for those macros",
+  ],
+  nif: ["a NIF may call any function", "list its functions in a -nifs attribute"],
+  exportAll: [
+    "export_all in some build hides unused functions",
+    "export what the tests need by name",
+  ],
+  error: ["there is an error", "mend that first"],
+  notBuilt: [
+    "the build does not compile it",
+    "name its folder to check it, or list that in lint.ignore",
+  ],
+  grammar: ["it is a grammar", "leave it to the compiler"],
+};
+
+const NOT_BUILT: Reason = { cause: "notBuilt", text: "the build does not compile it" };
+
+interface Incomplete {
+  path: string;
+  reasons: Reason[];
+}
+
+function reasonsOf({ notChecked, uncheckedCalls }: LintResult): Reason[] {
+  const called = Object.keys(uncheckedCalls).sort().join(", ");
+  const calls: Reason = {
+    cause: "missingModule",
+    text: `its calls to ${called} cannot be followed`,
+  };
+  return called === "" ? notChecked : [...notChecked, calls];
+}
+
+const isModule = ({ path }: { path: string }) => path.endsWith(".erl");
+
+function filesNotChecked(results: LintResult[], notBuilt: readonly string[]): Incomplete[] {
+  return [
+    ...results.map((result) => ({ path: result.path, reasons: reasonsOf(result) })),
+    ...notBuilt.map((path) => ({ path, reasons: [NOT_BUILT] })),
+  ].filter(({ reasons }) => reasons.length > 0);
+}
+
+export function modulesNotChecked(
+  results: LintResult[],
+  notBuilt: readonly string[],
+): Incomplete[] {
+  return filesNotChecked(results, notBuilt).filter(isModule);
+}
+
+export function summarize(results: LintResult[], { notBuilt }: Manner) {
   const findings = results.flatMap((result) => result.findings);
+  const modules = results.filter(isModule).length + notBuilt.length;
   return {
     files: results.length,
     findings: findings.length,
@@ -21,37 +92,46 @@ export function summarize(results: LintResult[]) {
     uncheckedCalls: results
       .flatMap(({ uncheckedCalls }) => Object.values(uncheckedCalls))
       .reduce((a, b) => a + b, 0),
+    modules,
+    fullyCheckedModules: modules - modulesNotChecked(results, notBuilt).length,
   };
 }
 
-export function printSummary(results: LintResult[], { action, verbosity }: Manner): void {
+export function printSummary(results: LintResult[], manner: Manner): void {
+  const { action, verbosity, notBuilt } = manner;
   if (verbosity === "quiet") return;
-  for (const { path, notChecked, uncheckedCalls, refusal } of results) {
-    const unknown = Object.keys(uncheckedCalls).sort().join(", ");
-    const reasons = [
-      ...notChecked,
-      ...(unknown
-        ? [`it calls ${unknown}, which ${unknown.includes(",") ? "are" : "is"} not on disk`]
-        : []),
-    ];
-    if (refusal) stderr.write(`${printable(`${path}: not fixed: ${refusal}`)}\n`);
-    if (verbosity !== "verbose") continue;
-    for (const reason of reasons)
-      stderr.write(`${printable(`${path}: not fully checked: ${reason}`)}\n`);
-  }
-  const { files, findings, fixable, fixedFiles, errors, partlyCheckedFiles, uncheckedCalls } =
-    summarize(results);
+  const say = (line: string) => stderr.write(`${printable(line)}\n`);
+  for (const { path, refusal } of results) if (refusal) say(`${path}: not fixed: ${refusal}`);
+  for (const { path, reasons } of verbosity === "verbose" ? filesNotChecked(results, notBuilt) : [])
+    for (const { text } of reasons) say(`${path}: not fully checked: ${text}`);
+  const { files, findings, fixable, fixedFiles, errors, modules, fullyCheckedModules } = summarize(
+    results,
+    manner,
+  );
   const parts = [
     fixedFiles && `${counted(fixedFiles, "file")} ${action === "diff" ? "would be " : ""}fixed`,
     `${counted(findings, "finding")}${fixedFiles ? " left" : ""} in ${counted(files, "file")}`,
     action === "check" && fixable && `${fixable} that --fix mends`,
     errors && counted(errors, "error"),
   ];
-  stderr.write(`${parts.filter(Boolean).join(", ")}\n`);
-  const unchecked = [
-    partlyCheckedFiles && `parts of ${counted(partlyCheckedFiles, "file")}`,
-    uncheckedCalls && counted(uncheckedCalls, "call"),
-  ].filter(Boolean);
-  const hint = verbosity === "verbose" ? "" : "; --verbose says why";
-  if (unchecked.length > 0) stderr.write(`Not checked: ${unchecked.join(", and ")}${hint}\n`);
+  say(parts.filter(Boolean).join(", "));
+  const hint =
+    fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
+  say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
+  for (const line of commonestCause(modulesNotChecked(results, notBuilt))) say(line);
+}
+
+function commonestCause(modules: readonly Incomplete[]): string[] {
+  const byCause = indexBy(modules, ({ reasons }) => new Set(reasons.map(({ cause }) => cause)));
+  const [commonest] = [...byCause].sort(([, one], [, other]) => other.length - one.length);
+  if (commonest === undefined) return [];
+  const [cause, affected] = commonest;
+  const [problem, step] = ADVICE[cause];
+  const [{ path, reasons }] = affected;
+  const example =
+    cause === "notBuilt" ? path : `${path}: ${reasons.find((each) => each.cause === cause)?.text}`;
+  return [
+    `  In ${counted(affected.length, "module")}, ${problem}. For example, ${example}`,
+    `  What to do: ${step}.`,
+  ];
 }

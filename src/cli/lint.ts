@@ -17,6 +17,7 @@ import {
 } from "./fmt-arguments.js";
 import { LINT_HELP } from "./help.js";
 import { LINT_REPORTERS } from "./lint-report.js";
+import { modulesNotChecked } from "./lint-summary.js";
 import { stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 
@@ -29,6 +30,7 @@ const FLAGS = {
   skip: { type: "string", multiple: true },
   explain: { type: "string" },
   fix: { type: "boolean" },
+  "require-complete": { type: "boolean" },
 } as const;
 
 export async function runLint(args: string[]): Promise<ExitCode> {
@@ -48,7 +50,7 @@ export async function runLint(args: string[]): Promise<ExitCode> {
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
   const action = values.diff ? "diff" : values.fix ? "write" : "check";
-  const results = await lintPaths(positionals, {
+  const { results, notBuilt } = await lintPaths(positionals, {
     ...runChoice(values),
     select: names(values.select),
     skip: names(values.skip),
@@ -57,12 +59,14 @@ export async function runLint(args: string[]): Promise<ExitCode> {
   });
   report(results, {
     action,
+    notBuilt,
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   });
   if (results.some(({ faults }) => faults.length > 0)) return ExitCode.Error;
-  return results.some(({ findings, diff }) => findings.length > 0 || diff)
-    ? ExitCode.Differs
-    : ExitCode.Done;
+  const isIncomplete =
+    values["require-complete"] && modulesNotChecked(results, notBuilt).length > 0;
+  const hasFindings = results.some(({ findings, diff }) => findings.length > 0 || diff);
+  return hasFindings || isIncomplete ? ExitCode.Differs : ExitCode.Done;
 }
 
 type Values = ReturnType<typeof parseArguments<typeof PROJECT_FLAGS>>["values"] & {

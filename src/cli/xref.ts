@@ -2,7 +2,8 @@ import { DYNAMIC, DYNAMIC_ARITY, type FunctionId } from "../analysis/ids.js";
 import type { CallSite } from "../analysis/summary.js";
 import { memoized } from "../common/memoized.js";
 import { ProjectRun } from "../lint/run/project-run.js";
-import { projectRootOf } from "../project/layout.js";
+import { isOtpApplication } from "../project/otp-table.js";
+import { projectRootOf } from "../project/root.js";
 import { UserError } from "../system/errors.js";
 import { shownPath } from "../system/paths.js";
 import { calleesOf, callersOf, definesAny, type Selection } from "../xref/call-sites.js";
@@ -35,7 +36,8 @@ export async function runXref(args: string[]): Promise<ExitCode> {
   const { library } = run.layout;
   const own = new Map(project.modules.map((module) => [module.name, module.application]));
   // An application takes in the module of its own name, which `NAME:_` asks for alone.
-  const isModule = name !== undefined || !library.applications.has(home);
+  const isModule =
+    name !== undefined || !(library.applications.has(home) || isOtpApplication(home));
   const isHome = memoized(
     (module: string) =>
       (isModule ? module : (own.get(module) ?? library.applicationOf(module))) === home,
@@ -49,7 +51,9 @@ export async function runXref(args: string[]): Promise<ExitCode> {
   const calls = (question === "callers" ? callersOf : calleesOf)(project, selection);
   const isInLibrary = () =>
     !isModule ||
-    project.interfacesOf(home).some(({ exports }) => !exports || [...exports].some(isNamed));
+    project
+      .interfacesOf(home)
+      .some(({ exports, mayExportMore }) => mayExportMore || [...exports].some(isNamed));
   const isKnown = definesAny(project, selection) || (question === "callers" && isInLibrary());
   if (calls.length === 0 && !isKnown) throw new UserError(`the project has no ${wanted}`);
 

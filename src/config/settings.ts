@@ -35,10 +35,20 @@ export interface Profile {
   options: FormatOptions;
 }
 
-export const LINT_KEYS = ["select", "skip", "ignore", "includes", "defines"] as const;
+export const LINT_KEYS = [
+  "select",
+  "skip",
+  "ignore",
+  "includes",
+  "defines",
+  "harmlessTransforms",
+  "otp",
+] as const;
 
 /** The paths are relative to the folder of `file`. Only the linter knows the rules' names. */
-export type LintSettings = { file: string } & { [Key in (typeof LINT_KEYS)[number]]?: string[] };
+export type LintSettings = { file: string; otp?: number } & {
+  [Key in Exclude<(typeof LINT_KEYS)[number], "otp">]?: string[];
+};
 
 export interface Settings {
   project?: Project;
@@ -85,9 +95,18 @@ function readLint(section: Entry): LintSettings {
   for (const entry of distinctEntries(section)) {
     const key = validKey(LINT_KEYS, entry);
     const isPaths = key === "ignore" || key === "includes";
-    lint[key] = readPatterns(entry, isPaths ? undefined : "names");
+    if (key === "otp") lint.otp = readRelease(entry);
+    else lint[key] = readPatterns(entry, isPaths ? undefined : "names");
   }
   return lint;
+}
+
+/** A number, or a string as rebar3's own keys take it. */
+function readRelease({ key, value, error }: Entry): number {
+  const isRelease =
+    (typeof value === "number" || typeof value === "string") && /^[1-9]\d$/.test(`${value}`);
+  if (!isRelease) throw error(`${key} must be a release such as 27, not ${JSON.stringify(value)}`);
+  return Number(value);
 }
 
 /** The user's own file holds only profiles, so that it never changes what a project commits. */

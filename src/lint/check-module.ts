@@ -1,13 +1,13 @@
 /** Runs rules on a module. Here alone is what a rule needs matched with what the analysis lacks. */
 import type { Build } from "../analysis/build.js";
 import type { ExpandedForm } from "../analysis/form-facts.js";
-import { gapIn } from "../analysis/knowledge.js";
+import type { Knowledge, Reason } from "../analysis/knowledge.js";
 import type { Module } from "../analysis/module.js";
 import type { SourceForm } from "../analysis/source-file.js";
 import { addTo, firstOfEach } from "../common/collections.js";
 import type { Finding, FormFinding, Rule } from "./rule.js";
 
-const MOST_UNREAD_LINES = 3;
+const MOST_REASONS_OF_A_CAUSE = 3;
 
 /** Empty for a rule that checks the project. */
 export function checkModule(rule: Rule, module: Module): Finding[] {
@@ -18,20 +18,30 @@ export function checkModule(rule: Rule, module: Module): Finding[] {
   return findings;
 }
 
-/** Why the rules could not check all of a module. */
-export function reasonsNotChecked(module: Module): string[] {
-  const [ownBuild] = module.builds;
-  const ofModule = module.gaps[0];
-  const ofBuild = ownBuild.gaps.filter(
-    (gap) => gap.lacks.includes("possibleBuild") || !gapIn(module.gaps, ["everyUse"]),
-  );
-  const unread = module.unread
-    .filter(({ file }) => file === module.file)
-    .slice(0, MOST_UNREAD_LINES);
-  return [
-    ...[ofModule, ...ofBuild].flatMap((gap) => gap?.reason ?? []),
-    ...unread.map(({ position }) => `the form on line ${position.line} was not read`),
-  ];
+/** A reason, with the knowledge that it takes away. */
+export interface NotChecked extends Reason {
+  lacks?: readonly Knowledge[];
+}
+
+/** Those that keep one of these rules from checking something. */
+export function reasonsFor(rules: readonly Rule[], reasons: readonly NotChecked[]): Reason[] {
+  const isNeeded = (knowledge: Knowledge) => rules.some(({ needs }) => needs.includes(knowledge));
+  return reasons.filter(({ lacks }) => lacks?.some(isNeeded) ?? true);
+}
+
+/** Why not all of a module could be checked: a few reasons of each cause. */
+export function reasonsNotChecked(module: Module): NotChecked[] {
+  const found: NotChecked[] = [];
+  const seen = new Set<string>();
+  for (const { gaps, when } of [...module.builds, { gaps: module.gaps, when: "" }]) {
+    for (const { lacks, reason } of gaps) {
+      if (reason === undefined || seen.has(reason.text)) continue;
+      seen.add(reason.text);
+      if (found.filter(({ cause }) => cause === reason.cause).length < MOST_REASONS_OF_A_CAUSE)
+        found.push({ cause: reason.cause, text: reason.text + when, lacks });
+    }
+  }
+  return found;
 }
 
 /** Each finding once, with the first build that has it. */
@@ -65,9 +75,13 @@ function inEveryExpansion({ needs, checkForm }: Rule, module: Module): Finding[]
   const cleared = new Set<SourceForm>();
   for (const form of forms) {
     const findings = findingsIn(form);
-    if (findings.length > 0) addTo(suspects, form.source, findings);
+    const isKnown = findings.length > 0 && builds.every((build) => build.knows(needs, form));
+    if (isKnown) addTo(suspects, form.source, findings);
     else if (form.source.plain === undefined) cleared.add(form.source);
   }
+  // With the missing macro, that build might have used it.
+  for (const build of builds.filter((each) => !each.knows(["everyMacro"])))
+    for (const { source } of build.failed) cleared.add(source);
   return [...suspects].flatMap(([source, [first, ...others]]) => {
     const isIn = (findings: Finding[], finding: Finding) =>
       findings.some((each) => identityOf(each) === identityOf(finding));

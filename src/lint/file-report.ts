@@ -1,5 +1,5 @@
 /** All that is learnt from one file, as plain data for threads and the cache, and as rules read it. */
-import { isSupposed } from "../analysis/build.js";
+import { isSupposed } from "../analysis/build-gaps.js";
 import {
   declarationsIn,
   type PackedDeclaration,
@@ -7,16 +7,15 @@ import {
   unpackDeclaration,
 } from "../analysis/declarations.js";
 import { type FunctionId, functionId } from "../analysis/ids.js";
-import { ALL_ABOUT_CODE } from "../analysis/knowledge.js";
 import type { Module } from "../analysis/module.js";
 import { ANY_HEADER, type ProjectFile } from "../analysis/project.js";
-import type { Location } from "../analysis/source-file.js";
+import type { Include, Location } from "../analysis/source-file.js";
 import { summarize, unknownSummary } from "../analysis/summarize.js";
 import { ModuleSummary, type PackedSummary } from "../analysis/summary.js";
 import { firstOfEach } from "../common/collections.js";
 import type { DiagnosticCode } from "../syntax/diagnostic.js";
 import { membersOf } from "../terms/term.js";
-import { checkModule, reasonsNotChecked } from "./check-module.js";
+import { checkModule, type NotChecked, reasonsNotChecked } from "./check-module.js";
 import { type IgnoreComment, ignoreCommentsIn } from "./ignore-comments.js";
 import type { Finding, Rule } from "./rule.js";
 import { fromHank, fromOptions, fromXrefIgnores, type Silencer } from "./silencers.js";
@@ -30,13 +29,13 @@ export interface FileReport {
   /** Absent for a header. */
   module?: PackedSummary;
   declarations: PackedDeclaration[];
-  lostIncludes: string[];
+  lostIncludes: Include[];
   /** By rule, for those that found something. */
   findings: Record<string, Finding[] | undefined>;
   /** What is wrong with the file, and is no rule's business. */
   faults: Fault[];
   /** Why not all of it could be checked. */
-  notChecked: string[];
+  notChecked: NotChecked[];
   ignores: IgnoreComment[];
   silencers: Silencer[];
   /** Those that hold for the whole project. */
@@ -63,8 +62,12 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
   report.xrefSilencers = fromXrefIgnores(module.values("ignore_xref"), module.name);
   if (file.kind === "yecc" || file.kind === "leex") {
     // The rest of a grammar's module is generated, and uses what it likes.
-    const generated = { ...report.module, exports: undefined, lacks: [...ALL_ABOUT_CODE] };
-    return { ...report, module: generated, notChecked: ["it is a grammar"] };
+    const generated = { ...report.module, mayExportMore: true, lacks: ["everyUse" as const] };
+    return {
+      ...report,
+      module: generated,
+      notChecked: [{ cause: "grammar", text: "it is a grammar" }],
+    };
   }
   for (const rule of rules) {
     const findings = checkModule(rule, module);
@@ -86,7 +89,7 @@ export function unreadReport(path: string, fault?: Omit<Fault, "path">): FileRep
     module: path.endsWith(".hrl") ? undefined : unknownSummary(path),
     lostIncludes: fault ? [ANY_HEADER] : [],
     faults: fault ? [{ ...fault, path }] : [],
-    notChecked: ["it cannot be read as source"],
+    notChecked: [{ cause: "error", text: "it cannot be read as source" }],
   };
 }
 
@@ -105,6 +108,7 @@ export function openReport(
   return {
     ...report,
     path,
+    application,
     isPublic,
     module: report.module && new ModuleSummary(report.module, application),
     declarations: report.declarations.map((each) => unpackDeclaration(each, path)),
@@ -151,7 +155,8 @@ function syntaxErrorsIn({ builds: [build] }: Module): Fault[] {
   return build.failed
     .filter((form) => form.reason === "syntax" && !isSupposed(form))
     .filter(
-      (form) => form.lookups.length === 0 || build.knows(["formAsCompiled", "possibleBuild"], form),
+      (form) =>
+        form.lookups.length === 0 || build.knows(["formAsCompiled", "possibleMacros"], form),
     )
     .map(({ source, position, name }) => ({
       ...source.locate(position),

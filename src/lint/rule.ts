@@ -52,7 +52,7 @@ export interface Silence {
   idleIgnores(): IdleIgnore[];
 }
 
-/** A rule has one of the four `check` methods: the narrowest that will do. */
+/** A rule has the narrowest of the four `check` methods that will do, and may add `checkProject`. */
 export interface Rule {
   name: string;
   /** The tool whose options and ignores it follows. */

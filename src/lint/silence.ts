@@ -44,10 +44,11 @@ export class ProjectSilence implements Silence {
   idleIgnores(): IdleIgnore[] {
     const { rules, surroundings } = this.options;
     const idle: IdleIgnore[] = [];
-    for (const { path, ignores, notChecked } of this.files.values()) {
+    for (const { path, ignores, notChecked, module } of this.files.values()) {
       const couldJudge = (rule: Rule) =>
         rules.includes(rule) &&
         notChecked.length === 0 &&
+        module?.knows(rule.needs) !== false &&
         (rule.origin !== "xref" || surroundings.isComplete(path, ""));
       for (const comment of ignores) {
         for (const name of comment.rules) {

@@ -1,63 +1,120 @@
 /** What rebar3 or erlang.mk is told in one folder. Nothing is executed. */
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { Defines } from "../analysis/preprocessor.js";
 import { type Term, tupleOf } from "../terms/term.js";
 import type { WrittenTerm } from "../terms/written-term.js";
-import { consult, keyOf, listed, readText } from "./term-files.js";
+import { consult, keyOf, listed, readText, valuesOf } from "./term-files.js";
+
+export interface SourceFolder {
+  name: string;
+  isRecursive: boolean;
+}
 
 export interface Profile {
   defines: Defines;
   options: Term[];
-  /** These three are absolute. */
+  /** These three are as they are written, and so mostly relative. */
   includes: string[];
-  sourceFolders: string[];
-  extraFolders: string[];
+  sourceFolders: SourceFolder[];
+  extraFolders: SourceFolder[];
   dependencies: string[];
 }
 
 export interface BuildFile {
   folder: string;
   /** The terms of rebar.config. */
-  terms: WrittenTerm[];
+  terms: readonly WrittenTerm[];
   base: Profile;
   profiles: Map<string, Profile>;
   /** The text of the scripts and makefiles that may add to all this. */
   scripts: string;
+  /** Whether nothing but rebar3, without a script, builds here. */
+  isRebarAlone: boolean;
+  /** Whether the folders below a source folder are compiled, where that does not say. */
+  isRecursive: boolean;
+  /** What its `overrides` add to the settings of an application. */
+  overridesFor(application: string): BuildFile[];
 }
+
+const INCLUDES_ERLANG_MK = /^include .*erlang\.mk\b/m;
 
 export function hasBuildFile(folder: string): boolean {
   return (
     ["rebar.config", "rebar.config.script", "erlang.mk"].some((name) =>
       existsSync(join(folder, name)),
-    ) || /^include .*erlang\.mk\b/m.test(readText(join(folder, "Makefile")))
+    ) || INCLUDES_ERLANG_MK.test(readText(join(folder, "Makefile")))
   );
 }
 
 export function readBuildFile(folder: string, release: number): BuildFile {
-  const terms = consult(join(folder, "rebar.config"));
-  const makefile = readText(join(folder, "Makefile")).replace(/\\\r?\n/g, " ");
-  const base = fromRebar(terms, folder, release);
-  const profiles = new Map(
-    listed(terms, "profiles").map((each) => [
-      keyOf(each),
-      fromRebar(each.parts[1]?.parts ?? [], folder, release),
-    ]),
-  );
+  const rebar = fromRebarConfig(consult(join(folder, "rebar.config")), folder, release);
+  const makefile = readMakefile(join(folder, "Makefile"));
   const others = ["rebar.config.script", "Emakefile", "mix.exs"].map((name) =>
     readText(join(folder, name)),
   );
-  if (!/^include .*erlang\.mk\b/m.test(makefile)) {
-    return { folder, terms, base, profiles, scripts: [...others, makefile].join("\n") };
+  if (!INCLUDES_ERLANG_MK.test(makefile)) {
+    // A script may give a meaning to any term, such as a define under a condition of its own.
+    const scripted = others[0] === "" ? [] : rebar.terms.flatMap(unreadOptionsIn);
+    const scripts = [...others, ...scripted, makefile].join("\n");
+    return { ...rebar, scripts, isRebarAlone: others.join("") === "" };
   }
   const [plain, conditional] = splitAtConditions(makefile);
-  profiles.set(
-    "test",
-    joined([profiles.get("test") ?? [], fromMake(plain, "TEST_", folder)].flat()),
+  const profiles = new Map(rebar.profiles);
+  profiles.set("test", joined([profiles.get("test") ?? [], fromMake(plain, "TEST_")].flat()));
+  const computed =
+    plain.match(/^(?:\w*ERLC_OPTS.*\$|\w+_ERLC_OPTS.*(?:-D|parse_transform)).*/gm) ?? [];
+  const unread = computed.filter((line) => line.includes("$") || !line.startsWith("TEST_"));
+  const scripts = [...others, conditional, ...unread].join("\n");
+  return {
+    ...rebar,
+    base: joined([rebar.base, fromMake(plain, "")]),
+    profiles,
+    scripts,
+    isRebarAlone: false,
+  };
+}
+
+function readMakefile(path: string): string {
+  return readText(path).replace(/\\\r?\n/g, " ");
+}
+
+function fromRebarConfig(
+  terms: readonly WrittenTerm[],
+  folder: string,
+  release: number,
+): BuildFile {
+  const isRecursive = recursionIn(listed(terms, "erlc_compiler")) ?? true;
+  const profileOf = (own: readonly WrittenTerm[]) => fromRebar(own, release, isRecursive);
+  return {
+    folder,
+    terms,
+    base: profileOf(terms),
+    profiles: new Map(
+      listed(terms, "profiles").map((each) => [keyOf(each), profileOf(each.parts[1]?.parts ?? [])]),
+    ),
+    scripts: "",
+    isRebarAlone: true,
+    isRecursive,
+    overridesFor: (application) =>
+      listed(terms, "overrides")
+        .filter((each) => /^(add|override)$/.test(keyOf(each)))
+        .filter(({ parts }) => parts.length === 2 || keyOf(parts[1]) === application)
+        .map(({ parts }) => fromRebarConfig(parts.at(-1)?.parts ?? [], folder, release)),
+  };
+}
+
+function recursionIn(options: readonly WrittenTerm[]): boolean | undefined {
+  const [value] = valuesOf(options, "recursive");
+  return value && value.term !== "false";
+}
+
+/** The text of the compiler's options that are wrapped in something which rebar3 does not know. */
+function unreadOptionsIn(section: WrittenTerm): string[] {
+  if (keyOf(section).startsWith("if_")) return [section.text];
+  return listed([section], "erl_opts").flatMap((each) =>
+    keyOf(each).startsWith("if_") ? each.text : [],
   );
-  const computed = plain.match(/^(?:TEST_)?ERLC_OPTS.*\$.*/gm) ?? [];
-  const scripts = [...others, conditional, ...computed].join("\n");
-  return { folder, terms, base: joined([base, fromMake(plain, "", folder)]), profiles, scripts };
 }
 
 export function joined(profiles: readonly Profile[]): Profile {
@@ -81,10 +138,9 @@ export function definesOf(flags: readonly string[]): Defines {
   );
 }
 
-function fromRebar(terms: readonly WrittenTerm[], folder: string, release: number): Profile {
+function fromRebar(terms: readonly WrittenTerm[], release: number, isRecursive: boolean): Profile {
   const options = listed(terms, "erl_opts");
-  const machine = process.arch.replace("x64", "x86_64").replace("arm64", "aarch64");
-  const platform = `${release}-${machine}-${process.platform}-64`;
+  const platform = `${release}.0-${architecture()}-64`;
   const defines = options.flatMap((option) => {
     const [tag, ...rest] = option.parts;
     const isOn =
@@ -94,17 +150,29 @@ function fromRebar(terms: readonly WrittenTerm[], folder: string, release: numbe
     return isOn ? `${keyOf(rest[0])}=${rest[1]?.text ?? ""}` : [];
   });
   const folders = (key: string) =>
-    listed([...terms, ...options], key).map((each) => resolve(folder, keyOf(each)));
+    listed([...terms, ...options], key).map((each) => ({
+      name: keyOf(each),
+      isRecursive: recursionIn(each.parts[1]?.parts ?? []) ?? isRecursive,
+    }));
   return {
     defines: definesOf(defines),
     options: options.map(({ term }) => term),
-    includes: options.flatMap((each) =>
-      keyOf(each) === "i" ? resolve(folder, keyOf(each.parts[1])) : [],
-    ),
+    includes: options.flatMap((each) => (keyOf(each) === "i" ? keyOf(each.parts[1]) : [])),
     sourceFolders: folders("src_dirs"),
     extraFolders: folders("extra_src_dirs"),
     dependencies: listed(terms, "deps").map(keyOf),
   };
+}
+
+/** As `erlang:system_info(system_architecture)` has it, for `platform_define`. */
+function architecture(): string {
+  const machine = process.arch.replace("x64", "x86_64").replace("arm64", "aarch64");
+  if (process.platform === "win32") return "win32";
+  if (process.platform === "darwin") return `${machine}-apple-darwin`;
+  const vendor = machine === "x86_64" ? "pc" : "unknown";
+  return process.platform === "linux"
+    ? `${machine}-${vendor}-linux-gnu`
+    : `${machine}-unknown-${process.platform}`;
 }
 
 function matches(pattern: string, text: string): boolean {
@@ -128,7 +196,7 @@ function splitAtConditions(makefile: string): string[] {
   return parts;
 }
 
-function fromMake(makefile: string, prefix: string, folder: string): Profile {
+function fromMake(makefile: string, prefix: string): Profile {
   const variable = (name: string) =>
     [...makefile.matchAll(new RegExp(`^${prefix}${name}\\s*[+:?]?=(.*)`, "gm"))]
       .map((match) => match[1])
@@ -141,9 +209,9 @@ function fromMake(makefile: string, prefix: string, folder: string): Profile {
       ...after(/\+(\w+)/g),
       ...after(/parse_transform\s*,\s*(\w+)/g).map((name) => tupleOf("parse_transform", name)),
     ],
-    includes: after(/-I\s*(\S+)/g).map((each) => resolve(folder, each)),
+    includes: after(/-I\s*(\S+)/g),
     sourceFolders: [],
     extraFolders: [],
-    dependencies: `${variable("DEPS")} ${variable("BUILD_DEPS")}`.match(/\S+/g) ?? [],
+    dependencies: ["DEPS", "BUILD_DEPS", "LOCAL_DEPS"].map(variable).join(" ").match(/\S+/g) ?? [],
   };
 }

@@ -3,6 +3,10 @@ import { join, resolve } from "node:path";
 import type { Include } from "../analysis/source-file.js";
 import { memoized } from "../common/memoized.js";
 import { isFile, realPathOf } from "../system/paths.js";
+import { otpHeader } from "./otp-table.js";
+
+/** Starts the path of a header that our table of OTP stands in for. No file has such a path. */
+const STAND_IN = "OTP:";
 
 export class HeaderFinder {
   private readonly realFile = memoized((path: string) =>
@@ -10,7 +14,17 @@ export class HeaderFinder {
   );
 
   /** `applications` has the folder of each, for `-include_lib`. */
-  constructor(private readonly applications: ReadonlyMap<string, string>) {}
+  constructor(
+    private readonly applications: ReadonlyMap<string, string>,
+    private readonly oldestRelease: number,
+  ) {}
+
+  /** The text of what `find` gave, if that is no file. */
+  readonly standIn = memoized((path: string) =>
+    path.startsWith(STAND_IN)
+      ? otpHeader(path.slice(STAND_IN.length), this.oldestRelease)
+      : undefined,
+  );
 
   /** As epp does: `$VAR` first, then the path, and for `-include_lib` the application. */
   find(
@@ -28,6 +42,10 @@ export class HeaderFinder {
     }
     const [application, ...rest] = name.split("/");
     const folder = isLibrary ? this.applications.get(application) : undefined;
-    return folder && this.realFile(join(folder, ...rest));
+    const file = folder && this.realFile(join(folder, ...rest));
+    return (
+      file ??
+      (isLibrary && this.standIn(STAND_IN + name) !== undefined ? STAND_IN + name : undefined)
+    );
   }
 }

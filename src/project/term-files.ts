@@ -1,5 +1,5 @@
 /** Reads the files of terms that describe a project. What cannot be read is for its own tool to judge. */
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import type { Setting } from "../analysis/project.js";
 import { decodeFile } from "../source/encoding.js";
 import { Locator } from "../syntax/positions.js";
@@ -14,6 +14,15 @@ export function readText(path: string): string {
     return readFileSync(path, "utf8");
   } catch {
     return "";
+  }
+}
+
+/** Empty for what is no readable folder. */
+export function namesIn(folder: string, recursive = false): string[] {
+  try {
+    return readdirSync(folder, { recursive, encoding: "utf8" }).sort();
+  } catch {
+    return [];
   }
 }
 

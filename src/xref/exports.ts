@@ -48,7 +48,7 @@ class UnseenCallers {
   private readonly holders = new Map<string, Set<ModuleSummary>>();
 
   constructor(private readonly project: Project) {
-    for (const { name, exports = [], remoteTargets } of project.modules) {
+    for (const { name, exports, remoteTargets } of project.modules) {
       this.holders.set(name, NO_HOLDERS);
       for (const id of exports) this.holders.set(id.name, NO_HOLDERS);
       for (const { module, local } of remoteTargets) {
@@ -87,6 +87,7 @@ class UnseenCallers {
       this.calledWithAnyArity.get(id.name)?.some((home) => home === DYNAMIC || home === module.name)
     )
       return true;
+    if (this.project.isNamedElsewhere(id.name)) return true;
     const configured = this.project.surroundings.configuredAtoms();
     if (configured.has(module.name) && configured.has(id.name)) return true;
     // The parts of a `{Module, Function, Arguments}`, or a name that is handed to the module.
@@ -130,7 +131,7 @@ const plainExports = perProject((project): Export[] => {
     .flatMap((module) =>
       module
         .definitions()
-        .filter(({ id }) => module.exports?.has(id) && !mayHaveUnseenCaller(project, module, id))
+        .filter(({ id }) => module.exports.has(id) && !mayHaveUnseenCaller(project, module, id))
         .map(({ id, path, line, column }) => ({ id, path, line, column, module })),
     );
 });
@@ -165,7 +166,7 @@ export function exportsOnlyDeadCodeCalls(
     });
     // Every other export may be called, and so may any function that unread code names.
     const open = module.knows(["everyUse"])
-      ? [...module.roots, ...(module.exports ?? [])]
+      ? [...module.roots, ...module.exports]
       : module.definitions().map(({ id }) => id);
     for (const each of open.map(own)) if (!plain.has(each)) roots.push(each);
   }

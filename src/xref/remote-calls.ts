@@ -8,7 +8,7 @@ import { memoized } from "../common/memoized.js";
 export interface SuspectCalls {
   undefined: CallSite[];
   deprecated: CallSite[];
-  /** Those into modules of which nothing is known. */
+  /** Those into modules that are not on disk, or whose exports cannot all be told. */
   unchecked: CallSite[];
 }
 
@@ -20,8 +20,8 @@ export const suspectCalls = perProject((project): SuspectCalls => {
   function suspicionOf({ module, local }: RemoteId): keyof SuspectCalls | undefined {
     const interfaces = interfacesOf(module);
     if (interfaces.length === 0) return "unchecked";
-    if (interfaces.some(({ exports }) => exports === undefined)) return undefined;
-    if (!interfaces.some(({ exports }) => exports?.has(local))) return "undefined";
+    if (!interfaces.some(({ exports }) => exports.has(local)))
+      return interfaces.some(({ mayExportMore }) => mayExportMore) ? "unchecked" : "undefined";
     return deprecationOf(interfaces[0], local) && "deprecated";
   }
 
@@ -32,7 +32,8 @@ export const suspectCalls = perProject((project): SuspectCalls => {
       if (isLocal || isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;
       const suspicion = suspicionOf(callee) as keyof SuspectCalls;
       const isMissing =
-        suspicion === "unchecked" && project.surroundings.isComplete(from.path, callee.module);
+        interfacesOf(callee.module).length === 0 &&
+        project.surroundings.isComplete(from.path, callee.module);
       found[isMissing ? "undefined" : suspicion].push(call);
     }
   }

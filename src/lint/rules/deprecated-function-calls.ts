@@ -7,7 +7,7 @@ export const deprecatedFunctionCalls: Rule = {
   origin: "xref",
   isDefault: true,
   kind: "warning",
-  needs: [],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkProject(project, report) {
     for (const call of suspectCalls(project).deprecated) {
       const reason = deprecationIn(project, call.callee)?.reason;

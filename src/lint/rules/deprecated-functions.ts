@@ -8,7 +8,7 @@ export const deprecatedFunctions: Rule = {
   origin: "xref",
   isDefault: false,
   kind: "warning",
-  needs: [],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkProject(project, report) {
     for (const call of firstOfEach(suspectCalls(project).deprecated, ({ callee }) => callee))
       report(atCall(call, `${call.callee} is called, and deprecated`));

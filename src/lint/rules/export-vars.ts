@@ -6,7 +6,7 @@ export const exportVars: Rule = {
   origin: "erl_lint",
   isDefault: false,
   kind: "warning",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleMacros"],
   checkForm: variablesWith(
     "exported",
     ({ name, construct }) =>

@@ -1,3 +1,4 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import type { Rule } from "../rule.js";
 
 export const redefineFunction: Rule = {
@@ -5,10 +6,11 @@ export const redefineFunction: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkBuild(build, report) {
     for (const form of build.ofKind("function")) {
-      if (build.functions.get(form.id)?.[0] === form) continue;
+      const [first] = build.functions.get(form.id) ?? [];
+      if (first === form || !build.knows(SURE_NAMES, first)) continue;
       report({ form, message: `function ${form.id} is already defined` });
     }
   },

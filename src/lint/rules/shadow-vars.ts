@@ -6,7 +6,7 @@ export const shadowVars: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "warning",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleMacros"],
   checkForm: variablesWith(
     "shadows",
     ({ name, construct }) => `variable ${name} in this ${construct?.keyword} shadows another`,

@@ -10,7 +10,7 @@ export const singleUseHrls: Rule = {
   checkProject(project, report) {
     for (const { path } of project.headers) {
       const includers = project.includersOf(path);
-      if (includers?.length === 1)
+      if (includers?.length === 1 && !project.isNamedElsewhere(path))
         report(atFile(path, `only ${includers[0].name} includes this header`));
     }
   },

@@ -6,6 +6,6 @@ export const unboundVar: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleMacros"],
   checkForm: variablesWith("unbound", ({ name }) => `variable ${name} is unbound`),
 };

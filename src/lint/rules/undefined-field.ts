@@ -1,4 +1,6 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import { indexBy } from "../../common/collections.js";
+import { remoteRecordUses } from "../../xref/remote-records.js";
 import type { Rule } from "../rule.js";
 
 export const undefinedField: Rule = {
@@ -6,20 +8,24 @@ export const undefinedField: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkBuild(build, report) {
-    const definitions = build
-      .ofKind("record")
-      .filter((form) => build.knows(["possibleBuild"], form));
+    const definitions = build.ofKind("record").filter((form) => build.knows(SURE_NAMES, form));
     const records = indexBy(definitions, ({ name }) => [name]);
     for (const form of build.forms) {
       for (const use of form.records) {
-        const defined = records.get(use.name)?.[0].fields;
+        const defined = use.module === undefined ? records.get(use.name)?.[0].fields : undefined;
         for (const { name, position } of defined ? use.fields : []) {
           if (defined?.some((field) => field.name === name)) continue;
           report({ form, position, message: `record #${use.name} has no field ${name}` });
         }
       }
+    }
+  },
+  checkProject(project, report) {
+    for (const [{ module, name, field, ...location }, record] of remoteRecordUses(project)) {
+      if (field !== undefined && record?.fields.includes(field) === false)
+        report({ ...location, message: `record #${module}:${name} has no field ${field}` });
     }
   },
 };

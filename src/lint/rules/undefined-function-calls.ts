@@ -7,7 +7,7 @@ export const undefinedFunctionCalls: Rule = {
   origin: "xref",
   isDefault: true,
   kind: "error",
-  needs: [],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkProject(project, report) {
     for (const call of suspectCalls(project).undefined) {
       const { module } = call.callee;

@@ -7,7 +7,7 @@ export const undefinedFunction: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyFunction"],
+  needs: ["formAsCompiled", "possibleBuild", "everyName", "everyFunction"],
   checkBuild(build, report, module) {
     function complain(form: ExpandedForm, id: FunctionId, position = form.position): void {
       if (!build.mayDefineInFailedForm(id.name))

@@ -8,7 +8,7 @@ export const undefinedFunctions: Rule = {
   origin: "xref",
   isDefault: false,
   kind: "error",
-  needs: [],
+  needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkProject(project, report) {
     for (const call of firstOfEach(suspectCalls(project).undefined, ({ callee }) => callee))
       report(atCall(call, `${call.callee} is called, and undefined`));

@@ -1,3 +1,4 @@
+import { OPAQUE_MACRO } from "../../analysis/built-ins.js";
 import { macroId } from "../../analysis/ids.js";
 import type { Rule } from "../rule.js";
 
@@ -9,7 +10,7 @@ export const undefinedMacro: Rule = {
   needs: ["formAsCompiled", "possibleBuild", "everyMacro"],
   checkBuild(build, report) {
     for (const form of build.failed) {
-      if (form.reason !== "undefined") continue;
+      if (form.reason !== "undefined" || form.name === OPAQUE_MACRO) continue;
       report({ form, message: `macro ${macroId(form.name, form.arity ?? "none")} is undefined` });
     }
   },

@@ -1,4 +1,5 @@
 import { membersOf, nameOf } from "../../terms/term.js";
+import { remoteRecordUses } from "../../xref/remote-records.js";
 import type { Rule } from "../rule.js";
 
 export const undefinedRecord: Rule = {
@@ -6,7 +7,7 @@ export const undefinedRecord: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyRecord"],
+  needs: ["formAsCompiled", "possibleBuild", "everyName", "everyRecord"],
   checkBuild(build, report, { possibleUses }) {
     const imported = build
       .attributes("import_record")
@@ -14,12 +15,21 @@ export const undefinedRecord: Rule = {
     const above = new Set(imported.map(nameOf));
     for (const form of build.forms) {
       if (form.kind === "record") above.add(form.name);
-      for (const { name, position, isType } of form.records) {
-        if (above.has(name) || possibleUses.inUnreadForms.has(name)) continue;
+      for (const { name, module, position, isType } of form.records) {
+        if (module !== undefined || above.has(name) || possibleUses.inUnreadForms.has(name))
+          continue;
         // Only a type may come before the definition.
         if (isType && build.ofKind("record").some((record) => record.name === name)) continue;
         report({ form, position, message: `record #${name} is undefined` });
       }
+    }
+  },
+  checkProject(project, report) {
+    for (const [{ module, name, field, ...location }, record] of remoteRecordUses(project)) {
+      if (field === undefined && record === undefined)
+        report({ ...location, message: `record #${module}:${name} is undefined` });
+      else if (field !== undefined && record?.isExported === false)
+        report({ ...location, message: `record #${module}:${name} is not exported` });
     }
   },
 };

@@ -27,7 +27,7 @@ export const unnecessaryFunctionArguments: Rule = {
     }
   },
   isJustified: (project, module, id) =>
-    (module.exports?.has(id) ?? true) && mayHaveUnseenCaller(project, module, id),
+    (module.exports.has(id) || module.mayExportMore) && mayHaveUnseenCaller(project, module, id),
 };
 
 /** Whoever calls a fun, or an escript's `main`, has chosen its arity. */

@@ -6,7 +6,7 @@ export const unsafeVar: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild"],
+  needs: ["formAsCompiled", "possibleMacros"],
   checkForm: variablesWith(
     "unsafe",
     ({ name, construct }) =>

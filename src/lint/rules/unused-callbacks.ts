@@ -17,7 +17,7 @@ export const unusedCallbacks: Rule = {
       const atoms = module.atoms();
       for (const { id, ...location } of module.callbackDefinitions()) {
         const isCalled = called.has(id) || called.has(functionId(id.name, DYNAMIC_ARITY));
-        if (isCalled || atoms.includes(id.name)) continue;
+        if (isCalled || atoms.includes(id.name) || project.isNamedElsewhere(id.name)) continue;
         report(
           { ...location, message: `callback ${id} is never called`, subjects: [subjectOf(id)] },
           module,

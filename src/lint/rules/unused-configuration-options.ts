@@ -13,7 +13,9 @@ export const unusedConfigurationOptions: Rule = {
     const settings = project.surroundings
       .settings()
       .filter(({ application }) => applications.get(application)?.some(mayReadAll) === false);
-    const unnamed = new Set(settings.map(({ key }) => key));
+    const unnamed = new Set(
+      settings.map(({ key }) => key).filter((key) => !project.isNamedElsewhere(key)),
+    );
     for (const module of project.modules)
       for (const atom of unnamed.size > 0 ? module.atoms() : []) unnamed.delete(atom);
     for (const { application, key, ...location } of settings.filter(({ key }) =>

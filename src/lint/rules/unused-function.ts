@@ -27,9 +27,12 @@ export const unusedFunction: Rule = {
       for (const form of definitions) report({ form, ...finding });
     }
   },
-  // The mistake is that it is not exported.
+  // For a callback the mistake is that it is not exported, and an unknown behaviour may have any.
   isJustified: (project, { behaviours }, id) =>
-    behaviours.some((name) => project.interfacesOf(name)[0]?.callbacks?.includes(id)),
+    behaviours.some((name) => {
+      const [behaviour] = project.interfacesOf(name);
+      return behaviour?.callbacks?.includes(id) ?? (!behaviour || !!behaviour.mayExportMore);
+    }),
 };
 
 /** Of a function with its specs. */

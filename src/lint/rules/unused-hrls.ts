@@ -9,7 +9,7 @@ export const unusedHrls: Rule = {
   needs: [],
   checkProject(project, report) {
     for (const { path, isPublic } of project.headers) {
-      if (!isPublic && project.includersOf(path)?.length === 0)
+      if (!isPublic && project.includersOf(path)?.length === 0 && !project.isNamedElsewhere(path))
         report(atFile(path, "no module includes this header"));
     }
   },

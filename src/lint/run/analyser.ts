@@ -6,7 +6,8 @@ import { Preprocessor } from "../../analysis/preprocessor.js";
 import { type Include, SourceFile } from "../../analysis/source-file.js";
 import { memoized } from "../../common/memoized.js";
 import { HeaderFinder } from "../../project/headers.js";
-import type { Setup, Unit } from "../../project/layout.js";
+import type { Unit } from "../../project/layout.js";
+import type { Setup } from "../../project/setup.js";
 import { decodeFile } from "../../source/encoding.js";
 import { describeError, errorCode } from "../../system/errors.js";
 import { FileReader, FileTooLarge } from "../../system/read-file.js";
@@ -19,6 +20,7 @@ import { RULES } from "../rules.js";
 export interface Sources {
   /** The folder of each application, for `-include_lib`. */
   applications: ReadonlyMap<string, string>;
+  oldestRelease: number;
   own: ReadonlySet<string>;
   /** Contents that count in place of those on disk. */
   edited: ReadonlyMap<string, Uint8Array>;
@@ -52,7 +54,7 @@ export class Analyser {
   private readonly rules: readonly Rule[];
 
   constructor(private readonly sources: Sources) {
-    this.finder = new HeaderFinder(sources.applications);
+    this.finder = new HeaderFinder(sources.applications, sources.oldestRelease);
     this.rules = RULES.filter(({ name }) => sources.rules.includes(name));
   }
 
@@ -109,6 +111,8 @@ export class Analyser {
 
   /** Valid until the next read. */
   private bytesOf(path: string): Uint8Array {
+    const standIn = this.finder.standIn(path);
+    if (standIn !== undefined) return Buffer.from(standIn);
     return this.sources.edited.get(path) ?? this.reader.read(path);
   }
 

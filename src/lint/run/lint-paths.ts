@@ -1,6 +1,7 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
+import type { Reason } from "../../analysis/knowledge.js";
 import { memoized } from "../../common/memoized.js";
-import { projectRootOf, SOURCE } from "../../project/layout.js";
+import { projectRootOf, SOURCE } from "../../project/root.js";
 import { readText } from "../../project/term-files.js";
 import { decodeFile } from "../../source/encoding.js";
 import { describeError } from "../../system/errors.js";
@@ -20,6 +21,7 @@ import type { Action } from "../../workspace/run/job.js";
 import { failure, type Problem, readFailure, withSourceLines } from "../../workspace/run/result.js";
 import { findFiles } from "../../workspace/select/find-files.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
+import { reasonsFor } from "../check-module.js";
 import type { Reported } from "../check-project.js";
 import { fixProject } from "./fix-project.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
@@ -44,13 +46,19 @@ export interface LintResult {
   /** What keeps the file from being read, or written. */
   faults: Problem[];
   /** Why not all of it could be checked. */
-  notChecked: string[];
-  /** How many calls go to each module of which nothing is known. */
+  notChecked: Reason[];
+  /** How many calls go to each module that is not on disk, or whose exports cannot all be told. */
   uncheckedCalls: Record<string, number>;
   isFixed?: boolean;
   /** Why it was not fixed. */
   refusal?: string;
   diff?: Uint8Array;
+}
+
+export interface LintOutcome {
+  results: LintResult[];
+  /** The modules that were asked for and that the build does not compile, so that no rule ran on them. */
+  notBuilt: string[];
 }
 
 interface Scope {
@@ -61,7 +69,7 @@ interface Scope {
 export async function lintPaths(
   paths: readonly string[],
   request: LintRequest,
-): Promise<LintResult[]> {
+): Promise<LintOutcome> {
   const scopes = new Map<string, Scope>();
   const add = (kind: keyof Scope, path: string) => {
     const root = projectRootOf(path);
@@ -78,8 +86,13 @@ export async function lintPaths(
     }
   }
   const results = failures.map(({ path, problems }) => resultFor(path, problems));
-  for (const [root, scope] of scopes) results.push(...(await lintProject(root, scope, request)));
-  return results;
+  const outcome: LintOutcome = { results, notBuilt: [] };
+  for (const [root, scope] of scopes) {
+    const own = await lintProject(root, scope, request);
+    outcome.results.push(...own.results);
+    outcome.notBuilt.push(...own.notBuilt);
+  }
+  return outcome;
 }
 
 function isScript(path: string): boolean {
@@ -90,11 +103,7 @@ function resultFor(path: string, faults: Problem[] = []): LintResult {
   return { path, findings: [], faults, notChecked: [], uncheckedCalls: {} };
 }
 
-async function lintProject(
-  root: string,
-  scope: Scope,
-  request: LintRequest,
-): Promise<LintResult[]> {
+async function lintProject(root: string, scope: Scope, request: LintRequest): Promise<LintOutcome> {
   const run = new ProjectRun(root, request, scope.files);
   const { units, unreadable } = run.layout;
   const unbuilt = new Set(units.flatMap(({ path, isBuilt }) => (isBuilt ? [] : path)));
@@ -128,7 +137,7 @@ async function lintProject(
     return results.get(path);
   };
   for (const { path, notChecked, faults } of files) {
-    results.get(path)?.notChecked.push(...notChecked);
+    results.get(path)?.notChecked.push(...reasonsFor(run.options.rules, notChecked));
     for (const { path: home, ...fault } of faults) {
       const list = (at(home) ?? results.get(path))?.faults;
       const isNew = !list?.some(({ line, code }) => line === fault.line && code === fault.code);
@@ -139,7 +148,8 @@ async function lintProject(
     }
   }
   for (const finding of findings) at(finding.path)?.findings.push(diagnosticOf(finding));
-  for (const { from, callee } of suspectCalls(project).unchecked) {
+  const followsCalls = run.options.rules.some(({ origin }) => origin === "xref");
+  for (const { from, callee } of followsCalls ? suspectCalls(project).unchecked : []) {
     const { module } = callee;
     const counts = results.get(from.path)?.uncheckedCalls;
     if (counts) counts[module] = (Object.hasOwn(counts, module) ? counts[module] : 0) + 1;
@@ -158,7 +168,17 @@ async function lintProject(
       failure(slashedRelative(".", folder) || ".", "no-match", "no Erlang files found"),
     ),
   ];
-  return [...results.values(), ...failures.map(({ path, problems }) => resultFor(path, problems))];
+  const notBuilt = units
+    .filter(({ path, isGenerated }) => path.endsWith(".erl") && !isGenerated && !results.has(path))
+    .filter(({ path }) => scope.folders.some((folder) => isWithin(folder, path)))
+    .filter(({ path }) => (request.changed?.has(path) ?? true) && !run.isIgnored(path));
+  return {
+    results: [
+      ...results.values(),
+      ...failures.map(({ path, problems }) => resultFor(path, problems)),
+    ],
+    notBuilt: notBuilt.map(({ path }) => shownPath(path)),
+  };
 }
 
 export function diagnosticOf({ rule, message, line, column, fix }: Reported): LintDiagnostic {

@@ -1,6 +1,6 @@
 /** Lints a file as an editor has it, within its project on disk. */
 
-import { projectRootOf, SOURCE } from "../../project/layout.js";
+import { projectRootOf, SOURCE } from "../../project/root.js";
 import { declaredEncoding } from "../../source/header.js";
 import { realPathOf } from "../../system/paths.js";
 import { type Edit, editsFor } from "../fix.js";

@@ -9,7 +9,9 @@ import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { definesOf } from "../../project/build-file.js";
 import { Layout } from "../../project/layout.js";
-import { readText, settingsIn } from "../../project/term-files.js";
+import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
+import { otpInterface } from "../../project/otp-table.js";
+import { settingsIn } from "../../project/term-files.js";
 import type { CacheChoice } from "../../workspace/cache/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
 import { checkProject, type Reported } from "../check-project.js";
@@ -46,16 +48,13 @@ export interface Outcome {
   findings: Reported[];
 }
 
-const CONFIGURATION =
-  /\.(config|app|app\.src|config\.src|schema|spec|script|conf|cfg|ya?ml|exs?|lfe|yaws)$/;
-
 export class ProjectRun {
   readonly layout: Layout;
   readonly resolver: ConfigResolver;
   readonly isIgnored: (path: string) => boolean;
   /** Contents that count in place of those on disk. */
   readonly edited = new Map<string, Uint8Array>();
-  private readonly options: LintOptions;
+  readonly options: LintOptions;
   private readonly cache: ReportCache | undefined;
   private readonly sources: Sources;
   /** For each unit of the layout, once it has been read. */
@@ -76,7 +75,7 @@ export class ProjectRun {
       ...(settings?.includes?.map((each) => resolve(dirname(settings.file), each)) ?? []),
     ];
     const defines = definesOf([...(settings?.defines ?? []), ...(choice.defines ?? [])]);
-    const layout = new Layout(root, { includes, defines }, named);
+    const layout = new Layout(root, { ...settings, includes, defines }, named);
     this.layout = layout;
     const isIgnored = ignoredBy(settings);
     this.isIgnored = memoized((path) => isIgnored(path) || resolver.resolve(path).isIgnored);
@@ -85,22 +84,15 @@ export class ProjectRun {
     const rules = chooseRules(choice, settings, layout);
     this.sources = {
       applications: layout.library.applications,
+      oldestRelease: layout.erlang.oldest,
       own,
       edited: this.edited,
       // A fix is checked by every rule for errors. The defaults make one entry serve most runs.
       rules: RULES.filter((rule) => rule.isDefault || rule.kind === "error" || rules.includes(rule))
-        .filter(({ checkProject }) => checkProject === undefined)
+        .filter((rule) => rule.checkForm ?? rule.checkBuild ?? rule.checkModule)
         .map(({ name }) => name),
     };
     this.analyser = new Analyser(this.sources);
-    const atoms = memoized<void, Set<string>>(
-      () =>
-        new Set(
-          layout.paths.flatMap(
-            (path) => (CONFIGURATION.test(path) && readText(path).match(/[\w@]+/g)) || [],
-          ),
-        ),
-    );
     this.options = {
       rules,
       silencersFor: memoized(configuredSilencers(layout)),
@@ -109,7 +101,10 @@ export class ProjectRun {
         isComplete: (path, module) => layout.isComplete(path, module),
         settings: () =>
           layout.paths.filter((path) => /\.(config|app\.src)$/.test(path)).flatMap(settingsIn),
-        configuredAtoms: atoms,
+        configuredAtoms: memoized<void, Set<string>>(() => atomsInConfiguration(layout.paths)),
+        namesInOtherLanguages: memoized<void, Set<string>>(() =>
+          namesInOtherLanguages(layout.paths),
+        ),
       },
     };
   }
@@ -162,7 +157,8 @@ export class ProjectRun {
 
   private interfaceOf(module: string): Interface | undefined {
     const path = this.layout.library.fileOf(module);
-    if (path === undefined) return undefined;
+    const { oldest, release } = this.layout.erlang;
+    if (path === undefined) return otpInterface(module, oldest, release);
     if (!path.endsWith(".beam")) {
       const { report } = this.analyser.analyse(
         { path, size: 0, setup: this.layout.setupOf(path) },
@@ -174,7 +170,7 @@ export class ProjectRun {
       return readInterface(readFileSync(path));
     } catch {
       // The module is there, and may export anything.
-      return { deprecated: [] };
+      return { exports: new Set(), mayExportMore: true, deprecated: [] };
     }
   }
 }

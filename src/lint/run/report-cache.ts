@@ -1,6 +1,6 @@
 /** Keeps each file's analysis in the store. Whatever goes wrong with it only makes it miss. */
 import { memoized } from "../../common/memoized.js";
-import type { Setup } from "../../project/layout.js";
+import type { Setup } from "../../project/setup.js";
 import {
   CacheFile,
   defaultCacheFolder,

@@ -40,6 +40,12 @@ export function ignoreRulesAround(root: string): IgnoreRules {
   return rules;
 }
 
+/** The files below a folder that git tracks, from there and with slashes. Nothing outside a repository. */
+export function trackedFiles(folder: string): Set<string> | undefined {
+  const names = workTreeOf(folder) && askGit(folder, "ls-files", "-z")?.split("\0");
+  return names ? new Set(names.filter(Boolean)) : undefined;
+}
+
 /** Nothing if git says no, is not installed, or does not trust the repository. */
 function askGit(cwd: string, ...args: string[]): string | undefined {
   // In a hook these name the repository from its top, which `cwd` need not be.
