@@ -125,6 +125,8 @@ function assertModel(): HeaderModel {
 
 function eunitModel(): HeaderModel {
   const debugging = (body: string, off = "ok") => ({ body, off: { macro: "NODEBUG", body: off } });
+  // With the block, erl_lint lets what the argument binds be used afterwards without a warning.
+  const evaluated = `begin ${using("A")} end`;
   // The expected status or output is a pattern, and is evaluated on failure.
   const command = (expected: string, line: string) =>
     `case os:cmd(${line}) of (${expected}) -> ok; _ -> ${using(line, expected)} end`;
@@ -145,11 +147,11 @@ function eunitModel(): HeaderModel {
       enclosed(`case 0 < (A) of true -> ${using("B", "C", "B")}; _ -> ok end`),
     ),
     debugHere: debugging(using("ok")),
-    "debugMsg/1": debugging(using("A")),
-    "debugFmt/2": debugging("io_lib:format((A), (B))"),
-    "debugVal/1": debugging(using("A"), "(A)"),
+    "debugMsg/1": debugging(evaluated),
+    "debugFmt/2": debugging("begin io_lib:format((A), (B)) end"),
+    "debugVal/1": debugging(evaluated, "(A)"),
     "debugVal/2": debugging(`begin (fun(_) -> ${using("B")} end)(A) end`, "(A)"),
-    "debugValAll/1": debugging(using("A"), "(A)"),
+    "debugValAll/1": debugging(evaluated, "(A)"),
     "debugTime/2": debugging(enclosed(`_ = (B), ${using("A")}`), "(B)"),
   };
   // With an underscore, a check becomes a test that makes it.
