@@ -68,6 +68,8 @@ const EFFECTS: Record<string, TransformEffects> = {
   fancyflow_trans: { changesVariables: true },
   // A variable whose name ends in `@` may be bound again.
   seqbind: { changesVariables: true },
+  // The parameters in `-module(m, [A])` are bound in every function, and `new` is defined.
+  pmod_pt: { changesVariables: true, addsFunctions: true },
   // etran: `/` passes a value on, as an argument or as `_`, and a bare atom after it is a call.
   erlpipe: { changesVariables: true, addsFunctions: true, addsUses: true },
 

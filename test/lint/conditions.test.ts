@@ -93,7 +93,7 @@ test("random conditions get the verdict of epp", (context) => {
 
   expect(expected).toHaveLength(conditions.length);
   for (const outcome of ["true", "false", undefined])
-    expect(expected.filter((each) => each === outcome).length).toBeGreaterThan(50);
+    expect(expected.filter((each) => each === outcome).length).toBeGreaterThan(15);
   const wrong = conditions.flatMap((condition, at) =>
     verdict(condition) === expected[at] ? [] : `${condition} is ${expected[at]}`,
   );

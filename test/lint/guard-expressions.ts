@@ -126,8 +126,8 @@ export function guardExpressions(release: number): Source {
       fc.oneof(below[type], fc.oneof(...ways)),
     ]);
     const fresh = fc.oneof(...Object.values(made).flat(), ...others);
-    return { ...Object.fromEntries(typed), any: fc.oneof(any, fresh), fresh };
+    return { ...Object.fromEntries(typed), any: fc.oneof(any, fresh), fresh, segment };
   }
 
-  return fc.oneof(upTo(1).fresh, upTo(2).fresh, upTo(3).fresh);
+  return fc.oneof(upTo(1).fresh, upTo(2).fresh, upTo(3).fresh, source`<< ${upTo(1).segment} >>`);
 }
