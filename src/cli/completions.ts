@@ -9,18 +9,26 @@ const COMMANDS = Object.entries(COMMAND_HELP).map(([name, help]) => ({
   name,
   words: /^Usage: platen \w+ ([a-z|]+)/.exec(help)?.[1].split("|") ?? [],
   flags: [...help.matchAll(/^ {2}(?:-\w, | {4})--([a-z-]+)/gm)].map((match) => match[1]),
+  choices: new Map([...choicesIn(FMT_HELP), ...choicesIn(help)]),
 }));
 const NAMES = [...COMMANDS.map(({ name }) => name), "help"].join(" ");
-const CHOICES = [...FMT_HELP.matchAll(/--(\w+) [A-Z]+ +One of: (.*)/g)].map(([, flag, choices]) => [
-  flag,
-  choices.replaceAll(",", ""),
-]);
+
+/** The values of each flag that has a fixed set. A command's help need not repeat those of `fmt`. */
+function choicesIn(help: string): [flag: string, words: string][] {
+  const lines = [...help.matchAll(/--(\w+) [A-Z]+ +One of: (.*)/g)];
+  return lines.map(([, flag, choices]) => [flag, choices.replaceAll(",", "")]);
+}
 
 function bash(): string {
   const commands = COMMANDS.map(({ name, words, flags }) => {
     const all = flags.map((flag) => `--${flag}`).join(" ");
     return `    ${name}) words="${words.join(" ")}" flags="${all}" ;;`;
   });
+  const values = COMMANDS.flatMap(({ name, flags, choices }) =>
+    flags
+      .filter((flag) => choices.has(flag))
+      .map((flag) => `    "${name} --${flag}") words="${choices.get(flag)}" ;;`),
+  );
   return `_platen() {
   local word="\${COMP_WORDS[COMP_CWORD]}" words="" flags=""
   case "\${COMP_WORDS[1]}" in
@@ -28,8 +36,8 @@ ${commands.join("\n")}
     help) words="${NAMES}" ;;
   esac
   if [ "$COMP_CWORD" -eq 1 ]; then words="${NAMES}" flags="--help --version"; fi
-  case "\${COMP_WORDS[COMP_CWORD-1]}" in
-${CHOICES.map(([flag, choices]) => `    --${flag}) words="${choices}" ;;`).join("\n")}
+  case "\${COMP_WORDS[1]} \${COMP_WORDS[COMP_CWORD-1]}" in
+${values.join("\n")}
   esac
   case "$word" in -*) words="$flags" ;; esac
   COMPREPLY=($(compgen -W "$words" -- "$word"))
@@ -45,13 +53,12 @@ ${bash()}`;
 }
 
 function fish(): string {
-  const lines = COMMANDS.flatMap(({ name, words, flags }) => {
+  const lines = COMMANDS.flatMap(({ name, words, flags, choices }) => {
     const start = `complete -c platen -n "__fish_seen_subcommand_from ${name}"`;
-    const choicesOf = (flag: string) => CHOICES.find(([each]) => each === flag)?.[1];
     return [
       ...words.map((word) => `${start} -f -a ${word}`),
       ...flags.map(
-        (flag) => `${start} -l ${flag}${choicesOf(flag) ? ` -x -a "${choicesOf(flag)}"` : ""}`,
+        (flag) => `${start} -l ${flag}${choices.has(flag) ? ` -x -a "${choices.get(flag)}"` : ""}`,
       ),
     ];
   });

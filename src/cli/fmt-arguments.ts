@@ -145,7 +145,7 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
     usesCache: !values["no-cache"],
     cacheFolder: values["cache-dir"],
     threads: positiveNumber("jobs", values.jobs),
-    reporter: reporterName(values.reporter ?? "text"),
+    reporter: reporterName(values.reporter ?? "text", REPORTERS),
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   };
   if (positionals.includes("-") || values["stdin-filepath"] !== undefined) {
@@ -252,8 +252,11 @@ function lineRange(text: string): LineRange {
   return { from: Number(match[1]), to: Number(match[2] ?? match[1]) };
 }
 
-export function reporterName(name: string): ReporterName {
-  if (Object.hasOwn(REPORTERS, name)) return name as ReporterName;
-  const names = Object.keys(REPORTERS).join(", ");
+export function reporterName<Name extends string>(
+  name: string,
+  reporters: Record<Name, unknown>,
+): Name {
+  if (Object.hasOwn(reporters, name)) return name as Name;
+  const names = Object.keys(reporters).join(", ");
   throw new UserError(`--reporter must be one of ${names}, not "${name}"`);
 }

@@ -52,7 +52,7 @@ export function inputsOf(files: readonly DatedFile[], request: FmtRequest): Inpu
     content: contents[at],
     bases: bases[at],
     earlier,
-    wantsRuns: reporter === "github",
+    wantsRuns: reporter === "github" || reporter === "gitlab",
     wantsWideLines: reporter === "text" && verbosity === "verbose",
   }));
 }

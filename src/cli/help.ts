@@ -87,7 +87,7 @@ Running and reporting:
   -j, --jobs N              The most threads to use (default: one for each core)
   -q, --quiet               Leave out warnings and the summary
       --verbose             Say what became of every file, and which lines stay too wide
-      --reporter NAME       One of: text, json, github
+      --reporter NAME       One of: text, json, github, gitlab
   -h, --help
 
 For work on Platen itself, with one file:
@@ -130,7 +130,7 @@ to report on.
 ${PROJECT_FLAGS_HELP}
   -q, --quiet               Leave out the summary
       --verbose             Say what could not be checked, and why
-      --reporter NAME       One of: text, json, github
+      --reporter NAME       One of: text, json, github, gitlab, sarif
   -h, --help
 
 Exit codes:

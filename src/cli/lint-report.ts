@@ -1,18 +1,25 @@
-/** The linter's results as text, as JSON and as GitHub's workflow commands. */
-import type { LintResult } from "../lint/run/lint-paths.js";
+/** The linter's results as text, as JSON, and in the forms that GitHub and GitLab read. */
+import type { LintDiagnostic, LintResult } from "../lint/run/lint-paths.js";
+import { codeQualityReport } from "./gitlab-report.js";
 import { type Manner, printSummary, summarize } from "./lint-summary.js";
+import { type PlacedProblem, placeProblems } from "./placed-problems.js";
+import { withoutRepeats } from "./repeated-findings.js";
 import { printProblems, type ShownProblem } from "./report.js";
 import { printDiff, printJson, type ReporterName, workflowCommand } from "./reporters.js";
+import { sarifLog } from "./sarif-report.js";
 import { stdout } from "./streams.js";
 
 type Reporter = (results: LintResult[], manner: Manner) => void;
 
-export const LINT_REPORTERS: Record<ReporterName, Reporter> = {
+const FIXABLE = 'To mend this, run "platen lint --fix"';
+
+export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
   text(results, manner) {
     for (const result of results) {
       printProblems(result.path, result.faults);
       // Beside a diff, their lines would be those of a text that is not on disk.
-      if (manner.action !== "diff") printProblems(result.path, withRuleNames(result), stdout);
+      if (manner.action !== "diff")
+        printProblems(result.path, withRuleNames(withoutRepeats(result.findings)), stdout);
       if (result.diff) printDiff(result.diff);
     }
     printSummary(results, manner);
@@ -35,19 +42,40 @@ export const LINT_REPORTERS: Record<ReporterName, Reporter> = {
 
   github(results, manner) {
     for (const result of results) {
-      const patch =
-        result.diff &&
-        `To mend this, run "platen lint --fix"\n${new TextDecoder().decode(result.diff)}`;
+      const patch = result.diff && `${FIXABLE}\n${new TextDecoder().decode(result.diff)}`;
       const problems = [
         ...result.faults,
-        ...(patch ? [{ severity: "warning" as const, message: patch }] : withRuleNames(result)),
+        ...(patch
+          ? [{ severity: "warning" as const, message: patch }]
+          : withRuleNames(result.findings)),
       ];
       stdout.write(problems.map((each) => workflowCommand(result.path, each)).join(""));
     }
     printSummary(results, manner);
   },
+
+  gitlab(results, manner) {
+    printJson(codeQualityReport(placedProblemsOf(results)));
+    printSummary(results, manner);
+  },
+
+  sarif(results, manner) {
+    printJson(sarifLog(placedProblemsOf(results)));
+    printSummary(results, manner);
+  },
 };
 
-function withRuleNames({ findings }: LintResult): ShownProblem[] {
+/** A file with a diff gets one problem for its findings, whose lines are not those on disk. */
+function placedProblemsOf(results: LintResult[]): PlacedProblem[] {
+  const fixable: ShownProblem = { severity: "warning", code: "fixable", message: FIXABLE };
+  return placeProblems(
+    results.map(({ path, faults, findings, diff }) => ({
+      path,
+      problems: [...faults, ...(diff ? [fixable] : findings)],
+    })),
+  );
+}
+
+function withRuleNames(findings: LintDiagnostic[]): ShownProblem[] {
   return findings.map((each) => ({ ...each, message: `${each.message} [${each.code}]` }));
 }

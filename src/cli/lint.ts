@@ -44,7 +44,7 @@ export async function runLint(args: string[]): Promise<ExitCode> {
   }
   if (positionals.includes("-"))
     throw new UserError("lint reads a project from disk, not standard input");
-  const report = LINT_REPORTERS[reporterName(values.reporter ?? "text")];
+  const report = LINT_REPORTERS[reporterName(values.reporter ?? "text", LINT_REPORTERS)];
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
   const action = values.diff ? "diff" : values.fix ? "write" : "check";

@@ -1,15 +1,19 @@
-/** The three ways to report a run: text, JSON and GitHub's workflow commands. */
-import { resolve } from "node:path";
-import { workTreeOf } from "../system/git.js";
-import { slashedRelative } from "../system/paths.js";
+/** The ways to report a run of the formatter: as text, as JSON, to GitHub and to GitLab. */
 import type { FileResult, Problem } from "../workspace/run/result.js";
-import type { Report } from "./report.js";
+import { codeQualityReport } from "./gitlab-report.js";
+import { placeProblems, repositoryPath } from "./placed-problems.js";
+import type { Report, ShownProblem } from "./report.js";
 import { printProblems, shownProblems, summarize, summaryLine } from "./report.js";
 import { printable, stderr, stdout } from "./streams.js";
 import type { Colour } from "./terminal.js";
 import { painterFor } from "./terminal.js";
 
-export const REPORTERS = { text: reportAsText, json: reportAsJson, github: reportToGitHub };
+export const REPORTERS = {
+  text: reportAsText,
+  json: reportAsJson,
+  github: reportToGitHub,
+  gitlab: reportToGitLab,
+};
 export type ReporterName = keyof typeof REPORTERS;
 
 const DIFF_COLOURS: Record<string, Colour | undefined> = { "-": "red", "+": "green", "@": "cyan" };
@@ -68,6 +72,25 @@ export function escapeControls(json: string): string {
   );
 }
 
+const NOT_FORMATTED = 'Not formatted: run "platen fmt"';
+
+function reportToGitLab(report: Report): void {
+  const { results, verbosity } = report;
+  const files = results.map((result) => ({
+    path: result.path,
+    problems: [...shownProblems(result, verbosity), ...firstDifference(result)],
+  }));
+  printJson(codeQualityReport(placeProblems(files)));
+  if (verbosity !== "quiet") stderr.write(summaryLine(report));
+}
+
+/** One for a file, since a run of lines has nothing to know it by once it has moved. */
+function firstDifference({ status, changedRuns }: FileResult): ShownProblem[] {
+  if (status !== "would-change") return [];
+  const line = changedRuns?.[0]?.line;
+  return [{ severity: "error", code: "not-formatted", message: NOT_FORMATTED, line }];
+}
+
 type Annotation = Pick<Problem, "severity" | "message" | "line" | "column"> & { endLine?: number };
 
 /** GitHub shows few annotations for a step, so the last of these spans all the remaining runs. */
@@ -89,7 +112,7 @@ function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
       index === MOST_RUNS_IN_A_FILE - 1 ? changedRuns[changedRuns.length - 1] : run;
     return {
       severity: "error",
-      message: `Not formatted: run "platen fmt"${index === 0 ? patch : ""}`,
+      message: NOT_FORMATTED + (index === 0 ? patch : ""),
       line: run.line,
       endLine: endLine > run.line ? endLine : undefined,
     };
@@ -100,11 +123,7 @@ export function workflowCommand(
   path: string,
   { severity, message, line, endLine, column }: Annotation,
 ): string {
-  // GitHub looks for the file from the top of the repository, wherever the step runs.
-  const file = slashedRelative(workTreeOf(resolve(".")) ?? ".", path).replace(
-    /[%\r\n:,]/g,
-    encodeURIComponent,
-  );
+  const file = repositoryPath(path).replace(/[%\r\n:,]/g, encodeURIComponent);
   const properties = [
     `file=${file}`,
     line && `line=${line}`,

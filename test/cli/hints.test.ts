@@ -59,6 +59,8 @@ test.each([
   ["fmt --sta", "--staged"],
   ["fmt --style st", "steamroller"],
   ["git un", "uninstall"],
+  ["lint --reporter s", "sarif"],
+  ["fmt --reporter s", ""],
 ])("bash completes %s", (line, word) => {
   const script = `${sandbox().run(["completions", "bash"]).stdout}
     COMP_WORDS=(platen ${line}) COMP_CWORD=${line.split(" ").length}; _platen; echo "\${COMPREPLY[@]}"`;
