@@ -41,11 +41,6 @@ export function plainCompilation(release: number): Compilation {
   };
 }
 
-export interface ModuleHost extends Host {
-  /** Whether the file is the project's, and not a library's. */
-  isOwn(file: SourceFile): boolean;
-}
-
 /** Past this, what is still switched off only keeps alive what it names. */
 const MOST_BUILDS = 32;
 
@@ -58,7 +53,7 @@ export function buildEveryBranch(
   file: SourceFile,
   compilation: Compilation,
   preprocessor: Preprocessor,
-  host: ModuleHost,
+  host: Host,
 ): { builds: Build[]; active: Set<SourceForm>; unreached?: SourceForm } {
   const builds: Build[] = [];
   const active = new Set<SourceForm>();

@@ -2,12 +2,12 @@
 import { membersOf, nameOf } from "../terms/term.js";
 import type { Build } from "./build.js";
 import { gapOfHeader, gapsOfTransforms } from "./build-gaps.js";
-import { buildEveryBranch, type Compilation, type ModuleHost } from "./compilation.js";
+import { buildEveryBranch, type Compilation } from "./compilation.js";
 import type { ExpandedForm } from "./form-facts.js";
 import { Forms } from "./forms.js";
 import { type Gap, gapIn, type Knowledge } from "./knowledge.js";
 import { PossibleUses } from "./possible-uses.js";
-import type { Preprocessor } from "./preprocessor.js";
+import type { Host, Preprocessor } from "./preprocessor.js";
 import { type Expansion, type Include, type SourceFile, SourceForm } from "./source-file.js";
 
 /** Its `forms` are each expansion of each form, in any build or in none. */
@@ -28,7 +28,7 @@ export class Module extends Forms {
     readonly file: SourceFile,
     readonly compilation: Compilation,
     preprocessor: Preprocessor,
-    readonly host: ModuleHost,
+    readonly host: Host,
   ) {
     const { builds, active, unreached } = buildEveryBranch(file, compilation, preprocessor, host);
     const { files, lost } = includedFiles(file, host);
@@ -124,7 +124,7 @@ export function moduleNameOf(path: string): string {
 }
 
 /** `file` and all that it includes in any branch, and the includes that lead to no file. */
-function includedFiles(file: SourceFile, host: ModuleHost) {
+function includedFiles(file: SourceFile, host: Host) {
   const files: SourceFile[] = [];
   const lost: SourceForm[] = [];
   function visit(each: SourceFile): void {

@@ -28,6 +28,8 @@ export interface Choice {
 export interface Host {
   /** The file that a directive in `from` names, if it can be found and read. */
   include(include: Include, from: SourceFile): SourceFile | undefined;
+  /** Whether the file is the project's, and not a library's. */
+  isOwn(file: SourceFile): boolean;
   /** For a tool: each form after its expansion. */
   onWords?(words: readonly Word[]): void;
 }
@@ -208,13 +210,11 @@ class Run {
     const names = form.directive?.endsWith("def")
       ? [form.macroName ?? ""]
       : form.macrosInCondition();
-    // A header's guard is open, unless a missing header has included that header before.
+    // One header does not close the guard of another, nor set the switches of a library's.
     const isGuard = form === form.file.forms[0] && form.file.kind === "header";
+    const isOpen = missingHeaders.length > 0 && !isGuard && this.host.isOwn(form.file);
     const mayBeInMissingHeader = (name: string) =>
-      missingHeaders.length > 0 &&
-      !isGuard &&
-      !this.macros.has(name) &&
-      !this.switches.includes(name);
+      isOpen && !this.macros.has(name) && !this.switches.includes(name);
     return names.some((name) => this.guessedMacros.has(name) || mayBeInMissingHeader(name));
   }
 
@@ -243,7 +243,11 @@ class Run {
   private valueOf(words: readonly Word[], tested: Set<string>): ReturnType<typeof evaluate> {
     try {
       const tree = scratchParser().read(new Expander(this.macros, 0).expandForm(words));
-      const condition = typeof tree === "object" && tree.type === "Directive" && tree.arguments[0];
+      const condition =
+        typeof tree === "object" &&
+        tree.type === "Directive" &&
+        tree.arguments.length === 1 &&
+        tree.arguments[0];
       if (!condition) return undefined;
       return evaluate(condition, (name) => tested.add(name) && this.macros.has(name));
     } catch (thrown) {

@@ -2,6 +2,7 @@
 import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 import type { Declaration, DeclarationId } from "./declarations.js";
+import type { RemoteId } from "./ids.js";
 import type { Interface } from "./interface.js";
 import type { Include, Location } from "./source-file.js";
 import type { ModuleSummary } from "./summary.js";
@@ -34,6 +35,8 @@ export interface Surroundings {
   interfaceOf(module: string): Interface | undefined;
   /** Whether a module that is nowhere on disk can be said not to exist, for a caller at `path`. */
   isComplete(path: string, module: string): boolean;
+  /** For a function that OTP has removed: what to do instead, which may be empty. */
+  removalOf(id: RemoteId): string | undefined;
   settings(): Setting[];
   /** The atoms in its configuration files. */
   configuredAtoms(): ReadonlySet<string>;
@@ -44,6 +47,7 @@ export interface Surroundings {
 export const NO_SURROUNDINGS: Surroundings = {
   interfaceOf: () => undefined,
   isComplete: () => false,
+  removalOf: () => undefined,
   settings: () => [],
   configuredAtoms: () => new Set(),
   namesInOtherLanguages: () => new Set(),

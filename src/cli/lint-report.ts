@@ -22,22 +22,25 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
         printProblems(result.path, withRuleNames(withoutRepeats(result.findings)), stdout);
       if (result.diff) printDiff(result.diff);
     }
-    printSummary(results, manner);
+    printSummary(
+      results.map((each) => ({ ...each, findings: withoutRepeats(each.findings) })),
+      manner,
+    );
   },
 
-  json(results) {
+  json(results, manner) {
     const files = results.map(
       ({ path, faults, findings, notChecked, uncheckedCalls, isFixed, refusal, diff }) => ({
         path,
         diagnostics: [...faults, ...findings].map(({ sourceLine: _, ...diagnostic }) => diagnostic),
-        notChecked,
+        notChecked: notChecked.map(({ text }) => text),
         uncheckedCalls,
         fixed: isFixed,
         notFixed: refusal,
         diff: diff && new TextDecoder().decode(diff),
       }),
     );
-    printJson({ files, summary: summarize(results) });
+    printJson({ files, notBuilt: manner.notBuilt, summary: summarize(results, manner) });
   },
 
   github(results, manner) {

@@ -18,11 +18,9 @@ import {
 import { LINT_HELP } from "./help.js";
 import { LINT_REPORTERS } from "./lint-report.js";
 import { modulesNotChecked } from "./lint-summary.js";
+import { rulePages } from "./rule-pages.js";
 import { stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
-
-/** The pages of docs/rules by name, as JSON, which the build puts in. */
-declare const PLATEN_RULE_PAGES: string;
 
 const FLAGS = {
   ...RUN_FLAGS,
@@ -39,8 +37,7 @@ export async function runLint(args: string[]): Promise<ExitCode> {
   if (values.help || values.explain) {
     const rules = values.explain ? rulesNamed([values.explain]) : undefined;
     stdout.write(
-      rules?.map(({ name }) => JSON.parse(PLATEN_RULE_PAGES)[name]).join("\n") ??
-        LINT_HELP + ruleList(),
+      rules?.map(({ name }) => rulePages().get(name)).join("\n") ?? LINT_HELP + ruleList(),
     );
     return ExitCode.Done;
   }

@@ -8,14 +8,20 @@ import { askErlang, type Subject } from "./judge.js";
 
 export function compareTokens(subject: Subject): boolean {
   const { applications } = subject.layout.library;
-  const analyser = new Analyser({ applications, own: new Set(), edited: new Map(), rules: [] });
+  const analyser = new Analyser({
+    applications,
+    own: new Set(),
+    edited: new Map(),
+    rules: [],
+    oldestRelease: subject.layout.erlang.oldest,
+  });
   const read = (path: string) =>
     new SourceFile(path, decodeFile(readFileSync(path), path) as DecodedFile);
   for (const { path, setup } of subject.modules) {
     const forms: string[] = [];
-    const { include } = analyser.hostFor(setup);
+    const files = analyser.hostFor(setup);
     const host: Host = {
-      include,
+      ...files,
       onWords: (words) =>
         forms.push(`${words.map(({ text }) => (text === "." ? text : `${text} `)).join("")}\n`),
     };

@@ -1,3 +1,5 @@
+import type { RemoteId } from "../../analysis/ids.js";
+import type { Project } from "../../analysis/project.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import { atCall } from "../findings.js";
 import type { Rule } from "../rule.js";
@@ -10,10 +12,16 @@ export const undefinedFunctionCalls: Rule = {
   needs: ["formAsCompiled", "possibleBuild", "everyName"],
   checkProject(project, report) {
     for (const call of suspectCalls(project).undefined) {
-      const { module } = call.callee;
-      const hint =
-        project.interfacesOf(module).length === 0 ? `: there is no module ${module}` : "";
+      const hint = hintFor(project, call.callee);
       report(atCall(call, `${call.callee} is undefined${hint}`));
     }
   },
 };
+
+function hintFor(project: Project, callee: RemoteId): string {
+  const removal = project.isOwn(callee.module) ? undefined : project.surroundings.removalOf(callee);
+  if (removal !== undefined) return `: OTP has removed it${removal && `; ${removal}`}`;
+  return project.interfacesOf(callee.module).length === 0
+    ? `: there is no module ${callee.module}`
+    : "";
+}

@@ -1,8 +1,7 @@
 /** Reads files and their headers from disk, and reports on them. Each thread has one. */
 import { dirname } from "node:path";
-import type { ModuleHost } from "../../analysis/compilation.js";
 import { Module } from "../../analysis/module.js";
-import { Preprocessor } from "../../analysis/preprocessor.js";
+import { type Host, Preprocessor } from "../../analysis/preprocessor.js";
 import { type Include, SourceFile } from "../../analysis/source-file.js";
 import { memoized } from "../../common/memoized.js";
 import { HeaderFinder } from "../../project/headers.js";
@@ -92,7 +91,7 @@ export class Analyser {
   }
 
   /** For one module. It adds each include that it follows to `followed`. */
-  hostFor({ includePath }: Setup, followed: FollowedInclude[] = []): ModuleHost {
+  hostFor({ includePath }: Setup, followed: FollowedInclude[] = []): Host {
     const found = new Map<Include, SourceFile | undefined>();
     const follow = (include: Include, folder: string) => {
       const path = this.finder.find(include, folder, includePath);

@@ -10,7 +10,7 @@ import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { definesOf } from "../../project/build-file.js";
 import { Layout } from "../../project/layout.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
-import { otpInterface } from "../../project/otp-table.js";
+import { otpInterface, otpRemoval } from "../../project/otp-table.js";
 import { settingsIn } from "../../project/term-files.js";
 import type { CacheChoice } from "../../workspace/cache/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
@@ -99,6 +99,7 @@ export class ProjectRun {
       surroundings: {
         interfaceOf: memoized((module) => this.interfaceOf(module)),
         isComplete: (path, module) => layout.isComplete(path, module),
+        removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
         settings: () =>
           layout.paths.filter((path) => /\.(config|app\.src)$/.test(path)).flatMap(settingsIn),
         configuredAtoms: memoized<void, Set<string>>(() => atomsInConfiguration(layout.paths)),
