@@ -69,10 +69,10 @@ export class Layout {
       found,
     );
     this.units = [...found, ...generated].map((path) => {
-      const { setup, application, isPublic, isBuilt } = this.setups.of(dirname(path));
+      const { setup, application, isPublic, isBuilt, isData } = this.setups.of(dirname(path));
       const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
       const isGenerated = !found.has(path);
-      const isRun = path.endsWith(".escript") && this.setups.isBuiltApplication(dirname(path));
+      const isRun = path.endsWith(".escript") && !isData;
       return {
         path,
         size,

@@ -1,5 +1,5 @@
 /** How the build tool treats the files of one folder. */
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Compilation } from "../analysis/compilation.js";
 import type { Defines } from "../analysis/preprocessor.js";
 import { memoized } from "../common/memoized.js";
@@ -38,12 +38,14 @@ export interface FolderFacts {
   isPublic: boolean;
   /** Whether the build compiles it. Templates and test data count only for their uses. */
   isBuilt: boolean;
+  /** Whether it holds samples, of which not even an escript is meant to run. */
+  isData: boolean;
   /** Whether only some profile does, which may bring dependencies of its own. */
   isForProfiles: boolean;
 }
 
 /** What lies below a folder of such a name is data, even if it looks like an application. */
-const HOLDS_DATA = /^(priv|tests?|templates?|fixtures?|test_?data)$|_SUITE_data$/;
+const HOLDS_SAMPLES = /^(templates?|fixtures?|test_?data)$/;
 
 export class Setups {
   constructor(
@@ -74,20 +76,28 @@ export class Setups {
       (isTest && this.compilesTestsIn(folder, home)) ||
       base.includes.some((each) => isWithin(resolve(home, each), folder)) ||
       !this.isManaged(this.root);
+    const isData = this.isData(folder, home);
     return {
       home,
       application,
       isPublic,
-      isBuilt: isBuilt && !this.isData(folder, home),
+      isBuilt: isBuilt && !isData,
+      isData,
       isForProfiles: isTest || (isExtra && !isSource),
       setup: this.setupIn(home)(isTest),
     };
   });
 
   /** Whether the application in `home` is one that the project builds. */
-  isBuiltApplication(home: string): boolean {
-    return !this.isData(home, home);
-  }
+  readonly isBuiltApplication = memoized((home: string): boolean => {
+    if (home === this.root || !isWithin(this.root, home)) return true;
+    const name = basename(home);
+    if (name.endsWith("_SUITE_data")) return false;
+    const isListed = this.isMember(home) && !isUmbrellaOf(this.root, dirname(home));
+    const isData =
+      this.isManaged(this.root) && (HOLDS_SAMPLES.test(name) || /^(priv|tests?)$/.test(name));
+    return isListed || (!isData && this.isBuiltApplication(dirname(home)));
+  });
 
   /** The umbrella's, if the application is one of its own, and then the application's. */
   readonly buildFilesOf = memoized((home: string): BuildFile[] => {
@@ -112,13 +122,16 @@ export class Setups {
   });
 
   private isData(folder: string, home: string): boolean {
-    const partsTo = (path: string) =>
-      isWithin(this.root, path) ? relative(this.root, path).split(sep) : [];
-    const isInData =
-      this.isManaged(this.root) &&
-      !this.isMember(home) &&
-      partsTo(home).some((name) => HOLDS_DATA.test(name));
-    return isInData || partsTo(folder).some((name) => name.endsWith("_SUITE_data"));
+    const namesOnWay = (from: string, to: string) =>
+      isWithin(from, to) ? relative(from, to).split(sep) : [];
+    const [part, ...below] = namesOnWay(home, folder);
+    return (
+      !this.isBuiltApplication(home) ||
+      (part !== "src" &&
+        this.isManaged(this.root) &&
+        below.some((name) => HOLDS_SAMPLES.test(name))) ||
+      namesOnWay(this.root, folder).some((name) => name.endsWith("_SUITE_data"))
+    );
   }
 
   /** rebar3 looks only in `test` itself, unless it is pointed at a folder of suites. */

@@ -111,12 +111,18 @@ code(Beam) ->
     ].
 
 content({"Docs", Chunk}) -> documentation(Chunk);
+%% A nominal type is kept among the attributes, with its positions.
+content({"Attr", Chunk}) -> [without_positions(Each) || Each <- binary_to_term(Chunk)];
 content(Chunk) -> Chunk.
+
+without_positions({nominal, Types}) -> {nominal, unplaced(Types)};
+without_positions(Attribute) -> Attribute.
 
 messages(ByFile) ->
     lists:sort([{Module, unplaced(What)} || {_, Each} <- ByFile, {_, Module, What} <- Each]).
 
-%% Some messages point to a second place, as a line and a column.
+%% Some messages point to a second place, as a line, or a line and a column.
+unplaced({_, duplicate_doc_attribute, _Line}) -> duplicate_doc_attribute;
 unplaced({Line, Column}) when is_integer(Line), is_integer(Column) -> place;
 unplaced(Term) when is_tuple(Term) -> list_to_tuple(unplaced(tuple_to_list(Term)));
 unplaced([Head | Tail]) -> [unplaced(Head) | unplaced(Tail)];
