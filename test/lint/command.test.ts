@@ -55,10 +55,7 @@ describe("the project", () => {
         "-export([old/0]). -deprecated([{old, 0}]). -callback go() -> ok. old() -> ok.",
       "src/a.erl": `-behaviour(dep). ${calling("dep:old(),\nlists:smu([]),\nnowhere:f()")}go() -> ok.`,
     });
-    expect(box.found()).toEqual([
-      "src/a.erl:3 undefined_function_calls",
-      "src/a.erl:5 unused_function",
-    ]);
+    expect(box.found()).toEqual(["src/a.erl:3 undefined_function_calls"]);
     mkdirSync(box.path("_build/default/lib/dep/ebin"), { recursive: true });
     execFileSync("erlc", ["-o", "default/lib/dep/ebin", "dep.erl"], { cwd: box.path("_build") });
     expect(box.found()).toEqual([
@@ -68,13 +65,16 @@ describe("the project", () => {
     ]);
   });
 
-  test("without Erlang, calls into it are counted and explained", () => {
-    const box = project({ "a.erl": calling("lists:smu([])") });
-    expect(box.run(["lint", "--verbose"], { variables: { PATH: "" } })).toMatchObject({
-      status: 0,
-      stderr:
-        "a.erl: not fully checked: it calls lists, which is not on disk\n0 findings in 1 file\nNot checked: 1 call\n",
+  test("calls into a dependency that is not on disk are counted and explained", () => {
+    const box = project({
+      "rebar.config": "{deps, [clay]}.",
+      "src/a.erl": calling("clay:wedge()"),
     });
+    expect(box.lint("--verbose")).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^src.a.erl: not fully checked: its calls to clay .*get-deps/s),
+    });
+    expect(box.report().summary.uncheckedCalls).toBe(1);
   });
 
   test("a generated module that git ignores still counts", () => {
@@ -242,7 +242,7 @@ test("--changed, and the reporters", () => {
     status: 1,
     stdout:
       "b.erl:2:1: Warning: function dead/0 is unused [unused_function]\n%    2| dead() -> ok.\n%     | ^\n\n",
-    stderr: "1 finding in 1 file, 1 that --fix mends\n",
+    stderr: "1 finding in 1 file, 1 that --fix mends\nFully checked: 1 of 1 module\n",
   });
   expect(box.lint("b.erl", "--reporter=github").stdout).toBe(
     "::warning file=b.erl,line=2,col=1,title=Platen::function dead/0 is unused [unused_function]\n",

@@ -201,7 +201,7 @@ test("a cut or mutated .beam never crashes the reader", (context) => {
 test("fmt reads none of the tree's code", () => {
   for (const bundle of ["cli.cjs", "worker.cjs", "index.js"]) {
     expect(readFileSync(join(PROJECT_ROOT, "dist", bundle), "utf8")).not.toMatch(
-      /^\/\/ src\/(tree|beam)\//m,
+      /^\/\/ src\/(tree|beam|analysis|project|lint)\//m,
     );
   }
   expect(readFileSync(join(PROJECT_ROOT, "dist/tree.js"), "utf8")).toMatch(/^\/\/ src\/tree\//m);

@@ -1,5 +1,5 @@
 /**
- * Usage: npm run corpus:lint -- [--only CHECK] [--applications A,B] [PROJECT...]
+ * Usage: npm run corpus:lint -- [--only CHECK] [--applications A,B] [--runs N] [PROJECT...]
  * Holds the linter against epp, erl_lint, xref and the compiler, on copies of OTP or of the projects.
  */
 import { cpSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
@@ -9,11 +9,16 @@ import { copyOtpSources, scratchFolder } from "../otp.js";
 import { compareFindings } from "./findings.js";
 import { checkFix } from "./fix.js";
 import { type Subject, subjectAt } from "./judge.js";
+import { checkWithFewerHeaders } from "./less.js";
 import { withSlips } from "./slips.js";
 import { compareTokens } from "./tokens.js";
 
 const { values, positionals } = parseArgs({
-  options: { only: { type: "string" }, applications: { type: "string" } },
+  options: {
+    only: { type: "string" },
+    applications: { type: "string" },
+    runs: { type: "string", default: "10" },
+  },
   allowPositionals: true,
 });
 
@@ -49,17 +54,24 @@ function unsilence({ layout, root }: Subject): void {
   }
 }
 
+function addSlips({ modules }: Subject): void {
+  for (const [seed, { path }] of modules.entries()) rewrite(path, (text) => withSlips(text, seed));
+}
+
 const CHECKS: Record<string, (subject: Subject) => boolean> = {
   tokens: compareTokens,
   findings(subject) {
     const ebin = scratchFolder();
     unsilence(subject);
     const isRight = compareFindings(subject, ebin, true);
-    for (const [seed, { path }] of subject.modules.entries())
-      rewrite(path, (text) => withSlips(text, seed));
+    addSlips(subject);
     return compareFindings(subject, ebin, false) && isRight;
   },
   fix: checkFix,
+  less(subject) {
+    addSlips(subject);
+    return checkWithFewerHeaders(subject, Number(values.runs));
+  },
 };
 
 for (const project of positionals.length > 0 ? positionals : [undefined]) {
