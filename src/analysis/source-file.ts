@@ -8,11 +8,12 @@ import { Tokens } from "../syntax/tokens.js";
 import { readComments } from "../tree/attach-comments.js";
 import type { Position } from "../tree/nodes.js";
 import { preambleEnd } from "../tree/parse.js";
-import { Places } from "../tree/places.js";
+import type { Places } from "../tree/places.js";
 import type { Lookup } from "./expander.js";
 import { type ExpandedForm, factsOf } from "./form-facts.js";
 import type { MacroArity } from "./ids.js";
 import { argumentEnds, type Macro, type MacrosByName, readDefinition } from "./macros.js";
+import { SharingPlaces } from "./sharing-places.js";
 import { nameOfToken, readPlaced, scratch, type Word, wordsOf } from "./words.js";
 
 /** A point in a file, as a report shows it. */
@@ -67,7 +68,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** A file and a form are each read to their end before another is begun. */
 const [scratchOfFiles, scratchOfForms] = [1, 2].map(() =>
-  scratch(() => new Places(new Tokens(), "")),
+  scratch(() => new SharingPlaces(new Tokens(), "")),
 );
 
 /** A form as it is written. */

@@ -32,9 +32,12 @@ export class Places implements PlacedTokens {
     if (this.numbers.length < count * WIDTH) this.numbers = new Int32Array(2 * count * WIDTH);
     const { numbers } = this;
     this.comments = [];
+    /** The token before which the next comment stands. */
+    let commented = comments.count > 0 ? comments.nextTokens[0] : -1;
     for (let token = 0, comment = 0; token <= count; token++) {
-      for (; comment < comments.count && comments.nextTokens[comment] === token; comment++) {
+      while (token === commented) {
         this.comments.push(this.pass(comments.starts[comment], comments.ends[comment]));
+        commented = ++comment < comments.count ? comments.nextTokens[comment] : -1;
       }
       if (token === count) break;
       const at = token * WIDTH;
@@ -46,7 +49,27 @@ export class Places implements PlacedTokens {
       numbers[at + 1] = this.offset;
       numbers[at + 4] = this.line;
       numbers[at + 5] = this.column;
+      if (this.isAscii) token = this.followLine(token + 1, commented < 0 ? count : commented) - 1;
     }
+  }
+
+  /** Notes the tokens from `first` on that lie on the current line of ASCII. Returns the one after. */
+  private followLine(first: number, limit: number): number {
+    const { numbers, line, byte } = this;
+    const { starts, ends } = this.tokens;
+    const toOffset = this.offset - byte;
+    const toColumn = this.column - byte;
+    const lineEnd = this.nextLineFeed - toOffset;
+    let token = first;
+    for (let at = first * WIDTH; token < limit && ends[token] <= lineEnd; token++, at += WIDTH) {
+      numbers[at] = starts[token] + toOffset;
+      numbers[at + 1] = ends[token] + toOffset;
+      numbers[at + 2] = line;
+      numbers[at + 3] = starts[token] + toColumn;
+      numbers[at + 4] = line;
+      numbers[at + 5] = ends[token] + toColumn;
+    }
+    return token;
   }
 
   /** Goes on with another source, whose first byte stands there in `whole`. */
