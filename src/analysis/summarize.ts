@@ -86,7 +86,7 @@ export function summarize(module: Module): PackedSummary {
     arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
     modules: targets.modules.items,
     ...numbered,
-    mayExportMore: !module.builds[0].knows(["everyFunction"]),
+    mayExportMore: mayExportMore(module),
     records: nativeRecordsOf(module),
     remoteRecords: remoteRecordUsesOf(module),
     atoms: [...atomsOf(module)].join(ATOM_SEPARATOR),
@@ -127,6 +127,14 @@ function exportsOf(module: Module): FunctionId[] {
     ...MODULE_INFO,
     ...(module.ofKind("callback").length > 0 ? [BEHAVIOUR_INFO] : []),
   ];
+}
+
+/** Under `export_all`, so is a function that could not be read. */
+function mayExportMore(module: Module): boolean {
+  const hasUnread = module.builds.some(({ failed }) => failed.length > 0);
+  return (
+    !module.builds[0].knows(["everyFunction"]) || (hasUnread && !module.knows(["everyExport"]))
+  );
 }
 
 /** Whether its `-callback` attributes tell all of its callbacks. */

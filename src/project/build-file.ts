@@ -37,6 +37,16 @@ export interface BuildFile {
   overridesFor(application: string): BuildFile[];
 }
 
+/** What may set options for the compiler in ways that only running it would tell. */
+const SCRIPTS = [
+  "rebar.config.script",
+  "Emakefile",
+  "mix.exs",
+  "Makefile.in",
+  "Makefile.am",
+  "GNUmakefile",
+];
+
 const INCLUDES_ERLANG_MK = /^include .*erlang\.mk\b/m;
 
 export function hasBuildFile(folder: string): boolean {
@@ -47,12 +57,16 @@ export function hasBuildFile(folder: string): boolean {
   );
 }
 
+/** Whether something builds the `src` in this folder, if only a makefile of the project's own. */
+export function hasAnyBuild(folder: string): boolean {
+  const has = (name: string) => existsSync(join(folder, name));
+  return hasBuildFile(folder) || (has("src") && ["Makefile", ...SCRIPTS].some(has));
+}
+
 export function readBuildFile(folder: string, release: number): BuildFile {
   const rebar = fromRebarConfig(consult(join(folder, "rebar.config")), folder, release);
   const makefile = readMakefile(join(folder, "Makefile"));
-  const others = ["rebar.config.script", "Emakefile", "mix.exs"].map((name) =>
-    readText(join(folder, name)),
-  );
+  const others = SCRIPTS.map((name) => readText(join(folder, name)));
   if (!INCLUDES_ERLANG_MK.test(makefile)) {
     // A script may give a meaning to any term, such as a define under a condition of its own.
     const scripted = others[0] === "" ? [] : rebar.terms.flatMap(unreadOptionsIn);

@@ -8,7 +8,7 @@ import { nameOf, tagged } from "../terms/term.js";
 import { applicationNameIn, looksLikeApplication } from "./application.js";
 import {
   type BuildFile,
-  hasBuildFile,
+  hasAnyBuild,
   joined,
   readBuildFile,
   type SourceFolder,
@@ -113,7 +113,7 @@ export class Setups {
   private readonly isMember = memoized(
     (home: string) => home === this.root || isUmbrellaOf(this.root, home),
   );
-  private readonly isManaged = memoized(hasBuildFile);
+  private readonly isManaged = memoized(hasAnyBuild);
   private readonly nameIn = memoized(applicationNameIn);
 
   private readonly homeOf = memoized((folder: string): string => {

@@ -73,6 +73,16 @@ describe("applications", () => {
     expect(box.report().notBuilt).toEqual(["apps/a/priv/sample/src/b.erl"]);
   });
 
+  test("a makefile of the project's own builds src, and may export everything", () => {
+    const box = project({
+      "Makefile.in": "OPT = +export_all\n",
+      "src/a.erl": "inner() -> Lost.",
+      "src/a_tests.erl": calling("a:inner()"),
+      "man/template.erl": "f(...) -> ok.",
+    });
+    expect(box.found()).toEqual(["src/a.erl:1 unbound_var"]);
+  });
+
   test.for([
     '{src_dirs, ["src", {"code", [{recursive, false}]}]}. {extra_src_dirs, ["extra"]}.',
     '{erlc_compiler, [{recursive, false}]}. {extra_src_dirs, ["extra"]}.',
@@ -148,6 +158,17 @@ g() -> Lost. % found: variable Lost is unbound
 -compile({parse_transform, merl_transform}).
 tree(Name) -> merl:quote("'@Name'").
 plain() -> Lost. % found: variable Lost is unbound
+=== src/model.erl
+-module(model).
+-ifdef(EQC).
+-include_lib("eqc/include/eqc.hrl").
+-compile(export_all).
+prop_heat() -> ?FORALL(N, int(), N > 0).
+-endif.
+=== src/model_tests.erl
+-module(model_tests).
+-export([run/0]).
+run() -> model:prop_heat().
 === src/logging.erl
 -module(logging).
 -compile([{parse_transform, lager_transform}, {lager_extra_sinks, [audit]}]).
