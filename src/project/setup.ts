@@ -169,7 +169,7 @@ export class Setups {
 
   private includePathOf(home: string, isTest: boolean): string[] {
     const files = this.buildFilesOf(home);
-    // rebar3 reads a relative folder from the application, and the compiler from where it runs.
+    // rebar3 reads a relative folder from the build file's, and rebar 2 from the application's.
     const named = files.flatMap(({ folder, base, profiles }) =>
       [base, ...profiles.values()].flatMap(({ includes }) =>
         includes.flatMap((each) => [resolve(home, each), resolve(folder, each)]),

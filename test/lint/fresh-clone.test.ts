@@ -84,26 +84,33 @@ describe("applications", () => {
   });
 
   test.for([
-    '{src_dirs, ["src", {"code", [{recursive, false}]}]}. {extra_src_dirs, ["extra"]}.',
-    '{erlc_compiler, [{recursive, false}]}. {extra_src_dirs, ["extra"]}.',
-    '{erl_opts, [{src_dirs, ["code"]}]}. {src_dirs, ["src"]}.',
-  ])("the modules that rebar3 compiles are those that are checked: %s", (settings, context) => {
-    needs(context, "rebar3");
-    const folders = ["src", "code", "extra", "test"].flatMap((each) => [each, `${each}/below`]);
-    const modules = folders.map((folder) => [folder, folder.replace("/", "_")]);
-    const box = hostProject({
-      "rebar.config": settings,
-      "src/a.app.src": '{application, a, [{vsn, "1"}]}.',
-      ...Object.fromEntries(
-        modules.map(([folder, name]) => [`${folder}/${name}.erl`, `-module(${name}).\n`]),
-      ),
-    });
-    const { files } = JSON.parse(box.run(["lint", "--reporter=json"]).stdout);
-    expect(box.host(["rebar3", "eunit"]).status).toBe(0);
-    const compiled = `${execFileSync("find", ["_build", "-name", "*.beam"], { cwd: box.path(".") })}`;
-    const names = (paths: string) => paths.match(/\w+(?=\.(erl|beam))/g).sort();
-    expect(names(files.map(({ path }) => path).join())).toEqual(names(compiled));
-  });
+    [
+      "eunit --module=in_src",
+      '{src_dirs, ["src", {"code", [{recursive, false}]}]}. {extra_src_dirs, ["extra"]}.',
+    ],
+    ["compile", '{erlc_compiler, [{recursive, false}]}. {extra_src_dirs, ["extra"]}.'],
+    ["compile", '{erl_opts, [{src_dirs, ["code"]}]}. {src_dirs, ["src"]}.'],
+  ])(
+    "the modules that are checked are those of rebar3 %s with %s",
+    ([command, settings], context) => {
+      needs(context, "rebar3");
+      const tops = ["src", "code", "extra", ...(command !== "compile" ? ["test"] : [])];
+      const folders = tops.flatMap((each) => [each, `${each}/below`]);
+      const modules = folders.map((folder) => [folder, `in_${folder.replace("/", "_")}`]);
+      const box = hostProject({
+        "rebar.config": settings,
+        "src/a.app.src": '{application, a, [{vsn, "1"}]}.',
+        ...Object.fromEntries(
+          modules.map(([folder, name]) => [`${folder}/${name}.erl`, `-module(${name}).\n`]),
+        ),
+      });
+      const { files } = JSON.parse(box.run(["lint", "--reporter=json"]).stdout);
+      expect(box.host(["rebar3", ...command.split(" ")]).status).toBe(0);
+      const compiled = `${execFileSync("find", ["_build", "-name", "*.beam"], { cwd: box.path(".") })}`;
+      const names = (paths: string) => paths.match(/\w+(?=\.(erl|beam))/g).sort();
+      expect(names(files.map(({ path }) => path).join())).toEqual(names(compiled));
+    },
+  );
 
   test("the macros that rebar3 defines are those that are known", (context) => {
     needs(context, "rebar3");
@@ -111,7 +118,7 @@ describe("applications", () => {
       "rebar.config": `{erl_opts, [{d, 'ROOT', 1}, {i, "own"}, {platform_define, "^2[0-9][.].*-(linux-gnu|apple)", 'HERE'}]}.
         {overrides, [{add, a, [{erl_opts, [{d, 'ADDED'}]}]}]}.`,
       "apps/a/src/a.app.src": '{application, a, [{vsn, "1"}]}.',
-      "apps/a/own/a.hrl": "-define(OWN, 1).\n",
+      "own/a.hrl": "-define(OWN, 1).\n",
       "apps/a/src/a.erl": `-module(a).\n-include("a.hrl").\n${calling("{?ROOT, ?OWN, ?HERE, ?ADDED}")}`,
     });
     expect(box.run(["lint", "--require-complete"]).status).toBe(0);

@@ -6,7 +6,7 @@ import { describe, expect, type TestContext, test } from "vitest";
 import { functionId, functionIds } from "../../src/analysis/ids.js";
 import { deprecationOf } from "../../src/analysis/interface.js";
 import { readInterface } from "../../src/beam/interface.js";
-import { namesIn, withoutVersion } from "../../src/project/library.js";
+import { withoutVersion } from "../../src/project/application.js";
 import {
   isOtpApplication,
   OTP_RELEASES,
@@ -21,6 +21,7 @@ import {
 import { HEADERS } from "../../src/project/otp-table-data.js";
 import { factsOf, type HeaderKind, Table, writeEntry } from "../../src/project/otp-table-format.js";
 import { HEADER_MODELS } from "../../src/project/otp-table-models.js";
+import { namesIn } from "../../src/project/term-files.js";
 import { JUDGING_RELEASES } from "../../tools/erlang-releases.js";
 import { scratchFolder } from "../../tools/otp.js";
 import { successorsIn } from "../../tools/otp-table/successors.js";
