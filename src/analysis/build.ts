@@ -5,7 +5,7 @@ import { BIFS, EUNIT_TEST, GENERATED, isEunitTest } from "./built-ins.js";
 import type { Call } from "./form-facts.js";
 import { Forms } from "./forms.js";
 import { type FunctionId, functionIdsIn } from "./ids.js";
-import { type Gap, gapIn, type Knowledge } from "./knowledge.js";
+import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
 import type { Preprocessed } from "./preprocessor.js";
 import type { Expansion, FailedForm, SourceForm } from "./source-file.js";
 import { effectsOf } from "./transforms.js";
@@ -87,6 +87,6 @@ export class Build extends Forms {
 
   /** Whether all of that is known: of `form`, or without one of the build as a whole. */
   knows(needs: readonly Knowledge[], form?: Expansion): boolean {
-    return gapIn(this.gaps, needs, form) === undefined;
+    return isKnown(this.gaps, needs, form);
   }
 }

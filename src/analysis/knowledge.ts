@@ -69,15 +69,15 @@ export const SURE_NAMES: readonly Knowledge[] = ["formAsCompiled", "possibleBuil
 /** What a summary says of its module. For the rest, it leaves out or marks what is in doubt. */
 export const OF_WHOLE_MODULES: readonly Knowledge[] = ["everyUse", "everyExport", "everyCaller"];
 
-/** The first gap that takes away some of `needs`: from `form`, or without one from all forms. */
-export function gapIn(
+/** Whether no gap takes away any of `needs`: from `form`, or without one from all forms. */
+export function isKnown(
   gaps: readonly Gap[],
   needs: readonly Knowledge[],
   form?: Expansion,
-): Gap | undefined {
+): boolean {
   for (const gap of gaps) {
     const applies = gap.forms === undefined || (form !== undefined && gap.forms.has(form));
-    if (applies && gap.lacks.some((each) => needs.includes(each))) return gap;
+    if (applies && gap.lacks.some((each) => needs.includes(each))) return false;
   }
-  return undefined;
+  return true;
 }

@@ -5,7 +5,7 @@ import { gapOfHeader, gapsOfTransforms } from "./build-gaps.js";
 import { buildEveryBranch, type Compilation } from "./compilation.js";
 import type { ExpandedForm } from "./form-facts.js";
 import { Forms } from "./forms.js";
-import { type Gap, gapIn, type Knowledge } from "./knowledge.js";
+import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
 import { PossibleUses } from "./possible-uses.js";
 import type { Host, Preprocessor } from "./preprocessor.js";
 import { type Expansion, type Include, type SourceFile, SourceForm } from "./source-file.js";
@@ -53,7 +53,7 @@ export class Module extends Forms {
   }
 
   knows(needs: readonly Knowledge[]): boolean {
-    return gapIn(this.gaps, needs) === undefined;
+    return isKnown(this.gaps, needs);
   }
 
   /** Whether code that no build has shown us may use something of this name. */

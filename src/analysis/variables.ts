@@ -1,4 +1,5 @@
 /** The scopes of a function's variables, by the rules of Erlang's compiler. */
+import { addTo } from "../common/collections.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
@@ -334,9 +335,7 @@ class Scopes {
   private join(branches: readonly Changes[], construct: Construct): void {
     const byName = new Map<string, Variable[]>();
     for (const changes of branches) {
-      for (const [name, variable] of changes) {
-        if (byName.get(name)?.push(variable) === undefined) byName.set(name, [variable]);
-      }
+      for (const [name, variable] of changes) addTo(byName, name, variable);
     }
     for (const [name, variables] of byName) {
       if (this.variables.get(name) !== undefined) {

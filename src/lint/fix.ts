@@ -10,7 +10,7 @@ export interface Edit {
 }
 
 export interface Fix {
-  /** A safe fix keeps what the program does. An unsafe one is applied only on request. */
+  /** A safe fix keeps what the program does. `--fix` applies no other. */
   safety: "safe" | "unsafe";
   /** Applied all or none. Empty if the fix must wait for another to be applied first. */
   edits: Edit[];

@@ -1,3 +1,4 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import { deprecationIn, suspectCalls } from "../../xref/remote-calls.js";
 import { atCall } from "../findings.js";
 import type { Rule } from "../rule.js";
@@ -7,7 +8,7 @@ export const deprecatedFunctionCalls: Rule = {
   origin: "xref",
   isDefault: true,
   kind: "warning",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkProject(project, report) {
     for (const call of suspectCalls(project).deprecated) {
       const reason = deprecationIn(project, call.callee)?.reason;

@@ -1,3 +1,4 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import { firstOfEach } from "../../common/collections.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import { atCall } from "../findings.js";
@@ -8,7 +9,7 @@ export const deprecatedFunctions: Rule = {
   origin: "xref",
   isDefault: false,
   kind: "warning",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkProject(project, report) {
     for (const call of firstOfEach(suspectCalls(project).deprecated, ({ callee }) => callee))
       report(atCall(call, `${call.callee} is called, and deprecated`));

@@ -6,7 +6,7 @@ export const redefineFunction: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkBuild(build, report) {
     for (const form of build.ofKind("function")) {
       const [first] = build.functions.get(form.id) ?? [];

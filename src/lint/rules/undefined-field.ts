@@ -8,7 +8,7 @@ export const undefinedField: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkBuild(build, report) {
     const definitions = build.ofKind("record").filter((form) => build.knows(SURE_NAMES, form));
     const records = indexBy(definitions, ({ name }) => [name]);

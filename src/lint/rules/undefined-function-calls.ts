@@ -1,4 +1,5 @@
 import type { RemoteId } from "../../analysis/ids.js";
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import type { Project } from "../../analysis/project.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import { atCall } from "../findings.js";
@@ -9,7 +10,7 @@ export const undefinedFunctionCalls: Rule = {
   origin: "xref",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkProject(project, report) {
     for (const call of suspectCalls(project).undefined) {
       const hint = hintFor(project, call.callee);

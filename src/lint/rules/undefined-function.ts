@@ -1,5 +1,6 @@
 import type { ExpandedForm } from "../../analysis/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import type { Rule } from "../rule.js";
 
 export const undefinedFunction: Rule = {
@@ -7,7 +8,7 @@ export const undefinedFunction: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName", "everyFunction"],
+  needs: [...SURE_NAMES, "everyFunction"],
   checkBuild(build, report, module) {
     function complain(form: ExpandedForm, id: FunctionId, position = form.position): void {
       if (!build.mayDefineInFailedForm(id.name))

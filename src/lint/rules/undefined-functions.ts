@@ -1,3 +1,4 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import { firstOfEach } from "../../common/collections.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import { atCall } from "../findings.js";
@@ -8,7 +9,7 @@ export const undefinedFunctions: Rule = {
   origin: "xref",
   isDefault: false,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName"],
+  needs: SURE_NAMES,
   checkProject(project, report) {
     for (const call of firstOfEach(suspectCalls(project).undefined, ({ callee }) => callee))
       report(atCall(call, `${call.callee} is called, and undefined`));

@@ -1,3 +1,4 @@
+import { SURE_NAMES } from "../../analysis/knowledge.js";
 import { membersOf, nameOf } from "../../terms/term.js";
 import { remoteRecordUses } from "../../xref/remote-records.js";
 import type { Rule } from "../rule.js";
@@ -7,7 +8,7 @@ export const undefinedRecord: Rule = {
   origin: "erl_lint",
   isDefault: true,
   kind: "error",
-  needs: ["formAsCompiled", "possibleBuild", "everyName", "everyRecord"],
+  needs: [...SURE_NAMES, "everyRecord"],
   checkBuild(build, report, { possibleUses }) {
     const imported = build
       .attributes("import_record")

@@ -14,11 +14,6 @@ import type { Outcome, ProjectRun } from "./project-run.js";
 /** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
 const MOST_ROUNDS = 100;
 
-export interface FixChoice {
-  isWanted(path: string): boolean;
-  takesUnsafe: boolean;
-}
-
 export interface Fixed {
   outcome: Outcome;
   /** The bytes that each changed file had. Its new ones are among the run's `edited`. */
@@ -27,13 +22,16 @@ export interface Fixed {
   refusals: Map<string, string>;
 }
 
-export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fixed> {
+export async function fixProject(
+  run: ProjectRun,
+  isWanted: (path: string) => boolean,
+): Promise<Fixed> {
   const fixed: Fixed = { outcome: await run.lint(), originals: new Map(), refusals: new Map() };
   const errorsBefore = errorCounts(fixed.outcome);
   const faulty = new Set(
     fixed.outcome.files.flatMap(({ faults }) => faults.map(({ path }) => path)),
   );
-  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, choice, faulty); round++) {
+  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, isWanted, faulty); round++) {
     fixed.outcome = await run.lint();
     if (takeBackHarm(run, fixed, errorsBefore)) fixed.outcome = await run.lint();
   }
@@ -44,11 +42,10 @@ export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fi
 function applyRound(
   run: ProjectRun,
   { outcome, originals, refusals }: Fixed,
-  { isWanted, takesUnsafe }: FixChoice,
+  isWanted: (path: string) => boolean,
   faulty: ReadonlySet<string>,
 ): boolean {
-  const isDue = ({ fix }: Reported) =>
-    !!fix?.edits.length && (takesUnsafe || fix.safety === "safe");
+  const isDue = ({ fix }: Reported) => !!fix?.edits.length && fix.safety === "safe";
   let hasChanged = false;
   for (const [path, findings] of indexBy(outcome.findings.filter(isDue), ({ path }) => [path])) {
     if (!isWanted(path) || refusals.has(path)) continue;

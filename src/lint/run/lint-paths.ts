@@ -29,7 +29,6 @@ import { ProjectRun, type RunChoice } from "./project-run.js";
 export interface LintRequest extends RunChoice {
   /** `write` and `diff` speak of the fixes. */
   action: Action;
-  takesUnsafeFixes?: boolean;
   /** The real paths of the only files to report on. */
   changed?: ReadonlySet<string>;
 }
@@ -121,10 +120,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     (path: string) =>
       (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
   );
-  const fixed =
-    request.action === "check"
-      ? undefined
-      : await fixProject(run, { isWanted, takesUnsafe: !!request.takesUnsafeFixes });
+  const fixed = request.action === "check" ? undefined : await fixProject(run, isWanted);
   const { files, findings, project } = fixed?.outcome ?? (await run.lint());
 
   const results = new Map(
