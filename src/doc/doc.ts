@@ -230,6 +230,19 @@ export class Doc {
     this.groups.endHug(start, groups, seesIntoHugs);
   }
 
+  /**
+   * As `hug`, unless `content` is short: on one line, and no wider than what precedes it in those
+   * groups, less a `separator`. They then stay flat only if all of it fits, with `after` more columns.
+   */
+  hugUnlessShort(groups: number, separator: number, after: number, content: Part): void {
+    const { size: start, width: column } = this.stream;
+    const before = this.groups.widthSoFar(groups) - separator;
+    const forces = this.groups.startHug(groups);
+    content();
+    const isShort = !this.groups.isForcedSince(forces) && this.stream.width - column <= before;
+    this.groups.endHug(start, groups, false, isShort ? this.stream.width + after : -1);
+  }
+
   // Checked pairs, for the few rules that a closure would slow down or that nest too deep for one.
 
   /** As `group`, until `close` is given the result. */

@@ -80,22 +80,37 @@ export class Groups {
     this.forces++;
   }
 
-  startHug(count: number): void {
+  /** Of the text in the outermost of the innermost `count` groups. */
+  widthSoFar(count: number): number {
+    return this.stream.width - this.stream.ops[this.stack[this.depth - count].op + Slot.Column];
+  }
+
+  /** Returns what `isForcedSince` takes. */
+  startHug(count: number): number {
     for (let depth = this.depth - count; depth < this.depth; depth++) {
       const group = this.stack[depth];
       group.mayHug = group.excusedForces === this.forces && group.rowColumn < 0;
     }
+    return this.forces;
   }
 
-  /** `start` is the index of the hugged part's first instruction. */
-  endHug(start: number, count: number, seesIntoHugs: boolean): void {
+  isForcedSince(forces: number): boolean {
+    return this.forces !== forces;
+  }
+
+  /**
+   * `start` is the index of the hugged part's first instruction. The groups' heads end at its first
+   * line, or at the flat column `headEnd` if that is given.
+   */
+  endHug(start: number, count: number, seesIntoHugs: boolean, headEnd = -1): void {
     const { ops } = this.stream;
     const line = this.firstLineFrom(start, seesIntoHugs);
     for (let depth = this.depth - count; depth < this.depth; depth++) {
       const group = this.stack[depth];
       if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
       if (!group.mayHug || line < 0) continue;
-      group.head = columnBeforeLine(ops, line) - ops[group.op + Slot.Column];
+      const end = headEnd < 0 ? columnBeforeLine(ops, line) : headEnd;
+      group.head = Math.min(end - ops[group.op + Slot.Column], WIDER_THAN_PAPER);
       group.excusedForces = this.forces;
       group.rowColumn = -1;
       group.tail = 0;

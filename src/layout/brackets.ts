@@ -1,6 +1,7 @@
 /** Items between brackets, and the interface behind which the ways to set them stand. */
 
 import type { Part } from "../doc/doc.js";
+import { WIDER_THAN_PAPER } from "../doc/stream.js";
 import { Token } from "../syntax/token.js";
 import type {
   Attribute,
@@ -213,7 +214,7 @@ export function printElements(printer: Printer, list: ItemList, groups: number):
       if (i > 0 && separator === Separator.CommaFirst) printCommaFirst(printer, item);
       else if (i > 0) printCommaLast(printer, item);
       const hugs = i === items.length - 1 && rules.hugsLast && printer.brackets.hugs(printer, item);
-      if (hugs) printHugged(printer, item, groups, printItem);
+      if (hugs) printLastItem(printer, item, groups, 0, printItem);
       else printItem(printer, item);
     }
   }
@@ -279,6 +280,32 @@ function printFillItem(printer: Printer, item: Node, printItem: typeof print): v
   if (!startsLine) doc.line();
   printItem(printer, item);
   doc.close(group);
+}
+
+/**
+ * A last item that hugs. If it is short, it is not torn open, and its brackets break instead.
+ * `closerWidth` is the room that it leaves for their end.
+ *
+ *     f(a, [            f(
+ *         long              long, long, [short]
+ *     ])                )
+ */
+export function printLastItem(
+  printer: Printer,
+  item: Node,
+  groups: number,
+  closerWidth: number,
+  printItem = print,
+): void {
+  const { doc, style } = printer;
+  const isData = item.kind === Kind.List || item.kind === Kind.Map || item.kind === Kind.Record;
+  if (!isData || style.hugsShortItems || printer.comments.due <= item.first) {
+    printHugged(printer, item, groups, printItem);
+    return;
+  }
+  // Where nothing may overrun, the item stays whole only if all of the groups fit.
+  const after = style.mayOverrun ? closerWidth : WIDER_THAN_PAPER;
+  doc.hugUnlessShort(groups, ", ".length, after, () => printItem(printer, item));
 }
 
 /**

@@ -9,7 +9,7 @@ import {
   ELEMENTS,
   FIELDS,
   printBracketed,
-  printHugged,
+  printLastItem,
   SEGMENTS,
   TUPLE,
 } from "./brackets.js";
@@ -143,7 +143,7 @@ function printAfterTag(printer: Printer, item: Node, isHugged: boolean): void {
   printer.comments.writeAbove(item.first);
   const group = doc.openFillItem();
   if (!isSetApart && !hasComment) doc.line();
-  if (isHugged) printHugged(printer, item, 2);
+  if (isHugged) printLastItem(printer, item, 2, "}".length);
   else print(printer, item);
   printer.token(item.last + 1);
   doc.close(group);

@@ -13,9 +13,9 @@ export interface Figure {
 export const MEASUREMENTS = { restoring, fresh, stability };
 export type MeasurementName = keyof typeof MEASUREMENTS;
 
-/** Does code that erlfmt has formatted come back in the default style, once its layout is ruined? */
+/** Does code that erlfmt has formatted come back in the erlfmt style, once its layout is ruined? */
 function* restoring(tree: Tree, width: number): Iterable<Figure> {
-  const restored = formatWithPlaten(scramble(tree, "kept"), "default", width);
+  const restored = formatWithPlaten(scramble(tree, "kept"), "erlfmt", width);
   yield { label: "restoring", agreement: compareTrees(restored, tree) };
 }
 
