@@ -43,12 +43,16 @@ export class ByteBuffer {
     }
   }
 
+  /** May overwrite a few bytes beyond the new length. */
   repeat(byte: number, count: number): void {
-    if (this.length + count > this.bytes.length) this.grow(count);
-    const bytes = this.bytes;
+    if (this.length + count + STEP > this.bytes.length) this.grow(count + STEP);
+    const { words } = this;
+    const word = Math.imul(byte, 0x01010101);
     const end = this.length + count;
-    if (count > SHORT_RUN) bytes.fill(byte, this.length, end);
-    else for (let to = this.length; to < end; to++) bytes[to] = byte;
+    for (let to = this.length; to < end; to += STEP) {
+      words.setInt32(to, word, true);
+      words.setInt32(to + 4, word, true);
+    }
     this.length = end;
   }
 
@@ -77,7 +81,7 @@ export class ByteBuffer {
   }
 }
 
-function wordsOf(bytes: Uint8Array): DataView {
+export function wordsOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -90,18 +94,36 @@ export function sameBytes(
   rightEnd: number,
 ): boolean {
   if (leftEnd - leftStart !== rightEnd - rightStart) return false;
-  let l = leftStart;
-  let r = rightStart;
-  if (leftEnd - l > SHORT_RUN) {
-    const a = wordsOf(left);
-    const b = wordsOf(right);
-    for (; l + STEP <= leftEnd; l += STEP, r += STEP) {
-      const low = a.getInt32(l, true) ^ b.getInt32(r, true);
-      if ((low | (a.getInt32(l + 4, true) ^ b.getInt32(r + 4, true))) !== 0) return false;
-    }
-  }
-  for (; l < leftEnd; l++, r++) if (left[l] !== right[r]) return false;
+  const length = leftEnd - leftStart;
+  if (length > SHORT_RUN)
+    return sameWords(wordsOf(left), leftStart, wordsOf(right), rightStart, length);
+  for (let at = 0; at < length; at++)
+    if (left[leftStart + at] !== right[rightStart + at]) return false;
   return true;
+}
+
+/** The same, four bytes at a time, for a caller that compares many runs of two texts. */
+export function sameWords(
+  left: DataView,
+  leftStart: number,
+  right: DataView,
+  rightStart: number,
+  length: number,
+): boolean {
+  const leftEnd = leftStart + length;
+  const rightEnd = rightStart + length;
+  let at = 0;
+  for (; at + 4 < length; at += 4) {
+    if (left.getInt32(leftStart + at, true) !== right.getInt32(rightStart + at, true)) return false;
+  }
+  if (length === 0 || leftEnd < 4 || rightEnd < 4) {
+    for (; at < length; at++)
+      if (left.getUint8(leftStart + at) !== right.getUint8(rightStart + at)) return false;
+    return true;
+  }
+  // The last word ends with the run. What it holds from before the run is shifted out.
+  const difference = left.getInt32(leftEnd - 4, true) ^ right.getInt32(rightEnd - 4, true);
+  return difference >> (8 * (at + 4 - length)) === 0;
 }
 
 export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {

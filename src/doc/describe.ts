@@ -9,6 +9,7 @@ const NAMES: Record<Op, string> = {
   [Op.SuffixLine]: "suffix",
   [Op.Group]: "group",
   [Op.HuggingGroup]: "group hugging",
+  [Op.AbridgedGroup]: "group abridged",
   [Op.Fill]: "fill",
   [Op.FillItem]: "fillItem",
   [Op.Indent]: "indent #",

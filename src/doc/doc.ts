@@ -45,13 +45,20 @@ export class Doc {
   private readonly suffixes: Suffix[] = [];
   private lastLine = -1;
   private lastSpace = -1;
+  /** The sum of the open indents, as if every group broke. */
+  private indentation = 0;
+  /** The same at the last line, less the width of the flat text there. */
+  private lineShift = 0;
+  /** Whether a hug has started since the last line. */
+  private isHugStarting = false;
 
   /** Replaces the document with the one that `content` appends. */
   build(content: Part): void {
     this.stream.reset();
     this.groups.reset();
     this.lastLine = this.lastSpace = -1;
-    this.isMuted = this.isNewlineDue = false;
+    this.indentation = this.lineShift = 0;
+    this.isMuted = this.isNewlineDue = this.isHugStarting = false;
     if (this.suffixes.length > 0) this.suffixes.length = 0;
     content();
     if (this.stream.innermost >= 0) throw new Error("a group or an indent is left open");
@@ -63,6 +70,16 @@ export class Doc {
     if (this.isNewlineDue) return false;
     const lineOffset = this.lastLine < 0 ? 0 : this.stream.ops[this.lastLine + Slot.Offset];
     return this.flat.length === lineOffset;
+  }
+
+  /** Where the next text starts if the last line is taken. Only an estimate. */
+  get likelyColumn(): number {
+    return this.stream.width + this.lineShift;
+  }
+
+  /** Whether an abridged group may start here. A hug needs to know where its first line is. */
+  get mayAbridge(): boolean {
+    return !this.isHugStarting && !this.isNewlineDue;
   }
 
   // Text
@@ -168,16 +185,17 @@ export class Doc {
 
   /** The lines in `content` start so many columns further right. */
   indent(columns: number, content: Part): void {
-    this.stream.open(Op.Indent, columns);
+    const opened = this.openIndent(columns, false);
     content();
-    this.stream.end();
+    this.endIndent(opened);
   }
 
   /** The same, if the enclosing group breaks. With `pads`, the current line gets those columns too. */
   indentIfBroken(columns: number, content: Part, pads = false): void {
-    this.stream.open(pads ? Op.PadIfBroken : Op.IndentIfBroken, pads && this.isMuted ? 0 : columns);
+    const op = pads ? Op.PadIfBroken : Op.IndentIfBroken;
+    const opened = this.startIndent(op, pads && this.isMuted ? 0 : columns);
     content();
-    this.stream.end();
+    this.endIndent(opened);
   }
 
   /** The lines in `content` start at the current column. */
@@ -226,6 +244,7 @@ export class Doc {
   hug(groups: number, content: Part, seesIntoHugs = false): void {
     const start = this.stream.size;
     this.groups.startHug(groups);
+    this.isHugStarting = true;
     content();
     this.groups.endHug(start, groups, seesIntoHugs);
   }
@@ -238,9 +257,18 @@ export class Doc {
     const { size: start, width: column } = this.stream;
     const before = this.groups.widthSoFar(groups) - separator;
     const forces = this.groups.startHug(groups);
+    this.isHugStarting = true;
     content();
     const isShort = !this.groups.isForcedSince(forces) && this.stream.width - column <= before;
     this.groups.endHug(start, groups, false, isShort ? this.stream.width + after : -1);
+  }
+
+  /**
+   * Makes a group of the ASCII text since `start` in the flat text. It stands for groups that are all
+   * flat if it fits. Wherever they might not be, `stream.needsDetail` is set by the end of rendering.
+   */
+  abridgeSince(start: number): void {
+    this.stream.addAbridgedGroup(start);
   }
 
   // Checked pairs, for the few rules that a closure would slow down or that nest too deep for one.
@@ -262,7 +290,7 @@ export class Doc {
 
   /** As `indent` or `indentIfBroken`, until `close` is given the result. */
   openIndent(columns: number, onlyIfBroken: boolean): Opened {
-    return this.stream.open(onlyIfBroken ? Op.IndentIfBroken : Op.Indent, columns) as Opened;
+    return this.startIndent(onlyIfBroken ? Op.IndentIfBroken : Op.Indent, columns);
   }
 
   /** Throws unless `opened` is the last pair still open, and all that began since has ended. */
@@ -270,11 +298,23 @@ export class Doc {
     if (opened !== this.stream.innermost)
       throw new Error("a group or an indent is closed out of turn");
     if (isGroup(this.stream.ops[opened])) this.groups.close();
-    else this.stream.end();
+    else this.endIndent(opened);
+  }
+
+  private startIndent(op: Op, columns: number): Opened {
+    this.indentation += columns;
+    return this.stream.open(op, columns) as Opened;
+  }
+
+  private endIndent(opened: Opened): void {
+    this.indentation -= this.stream.ops[opened + Slot.Columns];
+    this.stream.end();
   }
 
   private addLine(op: Op, replaced: number, blank: Blank): void {
     this.lastLine = this.stream.add(op, replaced);
+    this.lineShift = this.indentation - this.stream.width;
+    this.isHugStarting = false;
     this.stream.ops[this.lastLine + Slot.Blank] =
       blank === false ? 0 : blank === true ? Blanks.Always : Blanks.BesideBroken;
   }

@@ -122,6 +122,7 @@ export class Groups {
     const { ops, size } = this.stream;
     for (let at = start; at < size; at += Slot.Size) {
       if (isLine(ops[at])) return at;
+      if (ops[at] === Op.AbridgedGroup) this.stream.needsDetail = true;
       if (ops[at] !== Op.HuggingGroup || seesIntoHugs) continue;
       if (ops[at + Slot.IsTall]) break;
       at = ops[at + Slot.End];

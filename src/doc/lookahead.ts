@@ -41,6 +41,7 @@ export function restWidth(stream: Stream, end: number, most: number): number {
   const start = ops[end + Slot.Column];
   for (let at = end; at < size && ops[at + Slot.Column] - start <= most; at += Slot.Size) {
     if (isLine(ops[at])) return columnBeforeLine(ops, at) - start;
+    if (ops[at] === Op.AbridgedGroup) stream.needsDetail = true;
     if (ops[at] !== Op.HuggingGroup) {
       if (ops[at] !== Op.Group) continue;
       const afterIndent = at + 2 * Slot.Size;

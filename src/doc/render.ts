@@ -136,6 +136,12 @@ class Renderer {
           break;
         case Op.CountNextAs:
           break;
+        case Op.AbridgedGroup:
+          at += Slot.Size;
+          if (ops[at + Slot.Column] + roomAfter(stream, at) > this.limit - this.shift)
+            stream.needsDetail = true;
+          this.wasGroupBroken = false;
+          break;
         default:
           at = this.enterGroup(at, scope);
       }

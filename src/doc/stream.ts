@@ -1,5 +1,6 @@
 /** A document as it is stored: its text as one flat line, and instructions that point into it. */
 import { ByteBuffer } from "../common/byte-buffer.js";
+import { moreNumbers } from "../common/typed-arrays.js";
 
 /** `Doc` writes these and `render` runs them. Each is named after its primitive there. */
 export enum Op {
@@ -13,6 +14,8 @@ export enum Op {
   Group,
   /** A group with a hugged part. A hug further out passes over its lines. */
   HuggingGroup,
+  /** A group of text alone, which stands for groups that were left out. */
+  AbridgedGroup,
   Fill,
   FillItem,
 
@@ -80,7 +83,7 @@ function maskOf(...ops: Op[]): number {
 }
 
 const LINES = maskOf(Op.Line, Op.HardLine, Op.LiteralLine, Op.SuffixLine);
-const GROUPS = maskOf(Op.Group, Op.HuggingGroup, Op.Fill, Op.FillItem);
+const GROUPS = maskOf(Op.Group, Op.HuggingGroup, Op.AbridgedGroup, Op.Fill, Op.FillItem);
 const INDENTS = maskOf(Op.Indent, Op.IndentIfBroken, Op.PadIfBroken, Op.Align, Op.Hang, Op.Follow);
 
 export function isLine(op: Op): boolean {
@@ -110,6 +113,8 @@ export class Stream {
   unseen = 0;
   /** The index of the last group or indentation that is still open, or -1. */
   innermost = -1;
+  /** Set once a layout depends on what an abridged group left out. It must not be used then. */
+  needsDetail = false;
 
   /** Of the flat text so far. */
   get width(): number {
@@ -119,16 +124,13 @@ export class Stream {
   reset(): void {
     this.flat.length = this.size = this.unseen = 0;
     this.innermost = -1;
+    this.needsDetail = false;
   }
 
   /** Appends an instruction at the end of the text, and returns its index. */
   add(op: Op, columns = 0): number {
     const index = this.size;
-    if (index === this.ops.length) {
-      const larger = new Int32Array(index * 2);
-      larger.set(this.ops);
-      this.ops = larger;
-    }
+    if (index === this.ops.length) this.ops = moreNumbers(this.ops);
     const ops = this.ops;
     ops[index] = op;
     ops[index + Slot.Offset] = this.flat.length;
@@ -149,6 +151,16 @@ export class Stream {
   end(): number {
     this.innermost = this.ops[this.innermost + Slot.Outer];
     return this.add(Op.End, -1);
+  }
+
+  /** Round the text since the offset `start`, in which each byte is a column. */
+  addAbridgedGroup(start: number): void {
+    const group = this.add(Op.AbridgedGroup, this.size + Slot.Size);
+    this.add(Op.End, -1);
+    const { ops } = this;
+    ops[group + Slot.Offset] = start;
+    ops[group + Slot.Column] = start - this.unseen;
+    ops[group + Slot.IsTall] = 0;
   }
 
   /** Takes back the last byte of text, which is one column wide. */

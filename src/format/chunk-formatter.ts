@@ -1,11 +1,11 @@
 /** Lays out one chunk, again until it settles, and checks the result. */
 
-import type { ByteBuffer } from "../common/byte-buffer.js";
-import { equalBytes, sameBytes } from "../common/byte-buffer.js";
+import { ByteBuffer, equalBytes, sameBytes } from "../common/byte-buffer.js";
 import type { Page } from "../doc/render.js";
 import { newline, render } from "../doc/render.js";
 import { checkForm } from "../equivalence/compare-forms.js";
 import { printForm } from "../layout/node.js";
+import { suitsOneLiners } from "../layout/one-liners.js";
 import type { Style } from "../options/style.js";
 import { COMMENT_STYLES } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
@@ -22,14 +22,20 @@ import type { Workbench } from "./workbench.js";
 /** Layouts settle after one more round in practice. */
 const MOST_ROUNDS = 5;
 
-/** For tests and tools: lay out again even the forms that no rule calls unsettled, and compare. */
-export const selfChecks = { settlesEveryForm: false };
+/** For tests: work that the short cuts spare, done all the same and compared. */
+export const selfChecks = {
+  /** Lay out again even the forms that no rule calls unsettled. */
+  settlesEveryForm: false,
+  /** Lay out each form without the short cut for one-liners too. */
+  distrustsOneLiners: false,
+};
 
 export class ChunkFormatter {
   /** Whether a fault was that the thread's stack is too small. */
   ranOutOfStack = false;
   /** Whether personal options put breaks where the author's would be read otherwise. */
   private readonly isRearranged: boolean;
+  private readonly abridges: boolean;
   /** Where in the output the form starts that the check read last. */
   private checkedAt = -1;
 
@@ -39,6 +45,7 @@ export class ChunkFormatter {
     private readonly page: Page,
     private readonly workbench: Workbench,
   ) {
+    this.abridges = suitsOneLiners(style);
     this.isRearranged =
       style.brackets === "aligned" || style.commaFirst || style.inlineItems !== undefined;
   }
@@ -57,9 +64,9 @@ export class ChunkFormatter {
       const isSettled = this.layOut(reader, output);
       const { bytes, length } = output;
       if (sameBytes(source, reader.start, reader.end, bytes, start, length)) return undefined;
-      if (!isSettled) this.settle(start, MOST_ROUNDS);
+      if (!isSettled) this.settle(reader, start, MOST_ROUNDS);
       if (checkForm(tokens, output.view(), draftTokens, start)) {
-        if (selfChecks.settlesEveryForm) this.settle(start, 1);
+        if (selfChecks.settlesEveryForm) this.settle(reader, start, 1);
         else this.checkedAt = start;
         return undefined;
       }
@@ -86,31 +93,50 @@ export class ChunkFormatter {
   }
 
   /** Returns false if the new line breaks, read as the author's, might give another layout. */
-  private layOut({ source, tokens, form, start, end }: ChunkReader, output: ByteBuffer): boolean {
+  private layOut(reader: ChunkReader, output: ByteBuffer): boolean {
     const { style, page } = this;
-    const { doc } = this.workbench;
-    if (form === undefined && style.epilogue !== "formatted") {
-      writeEpilogue(tokens.comments, style.epilogue, page, output);
+    if (reader.form === undefined && style.epilogue !== "formatted") {
+      writeEpilogue(reader.tokens.comments, style.epilogue, page, output);
       return true;
     }
-    const isUnsettled = printForm(doc, tokens, form, style);
-    const outputStart = output.length;
-    const ranOutOfRoom = render(doc.stream, page, output);
-    if (this.kind === "template") {
-      const text = withTagsOf(source.subarray(start, end), output.view(outputStart));
-      output.length = outputStart;
-      output.append(text, 0, text.length);
-      return false;
+    const start = output.length;
+    let isSettled = this.printAndRender(reader, output, this.abridges);
+    if (this.workbench.doc.stream.needsDetail) {
+      output.length = start;
+      isSettled = this.printAndRender(reader, output, false);
+    } else if (selfChecks.distrustsOneLiners && this.abridges) {
+      const inFull = new ByteBuffer();
+      const isSettledInFull = this.printAndRender(reader, inFull, false);
+      if (isSettledInFull !== isSettled || !equalBytes(inFull.view(), output.view(start))) {
+        throw new Error("a one-liner differs from what the rules give");
+      }
     }
+    if (this.kind !== "template") return isSettled;
+    const text = withTagsOf(reader.source.subarray(reader.start, reader.end), output.view(start));
+    output.length = start;
+    output.append(text, 0, text.length);
+    return false;
+  }
+
+  /** Returns what `layOut` does. */
+  private printAndRender(
+    { tokens, form }: ChunkReader,
+    output: ByteBuffer,
+    abridges: boolean,
+  ): boolean {
+    const { style } = this;
+    const { doc } = this.workbench;
+    const isUnsettled = printForm(doc, tokens, form, style, abridges);
+    const ranOutOfRoom = render(doc.stream, this.page, output);
     return !isUnsettled && (!style.heedsAuthor || (!ranOutOfRoom && !this.isRearranged));
   }
 
   /** Lays out the output from `start` again. Throws unless it stops changing within `rounds`. */
-  private settle(start: number, rounds: number): void {
+  private settle(written: ChunkReader, start: number, rounds: number): void {
     const { output } = this.workbench;
     for (let round = 0; round < rounds; round++) {
       const draft = output.view(start);
-      const next = this.layOutDraft(draft);
+      const next = this.layOutDraft(written, draft);
       if (equalBytes(draft, next)) return;
       output.length = start;
       output.append(next, 0, next.length);
@@ -119,10 +145,10 @@ export class ChunkFormatter {
   }
 
   /** A comment that moved past the dot is a chunk of its own here. */
-  private layOutDraft(draft: Uint8Array): Uint8Array {
+  private layOutDraft(written: ChunkReader, draft: Uint8Array): Uint8Array {
     const { draftOutput: next, draftTokens } = this.workbench;
     next.length = 0;
-    const reader = readerFor(draft, draftTokens, this.style);
+    const reader = readerFor(draft, draftTokens, this.style, written);
     for (let end = 0; reader.next(); end = reader.end) {
       if (end > 0) newline(this.page, next);
       if (end > 0 && isLineBetween(draft, end, reader.start)) newline(this.page, next);
@@ -133,8 +159,13 @@ export class ChunkFormatter {
   }
 }
 
-export function readerFor(source: Uint8Array, tokens: Tokens, style: Style): ChunkReader {
-  return new ChunkReader(source, tokens, !COMMENT_STYLES[style.comments].movesAbove);
+export function readerFor(
+  source: Uint8Array,
+  tokens: Tokens,
+  style: Style,
+  twin?: ChunkReader,
+): ChunkReader {
+  return new ChunkReader(source, tokens, !COMMENT_STYLES[style.comments].movesAbove, twin);
 }
 
 export function pageFor(source: Uint8Array, style: Style): Page {

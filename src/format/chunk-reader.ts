@@ -1,5 +1,6 @@
 import { Directive, depthAfter, directiveOf } from "../comments/directives.js";
 import { continuesPrevious } from "../comments/place.js";
+import { hasSameTokens } from "../equivalence/compare-forms.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import type { Fault } from "../syntax/read-form.js";
 import { endOfKeptLine, readForm, Unparsed } from "../syntax/read-form.js";
@@ -34,6 +35,8 @@ export class ChunkReader {
     readonly source: Uint8Array,
     readonly tokens: Tokens,
     private readonly joinsContinuations: boolean,
+    /** Has parsed what may be the same tokens in another layout. Its tree then serves for both. */
+    private readonly twin?: ChunkReader,
   ) {}
 
   next(): boolean {
@@ -122,7 +125,7 @@ export class ChunkReader {
   }
 
   private parse(from: number): void {
-    const form = readForm(this.tokens, from);
+    const form = this.formOfTwin() ?? readForm(this.tokens, from);
     if (form instanceof Unparsed) {
       this.kind = ChunkKind.Unparsed;
       this.fault = form.fault;
@@ -131,6 +134,13 @@ export class ChunkReader {
       this.form = form;
       this.isFileIgnored ||= isFormatIgnore(this.tokens);
     }
+  }
+
+  private formOfTwin(): Form | undefined {
+    const { twin, tokens } = this;
+    if (twin?.form === undefined || !hasSameTokens(twin.tokens, tokens)) return undefined;
+    tokens.takeParensOf(twin.tokens);
+    return twin.form;
   }
 }
 

@@ -79,7 +79,8 @@ function introducesOptions(source: Uint8Array, word: number): boolean {
   if (source[before] === AT_SIGN)
     return source[blanksEnd(source, word + WORD.length)] === Byte.Hash;
   while (source[before] <= Byte.Space) before--;
-  return source[before] === HYPHEN;
+  // Two would be an operator, or the end of a comment's rule above a function.
+  return source[before] === HYPHEN && source[before - 1] !== HYPHEN;
 }
 
 class OptionsReader {

@@ -11,6 +11,7 @@ import { Kind, series } from "../syntax/tree.js";
 import { ATTRIBUTE_VALUES, ELEMENTS, printBracketed, vary } from "./brackets.js";
 import { printItems } from "./clauses.js";
 import { print } from "./node.js";
+import { printOneLiner } from "./one-liners.js";
 import { printEnclosed } from "./operands.js";
 import { isFunctionName } from "./operators.js";
 import type { Printer } from "./printer.js";
@@ -20,7 +21,7 @@ import type { Printer } from "./printer.js";
  */
 export function printAttribute(printer: Printer, node: Attribute): void {
   const { tokens } = printer;
-  const { items, mark: open, last } = node;
+  const { mark: open, last } = node;
   const kind = layoutKind(tokens);
   printer.isInDefinition =
     kind === AttributeKind.Define || attributeKind(tokens) === AttributeKind.Doc;
@@ -30,7 +31,13 @@ export function printAttribute(printer: Printer, node: Attribute): void {
     node.left.kind === Kind.Macro;
   printer.tight(node.first, node.left.last);
   if (!isEnclosed(printer, node, kind)) printBare(printer, node, kind);
-  else if (kind === AttributeKind.Define) printDefinition(printer, node);
+  else if (open < 0 || !printOneLiner(printer, open, last)) printInParens(printer, node, kind);
+}
+
+function printInParens(printer: Printer, node: Attribute, kind: AttributeKind): void {
+  const { tokens } = printer;
+  const { items, mark: open, last } = node;
+  if (kind === AttributeKind.Define) printDefinition(printer, node);
   else if (
     kind === AttributeKind.Record &&
     open >= 0 &&

@@ -35,6 +35,7 @@ import { isTagged } from "./containers.js";
 import type { KeywordRules } from "./keywords.js";
 import { printBlock, printFun, printIndented, printSection } from "./keywords.js";
 import { print } from "./node.js";
+import { printOneLiner } from "./one-liners.js";
 import { printClinging } from "./operands.js";
 import { printMembers } from "./operators.js";
 import type { Printer } from "./printer.js";
@@ -250,7 +251,8 @@ function printSignature(printer: Printer, signature: Signature, rules: ItemRules
   const { doc } = printer;
   const { left: head, mark: arrow, right: constraints } = signature;
   const result = signature.items[0];
-  printBracketed(printer, head.mark, head.items, head.last, rules);
+  if (!printOneLiner(printer, head.mark, head.last))
+    printBracketed(printer, head.mark, head.items, head.last, rules);
   if (constraints !== null) doc.countNextAs(" ->".length);
   printer.afterHead(arrow);
   doc.group(constraints !== null && printer.breaksAround(constraints), () => {

@@ -19,7 +19,7 @@ export function writeLiteral(printer: Printer, index: number): void {
   else if (isSplitString(printer, index)) {
     printer.isUnsettled = true;
     writeSplitString(printer, start, end);
-  } else if (source[start] === Byte.Dollar && source[start + 1] === Byte.Space) {
+  } else if (tokens.flags[index] & Flag.SpaceCharacter) {
     doc.text(SPACE_CHARACTER, 0, SPACE_CHARACTER.length);
   } else writeVerbatim(doc, source, start, end);
 }

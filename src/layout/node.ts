@@ -15,6 +15,7 @@ import { printBody, printClauses, printItems } from "./clauses.js";
 import { printContainer } from "./containers.js";
 import { printFunType } from "./keywords.js";
 import { writeVerbatim } from "./literals.js";
+import { printOneLiner } from "./one-liners.js";
 import {
   printAdjacent,
   printField,
@@ -30,10 +31,17 @@ import { STACKED } from "./stacked.js";
 /**
  * Builds the document of a form with its comments and its dot, or of comments alone. Returns
  * whether a rule knows that its output, read again, might be laid out differently.
+ * `abridges` takes the short cut in one-liners.ts, for a style that suits it.
  */
-export function printForm(doc: Doc, tokens: Tokens, form: Form | undefined, style: Style): boolean {
+export function printForm(
+  doc: Doc,
+  tokens: Tokens,
+  form: Form | undefined,
+  style: Style,
+  abridges = false,
+): boolean {
   const placement = placeComments(tokens, form, style);
-  const printer = new Printer(tokens, placement, style, strategyOf(style), doc);
+  const printer = new Printer(tokens, placement, style, strategyOf(style), doc, abridges);
   doc.build(() => {
     if (form === undefined) return printer.comments.writeAlone();
     // The expressions of a script stand as those of a function do.
@@ -52,10 +60,26 @@ function strategyOf({ brackets, stacksBlocks }: Style): BracketStrategy {
   return stacksBlocks ? STACKED : BLOCK;
 }
 
+/** A bit for each kind that the short cut can write, and that has groups for it to spare. */
+const ONE_LINERS = [
+  Kind.List,
+  Kind.Tuple,
+  Kind.Bits,
+  Kind.Call,
+  Kind.Map,
+  Kind.Record,
+  Kind.Comprehension,
+  Kind.Chain,
+  Kind.Parens,
+  Kind.Sequence,
+  Kind.Guard,
+].reduce((bits, kind) => bits | (1 << kind), 0);
+
 /** Lays out a node, after the comments above it. */
 export function print(printer: Printer, node: Node): void {
   if (node.first >= printer.comments.due) printer.comments.writeAbove(node.first);
   if (node.first === printer.comments.ignoredToken && printIfIgnored(printer, node)) return;
+  if ((1 << node.kind) & ONE_LINERS && printOneLiner(printer, node.first, node.last)) return;
   switch (node.kind) {
     case Kind.Leaf:
       printLeaf(printer, node.first);

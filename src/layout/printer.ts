@@ -3,14 +3,12 @@ import type { Placement } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
 import type { Style } from "../options/style.js";
 import { COMMENT_STYLES } from "../options/style.js";
-import { ANY_LINE_START, Flag, Token } from "../syntax/token.js";
+import { ANY_LINE_START, Flag, NEEDS_CARE, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Node } from "../syntax/tree.js";
 import type { BracketStrategy } from "./brackets.js";
 import { CommentWriter } from "./comment-writer.js";
 import { writeLiteral } from "./literals.js";
-
-const NEEDS_CARE = Flag.NonAscii | Flag.Multiline;
 
 /** What every layout rule works with: one form's tokens and comments, the style and the document. */
 export class Printer {
@@ -25,6 +23,8 @@ export class Printer {
   operatorIndent: number;
   /** Whether the output, read again, might be laid out differently. Tests find a rule that forgets. */
   isUnsettled: boolean;
+  /** The paper for `printOneLiner`, or 0 if every node must go through the rules. */
+  readonly oneLinerPaper: number;
 
   constructor(
     readonly tokens: Tokens,
@@ -32,11 +32,13 @@ export class Printer {
     readonly style: Style,
     readonly brackets: BracketStrategy,
     readonly doc: Doc,
+    abridges: boolean,
   ) {
     const rule = COMMENT_STYLES[style.comments];
     this.indent = this.operatorIndent = style.indent;
     this.hints = style.heedsAuthor ? ANY_LINE_START : 0;
     this.comments = new CommentWriter(tokens, placement, doc, style.indent, rule);
+    this.oneLinerPaper = abridges && !this.comments.hasOptOut ? style.paper : 0;
     this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, rule);
   }
 
@@ -57,9 +59,8 @@ export class Printer {
   token(index: number): void {
     const { tokens, comments } = this;
     if (index >= comments.due || this.doc.isNewlineDue) this.breakForComments(index);
-    if ((tokens.flags[index] & NEEDS_CARE) !== 0 || tokens.kinds[index] === Token.Char) {
-      writeLiteral(this, index);
-    } else this.doc.text(tokens.source, tokens.starts[index], tokens.ends[index], true);
+    if ((tokens.flags[index] & NEEDS_CARE) !== 0) writeLiteral(this, index);
+    else this.doc.text(tokens.source, tokens.starts[index], tokens.ends[index], true);
     if (index + 1 === comments.due) comments.writeAfter(index);
   }
 

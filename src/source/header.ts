@@ -1,6 +1,7 @@
 /** The comments that Erlang reads by their position, on the first lines of a file. */
 
 import { byteText } from "../common/utf8.js";
+import { Byte } from "../syntax/characters.js";
 import { lineEnd } from "../syntax/positions.js";
 import type { FileKind } from "./kind.js";
 
@@ -23,8 +24,14 @@ export function declaredEncoding(bytes: Uint8Array, kind: FileKind): Encoding | 
 
 /** epp's rule: the first `coding:` on two lines decides, and it knows no `latin1` or `utf8`. */
 function encodingFrom(bytes: Uint8Array, start: number): Encoding | undefined {
-  const lines = byteText(bytes.subarray(start, start + CODING_REACH)).split("\n", 2);
-  const name = lines.map((line) => CODING.exec(line)).find(Boolean)?.[1] ?? "";
+  const end = Math.min(lineEnd(bytes, nextLine(bytes, start)), start + CODING_REACH);
+  const text = byteText(bytes.subarray(start, end));
+  if (!text.includes("coding")) return undefined;
+  const name =
+    text
+      .split("\n")
+      .map((line) => CODING.exec(line))
+      .find(Boolean)?.[1] ?? "";
   if (/^latin-1(-|$)/i.test(name)) return "latin-1";
   return /^utf-8(-|$)/i.test(name) ? "utf-8" : undefined;
 }
@@ -64,5 +71,9 @@ export function nextLine(bytes: Uint8Array, offset: number): number {
 }
 
 function isArgumentLine(bytes: Uint8Array, start: number): boolean {
-  return lineAt(bytes, start).startsWith("%%!");
+  return (
+    bytes[start] === Byte.Percent &&
+    bytes[start + 1] === Byte.Percent &&
+    bytes[start + 2] === Byte.Bang
+  );
 }

@@ -1,6 +1,6 @@
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import type { Leaf } from "./tree.js";
+import { type Leaf, leafAt } from "./tree.js";
 
 export const MAX_NESTING = 500;
 
@@ -72,7 +72,7 @@ export class Cursor {
   }
 
   leaf(): Leaf {
-    return this.tokens.leaf(this.index++);
+    return leafAt(this.index++);
   }
 
   /** Enters a nested construct. The caller lowers `depth` again. */

@@ -11,11 +11,33 @@ import {
   startsMacroRecord,
 } from "./parse-container.js";
 import { parseAdjacent, parseMacro } from "./parse-macro.js";
-import { Token } from "./token.js";
+import { Token, tokenTable } from "./token.js";
 import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
+
+const STANDS_ALONE = tokenTable([
+  Token.Atom,
+  Token.Variable,
+  Token.Integer,
+  Token.String,
+  Token.Char,
+]);
+const ENDS_EXPRESSION = tokenTable([
+  Token.Comma,
+  Token.Semicolon,
+  Token.CloseParen,
+  Token.CloseBracket,
+  Token.CloseBrace,
+  Token.Arrow,
+  Token.End,
+  Token.Dot,
+]);
 
 /** An expression, a pattern, a guard test or, where the dialect allows, a type. */
 export function parseExpression(cursor: Cursor): Node {
+  const { kinds, index } = cursor;
+  // Half of all expressions are one token, which need not go down through the operators.
+  if (STANDS_ALONE[kinds[index]] === 1 && ENDS_EXPRESSION[kinds[index + 1]] === 1)
+    return cursor.leaf();
   const operand = parseOperators(cursor, Precedence.Match);
   if (cursor.dialect === Dialect.Expression) return operand;
   const type = parseUnion(cursor, operand);

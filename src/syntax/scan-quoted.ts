@@ -17,7 +17,8 @@ export function scanChar(source: Uint8Array, start: number, lexeme: Lexeme): voi
   if (end < 0) lexeme.reject(start + 2, "illegal escape sequence");
   else if (first === undefined || end > source.length) {
     lexeme.reject(source.length, "unterminated character");
-  } else lexeme.accept(Token.Char, end, contentFlags(source, start, end));
+  } else if (first === Byte.Space) lexeme.accept(Token.Char, end, Flag.SpaceCharacter);
+  else lexeme.accept(Token.Char, end, contentFlags(source, start, end));
 }
 
 export function scanQuotedAtom(source: Uint8Array, start: number, lexeme: Lexeme): void {

@@ -9,7 +9,15 @@ import {
 } from "./characters.js";
 import { scanNumber } from "./scan-number.js";
 import { scanChar, scanQuotedAtom, scanSigil, scanString } from "./scan-quoted.js";
-import { Flag, punctuationKind, TOKEN_LENGTHS, Token, wordKind } from "./token.js";
+import {
+  Flag,
+  KEYWORD_SLOTS,
+  keywordSlot,
+  punctuationKind,
+  TOKEN_LENGTHS,
+  Token,
+  wordKind,
+} from "./token.js";
 import type { Tokens } from "./tokens.js";
 import { Lexeme } from "./tokens.js";
 
@@ -21,12 +29,12 @@ enum Start {
 }
 
 /** For each first byte, a `Token` or a `Start`. */
-const STARTS = new Uint8Array(256)
-  .fill(Start.Punctuation)
-  .fill(Start.Other, 48, 58)
-  .fill(Token.Variable, 65, 91)
-  .fill(Token.Atom, 97, 123)
-  .fill(Start.Other, Byte.Tilde);
+const STARTS = new Uint8Array(256);
+STARTS.fill(Start.Punctuation);
+STARTS.fill(Start.Other, 48, 58);
+STARTS.fill(Token.Variable, 65, 91);
+STARTS.fill(Token.Atom, 97, 123);
+STARTS.fill(Start.Other, Byte.Tilde);
 STARTS[Byte.Underscore] = Token.Variable;
 STARTS[Byte.Percent] = Start.Comment;
 for (const byte of [Byte.Quote, Byte.Dollar, Byte.Apostrophe]) STARTS[byte] = Start.Other;
@@ -72,7 +80,12 @@ export function scanForm(source: Uint8Array, from: number, tokens: Tokens): numb
       if (at < length && source[at] === Byte.Latin1Letters && isLatin1Letter(source, at)) {
         at = nameEnd(source, at);
         gap |= Flag.NonAscii;
-      } else if (kind === Token.Atom) kind = wordKind(source, start, at);
+      } else if (
+        kind === Token.Atom &&
+        KEYWORD_SLOTS[keywordSlot(byte, source[at - 1], at - start)] === 1
+      ) {
+        kind = wordKind(source, start, at);
+      }
     } else if (kind === Start.Punctuation) {
       kind = punctuationKind(source, start);
       at = start + TOKEN_LENGTHS[kind];

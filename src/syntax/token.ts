@@ -97,6 +97,13 @@ export enum Token {
 /** Kinds are kept in bytes. */
 export const TOKEN_KINDS = 256;
 
+/** 1 for each of these kinds, and 0 for the others. */
+export function tokenTable(kinds: readonly Token[]): Uint8Array {
+  const table = new Uint8Array(TOKEN_KINDS);
+  for (const kind of kinds) table[kind] = 1;
+  return table;
+}
+
 /** The kinds that stand for many texts, or for none. Every other kind needs a spelling below. */
 type Unspelled =
   | Token.EndOfForm
@@ -194,6 +201,12 @@ const NEXT_STATES = new Uint16Array(STATES * 128);
 const STATE_KINDS = new Uint8Array(STATES).fill(Token.Stray);
 const KEYWORDS = new Uint8Array(TOKEN_KINDS);
 export const TOKEN_LENGTHS = new Uint8Array(TOKEN_KINDS).fill(1);
+/** By `keywordSlot`: 1 if a keyword has that slot. Few other atoms do. */
+export const KEYWORD_SLOTS = new Uint8Array(4096);
+
+export function keywordSlot(first: number, last: number, length: number): number {
+  return ((first & 31) << 7) ^ ((last & 31) << 2) ^ (length & 127);
+}
 
 let states = 1;
 for (const [key, text] of Object.entries(SPELLINGS)) {
@@ -207,6 +220,8 @@ for (const [key, text] of Object.entries(SPELLINGS)) {
   STATE_KINDS[state] = kind;
   KEYWORDS[kind] = Number(text[0] >= "a" && text[0] <= "z");
   TOKEN_LENGTHS[kind] = text.length;
+  const slot = keywordSlot(text.charCodeAt(0), text.charCodeAt(text.length - 1), text.length);
+  KEYWORD_SLOTS[slot] |= KEYWORDS[kind];
 }
 
 /** The keyword that an ASCII name spells, or `Token.Atom`. */
@@ -286,6 +301,10 @@ export enum Flag {
   TripleQuoted = 16,
   /** Set by the parser: a line starts in this gap if parentheses round an operand are left out. */
   StartsLineWithinParens = 32,
+  /** `$` and a space, which is printed as `$\s`. */
+  SpaceCharacter = 64,
 }
 
+/** Of a token that cannot be copied as one run of ASCII. */
+export const NEEDS_CARE = Flag.NonAscii | Flag.Multiline | Flag.SpaceCharacter;
 export const ANY_LINE_START = Flag.StartsLine | Flag.StartsLineWithinParens;

@@ -1,7 +1,6 @@
+import { moreBytes, moreNumbers } from "../common/typed-arrays.js";
 import { Byte } from "./characters.js";
 import { ANY_LINE_START, Flag, Token } from "./token.js";
-import type { Leaf } from "./tree.js";
-import { makeLeaf } from "./tree.js";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const INITIAL_CAPACITY = 1024;
@@ -49,9 +48,9 @@ abstract class Spans {
   }
 
   protected grow(): void {
-    this.starts = doubled(this.starts);
-    this.ends = doubled(this.ends);
-    this.flags = doubled(this.flags);
+    this.starts = moreNumbers(this.starts);
+    this.ends = moreNumbers(this.ends);
+    this.flags = moreBytes(this.flags);
   }
 }
 
@@ -71,7 +70,7 @@ export class Comments extends Spans {
 
   protected override grow(): void {
     super.grow();
-    this.nextTokens = doubled(this.nextTokens);
+    this.nextTokens = moreNumbers(this.nextTokens);
   }
 }
 
@@ -83,7 +82,8 @@ export class Tokens extends Spans {
   readonly lexeme = new Lexeme();
   /** The tokens before which more than one space, or a tab, stands between two things on a line. */
   padded: number[] | undefined = undefined;
-  private readonly leaves: Leaf[] = [];
+  /** The pairs that the parser took for grouping parentheses, each as two indexes. */
+  private parens: number[] | undefined = undefined;
   /** What is wrong with the first `Token.Invalid`. */
   problem: string | undefined = undefined;
 
@@ -91,7 +91,7 @@ export class Tokens extends Spans {
     this.source = source;
     this.count = 0;
     this.problem = undefined;
-    this.padded = undefined;
+    this.padded = this.parens = undefined;
     this.comments.source = source;
     this.comments.count = 0;
   }
@@ -101,18 +101,11 @@ export class Tokens extends Spans {
     if (this.padded.at(-1) !== token) this.padded.push(token);
   }
 
-  /** Doubles the arrays, which the scanner fills. */
+  /** Enlarges the arrays, which the scanner fills. */
   grown(): this {
     this.grow();
-    this.kinds = doubled(this.kinds);
+    this.kinds = moreBytes(this.kinds);
     return this;
-  }
-
-  /** A leaf is only an index and never changes, so forms share them. That spares most allocation. */
-  leaf(index: number): Leaf {
-    const { leaves } = this;
-    while (leaves.length <= index) leaves.push(makeLeaf(leaves.length));
-    return leaves[index];
   }
 
   /** The first token on the line of `token`, or the literal that ends on it. */
@@ -133,19 +126,21 @@ export class Tokens extends Spans {
   /** Sets `Flag.StartsLineWithinParens` beside a pair. A comment inside accounts for its breaks. */
   passBreaksOutOfParens(open: number, close: number): void {
     const { flags } = this;
+    this.parens ??= [];
+    this.parens.push(open, close);
     if (((flags[open + 1] | flags[close]) & ANY_LINE_START) === 0) return;
     if (this.hasCommentBefore(open + 1) || this.hasCommentBefore(close)) return;
     if (flags[open + 1] & ANY_LINE_START) flags[open] |= Flag.StartsLineWithinParens;
     if (flags[close] & ANY_LINE_START) flags[close + 1] |= Flag.StartsLineWithinParens;
   }
 
+  /** Stands in for the parser, where these are the same tokens as `parsed` in another layout. */
+  takeParensOf({ parens = [] }: Tokens): void {
+    for (let at = 0; at < parens.length; at += 2)
+      this.passBreaksOutOfParens(parens[at], parens[at + 1]);
+  }
+
   private hasCommentBefore(token: number): boolean {
     return this.source.subarray(this.ends[token - 1], this.starts[token]).includes(Byte.Percent);
   }
-}
-
-function doubled<T extends Uint8Array | Int32Array>(array: T): T {
-  const larger = new (array.constructor as new (length: number) => T)(array.length * 2);
-  larger.set(array);
-  return larger;
 }

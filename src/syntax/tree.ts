@@ -178,8 +178,20 @@ export function series<K extends Kind>(kind: K, items: readonly Node[]): Shape<K
   return makeNode(kind, head.first, items[items.length - 1].last, head.last + 1, null, items, null);
 }
 
-export function makeLeaf(token: number): Leaf {
-  return makeNode(Kind.Leaf, token, token, -1, null, NO_ITEMS, null);
+/** Few forms have more tokens. */
+const SHARED_LEAVES = 4096;
+const LEAVES: Leaf[] = [];
+
+/** A leaf is only an index and never changes, so forms share them. That spares most allocation. */
+export function leafAt(token: number): Leaf {
+  return token < LEAVES.length ? LEAVES[token] : newLeaf(token);
+}
+
+function newLeaf(token: number): Leaf {
+  const leaf = (index: number) => makeNode(Kind.Leaf, index, index, -1, null, NO_ITEMS, null);
+  if (token >= SHARED_LEAVES) return leaf(token);
+  while (LEAVES.length <= token) LEAVES.push(leaf(LEAVES.length));
+  return LEAVES[token];
 }
 
 /** The first child that does not end before `token`. */

@@ -1,5 +1,7 @@
 /** A layout rule with a bug must never reach the user's file. */
-import { beforeEach, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { Doc } from "../../src/doc/doc.js";
+import { selfChecks } from "../../src/format/chunk-formatter.js";
 import { formatFile } from "../../src/format/format-file.js";
 import { format } from "../../src/index.js";
 import { CommentWriter } from "../../src/layout/comment-writer.js";
@@ -9,6 +11,8 @@ const SOURCE = 'first( )->ok.\n\nsecond(A,B)->\n  log("a b",?M((A))), % note\n  
 
 beforeEach(() => {
   vi.restoreAllMocks();
+  // Every token then goes through the printer, where the bugs below are planted.
+  vi.spyOn(Doc.prototype, "mayAbridge", "get").mockReturnValue(false);
 });
 
 /** Makes the layout print each token that is a key of `misprints` as its value. */
@@ -89,6 +93,32 @@ test("a layout that never settles is reported", () => {
 test("a rule that forgets to call its output unsettled fails the tests", () => {
   vi.spyOn(Printer.prototype, "unsettleIfTall").mockImplementation(() => {});
   expectRefusal("internal", 1, "f() -> (begin a end)(b).\n");
+});
+
+describe("a one-liner with a bug", () => {
+  /** Makes each one-liner end in `text`. */
+  function append(text: string): void {
+    vi.restoreAllMocks();
+    const { abridgeSince } = Doc.prototype;
+    vi.spyOn(Doc.prototype, "abridgeSince").mockImplementation(function (this: Doc, start) {
+      this.text(Buffer.from(text), 0, text.length);
+      abridgeSince.call(this, start);
+    });
+  }
+
+  test("is refused if it changes the code", () => {
+    selfChecks.distrustsOneLiners = false;
+    onTestFinished(() => {
+      selfChecks.distrustsOneLiners = true;
+    });
+    append(" + 1");
+    expectRefusal("not-equivalent", 1, "{a, b}.\n");
+  });
+
+  test("fails the tests if it only changes the spacing", () => {
+    append(" ");
+    expectRefusal("internal", 1, "{a, b}.\n");
+  });
 });
 
 test("format can be called while it runs", () => {

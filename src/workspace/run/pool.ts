@@ -11,6 +11,10 @@ const BYTES_PER_WORKER = 512 * 1024;
 /** Ample for the deepest nesting that the parser takes. Pages that are not used cost nothing. */
 const WORKER_STACK_MB = 16;
 
+/** One file in so many is done first, if it has less than `ORDINARY_BYTES`. */
+const SAMPLE_STEP = 8;
+const ORDINARY_BYTES = 64 * 1024;
+
 export interface WorkerData<Job> {
   workerName: WorkerName;
   queue: JobQueue<Job>;
@@ -145,15 +149,26 @@ async function finish<Result>(
 /** Work shared between threads. Each has a copy of the jobs, and all have the same counter. */
 interface JobQueue<Job> {
   jobs: readonly Job[];
-  /** Indexes into `jobs`, largest file first, so that no thread ends on a long one alone. */
+  /** Indexes into `jobs`, as `orderOf` gives them. */
   order: number[];
   /** One number: how many jobs have been claimed. */
   claimed: Int32Array;
 }
 
 function createQueue<Job extends Sized>(jobs: readonly Job[]): JobQueue<Job> {
-  const order = [...jobs.keys()].sort((a, b) => jobs[b].size - jobs[a].size);
-  return { jobs, order, claimed: new Int32Array(new SharedArrayBuffer(4)) };
+  return { jobs, order: orderOf(jobs), claimed: new Int32Array(new SharedArrayBuffer(4)) };
+}
+
+/**
+ * Largest file first, so that no thread ends on a long one alone. But a sample of ordinary files
+ * leads: the largest are often generated, and code that V8 optimises for those is soon thrown away.
+ */
+function orderOf(jobs: readonly Sized[]): number[] {
+  const isSample = (index: number) =>
+    index % SAMPLE_STEP === 0 && jobs[index].size < ORDINARY_BYTES;
+  const indexes = [...jobs.keys()];
+  const rest = indexes.filter((index) => !isSample(index));
+  return [...indexes.filter(isSample), ...rest.sort((a, b) => jobs[b].size - jobs[a].size)];
 }
 
 /** Claims jobs one by one until none is left, and yields their indexes. */
