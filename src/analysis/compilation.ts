@@ -83,7 +83,8 @@ export function buildEveryBranch(
 
 /** The macros that one of the two choices defines, and the other does not. */
 function toggledMacros({ defines }: Choice, { defines: own }: Choice): string[] {
-  return Object.keys({ ...own, ...defines }).filter((name) => name in own !== name in defines);
+  const names = new Set([...Object.keys(own), ...Object.keys(defines)]);
+  return [...names].filter((name) => name in own !== name in defines);
 }
 
 /** How `choice` differs from the project's own. */

@@ -20,6 +20,7 @@ packaging.startWorker = (_name, options) =>
   new (load("node:worker_threads").Worker)(Bun.main, options);
 packaging.command = () => [realpathSync(process.execPath)];
 packaging.canReloadModules = true;
+packaging.runsOnV8 = false;
 
 if (Bun.isMainThread) {
   // As in bin/platen.js: a crash must not end with 1, which means that a file would change.

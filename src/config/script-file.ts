@@ -1,6 +1,5 @@
 /** Runs a JavaScript configuration, and runs it again after an edit. */
 
-import { pathToFileURL } from "node:url";
 import { load, packaging } from "../system/packaging.js";
 import { ConfigError } from "./config-file.js";
 
@@ -51,7 +50,7 @@ function loadScript(file: string, text: string): unknown {
 function loadInNewProcess(file: string): unknown {
   const { stdout, error } = load("node:child_process").spawnSync(
     process.execPath,
-    ["--eval", PRINT_EXPORT, pathToFileURL(file).href],
+    ["--eval", PRINT_EXPORT, load("node:url").pathToFileURL(file).href],
     {
       stdio: ["ignore", "pipe", "ignore"],
       maxBuffer: Infinity,

@@ -1,6 +1,5 @@
 /** Merges three versions of a file as if each had been formatted (see gitattributes(5)). */
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { dirname, join, posix } from "node:path";
 import { ConfigResolver } from "../config/resolver.js";
 import type { Scripts } from "../config/script-file.js";
@@ -8,6 +7,7 @@ import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { describeError } from "../system/errors.js";
 import { tryGit } from "../system/git.js";
+import { load } from "../system/packaging.js";
 import { isError } from "../workspace/run/result.js";
 import { versionsIn } from "../workspace/select/revisions.js";
 import { earlierVersion, sinceOf } from "../workspace/select/since.js";
@@ -26,7 +26,7 @@ export interface Merge {
 /** Returns whether the merge is clean. Whatever keeps a side from being formatted, git's way stands. */
 export function mergeFormatted(merge: Merge, onWarning: (message: string) => void): boolean {
   const sides = [merge.ours, merge.base, merge.theirs].map((file) => readFileSync(file));
-  const folder = mkdtempSync(join(tmpdir(), "platen-merge-"));
+  const folder = mkdtempSync(join(load("node:os").tmpdir(), "platen-merge-"));
   try {
     let options: FormatOptions | undefined;
     try {

@@ -1,6 +1,6 @@
 /** The preamble that starts a log, and the headers that end its commits. */
 
-import { crc32 } from "node:zlib";
+import { load } from "../system/packaging.js";
 import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
 import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
@@ -88,4 +88,8 @@ function readPreamble(log: Log): number {
   if (version <= FORMAT_VERSION) return bytes.readUInt32BE(12);
   const message = `the store has format version ${version}, and this release reads ${FORMAT_VERSION}`;
   throw new StoreError("newer", message);
+}
+
+export function crc32(bytes: Uint8Array, seed?: number): number {
+  return load("node:zlib").crc32(bytes, seed);
 }

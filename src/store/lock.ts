@@ -14,9 +14,9 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "../system/errors.js";
+import { load } from "../system/packaging.js";
 import { StoreError } from "./backend.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */
@@ -118,7 +118,7 @@ function isDead(holder: string): boolean {
 
 /** Where a process number has its meaning: containers may share a host name and not their numbers. */
 function hostTag(): string {
-  return `${hostname()}${pidNamespace()}`.replace(/\W/g, "_");
+  return `${load("node:os").hostname()}${pidNamespace()}`.replace(/\W/g, "_");
 }
 
 function pidNamespace(): string {

@@ -1,8 +1,8 @@
 /** A node of the tree as it is stored. docs/internals/store.md gives the format. */
 
-import { crc32 } from "node:zlib";
 import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
+import { crc32 } from "./header.js";
 
 export interface Entry {
   key: Uint8Array;

@@ -14,6 +14,7 @@ export interface Packaging {
   command(): string[];
   /** Whether the runtime can run an ES module a second time. */
   canReloadModules: boolean;
+  runsOnV8: boolean;
 }
 
 /** The executable's entry point replaces its members, before anything else runs. */
@@ -23,6 +24,7 @@ export const packaging: Packaging = {
     new (load("node:worker_threads").Worker)(join(import.meta.dirname, `${name}.cjs`), options),
   command: () => [process.execPath, realpathSync(process.argv[1])],
   canReloadModules: false,
+  runsOnV8: true,
 };
 
 /** Modules that cost start-up time. */
@@ -30,12 +32,15 @@ interface LazyModules {
   cosmiconfig: typeof import("cosmiconfig");
   diff: typeof import("diff");
   ignore: typeof import("ignore");
+  "node:buffer": typeof import("node:buffer");
   "node:child_process": typeof import("node:child_process");
   "node:crypto": typeof import("node:crypto");
   "node:os": typeof import("node:os");
   "node:tty": typeof import("node:tty");
+  "node:url": typeof import("node:url");
   "node:v8": typeof import("node:v8");
   "node:worker_threads": typeof import("node:worker_threads");
+  "node:zlib": typeof import("node:zlib");
   picocolors: typeof import("picocolors");
   picomatch: typeof import("picomatch");
 }

@@ -1,4 +1,4 @@
-import { load } from "./packaging.js";
+import { load, packaging } from "./packaging.js";
 
 /** With less source than this, the run is over before optimised code would pay. */
 const SHORT_RUN_BYTES = 256 * 1024;
@@ -7,7 +7,7 @@ const TINY_RUN_BYTES = 8 * 1024;
 
 /** Tunes V8, on all threads, for formatting so many bytes. Only the command may do that. */
 export function tuneV8(bytes: number): void {
-  if (bytes < TINY_RUN_BYTES) return;
+  if (!packaging.runsOnV8 || bytes < TINY_RUN_BYTES) return;
   const { setFlagsFromString } = load("node:v8");
   if (bytes < SHORT_RUN_BYTES) {
     setFlagsFromString("--no-turbofan");

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { load } from "../system/packaging.js";
 import { outline } from "./outline.js";
 import type { Parser } from "./tree-sitter-parser.js";
 import { loadParser } from "./tree-sitter-parser.js";
@@ -8,7 +8,8 @@ export async function startTreeSitterJudge(grammarPath: string | undefined): Pro
   const parser = await loadParser(grammarPath);
   return {
     async compare(path, before, after) {
-      const encoding = isUtf8(before) && isUtf8(after) ? "utf8" : "latin1";
+      const encoding =
+        load("node:buffer").isUtf8(before) && load("node:buffer").isUtf8(after) ? "utf8" : "latin1";
       const decode = (bytes: Uint8Array) => Buffer.from(bytes).toString(encoding);
       const texts = [decode(before), decode(after)];
       if (!path.endsWith(".escript") && !texts[0].startsWith("#!")) {
