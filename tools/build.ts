@@ -17,6 +17,8 @@ const common: BuildOptions = {
   target: "node20",
   // Folds constants into their uses. Names stay, for stack traces and profiles.
   minifySyntax: true,
+  // V8 assigns a field faster than it defines one. For the executable it is the other way round.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
   logLevel: "warning",
 };
 

@@ -1,3 +1,5 @@
+import { grownLength } from "./typed-arrays.js";
+
 /** Below this length a loop beats the cost of a native call. */
 const SHORT_RUN = 96;
 /** Bytes are copied and compared this many at a time, so that most tokens take one step. */
@@ -24,8 +26,8 @@ export class ByteBuffer {
 
   /** May overwrite a few bytes beyond the new length. */
   append(source: Uint8Array, start: number, end: number): void {
-    let to = this.length;
-    const count = end - start;
+    let to = this.length | 0;
+    const count = (end - start) | 0;
     if (to + count + STEP > this.bytes.length) this.grow(count + STEP);
     this.length = to + count;
     if (count > SHORT_RUN || end + STEP > source.length) {
@@ -37,7 +39,7 @@ export class ByteBuffer {
       this.sourceWords = wordsOf(source);
     }
     const { words, sourceWords } = this;
-    for (let from = start; from < end; from += STEP, to += STEP) {
+    for (let from = start | 0; from < end; from += STEP, to += STEP) {
       words.setInt32(to, sourceWords.getInt32(from, true), true);
       words.setInt32(to + 4, sourceWords.getInt32(from + 4, true), true);
     }
@@ -74,14 +76,14 @@ export class ByteBuffer {
   }
 
   private grow(count: number): void {
-    const larger = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));
+    const larger = new Uint8Array(Math.max(grownLength(this.bytes.length), this.length + count));
     larger.set(this.view());
     this.bytes = larger;
     this.words = wordsOf(larger);
   }
 }
 
-export function wordsOf(bytes: Uint8Array): DataView {
+function wordsOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
@@ -95,35 +97,30 @@ export function sameBytes(
 ): boolean {
   if (leftEnd - leftStart !== rightEnd - rightStart) return false;
   const length = leftEnd - leftStart;
-  if (length > SHORT_RUN)
-    return sameWords(wordsOf(left), leftStart, wordsOf(right), rightStart, length);
-  for (let at = 0; at < length; at++)
+  const skipped = length > SHORT_RUN ? sameSteps(left, leftStart, right, rightStart, length) : 0;
+  for (let at = skipped; at < length; at++) {
     if (left[leftStart + at] !== right[rightStart + at]) return false;
+  }
   return true;
 }
 
-/** The same, four bytes at a time, for a caller that compares many runs of two texts. */
-export function sameWords(
-  left: DataView,
+/** How many of `length` bytes are the same, in whole steps. */
+function sameSteps(
+  left: Uint8Array,
   leftStart: number,
-  right: DataView,
+  right: Uint8Array,
   rightStart: number,
   length: number,
-): boolean {
-  const leftEnd = leftStart + length;
-  const rightEnd = rightStart + length;
+): number {
+  const a = wordsOf(left);
+  const b = wordsOf(right);
   let at = 0;
-  for (; at + 4 < length; at += 4) {
-    if (left.getInt32(leftStart + at, true) !== right.getInt32(rightStart + at, true)) return false;
+  for (; at + STEP <= length; at += STEP) {
+    const low = a.getInt32(leftStart + at, true) ^ b.getInt32(rightStart + at, true);
+    const high = a.getInt32(leftStart + at + 4, true) ^ b.getInt32(rightStart + at + 4, true);
+    if ((low | high) !== 0) break;
   }
-  if (length === 0 || leftEnd < 4 || rightEnd < 4) {
-    for (; at < length; at++)
-      if (left.getUint8(leftStart + at) !== right.getUint8(rightStart + at)) return false;
-    return true;
-  }
-  // The last word ends with the run. What it holds from before the run is shifted out.
-  const difference = left.getInt32(leftEnd - 4, true) ^ right.getInt32(rightEnd - 4, true);
-  return difference >> (8 * (at + 4 - length)) === 0;
+  return at;
 }
 
 export function equalBytes(left: Uint8Array, right: Uint8Array): boolean {

@@ -1,11 +1,14 @@
 /** Larger copies of the arrays that a pass works in. */
 
+/** So short that the first forms outgrow it. V8 drops its optimised code when a field first changes. */
+export const FIRST_LENGTH = 16;
+
 /** The pages of an array cost nothing until they are used, while each outgrown one does until it is collected. */
 const GROWTH = 8;
 /** Beyond this length, address space counts too. */
 const LARGE = 1 << 24;
 
-function grownLength(length: number): number {
+export function grownLength(length: number): number {
   return length * (length < LARGE ? GROWTH : 2);
 }
 

@@ -1,6 +1,6 @@
 /** A document as it is stored: its text as one flat line, and instructions that point into it. */
 import { ByteBuffer } from "../common/byte-buffer.js";
-import { moreNumbers } from "../common/typed-arrays.js";
+import { FIRST_LENGTH, moreNumbers } from "../common/typed-arrays.js";
 
 /** `Doc` writes these and `render` runs them. Each is named after its primitive there. */
 export enum Op {
@@ -105,8 +105,8 @@ export function columnBeforeLine(ops: Int32Array, index: number): number {
 
 /** Reused from form to form. */
 export class Stream {
-  readonly flat = new ByteBuffer();
-  ops: Int32Array = new Int32Array(1024 * Slot.Size);
+  readonly flat = new ByteBuffer(FIRST_LENGTH);
+  ops: Int32Array = new Int32Array(FIRST_LENGTH * Slot.Size);
   /** The index after the last instruction. */
   size = 0;
   /** How many bytes of `flat` take no column. */
@@ -129,12 +129,13 @@ export class Stream {
 
   /** Appends an instruction at the end of the text, and returns its index. */
   add(op: Op, columns = 0): number {
-    const index = this.size;
+    const index = this.size | 0;
+    const offset = this.flat.length | 0;
     if (index === this.ops.length) this.ops = moreNumbers(this.ops);
     const ops = this.ops;
     ops[index] = op;
-    ops[index + Slot.Offset] = this.flat.length;
-    ops[index + Slot.Column] = this.flat.length - this.unseen;
+    ops[index + Slot.Offset] = offset;
+    ops[index + Slot.Column] = offset - this.unseen;
     ops[index + Slot.Columns] = columns;
     this.size = index + Slot.Size;
     return index;

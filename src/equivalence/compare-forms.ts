@@ -1,6 +1,6 @@
 /** Compares two forms: byte for byte if that is enough, and otherwise by their normal forms. */
 
-import { sameBytes, sameWords, wordsOf } from "../common/byte-buffer.js";
+import { sameBytes } from "../common/byte-buffer.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { Byte, NAME_BYTES } from "../syntax/characters.js";
 import { ParseFailure } from "../syntax/cursor.js";
@@ -137,20 +137,17 @@ function isSameGroup(a: Group, b: Group): boolean {
 /** How many tokens match pairwise, from `aFrom` in `a` and `bFrom` in `b`. */
 function identicalTokens(a: Tokens, aFrom: number, b: Tokens, bFrom: number): number {
   const most = Math.min(a.count - aFrom, b.count - bFrom);
-  const { kinds: aKinds, starts: aStarts, ends: aEnds } = a;
-  const { kinds: bKinds, starts: bStarts, ends: bEnds } = b;
-  const aWords = wordsOf(a.source);
-  const bWords = wordsOf(b.source);
+  const { kinds: aKinds, starts: aStarts, ends: aEnds, source: aSource } = a;
+  const { kinds: bKinds, starts: bStarts, ends: bEnds, source: bSource } = b;
   for (let count = 0; count < most; count++) {
-    const i = aFrom + count;
-    const j = bFrom + count;
-    const left = aStarts[i];
-    const right = bStarts[j];
-    const length = aEnds[i] - left;
-    const kind = aKinds[i];
-    if (kind !== bKinds[j] || length !== bEnds[j] - right) return count;
-    if (!sameWords(aWords, left, bWords, right, length)) return count;
-    if (kind === Token.Hash && startsAnyRecord(a, i) !== startsAnyRecord(b, j)) return count;
+    const i = (aFrom + count) | 0;
+    const j = (bFrom + count) | 0;
+    const end = aEnds[i];
+    let left = aStarts[i];
+    let right = bStarts[j];
+    if (aKinds[i] !== bKinds[j] || end - left !== bEnds[j] - right) return count;
+    while (left < end) if (aSource[left++] !== bSource[right++]) return count;
+    if (aKinds[i] === Token.Hash && startsAnyRecord(a, i) !== startsAnyRecord(b, j)) return count;
   }
   return most;
 }

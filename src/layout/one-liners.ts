@@ -96,7 +96,7 @@ export function printOneLiner(printer: Printer, first: number, last: number): bo
   if (gaps[Token.EndOfForm * KINDS + kinds[first]] === Gap.AskTheRules) return false;
   if (flags[first] & NEEDS_CARE) return false;
   let isSpacedAsWritten = true;
-  for (let token = first + 1; token <= last; token++) {
+  for (let token = (first + 1) | 0; token <= last; token++) {
     if (flags[token] & (NEEDS_CARE | ANY_LINE_START)) return false;
     let gap = gaps[kinds[token - 1] * KINDS + kinds[token]];
     if (gap > Gap.Space) {
@@ -131,7 +131,7 @@ function isInArity(kinds: Uint8Array, slash: number): boolean {
 function writeRespaced({ doc, tokens }: Printer, first: number, last: number): void {
   const { source, kinds, starts, ends } = tokens;
   let start = starts[first];
-  for (let token = first + 1; token <= last; token++) {
+  for (let token = (first + 1) | 0; token <= last; token++) {
     const gap = GAPS[kinds[token - 1] * KINDS + kinds[token]];
     if (gap !== Gap.Space && starts[token] === ends[token - 1]) continue;
     doc.text(source, start, ends[token - 1], true);

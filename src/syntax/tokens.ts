@@ -1,9 +1,8 @@
-import { moreBytes, moreNumbers } from "../common/typed-arrays.js";
+import { FIRST_LENGTH, moreBytes, moreNumbers } from "../common/typed-arrays.js";
 import { Byte } from "./characters.js";
 import { ANY_LINE_START, Flag, Token } from "./token.js";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const INITIAL_CAPACITY = 1024;
 
 /** The outcome of reading one literal. */
 export class Lexeme {
@@ -28,10 +27,10 @@ export class Lexeme {
 abstract class Spans {
   source: Uint8Array = new Uint8Array(0);
   count = 0;
-  starts: Int32Array = new Int32Array(INITIAL_CAPACITY);
-  ends: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  starts: Int32Array = new Int32Array(FIRST_LENGTH);
+  ends: Int32Array = new Int32Array(FIRST_LENGTH);
   /** `Flag` bits. */
-  flags: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+  flags: Uint8Array = new Uint8Array(FIRST_LENGTH);
 
   text(index: number): string {
     return decoder.decode(this.source.subarray(this.starts[index], this.ends[index]));
@@ -57,7 +56,7 @@ abstract class Spans {
 /** The comments of one form, each without the blanks at its end. */
 export class Comments extends Spans {
   /** The index of the token that follows each comment. */
-  nextTokens: Int32Array = new Int32Array(INITIAL_CAPACITY);
+  nextTokens: Int32Array = new Int32Array(FIRST_LENGTH);
 
   add(start: number, end: number, flags: number, nextToken: number): void {
     const index = this.count++;
@@ -76,7 +75,7 @@ export class Comments extends Spans {
 
 /** The tokens of one form. `kinds[count]` is `Token.EndOfForm`. */
 export class Tokens extends Spans {
-  kinds: Uint8Array = new Uint8Array(INITIAL_CAPACITY);
+  kinds: Uint8Array = new Uint8Array(FIRST_LENGTH);
   readonly comments = new Comments();
   /** For the scanner. */
   readonly lexeme = new Lexeme();

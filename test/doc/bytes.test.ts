@@ -1,29 +1,15 @@
 import { expect, test } from "vitest";
-import { ByteBuffer, sameWords, wordsOf } from "../../src/common/byte-buffer.js";
+import { ByteBuffer, sameBytes } from "../../src/common/byte-buffer.js";
 
-const PLACES = [0, 1, 2, 3, 5];
-const LENGTHS = Array.from({ length: 14 }, (_, length) => length);
+const LENGTHS = [0, 1, 7, 8, 9, 96, 97, 104, 111];
 
-test("sameWords sees each bit of a run, and none outside it", () => {
-  const wrong = [];
-  for (const length of LENGTHS) {
-    const run = Array.from({ length }, (_, at) => 200 - 13 * at);
-    for (const leftStart of PLACES) {
-      for (const rightStart of PLACES) {
-        const left = Uint8Array.from([...Array(leftStart).fill(0), ...run]);
-        const right = Uint8Array.from([...Array(rightStart).fill(255), ...run, 255]);
-        const isSame = () =>
-          sameWords(wordsOf(left), leftStart, wordsOf(right), rightStart, length);
-        if (!isSame()) wrong.push({ length, leftStart, rightStart });
-        for (let bit = 0; bit < 8 * length; bit++) {
-          right[rightStart + (bit >> 3)] ^= 1 << (bit & 7);
-          if (isSame()) wrong.push({ length, leftStart, rightStart, bit });
-          right[rightStart + (bit >> 3)] ^= 1 << (bit & 7);
-        }
-      }
-    }
-  }
-  expect(wrong).toEqual([]);
+test.each(LENGTHS)("sameBytes sees each of %i bytes, and none round them", (length) => {
+  const run = Array.from({ length }, (_, at) => 255 - at);
+  const left = Uint8Array.from([0, ...run]);
+  const right = Uint8Array.from([1, 1, 1, ...run, 1]);
+  const isSame = (other) => sameBytes(left, 1, 1 + length, other, 3, 3 + length);
+  expect(isSame(right)).toBe(true);
+  expect(run.filter((byte, at) => isSame(right.with(3 + at, byte ^ 0x80)))).toEqual([]);
 });
 
 test.each(LENGTHS)("a buffer repeats a byte %i times at its very end", (count) => {

@@ -1,6 +1,7 @@
 import { copyFileSync, mkdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Formatter } from "./formatters.js";
+import { LAST_RELEASE } from "../last-release.js";
+import { ALL_OURS, type Formatter, ours } from "./formatters.js";
 
 /** What every scenario is given. */
 export interface Bench {
@@ -19,6 +20,15 @@ export interface Bench {
 
 /** A rival needs over half a minute for the corpus. */
 export const RIVAL_CORPUS_RUNS = 3;
+
+/** For the package, and for the executable if it has been built: the last release's, then today's. */
+export function releasePairs({ release }: Bench): Formatter[][] {
+  const commands = [release.package, release.executable];
+  return ALL_OURS.map((today, at) => [
+    ours(`${today.name}, ${LAST_RELEASE}`, commands[at]()),
+    today,
+  ]);
+}
 
 /** Makes `folder` hold these files of the corpus as they were written, and nothing else. */
 export function freshCopy({ pristine }: Bench, files: string[], folder: string): void {

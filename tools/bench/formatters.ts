@@ -11,7 +11,7 @@ export interface Formatter {
   exitCodes: number[];
 }
 
-function ours(name: string, command: string[]): Formatter {
+export function ours(name: string, command: string[]): Formatter {
   const write = [...command, "fmt", "--no-cache"];
   return { name, write, check: [...write, "--check"], exitCodes: [0, 1] };
 }

@@ -1,7 +1,7 @@
 /** Formatting OTP as it is written, without the cache. */
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type Bench, freshCopy, RIVAL_CORPUS_RUNS } from "./bench.js";
+import { type Bench, freshCopy, RIVAL_CORPUS_RUNS, releasePairs } from "./bench.js";
 import { ALL_OURS, type Formatter, OURS } from "./formatters.js";
 import { builtLibrary } from "./library.js";
 import { type Contestant, compare, timeCall, timeProcess } from "./measure.js";
@@ -58,6 +58,20 @@ function benchSmallRun(bench: Bench, title: string, files: string[]): void {
 
 export function benchOneFile(bench: Bench): void {
   benchSmallRun(bench, "gen_server.erl", genServer(bench));
+}
+
+/** Each ratio is to the same packaging of the last release. */
+export function benchAgainstRelease(bench: Bench): void {
+  const works = [
+    ["The corpus", bench.corpus, 9],
+    ["gen_server.erl", genServer(bench), 101],
+  ] as const;
+  for (const pair of releasePairs(bench)) {
+    for (const [title, files, runs] of works) {
+      const contestants = pair.map((each) => checking(bench, each, files));
+      compare(`${title} checked, against the last release`, bench.runs(runs), contestants);
+    }
+  }
 }
 
 /** Three small applications of OTP, as a project of the usual size. */

@@ -11,6 +11,7 @@ import type { Bench } from "./bench.js";
 import { benchCache, benchStore } from "./cache.js";
 import { rivalsOnPath } from "./formatters.js";
 import {
+  benchAgainstRelease,
   benchCopies,
   benchCorpus,
   benchLibrary,
@@ -25,6 +26,7 @@ import { benchParse } from "./parse.js";
 const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   corpus: benchCorpus,
   file: benchOneFile,
+  release: benchAgainstRelease,
   project: benchProject,
   copies: benchCopies,
   cache: benchCache,
