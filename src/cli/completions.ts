@@ -5,13 +5,15 @@ import { ExitCode, parseArguments } from "./command.js";
 import { COMMAND_HELP, COMPLETIONS_HELP, FMT_HELP } from "./help.js";
 import { stdout } from "./streams.js";
 
-const COMMANDS = Object.entries(COMMAND_HELP).map(([name, help]) => ({
-  name,
-  words: /^Usage: platen \w+ ([a-z|]+)/.exec(help)?.[1].split("|") ?? [],
-  flags: [...help.matchAll(/^ {2}(?:-\w, | {4})--([a-z-]+)/gm)].map((match) => match[1]),
-  choices: new Map([...choicesIn(FMT_HELP), ...choicesIn(help)]),
-}));
-const NAMES = [...COMMANDS.map(({ name }) => name), "help"].join(" ");
+/** A function, so that no other command pays for it. */
+const describeCommands = () =>
+  Object.entries(COMMAND_HELP).map(([name, help]) => ({
+    name,
+    words: /^Usage: platen \w+ ([a-z|]+)/.exec(help)?.[1].split("|") ?? [],
+    flags: [...help.matchAll(/^ {2}(?:-\w, | {4})--([a-z-]+)/gm)].map((match) => match[1]),
+    choices: new Map([...choicesIn(FMT_HELP), ...choicesIn(help)]),
+  }));
+const NAMES = [...Object.keys(COMMAND_HELP), "help"].join(" ");
 
 /** The values of each flag that has a fixed set. A command's help need not repeat those of `fmt`. */
 function choicesIn(help: string): [flag: string, words: string][] {
@@ -20,11 +22,11 @@ function choicesIn(help: string): [flag: string, words: string][] {
 }
 
 function bash(): string {
-  const commands = COMMANDS.map(({ name, words, flags }) => {
+  const commands = describeCommands().map(({ name, words, flags }) => {
     const all = flags.map((flag) => `--${flag}`).join(" ");
     return `    ${name}) words="${words.join(" ")}" flags="${all}" ;;`;
   });
-  const values = COMMANDS.flatMap(({ name, flags, choices }) =>
+  const values = describeCommands().flatMap(({ name, flags, choices }) =>
     flags
       .filter((flag) => choices.has(flag))
       .map((flag) => `    "${name} --${flag}") words="${choices.get(flag)}" ;;`),
@@ -53,7 +55,7 @@ ${bash()}`;
 }
 
 function fish(): string {
-  const lines = COMMANDS.flatMap(({ name, words, flags, choices }) => {
+  const lines = describeCommands().flatMap(({ name, words, flags, choices }) => {
     const start = `complete -c platen -n "__fish_seen_subcommand_from ${name}"`;
     return [
       ...words.map((word) => `${start} -f -a ${word}`),

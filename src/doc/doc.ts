@@ -77,6 +77,16 @@ export class Doc {
     return this.stream.width + this.lineShift;
   }
 
+  /** Where a line that is added here starts, at most. */
+  get likelyIndentation(): number {
+    return this.indentation;
+  }
+
+  /** The width of the text so far in the outermost of the innermost `groups`. */
+  widthIn(groups: number): number {
+    return this.groups.widthSoFar(groups);
+  }
+
   /** Whether an abridged group may start here. A hug needs to know where its first line is. */
   get mayAbridge(): boolean {
     return !this.isHugStarting && !this.isNewlineDue;
@@ -250,17 +260,16 @@ export class Doc {
   }
 
   /**
-   * As `hug`, unless `content` is short: on one line, and no wider than what precedes it in those
-   * groups, less a `separator`. They then stay flat only if all of it fits, with `after` more columns.
+   * As `hug`, unless `content` is short: on one line, and no wider than `most` columns. The groups
+   * then stay flat only if all of it fits, with `after` more columns.
    */
-  hugUnlessShort(groups: number, separator: number, after: number, content: Part): void {
+  hugUnlessShort(groups: number, most: number, after: number, content: Part): void {
     const { size: start, width: column } = this.stream;
-    const before = this.groups.widthSoFar(groups) - separator;
     const forces = this.groups.startHug(groups);
     this.isHugStarting = true;
     content();
-    const isShort = !this.groups.isForcedSince(forces) && this.stream.width - column <= before;
-    this.groups.endHug(start, groups, false, isShort ? this.stream.width + after : -1);
+    const isShort = !this.groups.isForcedSince(forces) && this.stream.width - column <= most;
+    this.groups.endHug(start, groups, isShort, isShort ? this.stream.width + after : -1);
   }
 
   /**

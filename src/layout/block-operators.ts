@@ -1,6 +1,7 @@
 /** Operators between block brackets, as erlfmt sets them. */
 
 import type { Opened } from "../doc/doc.js";
+import { WIDER_THAN_PAPER } from "../doc/stream.js";
 import { associativityOf, precedenceOf } from "../syntax/operators.js";
 import { Token } from "../syntax/token.js";
 import type { Chain, Node } from "../syntax/tree.js";
@@ -28,6 +29,11 @@ export function printBlockOperation(printer: Printer, { items, mark }: Chain): v
   const operator = printer.kind(mark);
   if (operator === Token.Associate || operator === Token.Exact || operator === Token.MaybeMatch) {
     printAssociation(printer, items[0], items[1]);
+    return;
+  }
+  if (operator === Token.Match && items.length === 2 && isShortCall(printer, items[0], items[1])) {
+    print(printer, items[0]);
+    printShortCall(printer, items[1]);
     return;
   }
   const isDefault = operator === Token.DoubleColon && printer.kind(items[0].mark) === Token.Match;
@@ -103,6 +109,44 @@ function printBound(printer: Printer, value: Node, indent: number): void {
     printer.spaced(value.first - 1);
     groupBelow(printer, false, indent, () => doc.hug(1, () => print(printer, value), true));
   }
+}
+
+/**
+ * Whether a match is written on one line, its call would fit on the next, and the part of the call
+ * that would break in place is narrower than the pattern.
+ */
+function isShortCall(printer: Printer, pattern: Node, call: Node): boolean {
+  const { style, doc, comments } = printer;
+  if (style.tearsShortItems || !style.mayOverrun) return false;
+  if (call.kind !== Kind.Call || call.items.length === 0 || comments.due <= call.last) return false;
+  const room = style.paper - doc.likelyIndentation - printer.indent;
+  if (printer.widthOnOneLine(call.first, call.last, room) >= room) return false;
+  const width = printer.widthOnOneLine(pattern.first, pattern.last, style.paper);
+  const isOnOneLine = width < style.paper && !printer.breaksAround(call);
+  return isOnOneLine && tornWidth(printer, call, room) < width;
+}
+
+/** Of the last argument if that would hug, and otherwise of them all. */
+function tornWidth(printer: Printer, { items, mark, last }: Node, most: number): number {
+  const item = items[items.length - 1];
+  const all = printer.widthOnOneLine(mark, last, most);
+  const own = printer.widthOnOneLine(item.first, item.last, most);
+  const isWidest = own > all - own - "(, )".length;
+  return isWidest && printer.brackets.hugs(printer, item) ? own : all;
+}
+
+/**
+ *     {long, long, pattern} =
+ *         call(Short)
+ */
+function printShortCall(printer: Printer, call: Node): void {
+  const { doc, indent } = printer;
+  printer.spaced(call.first - 1);
+  groupBelow(printer, false, indent, () => {
+    if (!printer.brackets.hugs(printer, call.items[call.items.length - 1])) print(printer, call);
+    // After an argument that hugs, the parenthesis may overrun.
+    else doc.hugUnlessShort(1, WIDER_THAN_PAPER, -")".length, () => print(printer, call));
+  });
 }
 
 /** An operand may end at the edge of the paper, with the operator after it beyond. */

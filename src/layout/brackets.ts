@@ -15,7 +15,7 @@ import type {
   Parens,
   Signatures,
 } from "../syntax/tree.js";
-import { Kind } from "../syntax/tree.js";
+import { isContainer, Kind } from "../syntax/tree.js";
 import { print } from "./node.js";
 import { printAfterBar, printRecordField } from "./operators.js";
 import type { Printer } from "./printer.js";
@@ -298,14 +298,14 @@ export function printLastItem(
   printItem = print,
 ): void {
   const { doc, style } = printer;
-  const isData = item.kind === Kind.List || item.kind === Kind.Map || item.kind === Kind.Record;
-  if (!isData || style.hugsShortItems || printer.comments.due <= item.first) {
+  if (!isContainer(item) || style.tearsShortItems || printer.comments.due <= item.first) {
     printHugged(printer, item, groups, printItem);
     return;
   }
   // Where nothing may overrun, the item stays whole only if all of the groups fit.
   const after = style.mayOverrun ? closerWidth : WIDER_THAN_PAPER;
-  doc.hugUnlessShort(groups, ", ".length, after, () => printItem(printer, item));
+  const before = doc.widthIn(groups) - ", ".length;
+  doc.hugUnlessShort(groups, before, after, () => printItem(printer, item));
 }
 
 /**

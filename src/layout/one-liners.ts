@@ -33,10 +33,20 @@ function setGap(lefts: readonly Token[], rights: readonly Token[], gap: Gap): vo
   for (const left of lefts) for (const right of rights) GAPS[left * KINDS + right] = gap;
 }
 
+const OTHER_OPERATORS = [
+  Token.Bar,
+  Token.DoubleBar,
+  Token.DoubleColon,
+  Token.Associate,
+  Token.Exact,
+];
+
 /** `/` is not among them, for `name/2` and `<<X/binary>>`, nor is `*`, for `<<_:_*8>>`. */
-function isSpacedOperator(kind: Token): boolean {
+export function isSpacedOperator(kind: Token): boolean {
   if (kind === Token.Slash || kind === Token.Star || kind === Token.Range) return false;
-  return precedenceOf(kind) !== Precedence.None || isGenerator(kind);
+  return (
+    precedenceOf(kind) !== Precedence.None || isGenerator(kind) || OTHER_OPERATORS.includes(kind)
+  );
 }
 
 const NAMES = [Token.Atom, Token.Variable];
@@ -47,10 +57,7 @@ const CLOSERS = [Token.CloseParen, Token.CloseBracket, Token.CloseBrace, Token.C
 const OPERAND_STARTS = [...VALUES, ...OPENERS, Token.Hash, Token.Question];
 const OPERAND_ENDS = [...VALUES, ...CLOSERS];
 const SEPARATORS = [Token.Comma, Token.Semicolon];
-const OPERATORS = [
-  ...Array.from({ length: KINDS }, (_, kind) => kind).filter(isSpacedOperator),
-  ...[Token.Bar, Token.DoubleBar, Token.DoubleColon, Token.Associate, Token.Exact],
-];
+const OPERATORS = Array.from({ length: KINDS }, (_, kind) => kind).filter(isSpacedOperator);
 
 setGap(OPERAND_ENDS, OPERATORS, Gap.Space);
 setGap([...OPERATORS, ...SEPARATORS], OPERAND_STARTS, Gap.Space);

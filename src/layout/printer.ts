@@ -9,6 +9,7 @@ import type { Node } from "../syntax/tree.js";
 import type { BracketStrategy } from "./brackets.js";
 import { CommentWriter } from "./comment-writer.js";
 import { writeLiteral } from "./literals.js";
+import { isSpacedOperator } from "./one-liners.js";
 
 /** What every layout rule works with: one form's tokens and comments, the style and the document. */
 export class Printer {
@@ -113,6 +114,23 @@ export class Printer {
   spansLines(first: number, last: number): boolean {
     for (let token = first + 1; token <= last; token++) if (this.breaksBefore(token)) return true;
     return false;
+  }
+
+  /**
+   * About how wide the tokens from `first` to `last` are on one line. The answer is `most` if they are
+   * wider, or if they will take several lines anyway.
+   */
+  widthOnOneLine(first: number, last: number, most: number): number {
+    const { kinds, starts, ends, flags } = this.tokens;
+    let width = 0;
+    for (let token = first; token <= last && width < most; token++) {
+      const kind = kinds[token];
+      const isTall = kind === Token.End || flags[token] & Flag.Multiline;
+      if (isTall || (token > first && this.breaksBefore(token))) return most;
+      width +=
+        ends[token] - starts[token] + (kind === Token.Comma ? 1 : isSpacedOperator(kind) ? 2 : 0);
+    }
+    return Math.min(width, most);
   }
 
   /** For a rule that asks `spansLines`: a block or a tall literal there will add a break of its own. */

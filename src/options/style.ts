@@ -71,8 +71,8 @@ export interface Style extends PersonalOptions {
   /** Whether closing brackets, an operator or the name of a call may run past the paper. */
   readonly mayOverrun: boolean;
   readonly habits: Habits;
-  /** Whether a last list, map or record hugs even if that tears a short one open at the far right. */
-  readonly hugsShortItems: boolean;
+  /** Whether a short last argument, or a short call after a long pattern, is torn open at the far right. */
+  readonly tearsShortItems: boolean;
   /** Whether the bodies of a set of clauses move to their own lines all together. */
   readonly breaksClausesTogether: boolean;
   /** Whether a blank line follows a clause that spans lines. */
@@ -111,7 +111,7 @@ const DEFAULT: Style = {
   heedsAuthor: true,
   mayOverrun: true,
   habits: ERLFMT_HABITS,
-  hugsShortItems: false,
+  tearsShortItems: false,
   breaksClausesTogether: true,
   spacesTallClauses: false,
   stacksBlocks: false,
@@ -133,7 +133,7 @@ const CANONICAL: Style = {
   commentsLastItem: false,
   mayOverrun: false,
   habits: NO_HABITS,
-  hugsShortItems: true,
+  tearsShortItems: true,
   breaksClausesTogether: false,
   indentsSigils: true,
   epilogue: "formatted",
@@ -144,7 +144,7 @@ export const STYLES = {
   erlfmt: {
     ...DEFAULT,
     comments: "above",
-    hugsShortItems: true,
+    tearsShortItems: true,
     keepsTables: false,
     commentsLastItem: false,
     respells: true,

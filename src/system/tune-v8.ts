@@ -17,6 +17,6 @@ export function tuneV8(bytes: number): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   // After one huge form, V8 would expect every later tree to live long.
   setFlagsFromString("--no-allocation-site-pretenuring");
-  // Collecting the old space early keeps the peak memory of a long run down.
-  setFlagsFromString("--incremental-marking-hard-trigger=12");
+  // Little outlives its form, so a larger young space would only take memory.
+  setFlagsFromString("--semi-space-growth-factor=1");
 }
