@@ -76,13 +76,18 @@ function changedForms(before: string, after: string): string[] {
 const release = buildRelease(join(scratch, "release"));
 const sources = join(scratch, "sources");
 const names = copySources(sources).filter((_, at) => at % Number(values.every) === 0);
-for (const style of ["default", "erlfmt"]) {
-  const [released, today] = [join(scratch, `${style}-released`), join(scratch, `${style}-today`)];
-  const broken = new Set(
-    formatInto(released, release, sources, ["--style", style, "--", ...names]),
-  );
+// On narrow paper, many more lines end near the edge.
+const LAYOUTS = [
+  ["default", 100],
+  ["default", 60],
+  ["erlfmt", 100],
+] as const;
+for (const [style, paper] of LAYOUTS) {
+  const [released, today] = [scratchFolder(), scratchFolder()];
+  const flags = ["--style", style, "--paper", String(paper), "--"];
+  const broken = new Set(formatInto(released, release, sources, [...flags, ...names]));
   const passing = names.filter((name) => !broken.has(name));
-  const errors = formatInto(today, PLATEN, released, ["--style", style, "--", ...passing]);
+  const errors = formatInto(today, PLATEN, released, [...flags, ...passing]);
   const faults = passing.flatMap((name) => {
     if (errors.includes(name)) return [`${name}: now has an error`];
     const [before, after] = [released, today].map((root) =>
@@ -92,7 +97,7 @@ for (const style of ["default", "erlfmt"]) {
   });
   const verdict = faults.length === 0 && passing.length > 0 ? "ok  " : "FAIL";
   console.log(
-    `${verdict} ${style}: ${faults.length} forms change in ${passing.length} files that ${LAST_RELEASE} formatted`,
+    `${verdict} ${style} at ${paper} columns: ${faults.length} forms change in ${passing.length} files that ${LAST_RELEASE} formatted`,
   );
   for (const fault of faults.slice(0, Number(values.show))) console.log(`${fault}\n`);
   if (verdict === "FAIL") process.exitCode = 1;

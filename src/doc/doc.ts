@@ -269,7 +269,7 @@ export class Doc {
     this.isHugStarting = true;
     content();
     const isShort = !this.groups.isForcedSince(forces) && this.stream.width - column <= most;
-    this.groups.endHug(start, groups, isShort, isShort ? this.stream.width + after : -1);
+    this.groups.endHug(start, groups, isShort, isShort ? this.stream.width + after : 0);
   }
 
   /**

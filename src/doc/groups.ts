@@ -11,6 +11,8 @@ class OpenGroup {
   head = -1;
   /** The widest row after a loose line. Such rows start at the indentation. */
   tail = 0;
+  /** For a group that hugs something short: the width that must fit if it is to stay flat. */
+  whole = 0;
   /** Where the current row starts, or -1 without rows. */
   rowColumn = -1;
   isInTail = false;
@@ -42,7 +44,7 @@ export class Groups {
     group.op = this.stream.open(op);
     group.startForces = group.excusedForces = this.forces;
     group.head = group.rowColumn = -1;
-    group.tail = 0;
+    group.tail = group.whole = 0;
     group.isInTail = group.isInLiteral = false;
     if (isBroken) this.forces++;
     return group.op;
@@ -56,8 +58,10 @@ export class Groups {
     const hasHead = group.head >= 0 && group.excusedForces === this.forces;
     ops[group.op + Slot.End] = end;
     ops[group.op + Slot.HeadWidth] = hasHead ? group.head : WIDER_THAN_PAPER;
-    ops[group.op + Slot.IsTall] = group.startForces === this.forces ? 0 : 1;
-    ops[end + Slot.TailWidth] = group.tail;
+    const isTall = group.startForces !== this.forces;
+    ops[group.op + Slot.IsTall] = isTall ? 1 : 0;
+    if (isTall) ops[end + Slot.TailWidth] = group.tail;
+    else ops[end + Slot.WholeWidth] = group.whole;
   }
 
   /** A newline that forces all groups but the innermost. The last `overhang` columns are free. */
@@ -99,18 +103,19 @@ export class Groups {
   }
 
   /**
-   * `start` is the index of the hugged part's first instruction. The groups' heads end at its first
-   * line, or at the flat column `headEnd` if that is given.
+   * `start` is the index of the hugged part's first instruction. The groups stay flat only
+   * if the text up to the flat column `wholeEnd` fits too.
    */
-  endHug(start: number, count: number, seesIntoHugs: boolean, headEnd = -1): void {
+  endHug(start: number, count: number, seesIntoHugs: boolean, wholeEnd = 0): void {
     const { ops } = this.stream;
     const line = this.firstLineFrom(start, seesIntoHugs);
     for (let depth = this.depth - count; depth < this.depth; depth++) {
       const group = this.stack[depth];
       if (ops[group.op] === Op.Group) ops[group.op] = Op.HuggingGroup;
       if (!group.mayHug || line < 0) continue;
-      const end = headEnd < 0 ? columnBeforeLine(ops, line) : headEnd;
-      group.head = Math.min(end - ops[group.op + Slot.Column], WIDER_THAN_PAPER);
+      const column = ops[group.op + Slot.Column];
+      group.head = columnBeforeLine(ops, line) - column;
+      group.whole = Math.min(Math.max(0, wholeEnd - column), WIDER_THAN_PAPER);
       group.excusedForces = this.forces;
       group.rowColumn = -1;
       group.tail = 0;

@@ -169,7 +169,9 @@ class Renderer {
     const isBroken =
       followsBrokenItem ||
       start + ops[at + Slot.HeadWidth] > headRoom ||
-      this.lineIndentation + ops[end + Slot.TailWidth] > this.limit;
+      (isTall
+        ? this.lineIndentation + ops[end + Slot.TailWidth] > this.limit
+        : start + ops[end + Slot.WholeWidth] > room);
     const isForced = isTall && ops[at + Slot.HeadWidth] === WIDER_THAN_PAPER;
     if (!isTall || (isBroken && !isForced)) this.ranOutOfRoom = true;
     const scope = this.enter(outer.indentation, isBroken);

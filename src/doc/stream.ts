@@ -62,8 +62,10 @@ export enum Slot {
 
   /** Of an `End`: the room that its group leaves after it, once the renderer knows. Else -1. */
   Room = Columns,
-  /** Of an `End`: a width that must also fit, after the line's indentation, for the head to count. */
+  /** Of a tall group's `End`: a width that must also fit, after the line's indentation, for the head to count. */
   TailWidth = IndentsNext,
+  /** Of any other group's `End`: the same, from where the group starts. */
+  WholeWidth = IndentsNext,
   /** Of an `End`: 1 if its `Room` is from a `CountNextAs`. */
   IsRoomGiven = IsTall,
 

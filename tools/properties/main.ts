@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
+import { selfChecks } from "../../src/format/chunk-formatter.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import {
   builtTree,
@@ -18,6 +19,8 @@ import { excerptsOf, formsOf } from "./samples.js";
 import { numberRows, table } from "./tables.js";
 
 const LONGEST_FORM = 600;
+
+selfChecks.distrustsOneLiners = true;
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: "string", default: "1000000" }, seed: { type: "string", default: "1" } },
