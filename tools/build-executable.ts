@@ -1,5 +1,5 @@
 /** Usage: npm run build:executable. Writes out/platen for this machine, and the licences of what it holds. */
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildConstants } from "./constants.js";
@@ -25,7 +25,6 @@ const options = {
   // cosmiconfig would load it for a kind of file that we do not offer.
   external: ["typescript"],
   compile: {
-    outfile: EXECUTABLE,
     // Machine code needs no warming up, which is most of a small run.
     aot: true,
     // For a JavaScript configuration and `--verify tree-sitter`, and the packages that they load.
@@ -36,9 +35,24 @@ const options = {
     autoloadBunfig: false,
   },
 };
-const script = join(scratchFolder(), "build.mjs");
-writeFileSync(script, `await Bun.build(${JSON.stringify(options)});`);
-execFileSync(bun, [script], { cwd: PROJECT_ROOT, stdio: "inherit" });
+const scratch = scratchFolder();
+
+function compile(settings: object): void {
+  const script = join(scratch, "build.mjs");
+  const all = { ...options, compile: { ...options.compile, ...settings } };
+  writeFileSync(script, `await Bun.build(${JSON.stringify(all)});`);
+  execFileSync(bun, [script], { cwd: PROJECT_ROOT, stdio: "inherit" });
+}
+
+// A first build records which code a small run uses. The second puts that together, on few pages.
+const [recorder, order] = [join(scratch, `recorder${ending}`), join(scratch, "order")];
+const samples = ["examples/kiln.erl", "fixtures/styles/tour.erl", "fixtures/authors/tables.erl"];
+compile({ outfile: recorder, aotRecordOrder: true });
+spawnSync(recorder, ["fmt", "--check", "--no-cache", ...samples], {
+  cwd: PROJECT_ROOT,
+  env: { ...process.env, BUN_AOT_ORDER_OUT: order },
+});
+compile({ outfile: EXECUTABLE, aotOrder: order });
 
 const read = (...path: string[]) => readFileSync(join(PROJECT_ROOT, ...path), "utf8");
 const packages: Record<string, { dev?: boolean; optional?: boolean }> = JSON.parse(

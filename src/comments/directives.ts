@@ -23,16 +23,16 @@ const PATTERNS: readonly (readonly [RegExp, Directive])[] = [
 ];
 
 /** The first two letters of every directive. They spare decoding all other comments. */
-const OPENINGS = new Set(
-  ["pl", "er", "pr", "@e", "@n", "@f"].map((text) => text.charCodeAt(0) * 256 + text.charCodeAt(1)),
-);
+const OPENINGS = new Uint8Array(1 << 16);
+for (const text of ["pl", "er", "pr", "@e", "@n", "@f"])
+  OPENINGS[text.charCodeAt(0) * 256 + text.charCodeAt(1)] = 1;
 
 export function directiveOf(comments: Comments, index: number): Directive {
   const { source } = comments;
   const end = comments.ends[index];
   let at = comments.starts[index];
   while (at < end && (source[at] === Byte.Percent || source[at] <= Byte.Space)) at++;
-  if (at + 1 >= end || !OPENINGS.has(source[at] * 256 + source[at + 1])) return Directive.None;
+  if (at + 1 >= end || OPENINGS[source[at] * 256 + source[at + 1]] === 0) return Directive.None;
   const words = comments.text(index).slice(at - comments.starts[index]);
   return PATTERNS.find(([pattern]) => pattern.test(words))?.[1] ?? Directive.None;
 }

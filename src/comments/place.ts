@@ -19,6 +19,19 @@ export function placeComments(tokens: Tokens, form: Form | undefined, style: Sty
   const rule = COMMENT_STYLES[style.comments];
   const placement = placeAsWritten(tokens);
   markIgnoredRegions(placement);
+  // Most forms have comments only above them, and nothing moves those.
+  if (placement[placement.length - 1].anchor > 0) moveComments(tokens, form, placement, style);
+  markBlankLines(tokens, placement, rule, style);
+  return placement;
+}
+
+function moveComments(
+  tokens: Tokens,
+  form: Form | undefined,
+  placement: PlacedComment[],
+  style: Style,
+): void {
+  const rule = COMMENT_STYLES[style.comments];
   if (form !== undefined && rule.movesAbove)
     moveAboveCode(tokens, form, placement, style.commentsEnterBodies);
   else if (form !== undefined && style.commentsLastItem && !placement.some(isOptOut)) {
@@ -27,8 +40,6 @@ export function placeComments(tokens: Tokens, form: Form | undefined, style: Sty
   moveAfterSeparators(tokens, placement);
   moveBeforeBars(tokens, placement);
   if (style.brackets === "aligned" && !rule.movesAbove) moveBesideBrackets(tokens, placement);
-  markBlankLines(tokens, placement, rule, style);
-  return placement;
 }
 
 /**
@@ -169,6 +180,7 @@ export function mayMoveAgain(
   rule: CommentStyle,
 ): boolean {
   if (rule.padsBlocks) return true;
+  if (placement[placement.length - 1].anchor === 0) return false;
   return placement.some(({ anchor, role, directive }, index) => {
     if (anchor === 0) return false;
     if (anchor !== comments.nextTokens[index] || directive !== Directive.None) return true;
