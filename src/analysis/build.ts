@@ -71,7 +71,7 @@ export class Build extends Forms {
   }
 
   /** The module that a call reaches: `own` for a local function. Nothing if there is none. */
-  moduleOf({ module, id }: Call, own: string): string | undefined {
+  moduleOf({ module, id }: Pick<Call, "module" | "id">, own: string): string | undefined {
     if (module !== undefined) return module;
     if (this.functions.has(id)) return own;
     return this.imports.get(id) ?? (BIFS.has(id) ? "erlang" : this.generates(id) ? own : undefined);

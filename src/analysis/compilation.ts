@@ -11,6 +11,10 @@ import {
 import type { SourceFile, SourceForm } from "./source-file.js";
 
 export interface Compilation extends Choice {
+  /** The oldest release that the project supports. A fix writes nothing that this one lacks. */
+  oldestRelease: number;
+  /** The release whose deprecations count: the one that an upgrade moves to, or else `release`. */
+  targetRelease: number;
   /** The defines of each other profile. Those of one are on together. */
   profiles: Defines[];
   options: Term[];
@@ -30,6 +34,8 @@ export interface Compilation extends Choice {
 export function plainCompilation(release: number): Compilation {
   return {
     release,
+    oldestRelease: release,
+    targetRelease: release,
     defines: {},
     profiles: [],
     options: [],

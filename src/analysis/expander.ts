@@ -40,13 +40,17 @@ const NO_WORDS: readonly Word[] = [];
 /** Expands the macros of one form. */
 export class Expander {
   readonly lookups: Lookup[] = [];
+  /** If it traces: the words that a macro has turned into a string. */
+  readonly stringified: { word: Word; macro: Macro }[] = [];
   private room = MOST_WORDS;
   private nesting = 0;
 
   constructor(
-    private readonly table: MacroTable,
+    private readonly table: Pick<MacroTable, "find">,
     /** What `-file` has added to the lines. */
     private readonly lineShift: number,
+    /** Whether to give each word from a body its `origin`. */
+    private readonly traces = false,
   ) {}
 
   /** Throws an `ExpansionFailure`. */
@@ -89,10 +93,15 @@ export class Expander {
     if (this.lookups.length < MOST_WORDS / 10) this.lookups.push(lookup);
     if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, position);
     const { parameters, body } = macro;
+    const copyOf = (word: Word): Word => {
+      const { kind, text } = word;
+      if (!this.traces) return { kind, text, position, line };
+      return { kind, text, position, line, origin: { macro, word, afterUse: input.at(-1) } };
+    };
     if (!parameters || !ends) {
       if (++this.nesting > MOST_NESTING)
         throw new ExpansionFailure("endless", name, arity, position);
-      const words = this.expand(body.map(({ kind, text }) => ({ kind, text, position, line })));
+      const words = this.expand(body.map(copyOf));
       this.nesting--;
       return words;
     }
@@ -105,10 +114,10 @@ export class Expander {
         body[at].kind === Token.Question && body[at + 1]?.kind === Token.Question;
       const { kind, text } = body[isStringified && body[at + 2] ? at + 2 : at];
       const value = kind === Token.Variable ? values[parameters.indexOf(text)] : undefined;
-      if (value === undefined)
-        words.push({ kind: body[at].kind, text: body[at].text, position, line });
+      if (value === undefined) words.push(copyOf(body[at]));
       else if (isStringified) {
         words.push({ kind: Token.String, text: stringified(value), position });
+        if (this.traces) for (const word of value) this.stringified.push({ word, macro });
         at += 2;
       } else {
         unused.delete(value);

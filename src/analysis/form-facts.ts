@@ -142,7 +142,8 @@ function definedBy(form: Form): { kind: FormKind; id: FunctionId } {
   }
 }
 
-function bare(node: Expression): Expression {
+/** Without the parentheses round it. */
+export function bare(node: Expression): Expression {
   return node.type === "Parentheses" ? bare(node.expression) : node;
 }
 

@@ -11,6 +11,7 @@ export class Forms {
   /** The definitions of each function. */
   readonly functions = new Map<FunctionId, ExpandedForm[]>();
   private readonly byKind = new Map<FormKind, ExpandedForm[]>();
+  private members: ReadonlySet<ExpandedForm> | undefined;
 
   constructor(expansions: Iterable<Expansion>) {
     for (const form of expansions) {
@@ -19,6 +20,11 @@ export class Forms {
       addTo(this.byKind, form.kind, form);
       if (form.kind === "function") addTo(this.functions, form.id, form);
     }
+  }
+
+  has(form: ExpandedForm): boolean {
+    this.members ??= new Set(this.forms);
+    return this.members.has(form);
   }
 
   ofKind(kind: FormKind): readonly ExpandedForm[] {

@@ -5,7 +5,8 @@ import type { Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 
 export interface VariableFact {
-  problem: "unbound" | "unsafe" | "exported" | "shadows" | "unused";
+  /** What is `leaked` was bound inside an operand, such as an argument, and is used after it. */
+  problem: "unbound" | "unsafe" | "exported" | "leaked" | "shadows" | "unused";
   name: string;
   position: Position;
   /** What makes it unsafe, exports it or shadows it, such as `case`. */
@@ -28,14 +29,17 @@ interface Variable {
   /** Several, after the clauses of a `case`. */
   bindings: Binding[];
   construct?: Construct;
+  /** The outermost expression in whose operand it was bound, until its first use after that. */
+  leaksFrom?: Construct;
 }
 
 type Changes = ReadonlyMap<string, Variable>;
 
 const NO_CHANGES: Changes = new Map();
 
-export function analyseVariables(clauses: readonly Tree.FunctionClause[]) {
-  const scopes = new Scopes();
+/** With `confined`, as if that `case` were a `try`, after which what it binds is unsafe. */
+export function analyseVariables(clauses: readonly Tree.FunctionClause[], confined?: Tree.Case) {
+  const scopes = new Scopes(confined);
   for (const clause of clauses) scopes.functionClause(clause);
   const unused: Tree.Variable[] = [];
   for (const { node, isUsed } of scopes.bindings) {
@@ -70,6 +74,8 @@ class Scopes {
 
   /** What the operands of the current node have bound so far. */
   private boundByOperands: Changes[] | undefined;
+
+  constructor(private readonly confined: Tree.Case | undefined) {}
 
   report(
     problem: VariableFact["problem"],
@@ -119,6 +125,12 @@ class Scopes {
     return this.leave(mark);
   }
 
+  /** Changes each variable that `visit` binds for the first time. */
+  private marking(visit: () => void, change: (variable: Variable) => Variable): void {
+    for (const [name, variable] of this.apart(visit))
+      this.set(name, this.variables.get(name) ? variable : change(variable));
+  }
+
   private bind(node: Tree.Variable): void {
     const binding = { node, isUsed: false };
     this.bindings.push(binding);
@@ -129,8 +141,10 @@ class Scopes {
   private use(node: Tree.Variable): void {
     const variable = this.variables.get(node.name);
     if (variable) for (const binding of variable.bindings) binding.isUsed = true;
-    if (variable?.state === "bound") return;
-    this.report(variable?.state ?? "unbound", node, variable?.construct);
+    if (variable?.leaksFrom) this.report("leaked", node, variable.leaksFrom);
+    if (variable?.state !== "bound")
+      this.report(variable?.state ?? "unbound", node, variable?.construct);
+    else if (!variable.leaksFrom) return;
     if (node.name !== "_") this.set(node.name, { state: "bound", bindings: [] });
   }
 
@@ -207,12 +221,14 @@ class Scopes {
     const bound = this.boundByOperands as Changes[] | undefined;
     this.boundByOperands = outer;
     if (bound === undefined) return;
-    for (const [name, variable] of bound.flatMap((changes) => [...changes])) {
+    const all = bound.flatMap((changes) => [...changes]);
+    const known = new Set(all.flatMap(([name]) => (this.variables.get(name) ? name : [])));
+    for (const [name, variable] of all) {
       const twin = this.variables.get(name);
       // Two that bind one variable compare their values.
       for (const binding of twin ? [...twin.bindings, ...variable.bindings] : [])
         binding.isUsed = true;
-      this.set(name, variable);
+      this.set(name, known.has(name) ? variable : leaking(variable, node));
     }
   }
 
@@ -246,7 +262,10 @@ class Scopes {
         this.pattern(node.pattern);
         return;
       case "Block":
-        this.sequence(node.body);
+        this.marking(
+          () => this.sequence(node.body),
+          ({ leaksFrom: _, ...variable }) => variable,
+        );
         return;
       case "Call":
         if (isMatchSpecCall(node)) this.matchSpec(node);
@@ -255,7 +274,10 @@ class Scopes {
       case "BinaryOperation":
         if (node.operator !== "andalso" && node.operator !== "orelse") this.operands(node);
         else {
-          this.expression(node.left);
+          this.marking(
+            () => this.expression(node.left),
+            (variable) => leaking(variable, node),
+          );
           this.unsafely(constructOf(node.operator, node), () => this.expression(node.right));
         }
         return;
@@ -264,7 +286,11 @@ class Scopes {
         return;
       case "Case":
         this.expression(node.subject);
-        this.branches(constructOf("case", node), node.clauses);
+        if (node !== this.confined) this.branches(constructOf("case", node), node.clauses);
+        else
+          this.unsafely(constructOf("try", node), () =>
+            this.branches(constructOf("try", node), node.clauses),
+          );
         return;
       case "If":
         this.branches(constructOf("if", node), node.clauses);
@@ -383,6 +409,23 @@ class Scopes {
     this.bindings.length = bindings;
     this.facts.push(...this.facts.splice(facts).filter(({ problem }) => problem !== "shadows"));
   }
+}
+
+const OPERAND_HOLDERS: Partial<Record<Node["type"], string>> = {
+  Call: "call",
+  Tuple: "tuple",
+  List: "list",
+  Map: "map",
+  Bitstring: "binary",
+  Send: "!",
+};
+
+/** For a variable that an operand of `node` has bound. The compiler lets those of a record pass. */
+function leaking(variable: Variable, node: Node): Variable {
+  const isOperation = node.type === "BinaryOperation" || node.type === "UnaryOperation";
+  const keyword = isOperation ? node.operator : OPERAND_HOLDERS[node.type];
+  if (keyword === undefined || variable.state === "unsafe") return variable;
+  return { ...variable, leaksFrom: constructOf(keyword, node) };
 }
 
 function constructOf(keyword: string, { position }: Node): Construct {

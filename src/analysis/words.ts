@@ -8,6 +8,7 @@ import { NoNode, type PlacedTokens } from "../tree/lower.js";
 import { lowerForm } from "../tree/lower-form.js";
 import type { Form, Position } from "../tree/nodes.js";
 import { span } from "../tree/places.js";
+import type { Macro } from "./macros.js";
 
 export interface Word {
   readonly kind: Token;
@@ -16,6 +17,16 @@ export interface Word {
   readonly position: Position;
   /** The line that `?LINE` sees, if it is another: in a body, epp goes on from the last argument. */
   readonly line?: number;
+  /** For a word from a macro's body, if its expander traces. */
+  readonly origin?: Origin;
+}
+
+export interface Origin {
+  macro: Macro;
+  /** As it stands in the definition. */
+  word: Word;
+  /** The word after this use of the macro. Absent where the use ends the body of another. */
+  afterUse: Word | undefined;
 }
 
 export function wordsOf(placed: PlacedTokens): Word[] {
@@ -67,7 +78,7 @@ const NO_SOURCE = new Uint8Array();
 /** Lets the parser read words. */
 export class WordParser implements PlacedTokens {
   readonly tokens = new Tokens();
-  private words: readonly Word[] = [];
+  protected words: readonly Word[] = [];
 
   read(words: readonly Word[]): Form | number {
     const { tokens } = this;

@@ -28,6 +28,7 @@ const FLAGS = {
   skip: { type: "string", multiple: true },
   explain: { type: "string" },
   fix: { type: "boolean" },
+  "unsafe-fixes": { type: "boolean" },
   "require-complete": { type: "boolean" },
 } as const;
 
@@ -52,6 +53,7 @@ export async function runLint(args: string[]): Promise<ExitCode> {
     select: names(values.select),
     skip: names(values.skip),
     action,
+    allowsUnsafeFixes: values["unsafe-fixes"],
     changed: values.changed === undefined ? undefined : changedFiles(values.changed),
   });
   report(results, {

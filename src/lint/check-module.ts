@@ -97,10 +97,15 @@ export function identityOf({ path, line, column, message }: Finding): string {
 }
 
 /** A finding inside a macro's body stands at the use of the macro, and says so. */
-function located({ form, position = form.position, ...statement }: FormFinding): Finding {
+function located({
+  form,
+  position = form.position,
+  when = "",
+  ...statement
+}: FormFinding): Finding {
   const { text } = form.source.file;
   const isInMacro = form.kind !== "failed" && text[position.start - 1] === "?";
   const macro = isInMacro ? /^\w+/.exec(text.slice(position.start, position.end))?.[0] : undefined;
   const message = macro ? `${statement.message}, in the expansion of ?${macro}` : statement.message;
-  return { ...form.source.locate(position), ...statement, message };
+  return { ...form.source.locate(position), ...statement, message: message + when };
 }

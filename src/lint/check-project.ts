@@ -1,13 +1,14 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
 import { Project } from "../analysis/project.js";
-import { reachable } from "../common/collections.js";
+import { indexBy, reachable } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
 import type { LintedFile } from "./file-report.js";
 import { type Fix, safeFix } from "./fix.js";
 import type { Finding, Rule } from "./rule.js";
 import { type LintOptions, ProjectSilence } from "./silence.js";
 
-export interface Reported extends Pick<Finding, "path" | "line" | "column" | "message" | "fix"> {
+export interface Reported
+  extends Pick<Finding, "path" | "line" | "column" | "message" | "fix" | "whyNoFix"> {
   rule: Rule;
 }
 
@@ -44,9 +45,26 @@ class ProjectCheck {
     const inHeaders = new Set<string>();
     const isFirst = (each: Finding) =>
       !each.path.endsWith(".hrl") || inHeaders.size < inHeaders.add(identityOf(each)).size;
-    return findings
-      .filter(isFirst)
-      .map(({ path, line, column, message, fix }) => ({ path, line, column, message, fix, rule }));
+    const objections = this.objectionsToSharedFixes(rule);
+    return findings.filter(isFirst).map(({ path, line, column, message, sharedCode, ...own }) => {
+      const objection = sharedCode && objections.get(sharedCode);
+      const { fix, whyNoFix } = objection ? { fix: undefined, whyNoFix: objection } : own;
+      return { path, line, column, message, fix, whyNoFix, rule };
+    });
+  }
+
+  /** For code in a header: why it gets no fix. A module whose findings are silenced has a say too. */
+  private objectionsToSharedFixes(rule: Rule): Map<string, string> {
+    const all = this.files.flatMap(({ findings }) => findings[rule.name] ?? []);
+    const objections = new Map<string, string>();
+    for (const [code, findings] of indexBy(all, ({ sharedCode }) =>
+      sharedCode ? [sharedCode] : [],
+    )) {
+      if (new Set(findings.map(({ fix }) => JSON.stringify(fix))).size === 1) continue;
+      const reason = findings.find(({ whyNoFix }) => whyNoFix)?.whyNoFix;
+      objections.set(code, reason ?? "no one fix is right for all the modules that include it");
+    }
+    return objections;
   }
 
   private ofProject(rule: Rule): Finding[] {

@@ -10,19 +10,36 @@ export interface Edit {
 }
 
 export interface Fix {
-  /** A safe fix keeps what the program does. `--fix` applies no other. */
-  safety: "safe" | "unsafe";
   /** Applied all or none. Empty if the fix must wait for another to be applied first. */
   edits: Edit[];
+  /** The file to edit, if that is not the finding's: a header that defines a macro. */
+  path?: string;
+  /**
+   * Makes it unsafe: what must be true for the program to do what it did. It follows the words
+   * "assumes that". A safe fix keeps behaviour exactly, stack frames and line numbers aside.
+   */
+  assumes?: string;
+  /** An unsafe fix that `--unsafe-fixes` applies in its place. */
+  shorter?: Fix;
 }
 
 export function safeFix(...edits: Edit[]): Fix {
-  return { safety: "safe", edits };
+  return { edits };
+}
+
+export function unsafeFix(assumes: string, ...edits: Edit[]): Fix {
+  return { edits, assumes };
+}
+
+/** The one to apply, if there is one. */
+export function chosenFix(fix: Fix | undefined, allowsUnsafe: boolean): Fix | undefined {
+  if (allowsUnsafe) return fix?.shorter ? { path: fix.path, ...fix.shorter } : fix;
+  return fix?.assumes === undefined ? fix : undefined;
 }
 
 /** It takes along the white space that would be left over. */
 export function deletion(spans: readonly Span[]): Fix {
-  return { safety: "safe", edits: spans.map(([start, end]) => ({ start, end, text: "" })) };
+  return { edits: spans.map(([start, end]) => ({ start, end, text: "" })) };
 }
 
 export function isDeletion({ edits }: Fix): boolean {
@@ -30,20 +47,22 @@ export function isDeletion({ edits }: Fix): boolean {
 }
 
 /**
- * The edits that carry out as many of `fixes` as fit together: in order, and apart from each other.
+ * As many of `fixes` as fit together, and their edits: in order, and apart from each other.
  * Deletions may overlap and are joined. Any other fix that meets one taken before it is left out, and
  * is found again in the next round if it is still due.
  */
-export function editsFor(text: string, fixes: readonly Fix[]): Edit[] {
-  const spans = fixes
-    .filter(isDeletion)
-    .flatMap(({ edits }) => edits.map(({ start, end }): Span => [start, end]));
+export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; applied: Fix[] } {
+  const applied = fixes.filter(isDeletion);
+  const spans = applied.flatMap(({ edits }) => edits.map(({ start, end }): Span => [start, end]));
   const taken = deletion(withLeftoverSpace(text, spans)).edits;
   const meetsTaken = ({ start, end }: Edit) =>
     taken.some((other) => (start < other.end && other.start < end) || start === other.start);
-  for (const fix of fixes)
-    if (!isDeletion(fix) && !fix.edits.some(meetsTaken)) taken.push(...fix.edits);
-  return taken.sort((a, b) => a.start - b.start);
+  for (const fix of fixes) {
+    if (isDeletion(fix) || fix.edits.some(meetsTaken)) continue;
+    taken.push(...fix.edits);
+    applied.push(fix);
+  }
+  return { edits: taken.sort((a, b) => a.start - b.start), applied };
 }
 
 /** `edits` are in order, and apart from each other. */

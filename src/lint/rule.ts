@@ -18,6 +18,10 @@ interface Statement {
   /** The names under which an option can silence it. The start of one silences it too. */
   subjects?: Subject[];
   fix?: Fix;
+  /** Why there is no fix, where its rule has one for other findings. It follows the word "since". */
+  whyNoFix?: string;
+  /** Names code that several modules share. Its fix counts only if all its findings have the same. */
+  sharedCode?: string;
   /** The function or type of its module that it is about, for `isJustified` and for `uses`. */
   about?: FunctionId;
   /** What this dead code uses. If it is silenced, that is alive; if that is deleted, it goes too. */
@@ -28,6 +32,8 @@ interface Statement {
 export interface FormFinding extends Statement {
   form: Expansion;
   position?: Position;
+  /** For a rule that checks a whole module: the `when` of the build in which it was found. */
+  when?: string;
 }
 
 export interface Finding extends Statement, Location {
@@ -65,6 +71,11 @@ export interface Rule {
   kind: "error" | "warning" | "dead";
   /** It does not run on a form, a build or a module of which any of this is not known. */
   needs: readonly Knowledge[];
+  /**
+   * Makes it a rule of `platen upgrade`: the first release whose compiler warns about what it finds,
+   * or refuses that, and whether it does so only under the option `warn_NAME`.
+   */
+  upgrade?: { from: number; needsOption?: boolean };
 
   /** Runs on each way in which a build expands a form. */
   checkForm?(form: ExpandedForm, report: ReportOnForm, module: Module): void;

@@ -1,4 +1,5 @@
 import type { Rule } from "./rule.js";
+import { deprecatedCatch } from "./rules/deprecated-catch.js";
 import { deprecatedFunctionCalls } from "./rules/deprecated-function-calls.js";
 import { deprecatedFunctions } from "./rules/deprecated-functions.js";
 import { exportVars } from "./rules/export-vars.js";
@@ -46,6 +47,7 @@ export const RULES: readonly Rule[] = [
   unusedType,
   exportVars,
   obsoleteGuard,
+  deprecatedCatch,
   undefinedFunctionCalls,
   deprecatedFunctionCalls,
   undefinedFunctions,

@@ -8,23 +8,29 @@ import { consult, keyOf, namesIn, readText, valuesOf } from "./term-files.js";
 export interface Erlang {
   /** The `lib` folder of the installed Erlang, unless that is too old for the project. */
   folder?: string;
-  /** What `?OTP_RELEASE` is, and whose deprecations count. */
+  /** What `?OTP_RELEASE` is. */
   release: number;
-  /** A function of OTP exists if this release or a later one has it. */
+  /** A function of OTP exists if this release or a later one has it. It may lie before the table. */
   oldest: number;
+  /** The release whose deprecations count. */
+  target: number;
 }
 
 const [FIRST, LAST] = [Math.min(...OTP_RELEASES), Math.max(...OTP_RELEASES)];
 
-/** `configured` is the key `otp`. */
-export function erlangFor(root: string, configured: number | undefined): Erlang {
+/** `configured` is the key `otp`, and `target` the release that an upgrade moves to. */
+export function erlangFor(root: string, configured?: number, target?: number): Erlang {
   const installed = findInstalled();
   const wanted = configured ?? minimumIn(root) ?? installed?.release;
   // With nothing to go by, a function that any release has may be meant.
-  if (wanted === undefined) return { release: LAST, oldest: FIRST };
-  const release = Math.max(wanted, FIRST);
+  if (wanted === undefined)
+    return { release: target ?? LAST, oldest: FIRST, target: target ?? LAST };
+  // A project that moves to a release supports that one, whatever newer is installed.
+  const oldest = Math.min(wanted, target ?? wanted);
+  const release = Math.max(oldest, FIRST);
   const isUsable = installed !== undefined && installed.release >= wanted;
-  return { folder: isUsable ? installed.folder : undefined, release, oldest: release };
+  const folder = isUsable ? installed.folder : undefined;
+  return { folder, release, oldest, target: target ?? release };
 }
 
 /** From values such as "27", "26.2" and "R16B". */

@@ -52,8 +52,8 @@ export class Layout {
     additions: Additions,
     named: readonly string[] = [],
   ) {
-    this.erlang = erlangFor(root, additions.otp);
-    this.setups = new Setups(root, additions, this.erlang.release);
+    this.erlang = erlangFor(root, additions.otp, additions.target);
+    this.setups = new Setups(root, additions, this.erlang);
     this.paths = walkFolder(root, (...problem) => this.unreadable.push(problem)).filter(
       (path) => !this.isInDependency(dirname(path)),
     );

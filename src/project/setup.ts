@@ -13,6 +13,7 @@ import {
   readBuildFile,
   type SourceFolder,
 } from "./build-file.js";
+import type { Erlang } from "./erlang.js";
 import { isUmbrellaOf } from "./root.js";
 import { namesIn } from "./term-files.js";
 
@@ -28,6 +29,8 @@ export interface Additions {
   defines: Defines;
   harmlessTransforms?: string[];
   otp?: number;
+  /** The release that an upgrade moves to. */
+  target?: number;
 }
 
 export interface FolderFacts {
@@ -51,10 +54,10 @@ export class Setups {
   constructor(
     private readonly root: string,
     private readonly additions: Additions,
-    private readonly release: number,
+    private readonly erlang: Erlang,
   ) {}
 
-  readonly buildFileIn = memoized((folder: string) => readBuildFile(folder, this.release));
+  readonly buildFileIn = memoized((folder: string) => readBuildFile(folder, this.erlang.release));
 
   readonly of = memoized((folder: string): FolderFacts => {
     const home = this.homeOf(folder);
@@ -203,7 +206,9 @@ export class Setups {
       ...[...scripts.matchAll(/parse_transform\s*,\s*(\w+)/g)].map((match) => match[1]),
     ];
     return {
-      release: this.release,
+      release: this.erlang.release,
+      oldestRelease: this.erlang.oldest,
+      targetRelease: this.erlang.target,
       defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...this.additions.defines },
       profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
       options: own.options,

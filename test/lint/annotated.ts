@@ -3,11 +3,12 @@ import { expect } from "vitest";
 import { project } from "./project.js";
 
 const AFTER_FIX = " after --fix";
+const AFTER_UNSAFE_FIXES = " after --fix --unsafe-fixes";
 
 export function checkAnnotated(input: string, ...flags: string[]) {
   const sections = [...input.matchAll(/^=== (.+)\n((?:(?!=== ).*\n)*)/gm)];
   const texts = new Map(sections.map(([, title, text]) => [title, text]));
-  const files = [...texts].filter(([title]) => !title.endsWith(AFTER_FIX));
+  const files = [...texts].filter(([title]) => !title.includes(AFTER_FIX));
   const box = project({});
   for (const [path, text] of files) box.write(path, text);
   const marked = files.flatMap(([path, text]) =>
@@ -29,5 +30,14 @@ export function checkAnnotated(input: string, ...flags: string[]) {
   box.lint("--fix", ...choice);
   for (const [path, text] of files)
     expect(box.read(path)).toBe(texts.get(path + AFTER_FIX) ?? text);
+
+  if (input.includes(AFTER_UNSAFE_FIXES)) {
+    for (const [path, text] of files) box.write(path, text);
+    box.lint("--fix", "--unsafe-fixes", ...choice);
+    for (const [path, text] of files) {
+      const expected = texts.get(path + AFTER_UNSAFE_FIXES) ?? texts.get(path + AFTER_FIX);
+      expect(box.read(path)).toBe(expected ?? text);
+    }
+  }
   return marked;
 }

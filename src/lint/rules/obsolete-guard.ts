@@ -11,6 +11,7 @@ export const obsoleteGuard: Rule = {
   isDefault: false,
   kind: "warning",
   needs: ["formAsCompiled"],
+  upgrade: { from: 25 },
   checkForm(form, report) {
     for (const { id, position } of form.guardTests) {
       if (!OLD_TESTS.includes(id)) continue;

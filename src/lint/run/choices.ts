@@ -14,6 +14,8 @@ import { fromHank, fromXrefIgnores, type Silencer } from "../silencers.js";
 export interface RuleChoice {
   select?: string[];
   skip?: string[];
+  /** The release that an upgrade moves to. Its rules take the place of the configured ones. */
+  target?: number;
 }
 
 /** Throws a `ConfigError` for a name that is no rule's. `file` is where the names were written. */
@@ -35,15 +37,25 @@ export function chooseRules(
   settings: LintSettings | undefined,
   layout: Layout,
 ): Rule[] {
-  const configured = settings?.select
-    ? rulesNamed(settings.select, settings.file)
-    : usualRules(layout);
+  const configured = flags.target
+    ? rulesOfRelease(flags.target, layout)
+    : settings?.select
+      ? rulesNamed(settings.select, settings.file)
+      : usualRules(layout);
   const configuredSkips = rulesNamed(settings?.skip ?? [], settings?.file);
   const selected = flags.select
     ? rulesNamed(flags.select)
     : configured.filter((rule) => !configuredSkips.includes(rule));
   const skipped = rulesNamed(flags.skip ?? []);
   return RULES.filter((rule) => selected.includes(rule) && !skipped.includes(rule));
+}
+
+/** Those for what that release's compiler warns about or refuses, under the project's options. */
+function rulesOfRelease(release: number, { build }: Layout): Rule[] {
+  return RULES.filter(({ name, upgrade }) => {
+    if (upgrade === undefined || release < upgrade.from) return false;
+    return !upgrade.needsOption || build.base.options.includes(`warn_${name}`);
+  });
 }
 
 /** The defaults, but where the project has told xref, Hank or the compiler otherwise. */

@@ -6,8 +6,7 @@ import type { FormatOptions } from "../../options/options.js";
 import { decodeFile, encodeFile } from "../../source/encoding.js";
 import { hasSameHeader } from "../../source/header.js";
 import { digestOf } from "../../workspace/cache/entries.js";
-import type { Reported } from "../check-project.js";
-import { editsFor, type Fix, withEdits } from "../fix.js";
+import { chosenFix, type Edit, editsFor, withEdits } from "../fix.js";
 import { RULES } from "../rules.js";
 import type { Outcome, ProjectRun } from "./project-run.js";
 
@@ -20,18 +19,27 @@ export interface Fixed {
   originals: Map<string, Uint8Array>;
   /** Why a file was left alone. */
   refusals: Map<string, string>;
+  /** What the unsafe fixes of each changed file assume. */
+  assumptions: Map<string, string[]>;
 }
 
-export async function fixProject(
-  run: ProjectRun,
-  isWanted: (path: string) => boolean,
-): Promise<Fixed> {
-  const fixed: Fixed = { outcome: await run.lint(), originals: new Map(), refusals: new Map() };
+export interface FixChoice {
+  isWanted(path: string): boolean;
+  allowsUnsafe: boolean;
+}
+
+export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fixed> {
+  const fixed: Fixed = {
+    outcome: await run.lint(),
+    originals: new Map(),
+    refusals: new Map(),
+    assumptions: new Map(),
+  };
   const errorsBefore = errorCounts(fixed.outcome);
   const faulty = new Set(
     fixed.outcome.files.flatMap(({ faults }) => faults.map(({ path }) => path)),
   );
-  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, isWanted, faulty); round++) {
+  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, choice, faulty); round++) {
     fixed.outcome = await run.lint();
     if (takeBackHarm(run, fixed, errorsBefore)) fixed.outcome = await run.lint();
   }
@@ -41,25 +49,34 @@ export async function fixProject(
 /** True if some file has changed. */
 function applyRound(
   run: ProjectRun,
-  { outcome, originals, refusals }: Fixed,
-  isWanted: (path: string) => boolean,
+  { outcome, originals, refusals, assumptions }: Fixed,
+  { isWanted, allowsUnsafe }: FixChoice,
   faulty: ReadonlySet<string>,
 ): boolean {
-  const isDue = ({ fix }: Reported) => !!fix?.edits.length && fix.safety === "safe";
+  const due = outcome.findings.flatMap(({ path, fix: offered }) => {
+    const fix = chosenFix(offered, allowsUnsafe);
+    return fix?.edits.length && isWanted(path) ? { ...fix, path: fix.path ?? path } : [];
+  });
   let hasChanged = false;
-  for (const [path, findings] of indexBy(outcome.findings.filter(isDue), ({ path }) => [path])) {
+  for (const [path, fixes] of indexBy(due, ({ path }) => [path])) {
     if (!isWanted(path) || refusals.has(path)) continue;
     const before = run.edited.get(path) ?? readFileSync(path);
-    const fixes = findings.flatMap(({ fix }) => fix ?? []);
+    const assumed = [...(assumptions.get(path) ?? [])];
+    const editsIn = (text: string) => {
+      const { edits, applied } = editsFor(text, fixes);
+      assumed.push(...applied.flatMap(({ assumes }) => assumes ?? []));
+      return edits;
+    };
     const after = faulty.has(path)
       ? "it has an error"
       : digestOf(before) !== run.digestOf(path)
         ? "it was edited during the run"
-        : withFixes(before, path, fixes, run.resolver.resolve(path).options);
+        : editedFile(before, path, editsIn, run.resolver.resolve(path).options);
     if (typeof after === "string") refusals.set(path, after);
     else if (Buffer.compare(after, before) !== 0) {
       if (!originals.has(path)) originals.set(path, before);
       run.edited.set(path, after);
+      assumptions.set(path, assumed);
       hasChanged = true;
     }
   }
@@ -67,16 +84,16 @@ function applyRound(
 }
 
 /** The new bytes, or why there are none. A file that was formatted is so afterwards. */
-function withFixes(
+export function editedFile(
   bytes: Uint8Array,
   path: string,
-  fixes: readonly Fix[],
+  editsIn: (text: string) => Edit[],
   options: FormatOptions,
 ): Uint8Array | string {
   const file = decodeFile(bytes, path);
   if ("refusal" in file) return file.refusal.message;
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(file.source);
-  const source = new TextEncoder().encode(withEdits(text, editsFor(text, fixes)));
+  const source = new TextEncoder().encode(withEdits(text, editsIn(text)));
   if (!hasSameHeader(file.source, source, file.kind))
     return "the fix would change how Erlang reads its first lines";
   const edited = encodeFile(source, file);
@@ -87,7 +104,7 @@ function withFixes(
 /** Gives back their text to the files that may have caused a new error. True if there are some. */
 function takeBackHarm(
   run: ProjectRun,
-  { outcome, originals, refusals }: Fixed,
+  { outcome, originals, refusals, assumptions }: Fixed,
   errorsBefore: ReadonlyMap<string, number>,
 ): boolean {
   const broken = [...errorCounts(outcome)]
@@ -99,6 +116,7 @@ function takeBackHarm(
   const suspects = involved.filter((path) => originals.delete(path));
   for (const path of suspects) {
     run.edited.delete(path);
+    assumptions.delete(path);
     refusals.set(path, "the fix would bring a new error");
   }
   return suspects.length > 0;

@@ -23,12 +23,14 @@ import { findFiles } from "../../workspace/select/find-files.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import { reasonsFor } from "../check-module.js";
 import type { Reported } from "../check-project.js";
+import { chosenFix } from "../fix.js";
 import { fixProject } from "./fix-project.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
 export interface LintRequest extends RunChoice {
   /** `write` and `diff` speak of the fixes. */
   action: Action;
+  allowsUnsafeFixes?: boolean;
   /** The real paths of the only files to report on. */
   changed?: ReadonlySet<string>;
 }
@@ -36,7 +38,10 @@ export interface LintRequest extends RunChoice {
 export interface LintDiagnostic extends Omit<Problem, "code"> {
   /** The rule. */
   code: string;
+  /** Whether it has a safe fix. */
   fixable: boolean;
+  /** What its unsafe fix assumes, if it has one. */
+  assumes?: string;
 }
 
 export interface LintResult {
@@ -51,6 +56,8 @@ export interface LintResult {
   isFixed?: boolean;
   /** Why it was not fixed. */
   refusal?: string;
+  /** What the unsafe fixes that were applied to it assume. */
+  assumed?: string[];
   diff?: Uint8Array;
 }
 
@@ -120,7 +127,8 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     (path: string) =>
       (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
   );
-  const fixed = request.action === "check" ? undefined : await fixProject(run, isWanted);
+  const choice = { isWanted, allowsUnsafe: !!request.allowsUnsafeFixes };
+  const fixed = request.action === "check" ? undefined : await fixProject(run, choice);
   const { files, findings, project } = fixed?.outcome ?? (await run.lint());
 
   const results = new Map(
@@ -152,6 +160,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   }
   for (const [path, result] of results) {
     result.refusal = fixed?.refusals.get(path);
+    result.assumed = fixed?.assumptions.get(path);
     const [before, after] = [fixed?.originals.get(path), run.edited.get(path)];
     if (before && after) deliver(result, path, before, after, request.action);
     addSourceLines(result, path, after);
@@ -177,9 +186,21 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   };
 }
 
-export function diagnosticOf({ rule, message, line, column, fix }: Reported): LintDiagnostic {
-  const severity = rule.kind === "error" ? "error" : "warning";
-  return { severity, code: rule.name, message, line, column, fixable: fix?.safety === "safe" };
+export function diagnosticOf(finding: Reported): LintDiagnostic {
+  const { rule, message, line, column, fix, whyNoFix } = finding;
+  const assumes = chosenFix(fix, true)?.assumes;
+  const remark = assumes
+    ? `; the unsafe fix assumes that ${assumes}`
+    : whyNoFix && `; there is no fix, since ${whyNoFix}`;
+  return {
+    severity: rule.kind === "error" ? "error" : "warning",
+    code: rule.name,
+    message: message + (remark ?? ""),
+    line,
+    column,
+    fixable: chosenFix(fix, false) !== undefined,
+    assumes,
+  };
 }
 
 function deliver(

@@ -36,7 +36,7 @@ export async function lintText(
       ...diagnosticOf(finding),
       edits: editsFor(
         text.slice(shift),
-        !isFaulty && finding.fix?.safety === "safe" ? [finding.fix] : [],
-      ).map((edit) => ({ ...edit, start: edit.start + shift, end: edit.end + shift })),
+        !isFaulty && finding.fix && !finding.fix.assumes && !finding.fix.path ? [finding.fix] : [],
+      ).edits.map((edit) => ({ ...edit, start: edit.start + shift, end: edit.end + shift })),
     }));
 }

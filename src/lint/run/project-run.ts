@@ -75,7 +75,11 @@ export class ProjectRun {
       ...(settings?.includes?.map((each) => resolve(dirname(settings.file), each)) ?? []),
     ];
     const defines = definesOf([...(settings?.defines ?? []), ...(choice.defines ?? [])]);
-    const layout = new Layout(root, { ...settings, includes, defines }, named);
+    const layout = new Layout(
+      root,
+      { ...settings, includes, defines, target: choice.target },
+      named,
+    );
     this.layout = layout;
     const isIgnored = ignoredBy(settings);
     this.isIgnored = memoized((path) => isIgnored(path) || resolver.resolve(path).isIgnored);
@@ -158,8 +162,8 @@ export class ProjectRun {
 
   private interfaceOf(module: string): Interface | undefined {
     const path = this.layout.library.fileOf(module);
-    const { oldest, release } = this.layout.erlang;
-    if (path === undefined) return otpInterface(module, oldest, release);
+    const { oldest, target } = this.layout.erlang;
+    if (path === undefined) return otpInterface(module, oldest, target);
     if (!path.endsWith(".beam")) {
       const { report } = this.analyser.analyse(
         { path, size: 0, setup: this.layout.setupOf(path) },

@@ -1,0 +1,183 @@
+/**
+ * Forms as trees, for the rules that look at syntax or rewrite it. A module keeps only the facts of its
+ * forms, so these are expanded and parsed again, and only if such a rule runs.
+ */
+import type { Form, Node, Position } from "../tree/nodes.js";
+import { eachChild } from "../tree/shapes.js";
+import { Expander } from "./expander.js";
+import { type ExpandedForm, placeOf } from "./form-facts.js";
+import type { MacroArity } from "./ids.js";
+import type { Module } from "./module.js";
+import type { SourceForm } from "./source-file.js";
+import { scratch, type Word, WordParser } from "./words.js";
+
+/** What is known of how a tree came from its source. */
+interface Making {
+  /** Absent for a tree as it is written, with its macros as nodes. */
+  expansion?: ExpandedForm;
+  /** That of the first build that has it. */
+  when: string;
+  /** Whether the compiler gets this very tree: no macro is unknown, and no transform rewrites it. */
+  isSure: boolean;
+  stringified: Expander["stringified"];
+}
+
+/** The `start` and `end` of a node's position count words, since a macro's have no text in the form. */
+export class FormTree {
+  private parents: Map<Node, Node> | undefined;
+
+  constructor(
+    readonly source: SourceForm,
+    readonly words: readonly Word[],
+    readonly root: Form,
+    readonly making: Making,
+  ) {}
+
+  /** All but the root, each before its children. */
+  get nodes(): Iterable<Node> {
+    return this.parentByNode().keys();
+  }
+
+  parentOf(node: Node): Node | undefined {
+    return this.parentByNode().get(node);
+  }
+
+  /** The nearest first. */
+  ancestorsOf(node: Node): Node[] {
+    const ancestors: Node[] = [];
+    for (let each = this.parentOf(node); each; each = this.parentOf(each)) ancestors.push(each);
+    return ancestors;
+  }
+
+  /** `node` with the parentheses round it. */
+  outermost(node: Node): Node {
+    const parent = this.parentOf(node);
+    return parent?.type === "Parentheses" ? this.outermost(parent) : node;
+  }
+
+  wordsOf(node: Node): readonly Word[] {
+    const { start, end } = placeOf(node);
+    return this.words.slice(start, end);
+  }
+
+  firstWord(node: Node): Word {
+    return this.words[placeOf(node).start];
+  }
+
+  lastWord(node: Node): Word {
+    return this.words[placeOf(node).end - 1];
+  }
+
+  wordBefore(node: Node): Word {
+    return this.words[placeOf(node).start - 1];
+  }
+
+  wordAfter(node: Node): Word {
+    return this.words[placeOf(node).end];
+  }
+
+  /** Where a node stands in its file. For an expansion, that holds if `isWritten(node)`. */
+  spanOf(node: Node): { start: number; end: number } {
+    return { start: this.firstWord(node).position.start, end: this.lastWord(node).position.end };
+  }
+
+  textOf(node: Node): string {
+    const { start, end } = this.spanOf(node);
+    return this.source.file.text.slice(start, end);
+  }
+
+  /** Whether the file has the node word for word, with no macro in it. */
+  isWritten(node: Node): boolean {
+    const { text } = this.source.file;
+    return this.wordsOf(node).every(({ position }, at, words) => {
+      const gap = text.slice(words[at - 1]?.position.end ?? position.start, position.start);
+      return text[position.start - 1] !== "?" && /^(\s|%.*)*$/.test(gap);
+    });
+  }
+
+  private parentByNode(): Map<Node, Node> {
+    if (this.parents === undefined) {
+      const parents = new Map<Node, Node>();
+      const visit = (child: Node, parent: Node) => {
+        parents.set(child, parent);
+        eachChild(child, visit);
+      };
+      eachChild(this.root, visit);
+      this.parents = parents;
+    }
+    return this.parents;
+  }
+}
+
+class WordCountingParser extends WordParser {
+  override position(first: number, last: number): Position {
+    return { ...super.position(first, last), start: first, end: last + 1 };
+  }
+}
+
+const IN_NO_BUILD = " (when another branch is on)";
+
+const scratchParser = scratch(() => new WordCountingParser());
+
+function parsed(source: SourceForm, words: Word[], making: Making): FormTree | undefined {
+  const root = scratchParser().read(words);
+  return typeof root === "number" ? undefined : new FormTree(source, words, root, making);
+}
+
+/** Nothing if it cannot be parsed before its macros are expanded. */
+export function writtenTree(source: SourceForm, when = ""): FormTree | undefined {
+  return parsed(source, source.readWords(), { when, isSure: false, stringified: [] });
+}
+
+export function expandedTree(expansion: ExpandedForm, module: Module): FormTree {
+  const { source, lookups } = expansion;
+  const find = (name: string, arity: MacroArity) =>
+    lookups.find((each) => each.name === name && each.arity === arity)?.macro;
+  const expander = new Expander({ find }, 0, true);
+  const words = source.plain ? source.readWords() : expander.expandForm(source.readWords());
+  const builds = module.builds.filter((build) => build.has(expansion));
+  const isSure = (builds.length > 0 ? builds : module.builds).every((build) =>
+    build.knows(["formAsCompiled", "everyName"], expansion),
+  );
+  const when = builds[0]?.when ?? IN_NO_BUILD;
+  // These are the words that were parsed for its facts.
+  return parsed(source, words, {
+    expansion,
+    when,
+    isSure,
+    stringified: expander.stringified,
+  }) as FormTree;
+}
+
+const treesByModule = new WeakMap<Module, FormTree[]>();
+
+/**
+ * The functions and records in the project's own files, in each way in which a build expands them.
+ * One that no build can expand, as where a header is missing, comes as it is written.
+ */
+export function codeTreesOf(module: Module): FormTree[] {
+  let trees = treesByModule.get(module);
+  if (trees === undefined) {
+    const isOwn = ({ file }: SourceForm) => file === module.file || module.host.isOwn(file);
+    const expanded = new Set(module.forms.map(({ source }) => source));
+    const unexpanded = module.files
+      .flatMap(({ forms }) => (forms.length > 0 && isOwn(forms[0]) ? forms : []))
+      .filter((form) => !form.directive && !expanded.has(form))
+      .flatMap((form) => writtenTree(form, whenOfFailure(form, module)) ?? []);
+    trees = [
+      ...module.forms
+        .filter(({ kind, source }) => (kind === "function" || kind === "record") && isOwn(source))
+        .map((form) => expandedTree(form, module)),
+      ...unexpanded.filter(
+        ({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition",
+      ),
+    ];
+    treesByModule.set(module, trees);
+  }
+  return trees;
+}
+
+function whenOfFailure(form: SourceForm, { builds }: Module): string {
+  const build = builds.find(({ failed }) => failed.some(({ source }) => source === form));
+  return build?.when ?? IN_NO_BUILD;
+}

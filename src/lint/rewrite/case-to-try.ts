@@ -1,0 +1,114 @@
+/** Writes `case catch` as `try … of`, by a plan. Each clause keeps its text, and takes its comments along. */
+import type * as Tree from "../../tree/nodes.js";
+import type { Edit } from "../fix.js";
+import type { Handler, Plan } from "./case-of-catch.js";
+import { operandOf } from "./catch-to-try.js";
+import { Margins } from "./margins.js";
+import type { Placed } from "./sites.js";
+
+/** A clause with what lies round it. */
+interface Piece {
+  /** White space, and the comments above it. */
+  lead: string;
+  text: string;
+  /** A comment at the end of its line. */
+  tail: string;
+}
+
+/**
+ * Nothing if a comment has no place in the result. `names` gives variables for an error and its stack.
+ */
+export function tryOfFor(
+  { node, tree }: Placed<Tree.Case>,
+  caught: Tree.Catch,
+  plan: Plan,
+  names: () => readonly string[],
+): Edit | undefined {
+  const { text } = tree.source.file;
+  const margins = Margins.of(tree.source.file);
+  const { start, end } = tree.spanOf(node);
+  const operand = operandOf({ node: caught, tree });
+  const clauses = node.clauses.filter((clause) => clause.type === "Clause");
+  const of = tree.wordAfter(node.subject).position;
+  const subjectEnd = tree.spanOf(node.subject).end;
+  const dropped = text.slice(start, operand.start) + text.slice(operand.end, subjectEnd);
+  if (dropped.includes("%") || clauses.length < node.clauses.length) return undefined;
+
+  const commentAt = (offset: number) => /^[ \t]*%[^\r\n]*/.exec(text.slice(offset, end))?.[0] ?? "";
+  const afterOf = commentAt(of.end);
+  let done = of.end + afterOf.length;
+  const pieces: Piece[] = [];
+  for (const clause of clauses) {
+    const span = tree.spanOf(clause);
+    const next = tree.wordAfter(clause);
+    const stop = next.text === ";" ? next.position.end : span.end;
+    const pattern = tree.textOf(clause.pattern);
+    const isRewritten = plan.handlers.some((handler) => clauses[handler.clause] === clause);
+    if (text.slice(span.end, stop).includes("%") || (isRewritten && pattern.includes("%")))
+      return undefined;
+    const tail = commentAt(stop);
+    pieces.push({ lead: text.slice(done, span.start), text: tree.textOf(clause), tail });
+    done = stop + tail.length;
+  }
+
+  const handlerOf = ({ clause: at, head, rebuilds }: Handler): Piece => {
+    const clause = clauses[at];
+    const { lead, tail } = pieces[at];
+    const afterPattern = tree.spanOf(clause.pattern).end;
+    const rest = text.slice(afterPattern, tree.spanOf(clause).end);
+    if (plan.kept.includes(at))
+      return { lead: /(\r?\n)?[ \t]*$/.exec(lead)?.[0] ?? " ", text: head + rest, tail: "" };
+    if (rebuilds === undefined) return { lead, text: head + rest, tail };
+    const [error, stack] = names();
+    const body = tree.spanOf(clause.body[0]).start;
+    const gap = margins.startsLine(body) ? margins.newline + margins.marginAt(body) : " ";
+    const binding = `${rebuilds} = {${error}, ${stack}},${gap}`;
+    const [arrow, steps] = [rest.slice(0, body - afterPattern), rest.slice(body - afterPattern)];
+    return { lead, text: `${head}:${error}:${stack}${arrow}${binding}${steps}`, tail };
+  };
+  const joined = (list: Piece[]) =>
+    list
+      .map((piece, at) => {
+        // After a comment, a clause that followed another on its line needs a line of its own.
+        const needsLine = !!list[at - 1]?.tail && !piece.lead.includes("\n");
+        const lead = needsLine
+          ? onNewLine(margins.step)
+          : at === 0
+            ? piece.lead.replace(/^\s*?(?=\r?\n[ \t]*\S|\r?\n[ \t]*$)/, "")
+            : piece.lead;
+        return lead + piece.text + (at < list.length - 1 ? ";" : "") + piece.tail;
+      })
+      .join("");
+
+  const closer = tree.lastWord(node).position.start;
+  const keywordMargin = margins.startsLine(closer)
+    ? margins.marginAt(closer)
+    : margins.alignedWith(start);
+  const onNewLine = (indent = "") => margins.newline + keywordMargin + indent;
+  const beforeKeyword = text.slice(of.end, closer).includes("\n") ? onNewLine() : " ";
+  const margin = margins.marginAt(start);
+  const subject = margins.moved(
+    tree,
+    operand.start,
+    operand.end,
+    margin,
+    `${margins.alignedWith(start)}    `,
+  );
+  const kept = plan.kept.map((at) => pieces[at]);
+  const handlers = plan.handlers.map(handlerOf);
+  const beforeOf = text.slice(subjectEnd, of.start) || " ";
+  const values = ` ${subject}${beforeOf}of${afterOf}${joined(kept)}`;
+  const passesValueOn = /^\s*([A-Z]\w*)\s*->\s*\1$/.test(afterOf + beforeOf + joined(kept));
+  const alone =
+    beforeKeyword === " "
+      ? ` ${subject}`
+      : onNewLine(margins.step) +
+        margins.moved(tree, operand.start, operand.end, keywordMargin + margins.step);
+  const beforeEnd = text.slice(done, closer);
+  const ending = handlers.at(-1)?.tail && !beforeEnd.includes("\n") ? onNewLine() : beforeEnd;
+  return {
+    start: margins.lineStart(start),
+    end,
+    text: `${margins.before(start)}try${passesValueOn ? alone : values}${beforeKeyword}catch${joined(handlers)}${ending}end`,
+  };
+}

@@ -1,0 +1,101 @@
+/** How a file is indented, so that new lines look like those round them and old ones move as a block. */
+import type { FormTree } from "../../analysis/form-tree.js";
+import type { SourceFile } from "../../analysis/source-file.js";
+import { indexBy } from "../../common/collections.js";
+
+const TAB_STOP = 8;
+const [NARROWEST_PAPER, WIDEST_PAPER] = [80, 100];
+
+const marginsByFile = new WeakMap<SourceFile, Margins>();
+
+/** Offsets are those of the file's text. A margin is the white space that starts a line. */
+export class Margins {
+  readonly newline: string;
+  /** One level of indentation. */
+  readonly step: string;
+  /** How wide the file's lines get. */
+  readonly paper: number;
+
+  static of(file: SourceFile): Margins {
+    const margins = marginsByFile.get(file) ?? new Margins(file.text);
+    marginsByFile.set(file, margins);
+    return margins;
+  }
+
+  private constructor(private readonly text: string) {
+    this.newline = /\r?\n/.exec(text)?.[0] ?? "\n";
+    const bodies = Array.from(text.matchAll(/^[a-z].*->\r?\n(\t| {2,4})\S/gm), (match) => match[1]);
+    const byUse = [...indexBy(bodies, (margin) => [margin])].sort(
+      (a, b) => b[1].length - a[1].length,
+    );
+    this.step = byUse[0]?.[0] ?? "    ";
+    const widest = text.split("\n").reduce((most, line) => Math.max(most, widthOf(line)), 0);
+    this.paper = Math.min(Math.max(widest, NARROWEST_PAPER), WIDEST_PAPER);
+  }
+
+  lineStart(offset: number): number {
+    return offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1;
+  }
+
+  /** What its line has before it. */
+  before(offset: number): string {
+    return this.text.slice(this.lineStart(offset), offset);
+  }
+
+  startsLine(offset: number): boolean {
+    return this.before(offset).trim() === "";
+  }
+
+  marginAt(offset: number): string {
+    return /^[ \t]*/.exec(this.before(offset))?.[0] ?? "";
+  }
+
+  /** The margin of a line that starts in the column of `offset`. */
+  alignedWith(offset: number): string {
+    const margin = this.marginAt(offset);
+    return margin + " ".repeat(widthOf(this.before(offset)) - widthOf(margin));
+  }
+
+  /**
+   * The text of `tree` from `start` to `end`, for when it starts in the column of `aligned`, on a line with
+   * `margin`. Lines that were aligned beyond its start move with that, and others with the margin. Lines
+   * inside a string stay as they are.
+   */
+  moved(tree: FormTree, start: number, end: number, margin: string, aligned = margin): string {
+    const isInWord = (offset: number) =>
+      tree.words.some(({ position }) => position.start < offset && offset < position.end);
+    const lines = [...this.text.slice(start, end).matchAll(/(?<=\n)[ \t]*(?=\S)/g)].filter(
+      ({ index }) => !isInWord(start + index),
+    );
+    const column = widthOf(this.before(start));
+    const isComment = ({ index, 0: blanks }: RegExpMatchArray & { index: number }) =>
+      this.text[start + index + blanks.length] === "%";
+    const isAligned = lines.every((line) => isComment(line) || widthOf(line[0]) >= column);
+    const [from, to] = isAligned
+      ? [this.alignedWith(start), aligned]
+      : [this.marginAt(start), margin];
+    let result = "";
+    let done = start;
+    for (const { index, 0: blanks } of lines) {
+      const beyond = widthOf(blanks) - widthOf(from);
+      if (beyond < 0 || widthOf(from) === widthOf(to)) continue;
+      const isByTabs = this.step === "\t" && blanks.startsWith(from);
+      result +=
+        this.text.slice(done, start + index) +
+        to +
+        (isByTabs ? blanks.slice(from.length) : " ".repeat(beyond));
+      done = start + index + blanks.length;
+    }
+    return result + this.text.slice(done, end);
+  }
+}
+
+/** The column that a line's text ends in. */
+export function widthOf(line: string): number {
+  return line
+    .split("\t")
+    .reduce(
+      (width, part, at) => (at === 0 ? 0 : width + TAB_STOP - (width % TAB_STOP)) + part.length,
+      0,
+    );
+}

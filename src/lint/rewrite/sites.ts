@@ -1,0 +1,176 @@
+/**
+ * A rule finds its nodes in expanded trees, as the compiler does, and mends them where they are
+ * written. Macros stand between the two: one piece of text may be compiled many times, or in other ways.
+ */
+import { placeOf } from "../../analysis/form-facts.js";
+import { codeTreesOf, type FormTree, writtenTree } from "../../analysis/form-tree.js";
+import type { Macro } from "../../analysis/macros.js";
+import type { Module } from "../../analysis/module.js";
+import type { FailedForm, SourceForm } from "../../analysis/source-file.js";
+import type { Word } from "../../analysis/words.js";
+import { firstOfEach, indexBy } from "../../common/collections.js";
+import { memoized } from "../../common/memoized.js";
+import { isClosingBracket, Token } from "../../syntax/token.js";
+import type { Node } from "../../tree/nodes.js";
+import type { Fix } from "../fix.js";
+import type { ReportOnForm } from "../rule.js";
+
+export interface Placed<Found extends Node = Node> {
+  node: Found;
+  tree: FormTree;
+}
+
+/** A node as it is written, in a function or in a `-define`, with each copy that the compiler gets. */
+export interface Site<Found extends Node = Node> extends Placed<Found> {
+  copies: Placed<Found>[];
+  isInMacroBody: boolean;
+}
+
+export interface Search<Found extends Node> {
+  finds(node: Node, tree: FormTree): node is Found;
+  /** The word at which the compiler reports it. By default, its first. */
+  wordOf?(found: Placed<Found>): Word;
+  message(found: Placed<Found>): string;
+  /** The fix, or why there is none. */
+  fix(site: Site<Found>): Fix | string;
+}
+
+/** The macros of `assert.hrl` and EUnit, which use an argument's text only to say what failed. */
+const SHOWS_TEXT_ON_FAILURE = /^_?(assert|debug)\w*$/;
+
+export function reportSites<Found extends Node>(
+  module: Module,
+  report: ReportOnForm,
+  search: Search<Found>,
+): void {
+  const wordOf = search.wordOf ?? (({ node, tree }) => tree.firstWord(node));
+  const definitionOf = memoized((macro: Macro) =>
+    module.files.flatMap(({ forms }) => forms).find((form) => form.macro === macro),
+  );
+  const treeOf = memoized((form: SourceForm) => writtenTree(form));
+  const all = codeTreesOf(module).flatMap((tree) =>
+    [...tree.nodes].flatMap((node) => {
+      if (!search.finds(node, tree)) return [];
+      const word = wordOf({ node, tree });
+      const home = word.origin ? definitionOf(word.origin.macro) : tree.source;
+      return { node, tree, word, home, start: asWritten(word).position.start };
+    }),
+  );
+
+  function fixOf(copies: typeof all): Fix | string {
+    const [{ home, start, node: copy, word }] = copies;
+    if (home === undefined || (home.file !== module.file && !module.host.isOwn(home.file)))
+      return "the macro is not defined in this project";
+    const tree = treeOf(home);
+    const node = [...(tree?.nodes ?? [])].find(
+      (each): each is Found =>
+        each.type === copy.type &&
+        wordOf({ node: each as Found, tree: tree as FormTree }).position.start === start,
+    );
+    if (tree === undefined || node === undefined)
+      return "it takes shape only as macros are expanded";
+    const site = { node, tree, copies, isInMacroBody: word.origin !== undefined };
+    const unknownMacro = copies
+      .flatMap((each) => each.tree.ancestorsOf(each.node))
+      .find((each) => each.type === "Macro");
+    if (unknownMacro)
+      return `it is an argument of ?${unknownMacro.name.value}, which cannot be expanded`;
+    const fix = search.fix(site);
+    if (typeof fix === "string") return fix;
+    const path = copies.some((each) => each.tree.source.file !== home.file)
+      ? home.file.path
+      : undefined;
+    return { ...withAssumptions(fix, assumptionsAbout(site, module)), path };
+  }
+
+  for (const copies of indexBy(all, ({ home, start }) => [
+    `${home?.file.path}:${start}`,
+  ]).values()) {
+    const fix = fixOf(copies);
+    const [{ home, start }] = copies;
+    const sharedCode = home?.file.kind === "header" ? `${home.file.path}:${start}` : undefined;
+    for (const found of firstAtEachPlace(copies)) {
+      const { source, making } = found.tree;
+      report({
+        form: making.expansion ?? unexpanded(source),
+        position: found.word.position,
+        message: search.message(found),
+        when: making.when,
+        sharedCode,
+        ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+      });
+    }
+  }
+}
+
+function unexpanded(source: SourceForm): FailedForm {
+  const { position } = source;
+  return { source, position, lookups: [], kind: "failed", reason: "undefined", name: "" };
+}
+
+function firstAtEachPlace<Copy extends { tree: FormTree; word: Word }>(copies: Copy[]): Copy[] {
+  return firstOfEach(copies, ({ tree, word }) => `${tree.source.file.path}:${word.position.start}`);
+}
+
+function asWritten(word: Word): Word {
+  return word.origin?.word ?? word;
+}
+
+/** What a change to the text of a site must take on trust, whatever the change is. */
+function assumptionsAbout(site: Site, module: Module): string[] {
+  const assumptions = new Set<string>();
+  for (const { node, tree } of site.copies) {
+    const own = new Set(tree.wordsOf(node).map((word) => asWritten(word)));
+    for (const { word, macro } of tree.making.stringified) {
+      if (own.has(asWritten(word)) && !SHOWS_TEXT_ON_FAILURE.test(macro.name))
+        assumptions.add(`nothing depends on the string that ?${macro.name} makes of it`);
+    }
+  }
+  for (const { gaps } of module.builds) {
+    if (gaps.some(({ reason }) => reason?.cause === "unknownTransform"))
+      assumptions.add("the module's parse transform treats both versions alike");
+  }
+  return [...assumptions];
+}
+
+export function withAssumptions(fix: Fix, assumptions: readonly string[]): Fix {
+  if (assumptions.length === 0) return fix;
+  const { edits, assumes } = fix.shorter ?? fix;
+  return { edits, assumes: [assumes ?? [], ...assumptions].flat().join(", and that ") };
+}
+
+/** After one of these, no operator could take in what comes before. */
+function endsExpression(word: Word | undefined): boolean {
+  const enders = [Token.Comma, Token.Semicolon, Token.Dot, Token.End, Token.Of, Token.After];
+  return word !== undefined && (enders.includes(word.kind) || isClosingBracket(word.kind));
+}
+
+/**
+ * Whether each copy reaches just as far as the written node. Macros are replaced token by token, so
+ * with `-define(TRY(X), catch X).` the catch of `?TRY(f()) + 1` covers the sum.
+ */
+export function isReadAsWritten(site: Site): boolean {
+  const { node, tree } = site;
+  const { start, end } = tree.spanOf(node);
+  const isInside = ({ position }: Word) => start <= position.start && position.start < end;
+  const isSame = (copy: Word, written: Word) =>
+    copy.origin?.macro === tree.source.macro &&
+    asWritten(copy).position.start === written.position.start;
+  // A body is followed by the parenthesis and the dot of its `-define`.
+  const endsBody = placeOf(node).end === tree.words.length - 2;
+  return site.copies.every((copy) => {
+    const [first, last] = [copy.tree.firstWord(copy.node), copy.tree.lastWord(copy.node)];
+    const [before, after] = [copy.tree.wordBefore(copy.node), copy.tree.wordAfter(copy.node)];
+    if (!site.isInMacroBody)
+      return isInside(first) && isInside(last) && !isInside(before) && !isInside(after);
+    if (!isSame(first, tree.firstWord(node)) && !isSame(before, tree.wordBefore(node)))
+      return false;
+    if (!endsBody) return isSame(after, tree.wordAfter(node));
+    const afterUse = copy.tree
+      .wordsOf(copy.node)
+      .find((word) => word.origin?.macro === tree.source.macro)?.origin?.afterUse;
+    return endsExpression(afterUse) && after === afterUse;
+  });
+}
+
+export const NOT_AS_WRITTEN = "a macro makes it reach further than it is written, or less far";

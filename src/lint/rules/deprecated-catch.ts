@@ -1,0 +1,112 @@
+import { isValueDropped } from "../../analysis/contexts.js";
+import { bare } from "../../analysis/form-facts.js";
+import type { Module } from "../../analysis/module.js";
+import { outcomesOf } from "../../analysis/outcomes.js";
+import { firstOfEach } from "../../common/collections.js";
+import { memoized } from "../../common/memoized.js";
+import type { Case, Catch } from "../../tree/nodes.js";
+import { type Fix, safeFix } from "../fix.js";
+import { planFor } from "../rewrite/case-of-catch.js";
+import { tryOfFor } from "../rewrite/case-to-try.js";
+import { DROPPING_HANDLERS, fullHandlers, tryFor } from "../rewrite/catch-to-try.js";
+import { FreshNames } from "../rewrite/fresh-names.js";
+import {
+  isReadAsWritten,
+  NOT_AS_WRITTEN,
+  type Placed,
+  reportSites,
+  type Site,
+  withAssumptions,
+} from "../rewrite/sites.js";
+import type { Rule } from "../rule.js";
+
+export const deprecatedCatch: Rule = {
+  name: "deprecated_catch",
+  origin: "erl_lint",
+  isDefault: false,
+  kind: "warning",
+  needs: [],
+  upgrade: { from: 29 },
+  checkModule(module, report) {
+    const names = new FreshNames();
+    reportSites(module, report, {
+      finds: (node): node is Catch => node.type === "Catch",
+      message: () => "'catch ...' is deprecated; use 'try ... catch ... end'",
+      fix: (site) => fixFor(site, module, names),
+    });
+  },
+};
+
+/** The first release that has `Class:Reason:Stack`. */
+const STACKS_IN_PATTERNS = 21;
+const NAMES = ["Thrown", "Reason", "Stack"] as const;
+/** Code that is pasted into other clauses cannot pick its names for each, so it takes unlikely ones. */
+const NAMES_IN_PASTED_CODE = NAMES.map((name) => `__${name}`);
+
+/** The shortest `try` that does just what the `catch` does. */
+function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix | string {
+  if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
+  // Other modules, and other projects, may use a header's macro in other ways.
+  const uses = site.isInMacroBody && site.tree.source.file.kind === "header" ? [site] : site.copies;
+  if (uses.every(({ node, tree }) => isValueDropped(tree, node)))
+    return safeFix(tryFor(site, DROPPING_HANDLERS));
+
+  const names = memoized<void, readonly string[]>(() => freshNames.take(site, NAMES));
+  const isRepeated = firstOfEach(site.copies, ({ tree }) => tree).length < site.copies.length;
+  const isPasted = site.isInMacroBody || site.tree.root.type === "RecordDefinition";
+  const short = isPasted || isRepeated ? undefined : shortFormOf(site, module, names);
+  if (short && short.assumes === undefined) return short;
+  if (module.compilation.oldestRelease < STACKS_IN_PATTERNS)
+    return (
+      short ??
+      `the project supports releases before OTP ${STACKS_IN_PATTERNS}, whose try cannot name a stack trace; if it no longer does, set lint.otp`
+    );
+  if (!isPasted)
+    return { ...safeFix(tryFor(site, fullHandlers(names()), isRepeated)), shorter: short };
+
+  const taken = NAMES_IN_PASTED_CODE.find((name) =>
+    site.copies.some((copy) => mayBeBoundAt(copy, name)),
+  );
+  if (taken) return `a use of the macro has a variable ${taken}`;
+  return safeFix(tryFor(site, fullHandlers(NAMES_IN_PASTED_CODE), true));
+}
+
+/** `try … of` for `case catch`, with what that assumes. */
+function shortFormOf(
+  site: Site<Catch>,
+  module: Module,
+  names: () => readonly string[],
+): Fix | undefined {
+  const written = caseAround(site);
+  const plans = site.copies.map((copy) => {
+    const found = caseAround(copy);
+    if (found === undefined || found.node.clauses.length !== written?.node.clauses.length)
+      return undefined;
+    return planFor(
+      found.node,
+      copy.tree,
+      outcomesOf(bare(copy.node.expression), copy.tree, module),
+    );
+  });
+  const [plan] = plans;
+  if (!written || !plan || new Set(plans.map((each) => JSON.stringify(each))).size > 1)
+    return undefined;
+  if (plan.takesStack && module.compilation.oldestRelease < STACKS_IN_PATTERNS) return undefined;
+  const edit = tryOfFor(written, site.node, plan, () => names().slice(1));
+  return edit && withAssumptions(safeFix(edit), plan.assumptions);
+}
+
+/** Whether the clause has that variable, but inside a fun that does not hold the `catch`. */
+function mayBeBoundAt({ node, tree }: Placed<Catch>, name: string): boolean {
+  const around = tree.ancestorsOf(node);
+  return [...tree.nodes].some((each) => {
+    if (each.type !== "Variable" || each.name !== name) return false;
+    const home = tree.ancestorsOf(each).find(({ type }) => type === "FunctionClause");
+    return home === undefined || around.includes(home);
+  });
+}
+
+function caseAround({ node, tree }: Placed<Catch>): Placed<Case> | undefined {
+  const parent = tree.parentOf(tree.outermost(node));
+  return parent?.type === "Case" ? { node: parent, tree } : undefined;
+}
