@@ -8,7 +8,7 @@ import { Expander } from "./expander.js";
 import { type ExpandedForm, placeOf } from "./form-facts.js";
 import type { MacroArity } from "./ids.js";
 import type { Module } from "./module.js";
-import type { SourceForm } from "./source-file.js";
+import type { SourceFile, SourceForm } from "./source-file.js";
 import { scratch, type Word, WordParser } from "./words.js";
 
 /** What is known of how a tree came from its source. */
@@ -86,13 +86,19 @@ export class FormTree {
     return this.source.file.text.slice(start, end);
   }
 
-  /** Whether the file has the node word for word, with no macro in it. */
+  /** Whether the file has the node word for word, with no macro in it and no comment. */
   isWritten(node: Node): boolean {
+    return (
+      this.hasOnlyBlanksBetweenWords(node) && this.wordsOf(node).every(({ origin }) => !origin)
+    );
+  }
+
+  hasOnlyBlanksBetweenWords(node: Node): boolean {
     const { text } = this.source.file;
-    return this.wordsOf(node).every(({ position }, at, words) => {
-      const gap = text.slice(words[at - 1]?.position.end ?? position.start, position.start);
-      return text[position.start - 1] !== "?" && /^(\s|%.*)*$/.test(gap);
-    });
+    return this.wordsOf(node).every(
+      ({ position: { start } }, at, words) =>
+        at === 0 || text.slice(words[at - 1].position.end, start).trim() === "",
+    );
   }
 
   private parentByNode(): Map<Node, Node> {
@@ -158,15 +164,18 @@ const treesByModule = new WeakMap<Module, FormTree[]>();
 export function codeTreesOf(module: Module): FormTree[] {
   let trees = treesByModule.get(module);
   if (trees === undefined) {
-    const isOwn = ({ file }: SourceForm) => file === module.file || module.host.isOwn(file);
+    const files = ownFilesOf(module);
     const expanded = new Set(module.forms.map(({ source }) => source));
-    const unexpanded = module.files
-      .flatMap(({ forms }) => (forms.length > 0 && isOwn(forms[0]) ? forms : []))
+    const unexpanded = files
+      .flatMap(({ forms }) => forms)
       .filter((form) => !form.directive && !expanded.has(form))
       .flatMap((form) => writtenTree(form, whenOfFailure(form, module)) ?? []);
     trees = [
       ...module.forms
-        .filter(({ kind, source }) => (kind === "function" || kind === "record") && isOwn(source))
+        .filter(
+          ({ kind, source }) =>
+            (kind === "function" || kind === "record") && files.includes(source.file),
+        )
         .map((form) => expandedTree(form, module)),
       ...unexpanded.filter(
         ({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition",
@@ -175,6 +184,11 @@ export function codeTreesOf(module: Module): FormTree[] {
     treesByModule.set(module, trees);
   }
   return trees;
+}
+
+/** Its own, and the headers of its project that it includes. */
+export function ownFilesOf({ file, files, host }: Module): SourceFile[] {
+  return files.filter((each) => each === file || host.isOwn(each));
 }
 
 function whenOfFailure(form: SourceForm, { builds }: Module): string {

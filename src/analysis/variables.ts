@@ -11,6 +11,8 @@ export interface VariableFact {
   position: Position;
   /** What makes it unsafe, exports it or shadows it, such as `case`. */
   construct?: Construct;
+  /** For what is leaked: where it is bound. */
+  boundAt?: Position;
 }
 
 interface Construct {
@@ -81,8 +83,9 @@ class Scopes {
     problem: VariableFact["problem"],
     { name, position }: Tree.Variable,
     construct?: Construct,
+    boundAt?: Position,
   ): void {
-    this.facts.push({ problem, name, position: position as Position, construct });
+    this.facts.push({ problem, name, position: position as Position, construct, boundAt });
   }
 
   functionClause({ parameters, guards, body }: Tree.FunctionClause, fun?: Construct): void {
@@ -141,7 +144,8 @@ class Scopes {
   private use(node: Tree.Variable): void {
     const variable = this.variables.get(node.name);
     if (variable) for (const binding of variable.bindings) binding.isUsed = true;
-    if (variable?.leaksFrom) this.report("leaked", node, variable.leaksFrom);
+    if (variable?.leaksFrom)
+      this.report("leaked", node, variable.leaksFrom, variable.bindings[0]?.node.position);
     if (variable?.state !== "bound")
       this.report(variable?.state ?? "unbound", node, variable?.construct);
     else if (!variable.leaksFrom) return;
@@ -420,12 +424,18 @@ const OPERAND_HOLDERS: Partial<Record<Node["type"], string>> = {
   Send: "!",
 };
 
-/** For a variable that an operand of `node` has bound. The compiler lets those of a record pass. */
-function leaking(variable: Variable, node: Node): Variable {
+/** A word for an expression whose operands should keep their variables. Those of a record need not. */
+export function operandHolder(node: Node): string | undefined {
   const isOperation = node.type === "BinaryOperation" || node.type === "UnaryOperation";
-  const keyword = isOperation ? node.operator : OPERAND_HOLDERS[node.type];
-  if (keyword === undefined || variable.state === "unsafe") return variable;
-  return { ...variable, leaksFrom: constructOf(keyword, node) };
+  return isOperation ? node.operator : OPERAND_HOLDERS[node.type];
+}
+
+/** For a variable that an operand of `node` has bound. An unbound one has no binding to move. */
+function leaking(variable: Variable, node: Node): Variable {
+  const keyword = operandHolder(node);
+  const isLeak =
+    keyword !== undefined && variable.state !== "unsafe" && variable.bindings.length > 0;
+  return isLeak ? { ...variable, leaksFrom: constructOf(keyword, node) } : variable;
 }
 
 function constructOf(keyword: string, { position }: Node): Construct {

@@ -17,6 +17,7 @@ export const MAIN_HELP = `Platen formats Erlang, and checks on every run that th
 Usage:
   platen fmt [OPTION...] [PATH...]   Format files, folders or globs
   platen lint [OPTION...] [PATH...]  Find dead code and broken references
+  platen upgrade [PATH...]           Mend what OTP 29 warns about or refuses
   platen xref callers|callees NAME   List call sites
   platen init                        Write a project's configuration
   platen equiv A B                   Are two files, or two folders, the same program?
@@ -124,8 +125,9 @@ to report on.
       --select RULE,...     Run only these rules; "all" is every rule
       --skip RULE,...       Leave these rules out
       --explain RULE        Say what a rule finds, with an example
-      --fix                 Delete dead functions, macros, imports, types and records
-      --diff                Show what --fix would delete, and write nothing
+      --fix                 Apply the safe fixes, such as deleting dead code
+      --diff                Show what --fix would change, and write nothing
+      --unsafe-fixes        With either, also apply the fixes that may change behaviour
       --require-complete    Exit 1 if any part of a module was not checked
       --changed[=REF]       Report only on files changed since the branch left REF (default HEAD)
 ${PROJECT_FLAGS_HELP}
@@ -143,6 +145,38 @@ Examples:
   platen lint
   platen lint --select unused_function,unused_macros --diff
   platen lint --explain unsafe_var
+`;
+
+export const UPGRADE_HELP = `Usage: platen upgrade [OPTION...] [PATH...]
+
+Rewrites what a newer Erlang/OTP warns about or refuses, such as the old catch, into code
+that does the same, and lists what is left for you. It deletes no dead code. The whole
+project is read. A PATH, by default the current folder, says which files to change.
+
+      --to RELEASE          One of: 25, 26, 27, 28, 29
+      --diff                Show the changes as a patch, and write nothing
+      --unsafe-fixes        Also apply the fixes that may change behaviour, and say what they assume
+      --select RULE,...     Run only these rules
+      --skip RULE,...       Leave these rules out
+      --require-complete    Exit 1 if any part of a module was not checked
+      --changed[=REF]       Only files changed since the branch left REF (default HEAD)
+${PROJECT_FLAGS_HELP}
+  -q, --quiet               Leave out the summary
+      --verbose             Say what could not be checked, and why
+      --reporter NAME       One of: text, json, github, gitlab, sarif
+  -h, --help
+
+Without --to, the release is 29. "platen lint --explain RULE" says what a rule does.
+
+Exit codes:
+  0  Nothing is left
+  1  Something is left for you, or --diff has something to change
+  2  An error, such as a form that cannot be parsed; the other files are still upgraded
+
+Examples:
+  platen upgrade --diff
+  platen upgrade
+  platen upgrade --to 28 src/
 `;
 
 export const XREF_HELP = `Usage: platen xref callers|callees [OPTION...] NAME
@@ -301,6 +335,7 @@ Examples:
 export const COMMAND_HELP = {
   fmt: FMT_HELP,
   lint: LINT_HELP,
+  upgrade: UPGRADE_HELP,
   xref: XREF_HELP,
   init: INIT_HELP,
   config: CONFIG_HELP,

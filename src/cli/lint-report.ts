@@ -11,7 +11,8 @@ import { stdout } from "./streams.js";
 
 type Reporter = (results: LintResult[], manner: Manner) => void;
 
-const FIXABLE = 'To mend this, run "platen lint --fix"';
+const howToMend = ({ target }: Manner) =>
+  `To mend this, run "platen ${target ? `upgrade --to ${target}` : "lint --fix"}"`;
 
 export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
   text(results, manner) {
@@ -30,13 +31,24 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
 
   json(results, manner) {
     const files = results.map(
-      ({ path, faults, findings, notChecked, uncheckedCalls, isFixed, refusal, diff }) => ({
+      ({
+        path,
+        faults,
+        findings,
+        notChecked,
+        uncheckedCalls,
+        isFixed,
+        refusal,
+        assumed,
+        diff,
+      }) => ({
         path,
         diagnostics: [...faults, ...findings].map(({ sourceLine: _, ...diagnostic }) => diagnostic),
         notChecked: notChecked.map(({ text }) => text),
         uncheckedCalls,
         fixed: isFixed,
         notFixed: refusal,
+        assumed: assumed?.length ? assumed : undefined,
         diff: diff && new TextDecoder().decode(diff),
       }),
     );
@@ -45,7 +57,7 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
 
   github(results, manner) {
     for (const result of results) {
-      const patch = result.diff && `${FIXABLE}\n${new TextDecoder().decode(result.diff)}`;
+      const patch = result.diff && `${howToMend(manner)}\n${new TextDecoder().decode(result.diff)}`;
       const problems = [
         ...result.faults,
         ...(patch
@@ -58,19 +70,23 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
   },
 
   gitlab(results, manner) {
-    printJson(codeQualityReport(placedProblemsOf(results)));
+    printJson(codeQualityReport(placedProblemsOf(results, manner)));
     printSummary(results, manner);
   },
 
   sarif(results, manner) {
-    printJson(sarifLog(placedProblemsOf(results)));
+    printJson(sarifLog(placedProblemsOf(results, manner)));
     printSummary(results, manner);
   },
 };
 
 /** A file with a diff gets one problem for its findings, whose lines are not those on disk. */
-function placedProblemsOf(results: LintResult[]): PlacedProblem[] {
-  const fixable: ShownProblem = { severity: "warning", code: "fixable", message: FIXABLE };
+function placedProblemsOf(results: LintResult[], manner: Manner): PlacedProblem[] {
+  const fixable: ShownProblem = {
+    severity: "warning",
+    code: "fixable",
+    message: howToMend(manner),
+  };
   return placeProblems(
     results.map(({ path, faults, findings, diff }) => ({
       path,

@@ -8,6 +8,8 @@ import { printable, stderr } from "./streams.js";
 
 export interface Manner {
   action: Action;
+  /** For an upgrade: the release that it moves to. */
+  target?: number;
   verbosity: Verbosity;
   /** The modules that the build does not compile, which have no result. */
   notBuilt: readonly string[];
@@ -108,17 +110,53 @@ export function printSummary(results: LintResult[], manner: Manner): void {
     results,
     manner,
   );
+  const unsafelyFixable = results.flatMap((result) =>
+    result.findings.filter((each) => !each.fixable && each.assumes),
+  ).length;
+  for (const line of assumptionsOf(results)) say(line);
   const parts = [
     fixedFiles && `${counted(fixedFiles, "file")} ${action === "diff" ? "would be " : ""}fixed`,
     `${counted(findings, "finding")}${fixedFiles ? " left" : ""} in ${counted(files, "file")}`,
     action === "check" && fixable && `${fixable} that --fix mends`,
+    unsafelyFixable &&
+      `${unsafelyFixable} that ${action === "check" ? "--fix " : ""}--unsafe-fixes mends`,
     errors && counted(errors, "error"),
   ];
   say(parts.filter(Boolean).join(", "));
+  if (manner.target) for (const line of upgradeByRule(results, action)) say(line);
   const hint =
     fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
   say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
   for (const line of commonestCause(modulesNotChecked(results, notBuilt))) say(line);
+}
+
+function assumptionsOf(results: readonly LintResult[]): string[] {
+  return results.flatMap(({ path, assumed = [] }) =>
+    [...indexBy(assumed, (text) => [text])].map(
+      ([text, { length }]) =>
+        `${path}: ${length === 1 ? "a fix assumes" : `${length} fixes assume`} that ${text}`,
+    ),
+  );
+}
+
+/** What has become of each rule's findings. One that is silenced would otherwise pass for mended. */
+function upgradeByRule(results: readonly LintResult[], action: Action): string[] {
+  const before = results.flatMap(({ foundBefore }) => foundBefore);
+  const left = results.flatMap(({ findings }) => findings.map(({ code }) => code));
+  const silenced = results.flatMap((result) => result.silenced);
+  const lines = [...new Set([...before, ...left, ...silenced])].sort().map((rule) => {
+    const [had, has, hides] = [before, left, silenced].map(
+      (list) => list.filter((each) => each === rule).length,
+    );
+    const parts = [
+      had > has && `${had - has} ${action === "diff" ? "would be " : ""}mended`,
+      has && `${has} left`,
+      hides && `${hides} left alone, since a nowarn option or a comment silences them`,
+    ];
+    return `  ${rule}: ${parts.filter(Boolean).join(", ")}`;
+  });
+  const isUnlisted = action === "diff" && left.length > 0;
+  return isUnlisted ? [...lines, "  Without --diff, it lists what is left."] : lines;
 }
 
 function commonestCause(modules: readonly Incomplete[]): string[] {

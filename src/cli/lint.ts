@@ -5,6 +5,7 @@ import { lintPaths } from "../lint/run/lint-paths.js";
 import type { RunChoice } from "../lint/run/project-run.js";
 import { UserError } from "../system/errors.js";
 import { tuneV8 } from "../system/tune-v8.js";
+import type { Action } from "../workspace/run/job.js";
 import { changedFiles } from "../workspace/select/revisions.js";
 import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
 import {
@@ -22,19 +23,19 @@ import { rulePages } from "./rule-pages.js";
 import { stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 
-const FLAGS = {
+/** Those that `lint` and `upgrade` share. */
+export const LINT_FLAGS = {
   ...RUN_FLAGS,
   select: { type: "string", multiple: true },
   skip: { type: "string", multiple: true },
-  explain: { type: "string" },
-  fix: { type: "boolean" },
   "unsafe-fixes": { type: "boolean" },
   "require-complete": { type: "boolean" },
 } as const;
 
+const FLAGS = { ...LINT_FLAGS, explain: { type: "string" }, fix: { type: "boolean" } } as const;
+
 export async function runLint(args: string[]): Promise<ExitCode> {
   const { values, positionals } = parseArguments("lint", withDefaultRevision(args), FLAGS);
-  checkCombination(values, [["quiet", "verbose"]]);
   if (values.help || values.explain) {
     const rules = values.explain ? rulesNamed([values.explain]) : undefined;
     stdout.write(
@@ -42,22 +43,38 @@ export async function runLint(args: string[]): Promise<ExitCode> {
     );
     return ExitCode.Done;
   }
-  if (positionals.includes("-"))
-    throw new UserError("lint reads a project from disk, not standard input");
+  if (values["unsafe-fixes"] && !values.fix && !values.diff)
+    throw new UserError("--unsafe-fixes goes with --fix or --diff");
+  return lintAndReport(positionals, values, values.diff ? "diff" : values.fix ? "write" : "check");
+}
+
+/** With a `target`, it is an upgrade to that release. */
+export async function lintAndReport(
+  paths: string[],
+  values: ReturnType<typeof parseArguments<typeof LINT_FLAGS>>["values"],
+  action: Action,
+  target?: number,
+): Promise<ExitCode> {
+  checkCombination(values, [["quiet", "verbose"]]);
+  if (paths.includes("-"))
+    throw new UserError(
+      `${target ? "upgrade" : "lint"} reads a project from disk, not standard input`,
+    );
   const report = LINT_REPORTERS[reporterName(values.reporter ?? "text", LINT_REPORTERS)];
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
-  const action = values.diff ? "diff" : values.fix ? "write" : "check";
-  const { results, notBuilt } = await lintPaths(positionals, {
+  const { results, notBuilt } = await lintPaths(paths, {
     ...runChoice(values),
     select: names(values.select),
     skip: names(values.skip),
+    target,
     action,
     allowsUnsafeFixes: values["unsafe-fixes"],
     changed: values.changed === undefined ? undefined : changedFiles(values.changed),
   });
   report(results, {
     action,
+    target,
     notBuilt,
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   });

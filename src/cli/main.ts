@@ -36,6 +36,8 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
       return inBundle("lsp", ({ runLsp }) => runLsp(args));
     case "lint":
       return inBundle("tree-commands", ({ runLint }) => runLint(args));
+    case "upgrade":
+      return inBundle("tree-commands", ({ runUpgrade }) => runUpgrade(args));
     case "xref":
       return inBundle("tree-commands", ({ runXref }) => runXref(args));
     case "parse":

@@ -2,4 +2,5 @@
 export { runLint } from "./lint.js";
 export { reportCrash } from "./report.js";
 export { runParse, runPrint } from "./tree.js";
+export { runUpgrade } from "./upgrade.js";
 export { runXref } from "./xref.js";

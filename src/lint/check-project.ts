@@ -12,18 +12,24 @@ export interface Reported
   rule: Rule;
 }
 
+export interface Checked {
+  project: Project;
+  findings: Reported[];
+  /** Those in modules that an option or a comment has silenced. */
+  silenced: Pick<Reported, "path" | "rule">[];
+}
+
 /** A finding's fix is safe to apply alone: it takes along the dead code that uses what it deletes. */
-export function checkProject(
-  files: readonly LintedFile[],
-  options: LintOptions,
-): { project: Project; findings: Reported[] } {
+export function checkProject(files: readonly LintedFile[], options: LintOptions): Checked {
   const check = new ProjectCheck(files, options);
   const rules = options.rules.toSorted((a, b) => Number(!!a.runsLast) - Number(!!b.runsLast));
-  return { project: check.project, findings: rules.flatMap((rule) => check.run(rule)) };
+  const { project, silenced } = check;
+  return { project, findings: rules.flatMap((rule) => check.run(rule)), silenced };
 }
 
 class ProjectCheck {
   readonly project: Project;
+  readonly silenced: Checked["silenced"] = [];
   private readonly byPath: Map<string, LintedFile>;
   private readonly silence: ProjectSilence;
 
@@ -86,8 +92,10 @@ class ProjectCheck {
       findings: { [rule.name]: all },
     } = file;
     if (all === undefined || module === undefined) return [];
+    const hidden = new Set(all.filter((finding) => this.silence.hides(rule.name, finding, file)));
+    for (const { path } of hidden) this.silenced.push({ path, rule });
     const isDropped = (finding: Finding) =>
-      this.silence.hides(rule.name, finding, file) ||
+      hidden.has(finding) ||
       (rule.kind === "dead" && !this.isDeadEverywhere(rule, finding)) ||
       (finding.about !== undefined && !!rule.isJustified?.(this.project, module, finding.about));
     const dropped = new Set(all.filter(isDropped));

@@ -2,8 +2,13 @@ import type { Rule } from "./rule.js";
 import { deprecatedCatch } from "./rules/deprecated-catch.js";
 import { deprecatedFunctionCalls } from "./rules/deprecated-function-calls.js";
 import { deprecatedFunctions } from "./rules/deprecated-functions.js";
+import { exportVarSubexpr } from "./rules/export-var-subexpr.js";
 import { exportVars } from "./rules/export-vars.js";
 import { exportsNotUsed } from "./rules/exports-not-used.js";
+import { keywords } from "./rules/keywords.js";
+import { matchAliasPats } from "./rules/match-alias-pats.js";
+import { matchFloatZero } from "./rules/match-float-zero.js";
+import { obsoleteBoolOp } from "./rules/obsolete-bool-op.js";
 import { obsoleteGuard } from "./rules/obsolete-guard.js";
 import { redefineFunction } from "./rules/redefine-function.js";
 import { shadowVars } from "./rules/shadow-vars.js";
@@ -48,6 +53,11 @@ export const RULES: readonly Rule[] = [
   exportVars,
   obsoleteGuard,
   deprecatedCatch,
+  obsoleteBoolOp,
+  exportVarSubexpr,
+  matchAliasPats,
+  matchFloatZero,
+  keywords,
   undefinedFunctionCalls,
   deprecatedFunctionCalls,
   undefinedFunctions,

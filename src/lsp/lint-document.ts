@@ -1,21 +1,24 @@
+import { pathToFileURL } from "node:url";
 import {
   type CodeAction,
   CodeActionKind,
   type Diagnostic,
   DiagnosticTag,
-  TextEdit,
+  type Range,
 } from "vscode-languageserver/node";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { ConfigError } from "../config/config-file.js";
-import { lintText } from "../lint/run/lint-text.js";
+import { type Fix, isDeletion } from "../lint/fix.js";
+import { type LintedText, lintText, type TextFinding } from "../lint/run/lint-text.js";
 import type { RunChoice } from "../lint/run/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
+import { smallEdits } from "./small-edits.js";
 import { SourceLines } from "./source-lines.js";
 
 export interface LintedDocument {
   diagnostics: Diagnostic[];
-  /** Each for one of the diagnostics. */
-  fixes: CodeAction[];
+  /** Those for the diagnostics on these lines. `openText` gives what the editor has of another file. */
+  fixesIn(range: Range, openText: (uri: string) => string | undefined): CodeAction[];
 }
 
 export async function lintDocument(
@@ -23,40 +26,61 @@ export async function lintDocument(
   choice: RunChoice,
 ): Promise<LintedDocument> {
   const path = filePath(document.uri);
-  const linted: LintedDocument = { diagnostics: [], fixes: [] };
-  const lines = new SourceLines(document);
+  if (path === undefined) return { diagnostics: [], fixesIn: () => [] };
   try {
-    for (const finding of path === undefined
-      ? []
-      : await lintText(path, document.getText(), choice)) {
-      const { line = 1, column = 1, severity, code, message, edits } = finding;
-      const tags = code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined;
-      const diagnostic = {
-        range: lines.wordAt({ line, column }),
-        severity: SEVERITIES[severity],
-        source: "platen",
-        code,
-        message,
-        tags,
-      };
-      linted.diagnostics.push(diagnostic);
-      if (edits.length === 0) continue;
-      const changes = edits.map(({ start, end, text }) =>
-        TextEdit.replace(
-          { start: document.positionAt(start), end: document.positionAt(end) },
-          text,
-        ),
-      );
-      linted.fixes.push({
-        title: `${edits.some(({ text }) => text) ? "Fix" : "Delete"}: ${message}`,
-        kind: CodeActionKind.QuickFix,
-        diagnostics: [diagnostic],
-        edit: { changes: { [document.uri]: changes } },
-      });
-    }
+    return describe(document, await lintText(path, document.getText(), choice));
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    linted.diagnostics.push(configDiagnostic(error.message));
+    return { diagnostics: [configDiagnostic(error.message)], fixesIn: () => [] };
   }
-  return linted;
+}
+
+/** Each fix formats the whole file, so a selection of many lines gets only so many. */
+const MOST_FIXES = 20;
+
+function describe(document: TextDocument, { findings, apply }: LintedText): LintedDocument {
+  const lines = new SourceLines(document);
+  const diagnostics = findings.map(({ line = 1, column = 1, severity, code, message }) => ({
+    range: lines.wordAt({ line, column }),
+    severity: SEVERITIES[severity],
+    source: "platen",
+    code,
+    message,
+    tags: code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined,
+  }));
+  return {
+    diagnostics,
+    fixesIn: ({ start, end }, openText) =>
+      diagnostics
+        .flatMap((diagnostic, at) => {
+          const { line } = diagnostic.range.start;
+          const finding = findings[at];
+          return start.line <= line && line <= end.line
+            ? finding.fixes.map((fix) => ({ diagnostic, finding, fix }))
+            : [];
+        })
+        .slice(0, MOST_FIXES)
+        .flatMap(({ diagnostic, finding, fix }): CodeAction | [] => {
+          const change = apply([fix]);
+          if (change === undefined) return [];
+          const uri = change.path ? pathToFileURL(change.path).href : document.uri;
+          if ((openText(uri) ?? change.before) !== change.before) return [];
+          const edits = smallEdits(
+            TextDocument.create(uri, "erlang", 0, change.before),
+            change.after,
+          );
+          return {
+            title: titleOf(fix, finding),
+            kind: CodeActionKind.QuickFix,
+            diagnostics: [diagnostic],
+            isPreferred: fix.assumes === undefined,
+            edit: { changes: { [uri]: edits } },
+          };
+        }),
+  };
+}
+
+function titleOf(fix: Fix, { statement }: TextFinding): string {
+  if (fix.assumes) return `Unsafe fix, which assumes that ${fix.assumes}`;
+  return `${isDeletion(fix) ? "Delete" : "Fix"}: ${statement}`;
 }

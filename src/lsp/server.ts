@@ -24,7 +24,7 @@ import { describeError } from "../system/errors.js";
 import type { CacheChoice } from "../workspace/cache/cached-run.js";
 import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
-import { lintDocument } from "./lint-document.js";
+import { type LintedDocument, lintDocument } from "./lint-document.js";
 import { smallEdits } from "./small-edits.js";
 
 /** Diagnostics wait for a pause in the typing. */
@@ -50,7 +50,7 @@ class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly settings = new ClientSettings(this.connection);
   private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
-  private readonly fixes = new Map<string, { version: number; fixes: CodeAction[] }>();
+  private readonly fixes = new Map<string, { version: number; linted: LintedDocument }>();
   private root = process.cwd();
   private canWatchFiles = false;
   private isShutDown = false;
@@ -157,18 +157,15 @@ class Server {
     const { diagnostics, configFault } = this.format(document, settings);
     if (configFault !== undefined || !(settings.lint ?? this.options.lints)) return diagnostics;
     const linted = await lintDocument(document, this.options);
-    this.fixes.set(document.uri, { version: document.version, fixes: linted.fixes });
+    this.fixes.set(document.uri, { version: document.version, linted });
     return [...diagnostics, ...linted.diagnostics];
   }
 
   /** None for a text that has changed since it was linted. */
-  private fixesIn(uri: string, { start, end }: Range): CodeAction[] {
-    const { version, fixes = [] } = this.fixes.get(uri) ?? {};
-    const isWithin = ({ range }: Diagnostic) =>
-      start.line <= range.start.line && range.start.line <= end.line;
-    return version === this.documents.get(uri)?.version
-      ? fixes.filter((fix) => fix.diagnostics?.some(isWithin))
-      : [];
+  private fixesIn(uri: string, range: Range): CodeAction[] {
+    const { version, linted } = this.fixes.get(uri) ?? {};
+    if (linted === undefined || version !== this.documents.get(uri)?.version) return [];
+    return linted.fixesIn(range, (other) => this.documents.get(other)?.getText());
   }
 
   private format(document: TextDocument, { profile }: Settings, range?: Range) {

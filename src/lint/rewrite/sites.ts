@@ -3,7 +3,7 @@
  * written. Macros stand between the two: one piece of text may be compiled many times, or in other ways.
  */
 import { placeOf } from "../../analysis/form-facts.js";
-import { codeTreesOf, type FormTree, writtenTree } from "../../analysis/form-tree.js";
+import { codeTreesOf, type FormTree, ownFilesOf, writtenTree } from "../../analysis/form-tree.js";
 import type { Macro } from "../../analysis/macros.js";
 import type { Module } from "../../analysis/module.js";
 import type { FailedForm, SourceForm } from "../../analysis/source-file.js";
@@ -59,7 +59,7 @@ export function reportSites<Found extends Node>(
 
   function fixOf(copies: typeof all): Fix | string {
     const [{ home, start, node: copy, word }] = copies;
-    if (home === undefined || (home.file !== module.file && !module.host.isOwn(home.file)))
+    if (home === undefined || !ownFilesOf(module).includes(home.file))
       return "the macro is not defined in this project";
     const tree = treeOf(home);
     const node = [...(tree?.nodes ?? [])].find(
@@ -103,7 +103,8 @@ export function reportSites<Found extends Node>(
   }
 }
 
-function unexpanded(source: SourceForm): FailedForm {
+/** For a finding in a form as it is written. */
+export function unexpanded(source: SourceForm): FailedForm {
   const { position } = source;
   return { source, position, lookups: [], kind: "failed", reason: "undefined", name: "" };
 }

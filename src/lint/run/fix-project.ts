@@ -14,6 +14,8 @@ import type { Outcome, ProjectRun } from "./project-run.js";
 const MOST_ROUNDS = 100;
 
 export interface Fixed {
+  /** What was found before any fix. */
+  findingsBefore: Outcome["findings"];
   outcome: Outcome;
   /** The bytes that each changed file had. Its new ones are among the run's `edited`. */
   originals: Map<string, Uint8Array>;
@@ -29,8 +31,10 @@ export interface FixChoice {
 }
 
 export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fixed> {
+  const outcome = await run.lint();
   const fixed: Fixed = {
-    outcome: await run.lint(),
+    findingsBefore: outcome.findings,
+    outcome,
     originals: new Map(),
     refusals: new Map(),
     assumptions: new Map(),

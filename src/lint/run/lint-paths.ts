@@ -53,6 +53,10 @@ export interface LintResult {
   notChecked: Reason[];
   /** How many calls go to each module that is not on disk, or whose exports cannot all be told. */
   uncheckedCalls: Record<string, number>;
+  /** The rule of each finding that an option or a comment has silenced. */
+  silenced: string[];
+  /** The rule of each finding that it had before any fix. */
+  foundBefore: string[];
   isFixed?: boolean;
   /** Why it was not fixed. */
   refusal?: string;
@@ -106,7 +110,15 @@ function isScript(path: string): boolean {
 }
 
 function resultFor(path: string, faults: Problem[] = []): LintResult {
-  return { path, findings: [], faults, notChecked: [], uncheckedCalls: {} };
+  return {
+    path,
+    findings: [],
+    faults,
+    notChecked: [],
+    uncheckedCalls: {},
+    silenced: [],
+    foundBefore: [],
+  };
 }
 
 async function lintProject(root: string, scope: Scope, request: LintRequest): Promise<LintOutcome> {
@@ -129,7 +141,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   );
   const choice = { isWanted, allowsUnsafe: !!request.allowsUnsafeFixes };
   const fixed = request.action === "check" ? undefined : await fixProject(run, choice);
-  const { files, findings, project } = fixed?.outcome ?? (await run.lint());
+  const { files, findings, silenced, project } = fixed?.outcome ?? (await run.lint());
 
   const results = new Map(
     units.flatMap(({ path }) => (isWanted(path) ? [[path, resultFor(shownPath(path))]] : [])),
@@ -152,6 +164,9 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     }
   }
   for (const finding of findings) at(finding.path)?.findings.push(diagnosticOf(finding));
+  for (const { path, rule } of silenced) results.get(path)?.silenced.push(rule.name);
+  for (const { path, rule } of fixed?.findingsBefore ?? findings)
+    results.get(path)?.foundBefore.push(rule.name);
   const followsCalls = run.options.rules.some(({ origin }) => origin === "xref");
   for (const { from, callee } of followsCalls ? suspectCalls(project).unchecked : []) {
     const { module } = callee;

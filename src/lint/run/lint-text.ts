@@ -1,42 +1,90 @@
 /** Lints a file as an editor has it, within its project on disk. */
-
+import { readFileSync } from "node:fs";
+import type { FormatOptions } from "../../options/options.js";
 import { projectRootOf, SOURCE } from "../../project/root.js";
+import { decodeFile } from "../../source/encoding.js";
 import { declaredEncoding } from "../../source/header.js";
-import { realPathOf } from "../../system/paths.js";
-import { type Edit, editsFor } from "../fix.js";
+import { isFile, realPathOf } from "../../system/paths.js";
+import { digestOf } from "../../workspace/cache/entries.js";
+import { chosenFix, editsFor, type Fix } from "../fix.js";
+import { editedFile } from "./fix-project.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
-interface TextFinding extends LintDiagnostic {
-  /** Those of its fix, if that is safe. */
-  edits: Edit[];
+/** A file's text before and after some fixes. */
+export interface TextChange {
+  /** Absent for the file that was linted. Another is a header, as it is on disk. */
+  path?: string;
+  before: string;
+  after: string;
+}
+
+export interface TextFinding extends LintDiagnostic {
+  /** What the rule says, without what its fix assumes. */
+  statement: string;
+  /** The safe one comes first. */
+  fixes: Fix[];
+}
+
+export interface LintedText {
+  findings: TextFinding[];
+  /** Applies as many of `fixes`, all for one file, as fit together. Nothing if that file must be left alone. */
+  apply(fixes: readonly Fix[]): TextChange | undefined;
 }
 
 /** Throws a `ConfigError`. */
-export async function lintText(
-  file: string,
-  text: string,
-  choice: RunChoice,
-): Promise<TextFinding[]> {
+export async function lintText(file: string, text: string, choice: RunChoice): Promise<LintedText> {
   const path = realPathOf(file);
-  if (!SOURCE.test(path)) return [];
-  const run = new ProjectRun(projectRootOf(path), choice, [path]);
-  if (run.isIgnored(path)) return [];
-  const bytes = Buffer.from(text);
-  run.edited.set(
-    path,
-    declaredEncoding(bytes, "module") === "latin-1" ? Buffer.from(text, "latin1") : bytes,
-  );
+  const run = SOURCE.test(path) ? new ProjectRun(projectRootOf(path), choice, [path]) : undefined;
+  if (run === undefined || run.isIgnored(path)) return { findings: [], apply: () => undefined };
+  const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
+  const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");
+  run.edited.set(path, bytes);
   const { findings, files } = await run.lint();
   const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
-  const shift = text.startsWith("\uFEFF") ? 1 : 0;
-  return findings
-    .filter((finding) => finding.path === path)
-    .map((finding) => ({
-      ...diagnosticOf(finding),
-      edits: editsFor(
-        text.slice(shift),
-        !isFaulty && finding.fix && !finding.fix.assumes && !finding.fix.path ? [finding.fix] : [],
-      ).edits.map((edit) => ({ ...edit, start: edit.start + shift, end: edit.end + shift })),
-    }));
+  const own = findings.filter((finding) => finding.path === path);
+  // Taken now, so that the run need not stay in memory until a fix is asked for.
+  const targets = new Map(
+    [path, ...own.flatMap(({ fix }) => fix?.path ?? [])].map((each) => [
+      each,
+      { digest: run.digestOf(each), options: run.resolver.resolve(each).options },
+    ]),
+  );
+  return {
+    findings: own.map((finding) => {
+      const offered = new Set(
+        [false, true].flatMap((isUnsafe) => chosenFix(finding.fix, isUnsafe) ?? []),
+      );
+      const fixes = isFaulty ? [] : [...offered].filter(({ edits }) => edits.length > 0);
+      return { ...diagnosticOf(finding), statement: finding.message, fixes };
+    }),
+    apply: applierFor(path, bytes, targets),
+  };
+}
+
+function applierFor(
+  path: string,
+  bytes: Uint8Array,
+  targets: ReadonlyMap<string, { digest?: string; options: FormatOptions }>,
+): LintedText["apply"] {
+  return (fixes) => {
+    const home = fixes[0]?.path ?? path;
+    const target = targets.get(home);
+    const before = home === path ? bytes : isFile(home) ? readFileSync(home) : undefined;
+    if (!before || !target || digestOf(before) !== target.digest) return undefined;
+    const after = editedFile(before, home, (text) => editsFor(text, fixes).edits, target.options);
+    if (typeof after === "string") return undefined;
+    return {
+      path: home === path ? undefined : home,
+      before: textOf(before, home),
+      after: textOf(after, home),
+    };
+  };
+}
+
+/** As an editor shows it, with any byte order mark. */
+function textOf(bytes: Uint8Array, path: string): string {
+  const file = decodeFile(bytes, path);
+  const isLatin1 = "refusal" in file || file.encoding === "latin-1";
+  return Buffer.from(bytes).toString(isLatin1 ? "latin1" : "utf8");
 }

@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Interface } from "../../analysis/interface.js";
-import type { Project } from "../../analysis/project.js";
 import { ModuleSummary } from "../../analysis/summary.js";
 import { readInterface } from "../../beam/interface.js";
 import { memoized } from "../../common/memoized.js";
@@ -14,7 +13,7 @@ import { otpInterface, otpRemoval } from "../../project/otp-table.js";
 import { settingsIn } from "../../project/term-files.js";
 import type { CacheChoice } from "../../workspace/cache/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
-import { checkProject, type Reported } from "../check-project.js";
+import { type Checked, checkProject } from "../check-project.js";
 import { type LintedFile, openReport } from "../file-report.js";
 import { RULES } from "../rules.js";
 import type { LintOptions } from "../silence.js";
@@ -42,10 +41,8 @@ export interface RunChoice extends RuleChoice {
   ): { update(started: number): void; erase(): void } | undefined;
 }
 
-export interface Outcome {
+export interface Outcome extends Checked {
   files: LintedFile[];
-  project: Project;
-  findings: Reported[];
 }
 
 export class ProjectRun {

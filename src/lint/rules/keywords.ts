@@ -1,0 +1,31 @@
+import { ownFilesOf, writtenTree } from "../../analysis/form-tree.js";
+import { safeFix } from "../fix.js";
+import { unexpanded } from "../rewrite/sites.js";
+import type { Rule } from "../rule.js";
+
+export const keywords: Rule = {
+  name: "keywords",
+  origin: "erl_lint",
+  isDefault: false,
+  kind: "warning",
+  needs: [],
+  upgrade: { from: 27 },
+  checkModule(module, report) {
+    // The scanner refuses them before any macro is expanded, so the text alone decides.
+    const forms = ownFilesOf(module).flatMap((file) => file.forms);
+    for (const form of forms.filter(({ text }) => /\b(maybe|else)\b/.test(text))) {
+      const tree = writtenTree(form);
+      for (const node of tree?.nodes ?? []) {
+        if (tree === undefined || (node.type !== "Atom" && node.type !== "MacroName")) continue;
+        const isDirective = tree.root.type === "Directive" && tree.root.name === node;
+        if (isDirective || (node.spelling !== "maybe" && node.spelling !== "else")) continue;
+        report({
+          form: unexpanded(form),
+          position: tree.firstWord(node).position,
+          message: `${node.value} is a keyword from OTP 27 on; write '${node.value}' for the atom`,
+          fix: safeFix({ ...tree.spanOf(node), text: `'${node.value}'` }),
+        });
+      }
+    }
+  },
+};

@@ -1,0 +1,130 @@
+import { isInMatchSpec, isInPattern } from "../../analysis/contexts.js";
+import { bare } from "../../analysis/form-facts.js";
+import type { FormTree } from "../../analysis/form-tree.js";
+import { indexBy } from "../../common/collections.js";
+import type { Expression, Match } from "../../tree/nodes.js";
+import { type Fix, safeFix } from "../fix.js";
+import { isReadAsWritten, NOT_AS_WRITTEN, reportSites, type Site } from "../rewrite/sites.js";
+import type { Rule } from "../rule.js";
+
+export const matchAliasPats: Rule = {
+  name: "match_alias_pats",
+  origin: "erl_lint",
+  isDefault: false,
+  kind: "warning",
+  needs: [],
+  upgrade: { from: 29 },
+  checkModule(module, report) {
+    const hasStructure = (side: Expression) =>
+      aliasesIn(side).some(({ type }) => type !== "Variable" && type !== "Macro");
+    reportSites(module, report, {
+      finds: (node, tree): node is Match =>
+        node.type === "Match" &&
+        hasStructure(node.pattern) &&
+        hasStructure(node.value) &&
+        isInPattern(tree, node) &&
+        !isInMatchSpec(tree, node),
+      message: () => "both sides of this = are patterns with a structure; write them as one",
+      fix: fixFor,
+    });
+  },
+};
+
+function fixFor(site: Site<Match>): Fix | string {
+  const { node, tree } = site;
+  if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
+  if (!tree.hasOnlyBlanksBetweenWords(node)) return "a comment stands between the patterns";
+  const isMergeable = aliasesIn(node).filter(({ type }) => type !== "Variable").length > 1;
+  const text = isMergeable ? merged([node], tree) : undefined;
+  return text === undefined
+    ? "the patterns are not written in one shape"
+    : safeFix({ ...tree.spanOf(node), text });
+}
+
+/** The patterns that `=` joins. */
+function aliasesIn(pattern: Expression): Expression[] {
+  const node = bare(pattern);
+  return node.type === "Match" ? [...aliasesIn(node.pattern), ...aliasesIn(node.value)] : [node];
+}
+
+/** One pattern that matches what all of these do, and binds the same. */
+function merged(patterns: readonly Expression[], tree: FormTree): string | undefined {
+  const aliases = patterns.flatMap(aliasesIn);
+  const names = aliases.flatMap((each) =>
+    each.type === "Variable" && each.name !== "_" ? each.name : [],
+  );
+  const shapes = aliases.filter(({ type }) => type !== "Variable");
+  const texts = new Set(shapes.map((shape) => tree.textOf(shape)));
+  const shape = texts.size > 1 ? mergedShapes(shapes, tree) : [...texts];
+  return shape === undefined ? undefined : [shape, ...names].flat().join(" = ") || "_";
+}
+
+function mergedShapes(shapes: readonly Expression[], tree: FormTree): string | undefined {
+  const all = shapes.map((shape) => partsOf(shape, tree));
+  const [first] = all;
+  if (first === undefined || all.some((each) => each?.frame !== first.frame)) return undefined;
+  const byKey = indexBy(
+    all.flatMap((each) => each?.parts ?? []),
+    ({ key }) => [key],
+  );
+  let text = "";
+  for (const [key, parts] of byKey) {
+    const value = merged(
+      parts.map(({ pattern }) => pattern),
+      tree,
+    );
+    if (value === undefined) return undefined;
+    text +=
+      key === TAIL ? ` | ${value}` : `${text && ", "}${typeof key === "string" ? key : ""}${value}`;
+  }
+  return first.open + text + first.close;
+}
+
+const TAIL = -1;
+
+/** A pattern's brackets, and what they hold: by position, or by the text that names a field or a key. */
+interface Parts {
+  /** Equal for two patterns whose parts can be merged. */
+  frame: string;
+  open: string;
+  close: string;
+  parts: { key: string | number; pattern: Expression }[];
+}
+
+function partsOf(shape: Expression, tree: FormTree): Parts | undefined {
+  const framed = (open: string, close: string, parts: Parts["parts"], size = "") => ({
+    frame: open + size,
+    open,
+    close,
+    parts,
+  });
+  const byPosition = (elements: Expression[]) => elements.map((pattern, key) => ({ key, pattern }));
+  switch (shape.type) {
+    case "Tuple":
+      return framed("{", "}", byPosition(shape.elements), `${shape.elements.length}`);
+    case "List": {
+      const tail = shape.tail ? [{ key: TAIL, pattern: shape.tail }] : [];
+      const size = `${shape.elements.length}|${tail.length}`;
+      return framed("[", "]", [...byPosition(shape.elements), ...tail], size);
+    }
+    case "Map": {
+      const parts = shape.associations.flatMap((each) =>
+        each.type === "Association"
+          ? { key: `${tree.textOf(each.key)} := `, pattern: each.value }
+          : [],
+      );
+      return parts.length === shape.associations.length ? framed("#{", "}", parts) : undefined;
+    }
+    case "Record": {
+      const parts = shape.fields.flatMap((each) =>
+        each.type === "RecordField" && each.name.type === "Atom"
+          ? { key: `${tree.textOf(each.name)} = `, pattern: each.value }
+          : [],
+      );
+      const [open] = /^[^{]*\{/.exec(tree.textOf(shape)) ?? [];
+      return open && parts.length === shape.fields.length ? framed(open, "}", parts) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { isInMatchSpec, isInPattern } from "../../analysis/contexts.js";
+import type { FormTree } from "../../analysis/form-tree.js";
+import type { Float, Node } from "../../tree/nodes.js";
+import { unsafeFix } from "../fix.js";
+import { reportSites } from "../rewrite/sites.js";
+import type { Rule } from "../rule.js";
+
+export const matchFloatZero: Rule = {
+  name: "match_float_zero",
+  origin: "erl_lint",
+  isDefault: false,
+  kind: "warning",
+  needs: [],
+  upgrade: { from: 27 },
+  checkModule(module, report) {
+    reportSites(module, report, {
+      finds: (node, tree): node is Float =>
+        node.type === "Float" &&
+        node.value === 0 &&
+        isMatched(node, tree) &&
+        !isInMatchSpec(tree, node),
+      message: () => "from OTP 27 on, 0.0 does not match -0.0; write +0.0 if that is meant",
+      fix({ node, tree }) {
+        const { start } = tree.spanOf(node);
+        // After another plus, as in a macro's argument, a second one would make `++`.
+        const text = tree.source.file.text[start - 1] === "+" ? " +" : "+";
+        return unsafeFix("-0.0 need not match", { start, end: start, text });
+      },
+    });
+  },
+};
+
+/** Whether it stands without a sign in a pattern, or in data beside `=:=` or `=/=`. */
+function isMatched(node: Node, tree: FormTree): boolean {
+  const around = tree.ancestorsOf(node).filter(({ type }) => type !== "Parentheses");
+  if (isInPattern(tree, node)) return !/Operation|Segment/.test(around[0].type);
+  const holder = around.find(({ type }) => type !== "Tuple" && type !== "List");
+  return holder?.type === "BinaryOperation" && ["=:=", "=/="].includes(holder.operator);
+}
