@@ -4,7 +4,7 @@ import type { Node } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import { bare, placeOf } from "./form-facts.js";
 import type { FormTree } from "./form-tree.js";
-import { isMatchSpecCall } from "./variables.js";
+import { isMatchSpecCall, operandHolder } from "./variables.js";
 
 /** False in a macro's argument, where only the expansion can tell. */
 export function isInPattern(tree: FormTree, node: Node): boolean {
@@ -119,14 +119,26 @@ export function isNewVariable(tree: FormTree, pattern: Node): pattern is Tree.Va
   if (pattern.type !== "Variable") return false;
   const { name } = pattern;
   if (name === "_") return true;
-  return !beside(tree, pattern).some((other) => {
-    const isEarlier = placeOf(other).start < placeOf(pattern).start;
-    const parent = tree.parentOf(other) as Node;
-    // These bind from right to left. In a pattern, a twin on either side is compared with it.
-    const bindsFirst =
-      parent.type === "Comprehension" || parent.type === "Match" || isInPattern(tree, other);
-    return (isEarlier || bindsFirst) && mentions(tree, other, name);
-  });
+  return !beside(tree, pattern).some(
+    (other) => mayRunBefore(tree, other, pattern) && mentions(tree, other, name),
+  );
+}
+
+/** `other` is a sibling of `node`, or of one of its ancestors. */
+function mayRunBefore(tree: FormTree, other: Node, node: Node): boolean {
+  const parent = tree.parentOf(other) as Node;
+  const isEarlier = placeOf(other).start < placeOf(node).start;
+  if (parent.type === "Comprehension") {
+    const isInTemplate = placeOf(node).start < placeOf(parent.qualifiers[0]).start;
+    return isInTemplate || (isEarlier && parent.qualifiers.some((each) => each === other));
+  }
+  // A match binds from right to left, and twins in a pattern or among operands are compared.
+  return (
+    isEarlier ||
+    /Match$|^Generator$/.test(parent.type) ||
+    isInPattern(tree, other) ||
+    !!operandHolder(parent)
+  );
 }
 
 function isUsedLater(tree: FormTree, variable: Tree.Variable): boolean {

@@ -6,7 +6,12 @@ import { bare, type ExpandedForm } from "./form-facts.js";
 import { codeTreesOf, type FormTree } from "./form-tree.js";
 import { type FunctionId, functionId, RemoteId } from "./ids.js";
 import type { Module } from "./module.js";
-import { QUIET_FUNCTIONS, raisesOnlyErrors, type ValueKind } from "./quiet-functions.js";
+import {
+  QUIET_FUNCTIONS,
+  raisesOnlyBadarg,
+  raisesOnlyErrors,
+  type ValueKind,
+} from "./quiet-functions.js";
 
 export interface Outcomes {
   /** Absent if it may return anything, `{'EXIT', _}` included. */
@@ -16,6 +21,8 @@ export interface Outcomes {
   /** These two speak of the code that is in sight. Any expression may raise an error. */
   throws: boolean;
   exits: boolean;
+  /** Whether `badarg` is the one error that it may raise. */
+  raisesOnlyBadarg: boolean;
 }
 
 export function outcomesOf(node: Tree.Expression, tree: FormTree, module: Module): Outcomes {
@@ -24,7 +31,17 @@ export function outcomesOf(node: Tree.Expression, tree: FormTree, module: Module
   search.run(node);
   const isKnown = search.returns(node) && tree.making.isSure;
   const { values, runsUnseenCode, throws, exits } = search;
-  return { values: isKnown ? values : undefined, runsUnseenCode, throws, exits };
+  const callee =
+    node.type === "Call" &&
+    node.arguments.every((each) => isInert(each, module)) &&
+    calleeOf(node, module);
+  return {
+    values: isKnown ? values : undefined,
+    runsUnseenCode,
+    throws,
+    exits,
+    raisesOnlyBadarg: isKnown && !!callee && raisesOnlyBadarg(callee),
+  };
 }
 
 export function isBoolean({ values }: Outcomes): boolean {
@@ -94,7 +111,7 @@ export function isHarmlessTest(node: Node, module: Module): boolean {
 const TYPE_TEST =
   /^erlang:is_(atom|binary|bitstring|boolean|float|function|integer|list|map|number|pid|port|reference|tuple)\/1$/;
 const SELF = RemoteId.of("erlang", functionId("self", 0));
-const COMPARISONS = ["==", "/=", "=:=", "=/=", "<", ">", "=<", ">="];
+export const COMPARISONS = ["==", "/=", "=:=", "=/=", "<", ">", "=<", ">="];
 const BOOLEAN_OPERATORS = [...COMPARISONS, "and", "or", "xor", "not"];
 const THROW = RemoteId.of("erlang", functionId("throw", 1));
 const EXIT = RemoteId.of("erlang", functionId("exit", 1));

@@ -72,7 +72,7 @@ const TABLE: [kinds: ValueKind[], byModule: Record<string, string>][] = [
   [
     ["true"],
     {
-      erlang: "link/1 port_close/1 register/2 unlink/1 unregister/1",
+      erlang: "demonitor/1 link/1 port_close/1 register/2 unlink/1 unregister/1",
       ets: "delete/1 delete/2 insert/2",
     },
   ],
@@ -95,9 +95,10 @@ const TABLE: [kinds: ValueKind[], byModule: Record<string, string>][] = [
   [
     ["other"],
     {
-      erlang: "make_ref/0 monitor/2 process_info/1 whereis/1",
+      erlang: "make_ref/0 monitor/2 process_info/1 process_info/2 whereis/1",
       ets: "info/1 new/2 update_counter/3",
       maps: "find/2",
+      re: "compile/1 compile/2 run/2 run/3",
     },
   ],
   // These never return.
@@ -113,7 +114,7 @@ export const QUIET_FUNCTIONS: ReadonlyMap<RemoteId, readonly ValueKind[]> = new 
 );
 
 /** These do return a term of their caller's, but otherwise raise only errors. */
-const ONLY_ERRORS: Record<string, FunctionId[]> = {
+export const ONLY_ERRORS: Record<string, FunctionId[]> = {
   erlang:
     functionIds(`binary_to_term/1 element/2 get/1 hd/1 list_to_tuple/1 map_get/2 max/2 min/2 put/2
     setelement/3 tl/1`),
@@ -122,9 +123,21 @@ const ONLY_ERRORS: Record<string, FunctionId[]> = {
   maps: functionIds("get/2 get/3"),
 };
 
+const ONLY_BADARG: Record<string, FunctionId[]> = {
+  erlang: functionIds(
+    "atom_to_list/1 binary_to_float/1 list_to_float/1 list_to_pid/1 register/2 unregister/1",
+  ),
+  ets: functionIds("delete/1 delete/2 insert/2 insert_new/2 lookup/2 member/2 update_counter/3"),
+};
+
+export function raisesOnlyBadarg(id: RemoteId): boolean {
+  return isIn(ONLY_BADARG, id);
+}
+
+function isIn(table: Record<string, FunctionId[]>, { module, local }: RemoteId): boolean {
+  return Object.hasOwn(table, module) && table[module].includes(local);
+}
+
 export function raisesOnlyErrors(id: RemoteId): boolean {
-  return (
-    QUIET_FUNCTIONS.has(id) ||
-    (Object.hasOwn(ONLY_ERRORS, id.module) && ONLY_ERRORS[id.module].includes(id.local))
-  );
+  return QUIET_FUNCTIONS.has(id) || isIn(ONLY_ERRORS, id);
 }

@@ -50,12 +50,14 @@ class Planner {
   private valuesLeft: ValueKind[] | undefined;
   private takesAllExceptions = false;
   private readonly raisesOnlyErrors: boolean;
+  private readonly raisesOnlyBadarg: boolean;
 
   constructor(
     private readonly tree: FormTree,
-    { values, runsUnseenCode, exits }: Outcomes,
+    { values, runsUnseenCode, exits, raisesOnlyBadarg }: Outcomes,
   ) {
     this.valuesLeft = values && [...values];
+    this.raisesOnlyBadarg = raisesOnlyBadarg;
     this.raisesOnlyErrors = !runsUnseenCode && !exits;
     const doubts = [runsUnseenCode ? "throws" : [], values ? [] : "returns {'EXIT', _}"].flat();
     if (doubts.length > 0)
@@ -126,7 +128,9 @@ class Planner {
       if (EXITS.test(name)) return add(`exit:${tree.textOf(reason)}`, false);
     }
     if (error.type === "Match") return false;
-    const isTotal = this.raisesOnlyErrors && isNewVariable(tree, error);
+    const isTotal =
+      (this.raisesOnlyErrors && isNewVariable(tree, error)) ||
+      (this.raisesOnlyBadarg && error.type === "Atom" && error.value === "badarg");
     if (isIgnorable(tree, stack)) return add(`error:${tree.textOf(error)}`, isTotal);
     if (!isNewVariable(tree, stack) || isInGuards(stack.name)) return false;
     plan.takesStack = true;

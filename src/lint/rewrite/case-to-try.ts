@@ -66,17 +66,14 @@ export function tryOfFor(
     const [arrow, steps] = [rest.slice(0, body - afterPattern), rest.slice(body - afterPattern)];
     return { lead, text: `${head}:${error}:${stack}${arrow}${binding}${steps}`, tail };
   };
-  const joined = (list: Piece[]) =>
+  const joined = (list: Piece[], tailBefore = "") =>
     list
       .map((piece, at) => {
         // After a comment, a clause that followed another on its line needs a line of its own.
-        const needsLine = !!list[at - 1]?.tail && !piece.lead.includes("\n");
-        const lead = needsLine
-          ? onNewLine(margins.step)
-          : at === 0
-            ? piece.lead.replace(/^\s*?(?=\r?\n[ \t]*\S|\r?\n[ \t]*$)/, "")
-            : piece.lead;
-        return lead + piece.text + (at < list.length - 1 ? ";" : "") + piece.tail;
+        const needsLine = (list[at - 1]?.tail ?? tailBefore) !== "" && !piece.lead.includes("\n");
+        const lead = at === 0 ? piece.lead.replace(/^\s*\n/, margins.newline) : piece.lead;
+        const separator = at < list.length - 1 ? ";" : "";
+        return (needsLine ? onNewLine(margins.step) : lead) + piece.text + separator + piece.tail;
       })
       .join("");
 
@@ -97,7 +94,7 @@ export function tryOfFor(
   const kept = plan.kept.map((at) => pieces[at]);
   const handlers = plan.handlers.map(handlerOf);
   const beforeOf = text.slice(subjectEnd, of.start) || " ";
-  const values = ` ${subject}${beforeOf}of${afterOf}${joined(kept)}`;
+  const values = ` ${subject}${beforeOf}of${afterOf}${joined(kept, afterOf)}`;
   const passesValueOn = /^\s*([A-Z]\w*)\s*->\s*\1$/.test(afterOf + beforeOf + joined(kept));
   const alone =
     beforeKeyword === " "

@@ -1,6 +1,6 @@
 /** Names for the variables that a fix brings in. */
 import { scopeOf } from "../../analysis/contexts.js";
-import type { Site } from "./sites.js";
+import type { Placed, Site } from "./sites.js";
 
 /** Serves one rule in one module, so that fixes which are applied together do not share a name. */
 export class FreshNames {
@@ -13,7 +13,7 @@ export class FreshNames {
     const given = this.given.get(scope) ?? new Set();
     const taken = new Set([...given, ...wordsInScopesOf(site)]);
     // A macro that cannot be expanded may have variables of its own, likely with the usual names.
-    const prefix = site.copies.every((copy) => copy.tree.making.expansion) ? "" : "Fresh";
+    const prefix = site.copies.some(hasUnknownMacro) ? "Fresh" : "";
     for (let number = 1; ; number++) {
       const names = stems.map((stem) => `${prefix}${stem}${number === 1 ? "" : number}`);
       if (names.some((name) => taken.has(name))) continue;
@@ -21,6 +21,12 @@ export class FreshNames {
       return names as { [At in keyof Stems]: string };
     }
   }
+}
+
+function hasUnknownMacro({ node, tree }: Placed): boolean {
+  const words = tree.wordsOf(scopeOf(tree, node));
+  const isBuiltIn = /^(MODULE|MODULE_STRING|FILE|LINE|FUNCTION_NAME|FUNCTION_ARITY)$/;
+  return words.some(({ text }, at) => text === "?" && !isBuiltIn.test(words[at + 1]?.text));
 }
 
 function wordsInScopesOf(site: Site): string[] {

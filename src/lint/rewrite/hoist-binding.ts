@@ -1,17 +1,17 @@
 /** Moves a binding out of an operand, to a step of its own before the one that held it. */
-import { bodyAround, isInPattern, mentions } from "../../analysis/contexts.js";
+import { bodyAround, isInPattern, isNewVariable, mentions } from "../../analysis/contexts.js";
 import { bare, placeOf } from "../../analysis/form-facts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { Module } from "../../analysis/module.js";
-import { isInert } from "../../analysis/outcomes.js";
+import { COMPARISONS, calleeOf, isInert } from "../../analysis/outcomes.js";
 import { operandHolder } from "../../analysis/variables.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { type Fix, safeFix, unsafeFix } from "../fix.js";
+import { type Fix, safeFix } from "../fix.js";
 import { withIdleParentheses } from "./catch-to-try.js";
 import type { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";
-import { isReadAsWritten, type Placed } from "./sites.js";
+import { isReadAsWritten, type Placed, withAssumptions } from "./sites.js";
 
 /** The variable where it is bound, and where it is used after that. */
 interface Binding extends Placed {
@@ -19,10 +19,12 @@ interface Binding extends Placed {
 }
 
 interface Move extends Placed {
-  /** The step of a body that holds `node`. */
+  /** The step of a body, or the filter of a comprehension, that holds `node`. */
   step: Node;
   /** Whether something else in the step has run before it. */
   changesOrder: boolean;
+  /** Whether what is left of a filter is a guard, which skips an element where it used to fail. */
+  hidesErrors: boolean;
 }
 
 /** `bindings` are the copies of one in `written`. The result is the fix, or why there is none. */
@@ -53,7 +55,7 @@ export function hoistingFor(
       .slice(0, around.indexOf(step?.node as Node))
       .some(({ type }) => type === "Macro");
   };
-  if (!moved || !step || !bodyAround(written, step.node) || !isInStep(moved.node))
+  if (!moved || !step || !isStep(written, step.node) || !isInStep(moved.node))
     return "a macro takes part in binding it";
 
   const { text } = written.source.file;
@@ -66,8 +68,16 @@ export function hoistingFor(
   const name = ownName ?? names.take(moved, ["Value"])[0];
   const prefix = ownName ? "" : `${name} = `;
   const margin = margins.alignedWith(start);
-  const binding =
-    prefix + margins.moved(written, own.start, own.end, margin, margin + " ".repeat(prefix.length));
+  const textAt = (span: typeof own, lead: string) =>
+    lead + margins.moved(written, span.start, span.end, margin, margin + " ".repeat(lead.length));
+  let binding = textAt(own, prefix);
+  if (isFilter(written, step.node)) {
+    if (moved.node.type !== "Match" || !ownName || !moves.every(bindsNewVariable))
+      return "in a comprehension, only a new variable can be bound by a generator";
+    const value = written.spanOf(moved.node.value);
+    if (text.slice(own.start, value.start).includes("%")) return "a comment stands in the binding";
+    binding = `${textAt(value, `${name} <- [`)}]`;
+  }
   const gap = margins.startsLine(start) ? margins.newline + margin : " ";
   const [before, after] = [replaced.start - 1, replaced.end].map((at) =>
     /\w/.test(text[at]) ? " " : "",
@@ -77,9 +87,53 @@ export function hoistingFor(
     end: replaced.end,
     text: `${binding},${gap}${text.slice(start, replaced.start)}${before}${name}${after}`,
   };
-  return moves.some(({ changesOrder }) => changesOrder)
-    ? unsafeFix(`${name} may be computed before what stands in front of it`, edit)
-    : safeFix(edit);
+  return withAssumptions(
+    safeFix(edit),
+    [
+      moves.some(({ changesOrder }) => changesOrder)
+        ? `${name} may be computed before what stands in front of it`
+        : [],
+      moves.some(({ hidesErrors }) => hidesErrors) ? "the rest of the filter never fails" : [],
+    ].flat(),
+  );
+}
+
+function isStep(tree: FormTree, node: Node): boolean {
+  return bodyAround(tree, node) !== undefined || isFilter(tree, node);
+}
+
+function isFilter(tree: FormTree, node: Node): boolean {
+  const parent = tree.parentOf(node);
+  return (
+    parent?.type === "Comprehension" &&
+    !node.type.endsWith("Generator") &&
+    parent.qualifiers.some((each) => each === node)
+  );
+}
+
+/** A generator would shadow a variable that a match compares with. */
+function bindsNewVariable({ node, tree }: Placed): boolean {
+  return node.type === "Match" && isNewVariable(tree, bare(node.pattern));
+}
+
+/** Whether `filter` fails as it did once `moved` is a variable: it is no guard, or it cannot fail. */
+function failsAlike(filter: Node, moved: Node, tree: FormTree, module: Module): boolean {
+  const operand = tree.outermost(moved);
+  const isKept = (node: Node) =>
+    [node, ...tree.ancestorsOf(node)].find((each) => each === moved || each === filter) === filter;
+  const callsOwnCode = [...tree.nodes].some(
+    (node) =>
+      node.type === "Call" &&
+      isKept(node) &&
+      (calleeOf(node, module)?.module ?? "erlang") !== "erlang",
+  );
+  const test = tree.parentOf(operand);
+  const isComparison =
+    test?.type === "BinaryOperation" &&
+    tree.outermost(test) === filter &&
+    COMPARISONS.includes(test.operator) &&
+    [test.left, test.right].every((side) => side === operand || isInert(side, module));
+  return callsOwnCode || isComparison;
 }
 
 function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | undefined {
@@ -91,7 +145,7 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
     const isFirst = node.type === "BinaryOperation" && node.left === path[at - 1];
     return !used.includes(node) || (isShortCircuit.test(keyword) && isFirst);
   });
-  let at = path.findIndex((node, index) => index >= holder && bodyAround(tree, node));
+  let at = path.findIndex((node, index) => index >= holder && isStep(tree, node));
   if (holder < 0 || at < 0) return undefined;
   const step = path[at];
   const siblings: Node[] = [];
@@ -120,7 +174,9 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
   const isShared = bound.some((each) =>
     siblings.some((other) => mentions(tree, other, tree.firstWord(each).text)),
   );
-  return at >= holder || isShared ? undefined : { node, tree, step, changesOrder };
+  if (at >= holder || isShared) return undefined;
+  const hidesErrors = isFilter(tree, step) && !failsAlike(step, node, tree, module);
+  return { node, tree, step, changesOrder, hidesErrors };
 }
 
 /** Whether `child` is run whenever `parent` is, and before `parent` does anything of its own. */

@@ -1,0 +1,18 @@
+/** A project that a judge may change. */
+import { cpSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { copyOtpSources, scratchFolder } from "../otp.js";
+import { type Subject, subjectAt } from "./judge.js";
+
+/** Without a project it is OTP, or those of its `applications` that are named, between commas. */
+export function copyOfSubject(project: string | undefined, applications?: string): Subject {
+  const root = join(realpathSync(scratchFolder()), project ? basename(resolve(project)) : "otp");
+  if (project) cpSync(project, root, { recursive: true });
+  else copyOtpSources(root);
+  const wanted = project ? undefined : applications?.split(",");
+  for (const name of readdirSync(root)) {
+    if (wanted && !wanted.includes(name.split("-")[0]))
+      rmSync(join(root, name), { recursive: true });
+  }
+  return subjectAt(root);
+}
