@@ -48,6 +48,12 @@ export function sandbox(files: Record<string, string | Uint8Array> = {}) {
     write,
     run,
     read: (name: string, encoding: BufferEncoding = "utf8") => readFileSync(path(name), encoding),
+    /** All that a line of shell prints, in which `platen` is the built command. */
+    shell(line: string) {
+      const script = `platen() { ${PLATEN.map((word) => `'${word}'`).join(" ")} "$@"; }\nexec 2>&1\n${line}`;
+      const env = { ...PLAIN_ENVIRONMENT, ...home };
+      return spawnSync("sh", ["-c", script], { cwd: root, env, encoding: "utf8" }).stdout;
+    },
     fmt: (...args: string[]) => run(["fmt", ...args]),
     /** The files that `--check` lists. */
     listed: (...args: string[]) =>

@@ -171,6 +171,45 @@ test("lints the editor's text within its project when asked, and offers the fix"
   );
 });
 
+test("offers the safe and the unsafe fix, and one in the header of a macro", async () => {
+  const text = [
+    '-module(a).\n-export([f/1]).\n-include("a.hrl").\n',
+    "f(X) ->\n    ?QUIETLY(X()),\n    case catch X() of\n        {'EXIT', _} -> 0;\n        Y -> {Y}\n    end.\n",
+  ].join("");
+  const header = "-define(QUIETLY(X),begin catch X, ok end).\n";
+  const files = {
+    "src/a.erl": "",
+    "src/a.hrl": header,
+    ".platenrc": '{"lint": {"select": ["deprecated_catch"]}}',
+  };
+  const { open, diagnostics, connection, uriOf } = await startServer(files, {
+    initializationOptions: { lint: true },
+  });
+  await open("src/a.erl", text);
+  await eventually(() => diagnostics("src/a.erl")?.length).toBe(2);
+  const [inHeader, safe, unsafe] = await connection.sendRequest<CodeAction[]>(
+    "textDocument/codeAction",
+    {
+      textDocument: { uri: uriOf("src/a.erl") },
+      range: Range.create(4, 0, 5, 0),
+      context: { diagnostics: [] },
+    },
+  );
+  const applied = ({ edit }: CodeAction, path: string, before: string) =>
+    TextDocument.applyEdits(
+      TextDocument.create(path, "erlang", 1, before),
+      edit?.changes?.[uriOf(path)] ?? [],
+    );
+  expect(applied(inHeader, "src/a.hrl", header)).toContain(
+    "begin try X catch _:_ -> ok end, ok end",
+  );
+  expect(applied(safe, "src/a.erl", text)).toContain("    case\n        try\n            X()\n");
+  expect(unsafe).toMatchObject({ title: expect.stringMatching(/^Unsafe fix/), isPreferred: false });
+  expect(applied(unsafe, "src/a.erl", text)).toContain(
+    "    try X() of\n        Y -> {Y}\n    catch\n",
+  );
+});
+
 test("does not lint unasked", async () => {
   const { open, diagnostics } = await startServer();
   await open("a.erl", WITH_DEAD_CODE);

@@ -1,5 +1,5 @@
 import { isValueDropped } from "../../analysis/contexts.js";
-import { bare } from "../../analysis/form-facts.js";
+import { bare, placeOf } from "../../analysis/form-facts.js";
 import type { Module } from "../../analysis/module.js";
 import { outcomesOf } from "../../analysis/outcomes.js";
 import { firstOfEach } from "../../common/collections.js";
@@ -96,11 +96,13 @@ function shortFormOf(
   return edit && withAssumptions(safeFix(edit), plan.assumptions);
 }
 
-/** Whether the clause has that variable, but inside a fun that does not hold the `catch`. */
+/** Whether that variable may be bound already where the `catch` runs, so that a handler would compare with it. */
 function mayBeBoundAt({ node, tree }: Placed<Catch>, name: string): boolean {
   const around = tree.ancestorsOf(node);
   return [...tree.nodes].some((each) => {
     if (each.type !== "Variable" || each.name !== name) return false;
+    const isLater = placeOf(each).start >= placeOf(node).end;
+    if (isLater && around.every(({ type }) => type !== "Comprehension")) return false;
     const home = tree.ancestorsOf(each).find(({ type }) => type === "FunctionClause");
     return home === undefined || around.includes(home);
   });

@@ -1,0 +1,135 @@
+import { expect, test } from "vitest";
+import { project } from "./project.js";
+
+const OLD = "-export([f/1]).\nf(X) ->\n    catch X(),\n    maybe.\ndead() -> ok.\n";
+const USED = "-export([f/1]).\nf(X) -> {catch X()}.\n";
+
+test("applies the safe fixes, deletes no dead code, and then has nothing to do", () => {
+  const box = project({ "src/a.erl": OLD });
+  expect(box.run(["upgrade", "--diff"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("+    'maybe'.\n"),
+  });
+  expect(box.read("src/a.erl")).toContain(OLD);
+  const { status, stderr } = box.run(["upgrade"]);
+  expect(status).toBe(0);
+  expect(stderr).toContain("  deprecated_catch: 1 mended\n  keywords: 1 mended\n");
+  expect(box.read("src/a.erl")).toContain(
+    "    try X() catch _:_ -> ok end,\n    'maybe'.\ndead() -> ok.\n",
+  );
+  expect(box.run(["upgrade", "--diff"])).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("--to takes the rules up to that release, and a path only its files", () => {
+  const box = project({ "src/a.erl": OLD, "src/b.erl": OLD });
+  expect(box.run(["upgrade", "--to", "28", "src/a.erl"]).status).toBe(0);
+  expect(box.read("src/a.erl")).toContain("    catch X(),\n    'maybe'.\n");
+  expect(box.read("src/b.erl")).toContain(OLD);
+  expect(box.run(["upgrade", "--to", "30"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--to must be one of 25, 26, 27, 28, 29"),
+  });
+});
+
+test("what has only an unsafe fix is listed, and --unsafe-fixes says what it assumed", () => {
+  const box = project({ "src/a.erl": "-export([f/1]).\nf(0.0) -> zero.\n" });
+  expect(box.run(["upgrade"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("the unsafe fix assumes that -0.0 need not match"),
+    stderr: expect.stringContaining("1 that --unsafe-fixes mends"),
+  });
+  expect(box.run(["upgrade", "--unsafe-fixes"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("src/a.erl: a fix assumes that -0.0 need not match"),
+  });
+  expect(box.lint("--unsafe-fixes").status).toBe(2);
+});
+
+test("a file that was formatted still is", () => {
+  const box = project({ "src/a.erl": USED });
+  box.run(["fmt"]);
+  box.run(["upgrade"]);
+  expect(box.read("src/a.erl")).toContain("throw:Thrown");
+  expect(box.run(["fmt", "--check"]).status).toBe(0);
+});
+
+test("new lines take the file's tabs and line endings, and a string keeps its own", () => {
+  const box = project({
+    "src/a.erl": '-export([f/1]).\r\nf(X) ->\r\n\tY = (catch X("a\r\n\tb",\r\n\t\t2)),\r\n\tY.\r\n',
+  });
+  box.run(["upgrade"]);
+  expect(box.read("src/a.erl").split("\r\n").slice(2)).toEqual([
+    "\tY =",
+    "\t\ttry",
+    '\t\t\tX("a',
+    '\tb",',
+    "\t\t\t\t2)",
+    "\t\tcatch",
+    "\t\t\tthrow:Thrown -> Thrown;",
+    "\t\t\texit:Reason -> {'EXIT', Reason};",
+    "\t\t\terror:Reason:Stack -> {'EXIT', {Reason, Stack}}",
+    "\t\tend,",
+    "\tY.",
+    "",
+  ]);
+});
+
+test("writes no syntax that the oldest release lacks", () => {
+  const box = project({
+    "rebar.config": '{minimum_otp_vsn, "20"}.',
+    "src/a.erl": USED,
+    "src/b.erl": OLD,
+  });
+  expect(box.run(["upgrade"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("before OTP 21"),
+  });
+  expect(box.read("src/a.erl")).toContain(USED);
+  expect(box.read("src/b.erl")).toContain("try X()");
+});
+
+test("what an option silences is counted, and what one asks for is mended", () => {
+  const box = project({
+    "rebar.config": "{erl_opts, [nowarn_deprecated_catch, warn_obsolete_bool_op]}.",
+    "src/a.erl": "-export([f/1]).\nf(X) when (X > 1) and (X < 9) -> catch X().\n",
+  });
+  expect(box.run(["upgrade"]).stderr).toContain("deprecated_catch: 1 left alone, since a nowarn");
+  expect(box.read("src/a.erl")).toContain("(X > 1) andalso (X < 9) -> catch X().");
+});
+
+test("under a transform that is not known, a fix is unsafe", () => {
+  const box = project({
+    "src/a.erl": `-compile({parse_transform, magic}). ${OLD.replace("maybe", "ok")}`,
+  });
+  expect(box.run(["upgrade"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("parse transform"),
+  });
+  expect(box.read("src/a.erl")).toContain("catch X(),");
+});
+
+test("takes escripts, tests, the code of a grammar and a record's defaults", () => {
+  const box = project({
+    "rebar.config": "",
+    "src/a.erl": "-record(r, {a = catch b:f()}).\n",
+    "src/g.yrl":
+      "Nonterminals n.\nTerminals t.\nRootsymbol n.\nn -> t : f('$1').\nErlang code.\nf(X) -> catch X(), X.\n",
+    "test/a_tests.erl":
+      '-include_lib("eunit/include/eunit.hrl").\na_test() -> ?assertMatch({_, _}, catch a:f()).\n',
+    "bin/run.escript": "#!/usr/bin/env escript\nmain(X) -> catch X(), ok.\n",
+  });
+  expect(box.run(["upgrade"]).stderr).toContain("4 files fixed, 0 findings left");
+  expect(box.read("src/a.erl")).toContain("fun() ->");
+});
+
+test("a file with a syntax error is left alone, and the others are upgraded", () => {
+  const box = project({ "src/a.erl": `${OLD}g( -> 1.\n`, "src/b.erl": OLD });
+  expect(box.run(["upgrade"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not fixed: it has an error"),
+  });
+  expect([box.read("src/a.erl").includes("try"), box.read("src/b.erl").includes("try")]).toEqual([
+    false,
+    true,
+  ]);
+});
