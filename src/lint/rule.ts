@@ -2,7 +2,7 @@
 import type { Build } from "../analysis/build.js";
 import type { ExpandedForm } from "../analysis/form-facts.js";
 import type { FunctionId } from "../analysis/ids.js";
-import type { Knowledge } from "../analysis/knowledge.js";
+import type { Knowledge, Reason } from "../analysis/knowledge.js";
 import type { Module } from "../analysis/module.js";
 import type { Project } from "../analysis/project.js";
 import type { Expansion, Location } from "../analysis/source-file.js";
@@ -86,6 +86,8 @@ export interface Rule {
   /** Runs after all modules are read, on their summaries. */
   checkProject?(project: Project, report: ReportOnProject, silence: Silence): void;
 
+  /** What `checkProject` passes over in a module for want of knowledge about other modules. */
+  notCheckedIn?(project: Project, module: ModuleSummary): Reason | undefined;
   /** Whether the rest of the project gives a reason for what was found `about` a function. */
   isJustified?(project: Project, module: ModuleSummary, about: FunctionId): boolean;
   /** Whether what it calls dead is so in a public header too, which other projects may include. */

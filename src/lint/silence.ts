@@ -49,7 +49,7 @@ export class ProjectSilence implements Silence {
         rules.includes(rule) &&
         notChecked.length === 0 &&
         module?.knows(rule.needs) !== false &&
-        (rule.origin !== "xref" || surroundings.isComplete(path, ""));
+        ((rule.origin !== "xref" && !rule.notCheckedIn) || surroundings.isComplete(path, ""));
       for (const comment of ignores) {
         for (const name of comment.rules) {
           const rule = ruleNamed(name);
