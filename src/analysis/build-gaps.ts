@@ -13,7 +13,13 @@ import type { Preprocessed } from "./preprocessor.js";
 import type { Expansion, FailedForm, Include, SourceForm } from "./source-file.js";
 import { effectsOf } from "./transforms.js";
 
-const DEFINITIONS: readonly Knowledge[] = ["everyFunction", "everyRecord", "everyMacro"];
+const DEFINITIONS: readonly Knowledge[] = [
+  "everyFunction",
+  "everyRecord",
+  "everyType",
+  "everyMacro",
+  "everyCallback",
+];
 
 /** The weightiest come first. */
 export function gapsOf(
@@ -69,8 +75,12 @@ export function gapsOfTransforms(
       const forms = onlyWith && new Set(expansions.filter((form) => makesCall(form, onlyWith)));
       if (effects.changesVariables && forms?.size !== 0)
         gaps.push({ lacks: ["formAsCompiled"], forms, reason: does("rewrites functions") });
-      if (effects.addsFunctions)
-        gaps.push({ lacks: ["everyFunction"], reason: does("adds functions") });
+      if (effects.addsFunctions) {
+        const lacks: Knowledge[] = ["everyFunction"];
+        if (!effects.addsNoCallbacks) lacks.push("everyCallback");
+        gaps.push({ lacks, reason: does("adds functions") });
+      }
+      if (effects.addsTypes) gaps.push({ lacks: ["everyType"], reason: does("adds types") });
       if (effects.addsUses || effects.changesVariables)
         gaps.push({ lacks: ["everyUse"], reason: does("adds code") });
       return gaps;

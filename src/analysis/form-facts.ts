@@ -33,6 +33,13 @@ export interface RecordUse extends Named {
   isType: boolean;
 }
 
+/** A type that is written with a module. */
+export interface RemoteType {
+  module: string;
+  id: FunctionId;
+  position: Position;
+}
+
 export type FormKind =
   "function" | "record" | "type" | "spec" | "callback" | "attribute" | "expressions";
 
@@ -58,6 +65,7 @@ export interface ExpandedForm {
   records: readonly RecordUse[];
   /** The local types that it uses. */
   types: readonly FunctionId[];
+  remoteTypes: readonly RemoteType[];
   /** Those that are data, and name no callee, record or field. */
   atoms: readonly string[];
   /** The atoms that start a tuple, which may therefore be a record in disguise. */
@@ -106,6 +114,7 @@ export function factsOf(
     guardTests: kept(found.guardTests),
     records: kept(found.records),
     types: kept(found.types),
+    remoteTypes: kept(found.remoteTypes),
     atoms: kept(found.atoms),
     tags: kept(found.tags),
     variables: kept(scopes?.variables),
@@ -177,6 +186,7 @@ class Collector {
   readonly guardTests: Call[] = [];
   readonly records: RecordUse[] = [];
   readonly types: FunctionId[] = [];
+  readonly remoteTypes: RemoteType[] = [];
   readonly atoms: string[] = [];
   readonly tags: string[] = [];
   /** In a guard or a match specification, what looks like a local call is none. */
@@ -241,8 +251,7 @@ class Collector {
         return;
       }
       case "NamedType":
-        if (node.name.type === "Atom")
-          this.types.push(functionId(node.name.value, node.arguments.length));
+        this.addType(node);
         node.arguments.forEach(visit);
         return;
       case "Record":
@@ -279,6 +288,15 @@ class Collector {
     if (test.type !== "Call" || test.callee.type !== "Atom") return;
     const id = functionId(test.callee.value, test.arguments.length);
     this.guardTests.push({ module: undefined, id, how: "call", position: placeOf(test.callee) });
+  }
+
+  private addType(node: Tree.NamedType): void {
+    const { name, arguments: args } = node;
+    if (name.type === "Atom") this.types.push(functionId(name.value, args.length));
+    else if (name.type === "QualifiedName") {
+      const id = functionId(nameOf(name.name), args.length);
+      this.remoteTypes.push({ module: nameOf(name.module), id, position: placeOf(node) });
+    }
   }
 
   private addCall(module: string | undefined, id: FunctionId, how: Call["how"], node: Node): void {

@@ -13,6 +13,14 @@ export interface Interface {
   callbacks?: readonly FunctionId[];
 }
 
+/** What a module's types and callbacks promise to others, and ask of them. Few rules need it. */
+export interface Contract {
+  /** Those that it exports. Absent if they cannot be told. */
+  types?: ReadonlySet<FunctionId>;
+  /** Empty if it is no behaviour, and absent if they cannot be told. */
+  requiredCallbacks?: readonly FunctionId[];
+}
+
 export interface NativeRecord {
   name: string;
   fields: string[];

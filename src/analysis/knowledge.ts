@@ -10,10 +10,13 @@ export type Knowledge =
   | "everyName"
   /** A compiler can be asked for this set of branches, so its errors are real. */
   | "possibleBuild"
-  /** These three: all that the build defines, or imports, is in sight. */
+  /** These four: all that the build defines, or imports, is in sight. */
   | "everyFunction"
   | "everyRecord"
+  | "everyType"
   | "everyMacro"
+  /** No code out of sight declares a callback, or exports a function that could be one. */
+  | "everyCallback"
   /** All the code that could use what the module defines or includes is in sight. */
   | "everyUse"
   /** The module exports only what its attributes list. */
@@ -25,6 +28,7 @@ export type Knowledge =
 export type Cause =
   | "missingHeader"
   | "missingModule"
+  | "unknownContract"
   | "unknownTransform"
   | "knownTransform"
   | "undefinedMacro"
@@ -56,7 +60,9 @@ export interface Gap {
 export const UNSEEN_CODE: readonly Knowledge[] = [
   "everyFunction",
   "everyRecord",
+  "everyType",
   "everyMacro",
+  "everyCallback",
   "everyUse",
 ];
 

@@ -3,7 +3,7 @@ import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 import type { Declaration, DeclarationId } from "./declarations.js";
 import type { RemoteId } from "./ids.js";
-import type { Interface } from "./interface.js";
+import type { Contract, Interface } from "./interface.js";
 import type { Include, Location } from "./source-file.js";
 import type { ModuleSummary } from "./summary.js";
 
@@ -33,6 +33,7 @@ export interface Setting extends Location {
 export interface Surroundings {
   /** Of a module in a dependency or in OTP. */
   interfaceOf(module: string): Interface | undefined;
+  contractOf(module: string): Contract | undefined;
   /** Whether a module that is nowhere on disk can be said not to exist, for a caller at `path`. */
   isComplete(path: string, module: string): boolean;
   /** For a function that OTP has removed: what to do instead, which may be empty. */
@@ -46,6 +47,7 @@ export interface Surroundings {
 
 export const NO_SURROUNDINGS: Surroundings = {
   interfaceOf: () => undefined,
+  contractOf: () => undefined,
   isComplete: () => false,
   removalOf: () => undefined,
   settings: () => [],
@@ -99,6 +101,12 @@ export class Project {
   /** Several, if the project has namesakes. None if it is nowhere. */
   interfacesOf(module: string): readonly Interface[] {
     return this.byName.get(module) ?? [this.surroundings.interfaceOf(module) ?? []].flat();
+  }
+
+  /** As many as `interfacesOf` gives. */
+  contractsOf(module: string): readonly Contract[] {
+    const own = this.byName.get(module)?.map((each) => each.contract());
+    return own ?? [this.surroundings.contractOf(module) ?? []].flat();
   }
 
   /** Whether a source in another language has this name, or that of the file at this path. */

@@ -1,6 +1,7 @@
 /** Boils a module down to its summary. */
-import { addTo } from "../common/collections.js";
+import { addTo, firstOfEach } from "../common/collections.js";
 import { nameOf } from "../terms/term.js";
+import { requiredCallbacksOf } from "./behaviours.js";
 import type { Build } from "./build.js";
 import { BEHAVIOUR_INFO, MODULE_INFO } from "./built-ins.js";
 import { packId, usesIn } from "./declarations.js";
@@ -65,10 +66,15 @@ export function summarize(module: Module): PackedSummary {
   };
   const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
   const headers = files.filter((each) => each !== file && host.isOwn(each));
+  const exports = exportsOf(module);
   const numbered = {
     definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
     callbackDefinitions: definitionRows(callbacks.values()),
-    exports: functionRows(exportsOf(module)) ?? "",
+    exports: functionRows(exports) ?? "",
+    types: functionRows(exportedTypesOf(module)),
+    requiredCallbacks: functionRows(requiredCallbacksOf(module)),
+    remoteTypes: packNumbers(remoteTypeRows(module, ids, targets.modules)),
+    behaviourUses: behaviourUsesOf(module, exports, ids),
     callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
     roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
     calls: packNumbers(callRows(module, ids, targets)),
@@ -113,20 +119,79 @@ export function unknownSummary(path: string): PackedSummary {
     callbackDefinitions: "",
     targets: "",
     calls: "",
+    remoteTypes: "",
+    behaviourUses: [],
     atoms: "",
     uses: [],
   };
 }
 
-/** Those of any build. */
-function exportsOf(module: Module): FunctionId[] {
+/** Those of one build, or else of any. */
+function exportsOf(module: Module, build?: Build): FunctionId[] {
+  const forms = build ?? module;
   return [
-    ...functionIdsIn(module.values("export")),
-    ...module.builds.flatMap((build) => build.implicitExports),
-    ...(module.knows(["everyExport"]) ? [] : module.functions.keys()),
+    ...functionIdsIn(forms.values("export")),
+    ...(build ? [build] : module.builds).flatMap(({ implicitExports }) => implicitExports),
+    ...(module.knows(["everyExport"]) ? [] : forms.functions.keys()),
     ...MODULE_INFO,
-    ...(module.ofKind("callback").length > 0 ? [BEHAVIOUR_INFO] : []),
+    ...(forms.ofKind("callback").length > 0 ? [BEHAVIOUR_INFO] : []),
   ];
+}
+
+/** Those of any build. Nothing if there may be others. */
+function exportedTypesOf(module: Module): FunctionId[] | undefined {
+  const isKnown =
+    module.builds[0].knows(["everyType"]) && !module.possibleUses.inUnreadForms.has("export_type");
+  return isKnown ? functionIdsIn(module.values("export_type")) : undefined;
+}
+
+function remoteTypeRows(
+  module: Module,
+  ids: Numbering<FunctionId>,
+  modules: Numbering<string>,
+): number[] {
+  const rows: number[] = [];
+  const seen = new Set<ExpandedForm>();
+  for (const build of module.builds) {
+    for (const form of build.forms) {
+      if (form.remoteTypes.length === 0 || seen.has(form)) continue;
+      const { file } = form.source;
+      const isOwn = file === module.file || module.host.isOwn(file);
+      if (!isOwn || !build.knows(SURE_NAMES, form)) continue;
+      seen.add(form);
+      const [path, isInOtherBranch] = [module.files.indexOf(file), build !== module.builds[0]];
+      for (const { module: home, id, position } of form.remoteTypes) {
+        if (home === module.name || isDynamic(home, id)) continue;
+        const { line, column } = position;
+        rows.push(modules.of(home), ids.of(id), path, line, column, Number(isInOtherBranch));
+      }
+    }
+  }
+  return rows;
+}
+
+/** `exports` are those of any build. Of the builds that export the same, the first stands for all. */
+function behaviourUsesOf(
+  module: Module,
+  exports: readonly FunctionId[],
+  ids: Numbering<FunctionId>,
+): PackedSummary["behaviourUses"] {
+  const uses = module.builds.flatMap((build) => {
+    const attributes = [...build.attributes("behaviour"), ...build.attributes("behavior")].filter(
+      (form) => build.knows([...SURE_NAMES, "everyCallback"], form),
+    );
+    if (attributes.length === 0) return [];
+    if (build.failed.length > 0 && !module.knows(["everyExport"])) return [];
+    const own = new Set(exportsOf(module, build));
+    const unexported = packNumbers(exports.filter((id) => !own.has(id)).map(ids.of));
+    return attributes.map(({ values, source, position }) => ({
+      behaviour: nameOf(values[0]),
+      when: build.when,
+      place: packNumbers([module.files.indexOf(source.file), position.line, position.column]),
+      unexported,
+    }));
+  });
+  return firstOfEach(uses, ({ when: _, ...use }) => JSON.stringify(use));
 }
 
 /** Under `export_all`, so is a function that could not be read. */

@@ -1,7 +1,7 @@
 /** All that the rest of a project needs to know of a module, and all that stays in memory of it. */
 import { type DeclarationId, type PackedId, unpackId } from "./declarations.js";
 import { type FunctionId, functionId, RemoteId } from "./ids.js";
-import type { Deprecation, Interface, NativeRecord } from "./interface.js";
+import type { Contract, Deprecation, Interface, NativeRecord } from "./interface.js";
 import type { Knowledge } from "./knowledge.js";
 import { unpackNumbers } from "./packed-numbers.js";
 import type { Location } from "./source-file.js";
@@ -21,7 +21,9 @@ export interface PackedSummary {
   mayExportMore: boolean;
   records?: NativeRecord[];
   remoteRecords: RemoteRecordUse[];
-  /** These three are rows of a function. */
+  /** These five are rows of a function, or of a type. */
+  types?: string;
+  requiredCallbacks?: string;
   exports: string;
   callbacks?: string;
   roots: string;
@@ -32,9 +34,23 @@ export interface PackedSummary {
   targets: string;
   /** Rows of the caller plus one, or 0, a target, a path, a line, a column, and `CallFlag`s. */
   calls: string;
+  /** Rows of a module, a type, a path, a line, a column, and 1 if only another build has it, or else 0. */
+  remoteTypes: string;
+  behaviourUses: PackedBehaviourUse[];
   /** With `ATOM_SEPARATOR` between them. */
   atoms: string;
   uses: PackedId[];
+}
+
+/** A `-behaviour` attribute in one build. */
+interface PackedBehaviourUse {
+  behaviour: string;
+  /** That of the build. */
+  when: string;
+  /** One row of a path, a line and a column. */
+  place: string;
+  /** Rows of a function that only other builds export. */
+  unexported: string;
 }
 
 export const ATOM_SEPARATOR = "\n";
@@ -57,6 +73,20 @@ export interface RemoteRecordUse extends Location {
   module: string;
   name: string;
   field?: string;
+}
+
+export interface RemoteTypeUse extends Location {
+  type: RemoteId;
+  /** As for a `CallSite`. */
+  isInOtherBranch: boolean;
+}
+
+export interface BehaviourUse extends Location {
+  behaviour: string;
+  /** Names a build that has the attribute. */
+  when: string;
+  /** What the module exports in that build. */
+  exports: ReadonlySet<FunctionId>;
 }
 
 export interface CallSite extends Location {
@@ -93,7 +123,17 @@ export class ModuleSummary implements Interface {
   /** What few rules read stays packed. */
   private readonly packed: Pick<
     PackedSummary,
-    "lacks" | "definitions" | "callbackDefinitions" | "modules" | "targets" | "calls" | "atoms"
+    | "lacks"
+    | "definitions"
+    | "callbackDefinitions"
+    | "modules"
+    | "targets"
+    | "calls"
+    | "atoms"
+    | "types"
+    | "requiredCallbacks"
+    | "remoteTypes"
+    | "behaviourUses"
   >;
 
   constructor(
@@ -102,7 +142,20 @@ export class ModuleSummary implements Interface {
     readonly application: string,
   ) {
     const { lacks, definitions, callbackDefinitions, modules, targets, calls, atoms } = packed;
-    this.packed = { lacks, definitions, callbackDefinitions, modules, targets, calls, atoms };
+    const { types, requiredCallbacks, remoteTypes, behaviourUses } = packed;
+    this.packed = {
+      lacks,
+      definitions,
+      callbackDefinitions,
+      modules,
+      targets,
+      calls,
+      atoms,
+      types,
+      requiredCallbacks,
+      remoteTypes,
+      behaviourUses,
+    };
     this.name = packed.name;
     this.behaviours = packed.behaviours;
     this.deprecated = packed.deprecated;
@@ -110,13 +163,12 @@ export class ModuleSummary implements Interface {
     this.ids = unpackNumbers(packed.arities).map((arity, at) =>
       functionId(packed.names[at], arity - 1),
     );
-    const functionsIn = (rows: string) => unpackNumbers(rows).map((at) => this.ids[at]);
-    this.exports = new Set(functionsIn(packed.exports));
+    this.exports = new Set(this.idsIn(packed.exports));
     this.mayExportMore = packed.mayExportMore;
     this.records = packed.records;
     this.remoteRecords = packed.remoteRecords;
-    this.callbacks = packed.callbacks === undefined ? undefined : functionsIn(packed.callbacks);
-    this.roots = functionsIn(packed.roots);
+    this.callbacks = packed.callbacks === undefined ? undefined : this.idsIn(packed.callbacks);
+    this.roots = this.idsIn(packed.roots);
     const row = unpackNumbers(targets);
     for (let at = 0; at < row.length; at += TARGET_WIDTH)
       if (row[at + 2])
@@ -139,6 +191,35 @@ export class ModuleSummary implements Interface {
 
   callbackDefinitions(): Definition[] {
     return this.definitionsIn(this.packed.callbackDefinitions);
+  }
+
+  contract(): Contract {
+    const { types, requiredCallbacks: required } = this.packed;
+    return {
+      types: types === undefined ? undefined : new Set(this.idsIn(types)),
+      requiredCallbacks: required === undefined ? undefined : this.idsIn(required),
+    };
+  }
+
+  /** Those that some build surely makes, of the types of other modules. */
+  remoteTypes(): RemoteTypeUse[] {
+    return mapRows(this.packed.remoteTypes, 6, (row, at) => ({
+      type: RemoteId.of(this.packed.modules[row[at]], this.ids[row[at + 1]]),
+      path: this.paths[row[at + 2]],
+      line: row[at + 3],
+      column: row[at + 4],
+      isInOtherBranch: row[at + 5] === 1,
+    }));
+  }
+
+  /** In the builds whose exports are all known, starting with the project's own. */
+  behaviourUses(): BehaviourUse[] {
+    return this.packed.behaviourUses.map(({ behaviour, when, place, unexported }) => {
+      const [path, line, column] = unpackNumbers(place);
+      const exports = new Set(this.exports);
+      for (const id of this.idsIn(unexported)) exports.delete(id);
+      return { behaviour, when, exports, path: this.paths[path], line, column };
+    });
   }
 
   /** The atoms that it has as data, each once. */
@@ -184,6 +265,10 @@ export class ModuleSummary implements Interface {
       const caller = row[at] === 0 ? undefined : ids[row[at] - 1];
       visit(caller, packed.modules[targets[target]], ids[targets[target + 1]]);
     }
+  }
+
+  private idsIn(rows: string): FunctionId[] {
+    return unpackNumbers(rows).map((at) => this.ids[at]);
   }
 
   private definitionsIn(rows: string): Definition[] {

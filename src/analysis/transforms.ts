@@ -5,6 +5,10 @@ export interface TransformEffects {
   changesVariables?: boolean;
   /** It may define, export or import functions, or give meaning to local calls with no definition. */
   addsFunctions?: boolean;
+  /** None of those functions is exported under a name that a behaviour would ask for. */
+  addsNoCallbacks?: boolean;
+  /** It may define or export types. */
+  addsTypes?: boolean;
   /** It may use functions, records, fields, types or macros that the text does not. */
   addsUses?: boolean;
   /** Only functions that make such a call, as "name" or "module:name", have their variables changed. */
@@ -29,7 +33,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // The text in `?Q("…")` binds variables where it is a pattern, and uses them elsewhere.
   merl_transform: { changesVariables: true, onlyWith: /^merl:/ },
   // Defines and exports accessors for the records in `-export_records`.
-  diameter_exprecs: { addsFunctions: true, addsUses: true },
+  diameter_exprecs: { addsFunctions: true, addsNoCallbacks: true, addsUses: true },
 
   // Logging
 
@@ -40,8 +44,8 @@ const EFFECTS: Record<string, TransformEffects> = {
 
   // parse_trans
 
-  // Defines and exports accessors for the records in `-export_records`.
-  exprecs: { addsFunctions: true, addsUses: true },
+  // Defines and exports accessors for the records in `-export_records`, and types for their fields.
+  exprecs: { addsFunctions: true, addsTypes: true, addsUses: true },
   // Evaluates the argument of `ct_expand:term` while it compiles.
   ct_expand: { replacesCallsTo: ["ct_expand"] },
   // The funs given to `codegen` become data, so what they name belongs to another module.
@@ -55,7 +59,12 @@ const EFFECTS: Record<string, TransformEffects> = {
   // ejabberd
 
   // The text in `?SQL("…")` and its kin uses variables, and becomes a call.
-  ejabberd_sql_pt: { changesVariables: true, onlyWith: /^sql_\w*_mark_?$/, addsFunctions: true },
+  ejabberd_sql_pt: {
+    changesVariables: true,
+    onlyWith: /^sql_\w*_mark_?$/,
+    addsFunctions: true,
+    addsNoCallbacks: true,
+  },
 
   // Property tests
 

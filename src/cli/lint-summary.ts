@@ -21,6 +21,10 @@ const FETCH = 'fetch the dependencies ("rebar3 get-deps" or "make deps")';
 const ADVICE: Record<Cause, [problem: string, step: string]> = {
   missingHeader: ["a header is not on disk", `${FETCH}, or name its folder with -I`],
   missingModule: ["a module that is called is not on disk, or cannot be read whole", FETCH],
+  unknownContract: [
+    "the types or the callbacks of another module cannot be told",
+    `${FETCH}, with their sources or with debug_info`,
+  ],
   unknownTransform: [
     "a parse transform is not known",
     "if it neither binds variables nor adds or calls functions, list it in lint.harmlessTransforms",

@@ -62,7 +62,12 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
   report.xrefSilencers = fromXrefIgnores(module.values("ignore_xref"), module.name);
   if (file.kind === "yecc" || file.kind === "leex") {
     // The rest of a grammar's module is generated, and uses what it likes.
-    const generated = { ...report.module, mayExportMore: true, lacks: ["everyUse" as const] };
+    const generated = {
+      ...report.module,
+      mayExportMore: true,
+      behaviourUses: [],
+      lacks: ["everyUse" as const],
+    };
     return {
       ...report,
       module: generated,

@@ -3,8 +3,9 @@
  * nearest one in it. Where a function takes `oldest`, it answers for that release and all later
  * ones together.
  */
+import { BEHAVIOUR_INFO } from "../analysis/built-ins.js";
 import { type FunctionId, functionId } from "../analysis/ids.js";
-import type { Deprecation, Interface } from "../analysis/interface.js";
+import type { Contract, Deprecation, Interface } from "../analysis/interface.js";
 import { APPLICATIONS, MODULES } from "./otp-table-data.js";
 import {
   type Fact,
@@ -91,6 +92,15 @@ export function requiredCallbacks(module: string, oldest: number): FunctionId[] 
   if (releases.length === 0) return undefined;
   const constant = facts.filter((fact) => releases.every((each) => fact.releases.includes(each)));
   return [...idsOf(constant, "required")];
+}
+
+/** Nothing if no release from `oldest` on has the module. */
+export function otpContract(module: string, oldest: number): Contract | undefined {
+  const types = otpTypes(module, oldest);
+  const isBehaviour = releasesWith(module, BEHAVIOUR_INFO).length > 0;
+  return (
+    types && { types, requiredCallbacks: isBehaviour ? requiredCallbacks(module, oldest) : [] }
+  );
 }
 
 /** A module that is gone may still have an entry, for its removal. */

@@ -1,15 +1,16 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
-import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import type { Interface } from "../../analysis/interface.js";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { Contract, Interface } from "../../analysis/interface.js";
 import { ModuleSummary } from "../../analysis/summary.js";
+import { readContract } from "../../beam/contract.js";
 import { readInterface } from "../../beam/interface.js";
 import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { definesOf } from "../../project/build-file.js";
 import { Layout } from "../../project/layout.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
-import { otpInterface, otpRemoval } from "../../project/otp-table.js";
+import { otpContract, otpInterface, otpRemoval } from "../../project/otp-table.js";
 import { settingsIn } from "../../project/term-files.js";
 import type { CacheChoice } from "../../workspace/cache/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
@@ -99,6 +100,7 @@ export class ProjectRun {
       silencersFor: memoized(configuredSilencers(layout)),
       surroundings: {
         interfaceOf: memoized((module) => this.interfaceOf(module)),
+        contractOf: memoized((module) => this.contractOf(module)),
         isComplete: (path, module) => layout.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
         settings: () =>
@@ -149,7 +151,8 @@ export class ProjectRun {
     this.analyser = new Analyser(sources);
     for (const [at, json] of results.entries()) keep(JSON.parse(json), stale[at]);
     const files = known.flatMap((each) => each?.file ?? []);
-    return { files, ...checkProject(files, this.options) };
+    const { project, findings } = checkProject(files, this.options);
+    return { files: files.map((file) => this.withGapsIn(project, file)), project, findings };
   }
 
   /** The digest of the content that the last findings are about. */
@@ -161,18 +164,40 @@ export class ProjectRun {
     const path = this.layout.library.fileOf(module);
     const { oldest, target } = this.layout.erlang;
     if (path === undefined) return otpInterface(module, oldest, target);
-    if (!path.endsWith(".beam")) {
-      const { report } = this.analyser.analyse(
-        { path, size: 0, setup: this.layout.setupOf(path) },
-        [],
-      );
-      return report.module && new ModuleSummary(report.module, "");
-    }
+    if (!path.endsWith(".beam")) return this.summaryOf(path);
     try {
       return readInterface(readFileSync(path));
     } catch {
       // The module is there, and may export anything.
       return { exports: new Set(), mayExportMore: true, deprecated: [] };
     }
+  }
+
+  private contractOf(module: string): Contract | undefined {
+    const path = this.layout.library.fileOf(module);
+    if (path === undefined) return otpContract(module, this.layout.erlang.oldest);
+    if (!path.endsWith(".beam")) return this.summaryOf(path)?.contract();
+    try {
+      return readContract(readFileSync(path));
+    } catch {
+      // Without debug information, only the source can tell.
+      const source = join(dirname(path), "..", "src", `${module}.erl`);
+      return existsSync(source) ? this.summaryOf(source)?.contract() : {};
+    }
+  }
+
+  private summaryOf(path: string): ModuleSummary | undefined {
+    const task = { path, size: 0, setup: this.layout.setupOf(path) };
+    const { module } = this.analyser.analyse(task, []).report;
+    return module && new ModuleSummary(module, "");
+  }
+
+  /** Gives a copy, since the next run may find the other modules changed and this file not. */
+  private withGapsIn(project: Project, file: LintedFile): LintedFile {
+    const { module, notChecked } = file;
+    const reasons = this.options.rules.flatMap(
+      (rule) => (module && rule.notCheckedIn?.(project, module)) ?? [],
+    );
+    return reasons.length === 0 ? file : { ...file, notChecked: [...notChecked, ...reasons] };
   }
 }
