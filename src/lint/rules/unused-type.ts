@@ -16,10 +16,15 @@ export const unusedType: Rule = {
     const own = module.ofKind("type").filter(isJudged);
     if (own.length === 0) return;
     const definitions = indexBy(own, ({ id }) => [id]);
-    const usedBy = (id: FunctionId) => definitions.get(id)?.flatMap(({ types }) => types) ?? [];
+    // With the module's own name, a type needs no export.
+    const typesIn = ({ types, remoteTypes }: ExpandedForm) => [
+      ...types,
+      ...remoteTypes.flatMap((each) => (each.module === module.name ? each.id : [])),
+    ];
+    const usedBy = (id: FunctionId) => definitions.get(id)?.flatMap(typesIn) ?? [];
     const roots = new Set(functionIdsIn(module.values("export_type")));
     for (const form of module.forms)
-      if (!isJudged(form)) for (const id of form.types) roots.add(id);
+      if (!isJudged(form)) for (const id of typesIn(form)) roots.add(id);
     for (const { id } of own) if (module.mayUse(id.name)) roots.add(id);
     const alive = reachable(roots, usedBy);
     for (const form of own.filter(({ id }) => !alive.has(id))) {
