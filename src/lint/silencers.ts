@@ -14,6 +14,13 @@ const namesFrom = (origin: Rule["origin"]) =>
 const XREF_RULES = [...namesFrom("xref"), "unused_function", "unreachable_exports"];
 const HANK_RULES = namesFrom("hank");
 
+/** The compiler's warnings whose rules have other names. */
+const RULES_OF_WARNINGS = new Map([
+  ["deprecated_function", ["deprecated_function_calls", "deprecated_functions"]],
+  ["behaviours", ["undefined_behaviour_func"]],
+  ["format", ["format_string"]],
+]);
+
 /** For a finding of the silencer's rule. */
 export function silences({ subject }: Silencer, { subjects = [] }: Finding): boolean {
   return (
@@ -28,11 +35,7 @@ export function fromOptions(options: readonly Term[]): Silencer[] {
     const [name, subjects] = isTuple(option) ? option.items : [option];
     const warning = /^nowarn_(.*)/.exec(nameOf(name))?.[1];
     if (warning === undefined) return [];
-    const rules =
-      warning === "deprecated_function"
-        ? ["deprecated_function_calls", "deprecated_functions"]
-        : [warning];
-    return withSubjects(rules, subjects);
+    return withSubjects(RULES_OF_WARNINGS.get(warning) ?? [warning], subjects);
   });
 }
 

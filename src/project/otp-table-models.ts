@@ -55,12 +55,13 @@ function using(...expressions: string[]): string {
 }
 
 function loggerModel(): HeaderModel {
-  const ifAllowed = (level: string, message: string) => ({
-    body: `case logger:allow(${level}, ?MODULE) of false -> ok; true -> ${using(level, message)} end`,
-  });
+  const ifAllowed = (level: string, message: string, separator = ",") => {
+    const call = `erlang:apply(logger, macro_log, [#{}, ${level} ${separator} ${message}])`;
+    return { body: `case logger:allow(${level}, ?MODULE) of false -> ok; true -> ${call} end` };
+  };
   const macros: HeaderModel["macros"] = {
     LOCATION: { body: "#{line => ?LINE}" },
-    "DO_LOG/2": ifAllowed("A", "B"),
+    "DO_LOG/2": ifAllowed("A", "B", "|"),
   };
   for (const arity of [1, 2, 3]) {
     macros[`LOG/${arity + 1}`] = ifAllowed(

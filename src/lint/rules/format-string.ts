@@ -1,0 +1,140 @@
+import type { Build } from "../../analysis/build.js";
+import { bare, type Call } from "../../analysis/form-facts.js";
+import { expandedTree } from "../../analysis/form-tree.js";
+import { readFormat } from "../../analysis/format-strings.js";
+import { functionId, RemoteId } from "../../analysis/ids.js";
+import type { Module } from "../../analysis/module.js";
+import { calleeOf } from "../../analysis/outcomes.js";
+import type * as Tree from "../../tree/nodes.js";
+import type { Expression } from "../../tree/nodes.js";
+import type { Rule } from "../rule.js";
+
+/** For each arity that a function has, the index of its format. The list of arguments follows that. */
+type Places = Record<number, number | undefined>;
+
+const LEVELS = "emergency alert critical error warning notice info debug";
+
+const FORMATTERS = new Map<string, Map<string, Places>>([
+  ["io", named(["format fwrite", { 1: 0, 2: 0, 3: 1 }])],
+  ["io_lib", named(["format fwrite bformat bfwrite", { 2: 0, 3: 0 }])],
+  ["error_logger", named(["error_msg info_msg warning_msg", { 1: 0, 2: 0 }], ["format", { 2: 0 }])],
+  [
+    "logger",
+    named([LEVELS, { 2: 0, 3: 0 }], ["log", { 3: 1, 4: 1 }], ["macro_log", { 4: 2, 5: 2 }]),
+  ],
+]);
+
+function named(...entries: [names: string, Places][]): Map<string, Places> {
+  return new Map(entries.flatMap(([names, at]) => names.split(" ").map((name) => [name, at])));
+}
+
+export const formatString: Rule = {
+  name: "format_string",
+  origin: "erl_lint",
+  isDefault: false,
+  kind: "warning",
+  needs: ["formAsCompiled", "possibleMacros", "everyName"],
+  checkBuild(build, report, module) {
+    for (const form of build.forms) {
+      if (!form.calls.some((call) => mayFormat(call, build))) continue;
+      const tree = expandedTree(form, module);
+      for (const node of tree.nodes) {
+        const fault = node.type === "Call" && faultOf(node, module);
+        if (fault)
+          report({ form, position: tree.firstWord(fault.node).position, message: fault.message });
+      }
+    }
+  },
+};
+
+/** Spares most forms their tree. */
+function mayFormat(call: Call, build: Build): boolean {
+  return !!FORMATTERS.get(call.module ?? build.imports.get(call.id) ?? "")?.has(call.id.name);
+}
+
+function faultOf(
+  call: Tree.Call,
+  module: Module,
+): { node: Expression; message: string } | undefined {
+  const [callee, args] = loggedBy(call, module) ?? [calleeOf(call, module), call.arguments];
+  const places = callee && FORMATTERS.get(callee.module)?.get(callee.local.name);
+  if (callee === undefined || places === undefined) return undefined;
+  const at = places[args.length];
+  // With its other arities, logger takes a plain text or a report.
+  const isLogger = callee.module === "logger";
+  if (at === undefined)
+    return isLogger ? undefined : { node: call, message: `there is no ${callee}` };
+  const name = callee.local.name === "macro_log" ? "logger" : `${callee}`;
+  const [format, list] = args.slice(at).map(bare) as [Expression, Expression?];
+  const text = textOf(format);
+  const given = list ? lengthOf(list) : 0;
+  if (text === undefined || given === undefined) return undefined;
+  if (given === "none")
+    return { node: list ?? call, message: `${name} needs a list of arguments after its format` };
+  const read = readFormat(text);
+  if ("invalid" in read) {
+    const sequence = JSON.stringify(read.invalid);
+    return { node: format, message: `${name} gets the invalid control sequence ${sequence}` };
+  }
+  if (read.count === given) return undefined;
+  const gets = `${given} ${given === 1 ? "argument" : "arguments"}`;
+  return {
+    node: list ?? format,
+    message: `${name} gets ${gets} for a format that takes ${read.count}`,
+  };
+}
+
+const APPLY = RemoteId.of("erlang", functionId("apply", 3));
+
+/** The call that a macro such as `?LOG_INFO` makes, which it does through `apply`. */
+function loggedBy(call: Tree.Call, module: Module): [RemoteId, Expression[]] | undefined {
+  if (call.arguments.length !== 3 || calleeOf(call, module) !== APPLY) return undefined;
+  const [home, name, list] = call.arguments;
+  if (textOf(home) !== "logger" || textOf(name) !== "macro_log") return undefined;
+  const args: Expression[] = [];
+  for (let rest: Expression | undefined = list; rest; rest = rest.tail) {
+    if (rest.type !== "List") return undefined;
+    args.push(...rest.elements);
+  }
+  return [RemoteId.of("logger", functionId("macro_log", args.length)), args];
+}
+
+/** What a literal string, atom or binary says. */
+function textOf(node: Expression): string | undefined {
+  if (node.type === "String" || node.type === "Atom" || node.type === "Sigil") return node.value;
+  const parts =
+    node.type === "AdjacentStrings"
+      ? node.parts
+      : node.type === "Bitstring" && node.segments.every(isPlainText)
+        ? node.segments.map(({ value }) => value)
+        : undefined;
+  const texts = parts?.map(textOf);
+  return texts?.includes(undefined) ? undefined : texts?.join("");
+}
+
+function isPlainText({ size, specifiers = [] }: Tree.Segment): boolean {
+  return !size && specifiers.every(({ name }) => name.type === "Atom" && name.value === "utf8");
+}
+
+/** "none" for a literal that is no list, and nothing if only the run can tell. */
+function lengthOf(node: Expression, isTail = false): number | "none" | undefined {
+  switch (node.type) {
+    case "List": {
+      const rest = node.tail ? lengthOf(bare(node.tail), true) : 0;
+      return typeof rest === "number" ? node.elements.length + rest : rest;
+    }
+    case "String":
+    case "AdjacentStrings": {
+      const text = isTail ? undefined : textOf(node);
+      return text === undefined ? undefined : [...text].length;
+    }
+    case "Atom":
+      // The empty atom is what a stand-in for a header of OTP has for any constant.
+      return node.value === "" ? undefined : "none";
+    case "Integer":
+    case "Float":
+      return "none";
+    default:
+      return undefined;
+  }
+}
