@@ -3,21 +3,45 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { RULES } from "../../src/lint/rules.js";
-import { askErlang, lintCommand, type Subject } from "./judge.js";
+import { Agreement } from "./agreement.js";
+import { askErlang, judgingRelease, lintCommand, type Subject } from "./judge.js";
 
 const LEAST_SHARE = 0.99;
+const LEAST_SHARE_ALONE = 0.995;
 const THEIR_NAMES: Record<string, string> = {
   deprecated: "deprecated_function_calls",
   unused_var: "unused_vars",
   shadowed_var: "shadow_vars",
   exported_var: "export_vars",
   spec_fun_undefined: "undefined_function",
+  format_error: "format_string",
+  future_feature: "keywords",
 };
-const COMPARED = [
-  ...RULES.filter(({ origin }) => origin === "erl_lint").map(({ name }) => name),
-  "undefined_function_calls",
-  "deprecated_function_calls",
-];
+
+/**
+ * The rules that must each agree both ways on their own, with the first release from 25 on whose
+ * erl_lint has them. The others are judged together, and may have no finding that is only ours.
+ */
+const JUDGED_ALONE = new Map([
+  ["undefined_type", 25],
+  ["undefined_behaviour_func", 25],
+  ["format_string", 25],
+  ["keywords", 25],
+  ["match_float_zero", 27],
+  ["deprecated_catch", 28],
+  ["obsolete_bool_op", 29],
+  ["export_var_subexpr", 29],
+  ["match_alias_pats", 29],
+]);
+
+function comparedOn(release: number): string[] {
+  const names = RULES.filter(({ origin }) => origin === "erl_lint").map(({ name }) => name);
+  return [
+    ...names.filter((name) => (JUDGED_ALONE.get(name) ?? release) <= release),
+    "undefined_function_calls",
+    "deprecated_function_calls",
+  ];
+}
 
 interface Found {
   path: string;
@@ -34,7 +58,12 @@ interface OurFile {
 }
 
 const linesOf = (path: string) => readFileSync(path, "utf8").split("\n");
-const idOf = ({ path, line, rule }: Found) => `${path}:${line} ${rule}`;
+
+/** For two rules, the findings on one line are told apart by the type or the callback that they name. */
+function idOf({ path, line, rule, message }: Found): string {
+  const isNamed = rule === "undefined_type" || rule === "undefined_behaviour_func";
+  return `${path}:${line} ${rule}${isNamed ? ` ${/\S+\/\d+/.exec(message)}` : ""}`;
+}
 
 /** xref reads `ebin`, where a module that no longer compiles keeps its last version. */
 export function theirFindings(subject: Subject, ebin: string) {
@@ -64,11 +93,12 @@ export function theirFindings(subject: Subject, ebin: string) {
 export function compareFindings(subject: Subject, ebin: string, isAsWritten: boolean): boolean {
   const title = isAsWritten ? "as written" : "with slips";
   const { found, failed, cut } = theirFindings(subject, ebin);
+  const rules = comparedOn(judgingRelease());
   const [program, ...args] = lintCommand(
     subject,
     "--no-cache",
     "--reporter=json",
-    `--select=${COMPARED},exports_not_used`,
+    `--select=${rules},exports_not_used`,
   );
   const { stdout } = spawnSync(program, args, {
     cwd: subject.root,
@@ -85,7 +115,7 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
       : [],
   );
   const compared = (list: Found[]) =>
-    new Map(list.filter(({ rule }) => COMPARED.includes(rule)).map((each) => [idOf(each), each]));
+    new Map(list.filter(({ rule }) => rules.includes(rule)).map((each) => [idOf(each), each]));
   const [ours, theirs] = [compared(all), compared(found)];
   const grammars = subject.layout.units.flatMap(
     ({ path }) => /(\w+)\.[xy]rl$/.exec(path)?.[1] ?? [],
@@ -107,10 +137,15 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
         `  ${reason}: ${idOf(finding).slice(subject.root.length + 1)} ${finding.message} | ${linesOf(finding.path)[finding.line - 1]?.trim()}`,
       );
   };
+  const agreement = new Agreement(rules);
   for (const [id, finding] of theirs) {
     const file = files.get(finding.path);
-    if (ours.has(id)) note("both");
-    else if (grammars.includes(finding.message.split(":")[0]))
+    if (ours.has(id)) {
+      agreement.add(finding.rule, "both");
+      continue;
+    }
+    let side: "theirs" | "explained" = "explained";
+    if (grammars.includes(finding.message.split(":")[0]))
       note("theirs, into a grammar that was not compiled");
     else if (unbuilt.has(finding.message.split(":")[0]))
       note("theirs, into a module that does not compile");
@@ -118,26 +153,41 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
       note("theirs, from skipping the value of a misspelt field");
     else if (file?.uncheckedCalls[finding.message.split(":")[0]])
       note("theirs, into a module that is not on disk");
-    else note("missed", { ...finding, message: `${finding.message} ${file?.notChecked[0] ?? ""}` });
+    else {
+      side = "theirs";
+      note("missed", { ...finding, message: `${finding.message} ${file?.notChecked[0] ?? ""}` });
+    }
+    agreement.add(finding.rule, side);
   }
   for (const [id, finding] of ours) {
     if (theirs.has(id)) continue;
     const reason = whyOnlyOurs(finding, failed.has(finding.path), cut.has(finding.path));
     note(reason ? `ours, ${reason}` : "unexplained", reason ? undefined : finding);
+    agreement.add(finding.rule, reason ? "explained" : "ours");
   }
   // A module that has stopped compiling has calls in `ebin` that its source has lost.
   const named = (list: Found[], rule: string) =>
     new Set(list.flatMap((each) => (each.rule === rule ? each.message.split(" ")[0] : [])));
   const [uncalled, called] = [named(found, "exports_not_used"), named(found, "exports_used")];
+  let callsAgree = true;
   for (const finding of isAsWritten ? all.filter(({ rule }) => rule === "exports_not_used") : []) {
     const [name] = finding.message.split(" ");
-    if (called.has(name)) note("unexplained", finding);
-    else if (uncalled.has(name)) note(`exports_not_used, of xref's ${uncalled.size}`);
+    if (called.has(name)) {
+      note("unexplained", finding);
+      callsAgree = false;
+    } else if (uncalled.has(name)) note(`exports_not_used, of xref's ${uncalled.size}`);
   }
-  const [both = 0, missed = 0] = [counts.get("both"), counts.get("missed")];
-  console.log(`${title}: ${both} of their ${both + missed} findings`);
+  const total = agreement.of(rules);
+  console.log(`${title}: ${total.both} of their ${total.both + total.theirs} findings`);
   for (const [reason, count] of [...counts].sort()) console.log(`  ${count} ${reason}`);
-  return both >= LEAST_SHARE * (both + missed) && !counts.has("unexplained");
+  const failing = rules.filter((rule) => {
+    const { both, theirs, ours } = agreement.of([rule]);
+    return JUDGED_ALONE.has(rule) && both < LEAST_SHARE_ALONE * (both + Math.max(theirs, ours));
+  });
+  agreement.print(failing);
+  const rest = agreement.of(rules.filter((rule) => !JUDGED_ALONE.has(rule)));
+  const restAgrees = rest.both >= LEAST_SHARE * (rest.both + rest.theirs) && rest.ours === 0;
+  return restAgrees && callsAgree && failing.length === 0;
 }
 
 function whyOnlyOurs(
@@ -155,6 +205,8 @@ function whyOnlyOurs(
     above.some((text) => /\bfun\b/.test(text) && text.includes(message.split(" ")[1]))
   )
     return "a use after one in a fun, where erl_lint tells only the first";
+  if (rule === "format_string" && !/^(there is no )?(io:|io_lib:f\w+\/(?!3))/.test(message))
+    return "a format of a function that erl_lint does not check";
   if (isCut) return "in a module that epp cannot read whole";
   if (hasFailed && rule.endsWith("_calls"))
     return "in a module that does not compile, which xref cannot see";

@@ -2,13 +2,16 @@
 %% What Erlang's own tools say of some modules, as lines of tab-separated fields.
 %% Usage: judge.escript tokens|lint|bare|compile JOBS EBIN
 %% JOBS holds {CodePath, [{File, Options}]}.
+-module(judge).
 -mode(compile).
+-export([main/1, parse_transform/2]).
 
 main([Mode, JobFile, Ebin]) ->
     io:setopts([{encoding, unicode}]),
     {ok, [{Paths, Jobs}]} = file:consult(JobFile),
     Library = [Each || Each <- code:get_path(), Each =/= "."],
     code:add_pathsa(Paths),
+    persistent_term:put(jobs, Jobs),
     Next = atomics:new(1, []),
     All = list_to_tuple(Jobs),
     Workers = [
@@ -50,8 +53,19 @@ job("bare", _, File, Options) ->
     {ok, Forms} = epp:parse_file(File, epp_options(File, Options)),
     erl_lint:module(Forms, File);
 job("lint", Ebin, File, Options) ->
-    Asked = [to_pp, binary, return, warn_unused_import, warn_export_vars],
-    case compile:file(File, Asked ++ Options) of
+    Asked = [
+        to_pp,
+        binary,
+        return,
+        {parse_transform, ?MODULE},
+        warn_unused_import,
+        warn_export_vars,
+        warn_obsolete_guard,
+        warn_obsolete_bool_op,
+        warn_deprecated_catch,
+        warn_keywords
+    ],
+    case lint(File, Asked ++ Options) of
         {ok, _, Forms, Warnings} ->
             report(File, Warnings),
             write_for_xref(Forms, Ebin);
@@ -67,6 +81,65 @@ job("compile", _, File, Options) ->
         _ ->
             ok
     end.
+
+%% From OTP 27, a module that has `maybe` or `else` as an atom parses only with that feature off.
+lint(File, Options) ->
+    Usual = compile:file(File, Options),
+    case has_syntax_error(Usual) of
+        true ->
+            Older = compile:file(File, [{feature, maybe_expr, disable} | Options]),
+            case has_syntax_error(Older) of
+                true -> Usual;
+                false -> Older
+            end;
+        false ->
+            Usual
+    end.
+
+has_syntax_error({error, Errors, _}) ->
+    lists:any(fun({_, List}) -> lists:keymember(erl_parse, 2, List) end, Errors);
+has_syntax_error(_) ->
+    false.
+
+%% erl_lint asks a behaviour's loaded code for its callbacks. The project's own behaviours are not
+%% compiled, and may be namesakes of the running system's, so each is loaded under another name.
+parse_transform(Forms, _) ->
+    [with_own_behaviour(Form) || Form <- Forms].
+
+with_own_behaviour({attribute, At, Key, Name} = Form) when
+    Key =:= behaviour orelse Key =:= behavior, is_atom(Name)
+->
+    Base = atom_to_list(Name) ++ ".erl",
+    case [Job || {File, _} = Job <- persistent_term:get(jobs), filename:basename(File) =:= Base] of
+        [Job | _] ->
+            Alias = list_to_atom("judged_" ++ atom_to_list(Name)),
+            Load = fun() -> erlang:module_loaded(Alias) orelse load_behaviour(Alias, Job) end,
+            global:trans({Alias, self()}, Load, [node()]),
+            {attribute, At, Key, Alias};
+        [] ->
+            Form
+    end;
+with_own_behaviour(Form) ->
+    Form.
+
+load_behaviour(Alias, {File, Options}) ->
+    {ok, Forms} = epp:parse_file(File, epp_options(File, Options)),
+    Kept = lists:flatmap(fun about_callbacks/1, Forms),
+    case compile:forms([{attribute, 1, module, Alias} | Kept], [export_all]) of
+        {ok, _, Beam} -> code:load_binary(Alias, File, Beam);
+        error -> false
+    end.
+
+about_callbacks({attribute, At, callback, {{_, Arity} = Callback, _}}) ->
+    Any = {type, At, any, []},
+    Type = {type, At, 'fun', [{type, At, product, lists:duplicate(Arity, Any)}, Any]},
+    [{attribute, At, callback, {Callback, [Type]}}];
+about_callbacks({attribute, _, optional_callbacks, _} = Form) ->
+    [Form];
+about_callbacks({function, _, behaviour_info, 1, _} = Form) ->
+    [Form];
+about_callbacks(_) ->
+    [].
 
 epp_options(File, Options) ->
     Macros = [{Name, Value} || {d, Name, Value} <- Options],
@@ -96,12 +169,17 @@ difference(_, _) ->
 
 report(Module, Messages) ->
     [
-        say([Module, File, line(Where), kind(Tool, What)])
+        say([Module, File, line(Where), kind(Tool, What) | about(What)])
      || {File, List} <- Messages, {Where, Tool, What} <- List
     ].
 
 line(none) -> 0;
 line(Where) -> erl_anno:line(Where).
+
+%% One line may have several of these.
+about({undefined_type, {Name, Arity}}) -> [io_lib:format("~ts/~b", [Name, Arity])];
+about({undefined_behaviour_func, {Name, Arity}, _}) -> [io_lib:format("~ts/~b", [Name, Arity])];
+about(_) -> [].
 
 kind(epp, What) when element(1, What) =:= undefined; element(1, What) =:= mismatch ->
     undefined_macro;

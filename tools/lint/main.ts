@@ -48,14 +48,21 @@ function unsilence({ layout, root }: Subject): void {
     rewrite(path, (text) =>
       text
         .replace(/^-file\(.*\)\.[ \t]*$/gm, "")
-        .replace(/\bnowarn_(?=unused|shadow|deprecated|export_vars)/g, "unheeded_")
+        .replace(
+          /\bnowarn_(?=unused|shadow|deprecated|export_var|obsolete|match_|keywords|format|behaviours|undefined_behaviour)/g,
+          "unheeded_",
+        )
         .replace(/^-ignore_xref\b|\bxref_ignores\b/gm, "$&_unheeded"),
     );
   }
 }
 
 function addSlips({ modules }: Subject): void {
-  for (const [seed, { path }] of modules.entries()) rewrite(path, (text) => withSlips(text, seed));
+  const behaviours = modules
+    .filter(({ path }) => /^(-callback\b|behaviour_info\()/m.test(readFileSync(path, "latin1")))
+    .map(({ path }) => basename(path, ".erl"));
+  for (const [seed, { path }] of modules.entries())
+    rewrite(path, (text) => withSlips(text, seed, behaviours));
 }
 
 const CHECKS: Record<string, (subject: Subject) => boolean> = {
