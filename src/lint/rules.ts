@@ -5,6 +5,7 @@ import { deprecatedFunctions } from "./rules/deprecated-functions.js";
 import { exportVarSubexpr } from "./rules/export-var-subexpr.js";
 import { exportVars } from "./rules/export-vars.js";
 import { exportsNotUsed } from "./rules/exports-not-used.js";
+import { formatString } from "./rules/format-string.js";
 import { keywords } from "./rules/keywords.js";
 import { matchAliasPats } from "./rules/match-alias-pats.js";
 import { matchFloatZero } from "./rules/match-float-zero.js";
@@ -15,12 +16,15 @@ import { shadowVars } from "./rules/shadow-vars.js";
 import { singleUseHrlAttrs } from "./rules/single-use-hrl-attrs.js";
 import { singleUseHrls } from "./rules/single-use-hrls.js";
 import { unboundVar } from "./rules/unbound-var.js";
+import { undefinedBehaviourFunc } from "./rules/undefined-behaviour-func.js";
 import { undefinedField } from "./rules/undefined-field.js";
 import { undefinedFunction } from "./rules/undefined-function.js";
 import { undefinedFunctionCalls } from "./rules/undefined-function-calls.js";
 import { undefinedFunctions } from "./rules/undefined-functions.js";
 import { undefinedMacro } from "./rules/undefined-macro.js";
 import { undefinedRecord } from "./rules/undefined-record.js";
+import { undefinedRemoteType } from "./rules/undefined-remote-type.js";
+import { undefinedType } from "./rules/undefined-type.js";
 import { unnecessaryFunctionArguments } from "./rules/unnecessary-function-arguments.js";
 import { unreachableExports } from "./rules/unreachable-exports.js";
 import { unsafeVar } from "./rules/unsafe-var.js";
@@ -44,6 +48,7 @@ export const RULES: readonly Rule[] = [
   undefinedRecord,
   undefinedField,
   undefinedMacro,
+  undefinedType,
   unusedVars,
   shadowVars,
   unusedFunction,
@@ -51,6 +56,8 @@ export const RULES: readonly Rule[] = [
   unusedRecord,
   unusedType,
   exportVars,
+  undefinedBehaviourFunc,
+  formatString,
   obsoleteGuard,
   deprecatedCatch,
   obsoleteBoolOp,
@@ -73,6 +80,7 @@ export const RULES: readonly Rule[] = [
   unusedConfigurationOptions,
   unusedIgnores,
   unreachableExports,
+  undefinedRemoteType,
 ];
 
 /** Also under xref's name for `unused_function`. */

@@ -10,7 +10,10 @@ import { sandbox } from "../sandbox.js";
 
 const BLOCK = /^```(\w+)\n(.*?)^```/gms;
 const read = (page: string) => readFileSync(join(PROJECT_ROOT, page), "utf8");
-const PAGES = ["README.md", ...readdirSync(join(PROJECT_ROOT, "docs")).map((name) => `docs/${name}`)]
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(PROJECT_ROOT, "docs")).map((name) => `docs/${name}`),
+]
   .filter((page) => page.endsWith(".md"))
   .filter((page) => read(page).includes("```console"));
 
