@@ -57,34 +57,33 @@ export function gapsOfTransforms(
   harmless: readonly string[],
   expansions: readonly Expansion[],
 ): Gap[] {
-  return names
-    .filter((name) => !harmless.includes(name))
-    .flatMap((name): Gap[] => {
-      const effects = effectsOf(name);
-      if (effects === undefined)
-        return [
-          {
-            lacks: ALL_ABOUT_CODE,
-            reason: because("unknownTransform", `the parse transform ${name} may do anything`),
-          },
-        ];
-      const gaps: Gap[] = [];
-      const does = (what: string) =>
-        because("knownTransform", `the parse transform ${name} ${what}`);
-      const { onlyWith } = effects;
-      const forms = onlyWith && new Set(expansions.filter((form) => makesCall(form, onlyWith)));
-      if (effects.changesVariables && forms?.size !== 0)
-        gaps.push({ lacks: ["formAsCompiled"], forms, reason: does("rewrites functions") });
-      if (effects.addsFunctions) {
-        const lacks: Knowledge[] = ["everyFunction"];
-        if (!effects.addsNoCallbacks) lacks.push("everyCallback");
-        gaps.push({ lacks, reason: does("adds functions") });
-      }
-      if (effects.addsTypes) gaps.push({ lacks: ["everyType"], reason: does("adds types") });
-      if (effects.addsUses || effects.changesVariables)
-        gaps.push({ lacks: ["everyUse"], reason: does("adds code") });
-      return gaps;
-    });
+  return names.flatMap((name): Gap[] => {
+    // Whoever calls a transform harmless says nothing of the types that it may add.
+    if (harmless.includes(name)) return [{ lacks: ["everyType"] }];
+    const effects = effectsOf(name);
+    if (effects === undefined)
+      return [
+        {
+          lacks: ALL_ABOUT_CODE,
+          reason: because("unknownTransform", `the parse transform ${name} may do anything`),
+        },
+      ];
+    const gaps: Gap[] = [];
+    const does = (what: string) => because("knownTransform", `the parse transform ${name} ${what}`);
+    const { onlyWith } = effects;
+    const forms = onlyWith && new Set(expansions.filter((form) => makesCall(form, onlyWith)));
+    if (effects.changesVariables && forms?.size !== 0)
+      gaps.push({ lacks: ["formAsCompiled"], forms, reason: does("rewrites functions") });
+    if (effects.addsFunctions) {
+      const lacks: Knowledge[] = ["everyFunction"];
+      if (!effects.addsNoCallbacks) lacks.push("everyCallback");
+      gaps.push({ lacks, reason: does("adds functions") });
+    }
+    if (effects.addsTypes) gaps.push({ lacks: ["everyType"], reason: does("adds types") });
+    if (effects.addsUses || effects.changesVariables)
+      gaps.push({ lacks: ["everyUse"], reason: does("adds code") });
+    return gaps;
+  });
 }
 
 /** Whether a form rests on the value of a macro that was only supposed to be defined. */

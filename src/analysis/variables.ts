@@ -268,7 +268,10 @@ class Scopes {
       case "Block":
         this.marking(
           () => this.sequence(node.body),
-          ({ leaksFrom: _, ...variable }) => variable,
+          ({ state, bindings, construct }) =>
+            state === "bound"
+              ? { state: "exported", bindings, construct: constructOf("begin", node) }
+              : { state, bindings, construct },
         );
         return;
       case "Call":
@@ -435,7 +438,9 @@ function leaking(variable: Variable, node: Node): Variable {
   const keyword = operandHolder(node);
   const isLeak =
     keyword !== undefined && variable.state !== "unsafe" && variable.bindings.length > 0;
-  return isLeak ? { ...variable, leaksFrom: constructOf(keyword, node) } : variable;
+  if (!isLeak) return variable;
+  const state = variable.construct?.keyword === "begin" ? "bound" : variable.state;
+  return { ...variable, state, leaksFrom: constructOf(keyword, node) };
 }
 
 function constructOf(keyword: string, { position }: Node): Construct {

@@ -60,7 +60,13 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
     return { ...report, declarations: declarationsIn(module).map(packDeclaration) };
   report.module = summarize(module);
   report.xrefSilencers = fromXrefIgnores(module.values("ignore_xref"), module.name);
-  if (file.kind === "yecc" || file.kind === "leex") {
+  const isGrammar = file.kind === "yecc" || file.kind === "leex";
+  // A rule that needs no knowledge reads syntax alone, and so can take the code of a grammar.
+  for (const rule of rules.filter(({ needs }) => !isGrammar || needs.length === 0)) {
+    const findings = checkModule(rule, module);
+    if (findings.length > 0) report.findings[rule.name] = findings;
+  }
+  if (isGrammar) {
     // The rest of a grammar's module is generated, and uses what it likes.
     const generated = {
       ...report.module,
@@ -73,10 +79,6 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
       module: generated,
       notChecked: [{ cause: "grammar", text: "it is a grammar" }],
     };
-  }
-  for (const rule of rules) {
-    const findings = checkModule(rule, module);
-    if (findings.length > 0) report.findings[rule.name] = findings;
   }
   const unused = declarationsIn(module).filter(({ isUsedAtHome }) => !isUsedAtHome);
   return {

@@ -3,8 +3,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { RULES } from "../../src/lint/rules.js";
+import { releaseOf } from "../erlang-releases.js";
 import { Agreement } from "./agreement.js";
-import { askErlang, judgingRelease, lintCommand, type Subject } from "./judge.js";
+import { askErlang, lintCommand, type Subject } from "./judge.js";
 
 const LEAST_SHARE = 0.99;
 const LEAST_SHARE_ALONE = 0.995;
@@ -93,7 +94,7 @@ export function theirFindings(subject: Subject, ebin: string) {
 export function compareFindings(subject: Subject, ebin: string, isAsWritten: boolean): boolean {
   const title = isAsWritten ? "as written" : "with slips";
   const { found, failed, cut } = theirFindings(subject, ebin);
-  const rules = comparedOn(judgingRelease());
+  const rules = comparedOn(releaseOf());
   const [program, ...args] = lintCommand(
     subject,
     "--no-cache",

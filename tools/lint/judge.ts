@@ -57,12 +57,6 @@ export function judgeCommand(
   return ["escript", join(PROJECT_ROOT, "tools/lint/judge.escript"), mode, file, ebin];
 }
 
-/** That of the Erlang which judges. */
-export function judgingRelease(): number {
-  const script = "io:put_chars(erlang:system_info(otp_release)), halt().";
-  return Number(execFileSync("erl", ["-noshell", "-eval", script], { encoding: "utf8" }));
-}
-
 /** The fields of each line. */
 export function askErlang(...args: Parameters<typeof judgeCommand>): string[][] {
   const [program, ...rest] = judgeCommand(...args);

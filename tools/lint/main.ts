@@ -2,13 +2,14 @@
  * Usage: npm run corpus:lint -- [--only CHECK] [--applications A,B] [--runs N] [PROJECT...]
  * Holds the linter against epp, erl_lint, xref and the compiler, on copies of OTP or of the projects.
  */
-import { cpSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { copyOtpSources, scratchFolder } from "../otp.js";
+import { scratchFolder } from "../otp.js";
+import { copyOfSubject } from "./copy.js";
 import { compareFindings } from "./findings.js";
 import { checkFix } from "./fix.js";
-import { type Subject, subjectAt } from "./judge.js";
+import type { Subject } from "./judge.js";
 import { checkWithFewerHeaders } from "./less.js";
 import { withSlips } from "./slips.js";
 import { compareTokens } from "./tokens.js";
@@ -21,18 +22,6 @@ const { values, positionals } = parseArgs({
   },
   allowPositionals: true,
 });
-
-function copyOf(project: string | undefined): Subject {
-  const root = join(realpathSync(scratchFolder()), project ? basename(resolve(project)) : "otp");
-  if (project) cpSync(project, root, { recursive: true });
-  else copyOtpSources(root);
-  const wanted = project ? undefined : values.applications?.split(",");
-  for (const name of readdirSync(root)) {
-    if (wanted && !wanted.includes(name.split("-")[0]))
-      rmSync(join(root, name), { recursive: true });
-  }
-  return subjectAt(root);
-}
 
 /** Latin-1 keeps every byte. */
 function rewrite(path: string, edit: (text: string) => string): void {
@@ -84,6 +73,7 @@ const CHECKS: Record<string, (subject: Subject) => boolean> = {
 for (const project of positionals.length > 0 ? positionals : [undefined]) {
   console.log(`\n${project ?? "OTP"}`);
   for (const [name, check] of Object.entries(CHECKS)) {
-    if ((values.only ?? name) === name && !check(copyOf(project))) process.exitCode = 1;
+    if ((values.only ?? name) === name && !check(copyOfSubject(project, values.applications)))
+      process.exitCode = 1;
   }
 }

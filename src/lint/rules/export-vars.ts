@@ -1,5 +1,7 @@
-import { variablesWith } from "../findings.js";
 import type { Rule } from "../rule.js";
+
+/** The first release whose compiler counts `begin … end` too. */
+const EXPORTS_FROM_BEGIN = 29;
 
 export const exportVars: Rule = {
   name: "export_vars",
@@ -7,9 +9,12 @@ export const exportVars: Rule = {
   isDefault: false,
   kind: "warning",
   needs: ["formAsCompiled", "possibleMacros"],
-  checkForm: variablesWith(
-    "exported",
-    ({ name, construct }) =>
-      `variable ${name} is exported from the ${construct?.keyword} on line ${construct?.line}`,
-  ),
+  checkForm(form, report, { compilation }) {
+    for (const { problem, name, position, construct } of form.variables) {
+      if (problem !== "exported") continue;
+      if (construct?.keyword === "begin" && compilation.release < EXPORTS_FROM_BEGIN) continue;
+      const message = `variable ${name} is exported from the ${construct?.keyword} on line ${construct?.line}`;
+      report({ form, position, message });
+    }
+  },
 };
