@@ -15,6 +15,8 @@ export interface Compilation extends Choice {
   oldestRelease: number;
   /** The release whose deprecations count: the one that an upgrade moves to, or else `release`. */
   targetRelease: number;
+  /** Whether the project moves to `targetRelease`, so that no later release counts. */
+  isUpgrade?: boolean;
   /** The defines of each other profile. Those of one are on together. */
   profiles: Defines[];
   options: Term[];

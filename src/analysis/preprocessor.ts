@@ -7,6 +7,7 @@ import { evaluate } from "./conditions.js";
 import { Expander, ExpansionFailure } from "./expander.js";
 import { factsOf } from "./form-facts.js";
 import { type Macro, MacroTable } from "./macros.js";
+import type { OtpFacts } from "./otp-calls.js";
 import {
   type Definitions,
   type Expansion,
@@ -30,6 +31,8 @@ export interface Host {
   include(include: Include, from: SourceFile): SourceFile | undefined;
   /** Whether the file is the project's, and not a library's. */
   isOwn(file: SourceFile): boolean;
+  /** Without it, no call is known to be OTP's. */
+  otp?: OtpFacts;
   /** For a tool: each form after its expansion. */
   onWords?(words: readonly Word[]): void;
 }
@@ -55,12 +58,25 @@ export interface Preprocessed {
 
 /** The value of a macro that is only supposed to be defined. */
 export const UNKNOWN_VALUE = "'$unknown'";
-const RELEASES = [21, 22, 23, 24, 25, 26, 27, 28, 29, 30];
+/** Those under which a condition is tried. */
+export const RELEASES = [21, 22, 23, 24, 25, 26, 27, 28, 29, 30];
 const MOST_EXPANSIONS = 8;
 /** As in epp. */
 const MOST_INCLUDE_DEPTH = 8;
 
 const scratchParser = scratch(() => new WordParser());
+
+/** The predefined macros that differ between releases. */
+export function releaseMacros(
+  release: number,
+): [name: string, value: string, parameters?: string][] {
+  const maybeSince = (since: number) => (release >= since ? "((X) == maybe_expr)" : "false");
+  return [
+    ["OTP_RELEASE", `${release}`],
+    ["FEATURE_AVAILABLE", maybeSince(25), "(X)"],
+    ["FEATURE_ENABLED", maybeSince(27), "(X)"],
+  ];
+}
 
 /** Keeps what the builds of one thread can share. */
 export class Preprocessor {
@@ -132,14 +148,10 @@ class Run {
       LINE: "1",
       MACHINE: "'BEAM'",
       BEAM: "true",
-      OTP_RELEASE: `${choice.release}`,
     };
     for (const [name, value] of Object.entries({ ...choice.defines, ...builtIn }))
       this.set(name, value);
-    for (const name of ["FEATURE_AVAILABLE", "FEATURE_ENABLED"]) {
-      const since = name === "FEATURE_AVAILABLE" ? 25 : 27;
-      this.set(name, choice.release >= since ? "((X) == maybe_expr)" : "false", "(X)");
-    }
+    for (const macro of releaseMacros(choice.release)) this.set(...macro);
   }
 
   read(file: SourceFile): Preprocessed {

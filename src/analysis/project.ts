@@ -38,6 +38,8 @@ export interface Surroundings {
   isComplete(path: string, module: string): boolean;
   /** For a function that OTP has removed: what to do instead, which may be empty. */
   removalOf(id: RemoteId): string | undefined;
+  /** Whether a dependency has a module of this name, or by its own name may have. */
+  isInDependency(module: string): boolean;
   settings(): Setting[];
   /** The atoms in its configuration files. */
   configuredAtoms(): ReadonlySet<string>;
@@ -50,6 +52,7 @@ export const NO_SURROUNDINGS: Surroundings = {
   contractOf: () => undefined,
   isComplete: () => false,
   removalOf: () => undefined,
+  isInDependency: () => false,
   settings: () => [],
   configuredAtoms: () => new Set(),
   namesInOtherLanguages: () => new Set(),
@@ -96,6 +99,11 @@ export class Project {
 
   isOwn(module: string): boolean {
     return this.byName.has(module);
+  }
+
+  /** For the name of one of OTP's modules: whether no other takes its place. */
+  isOtp(module: string): boolean {
+    return !this.isOwn(module) && !this.surroundings.isInDependency(module);
   }
 
   /** Several, if the project has namesakes. None if it is nowhere. */

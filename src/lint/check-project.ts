@@ -35,7 +35,7 @@ class ProjectCheck {
 
   constructor(
     private readonly files: readonly LintedFile[],
-    options: LintOptions,
+    private readonly options: LintOptions,
   ) {
     this.project = new Project(files, options.surroundings);
     this.byPath = new Map(files.map((file) => [file.path, file]));
@@ -92,9 +92,15 @@ class ProjectCheck {
       findings: { [rule.name]: all },
     } = file;
     if (all === undefined || module === undefined) return [];
-    const hidden = new Set(all.filter((finding) => this.silence.hides(rule.name, finding, file)));
+    const isMoot = ({ otpModule, yieldsTo }: Finding) =>
+      (otpModule !== undefined && !this.project.isOtp(otpModule)) ||
+      this.options.rules.some(({ name }) => name === yieldsTo);
+    const hidden = new Set(
+      all.filter((each) => !isMoot(each) && this.silence.hides(rule.name, each, file)),
+    );
     for (const { path } of hidden) this.silenced.push({ path, rule });
     const isDropped = (finding: Finding) =>
+      isMoot(finding) ||
       hidden.has(finding) ||
       (rule.kind === "dead" && !this.isDeadEverywhere(rule, finding)) ||
       (finding.about !== undefined && !!rule.isJustified?.(this.project, module, finding.about));

@@ -13,7 +13,7 @@ import type { Fix } from "./fix.js";
 /** What a finding is about, from the general to the particular, such as `["shop", "total", 1]`. */
 export type Subject = readonly (string | number)[];
 
-interface Statement {
+export interface Statement {
   message: string;
   /** The names under which an option can silence it. The start of one silences it too. */
   subjects?: Subject[];
@@ -26,6 +26,10 @@ interface Statement {
   about?: FunctionId;
   /** What this dead code uses. If it is silenced, that is alive; if that is deleted, it goes too. */
   uses?: FunctionId[];
+  /** The module that it takes for OTP's. It is dropped if the project or a dependency has a namesake. */
+  otpModule?: string;
+  /** A rule that reports the same code. It is dropped if that one runs too. */
+  yieldsTo?: string;
 }
 
 /** What a rule says of a form. Without a `position`, it is about the form's start. */

@@ -12,9 +12,11 @@ import { matchFloatZero } from "./rules/match-float-zero.js";
 import { obsoleteBoolOp } from "./rules/obsolete-bool-op.js";
 import { obsoleteGuard } from "./rules/obsolete-guard.js";
 import { redefineFunction } from "./rules/redefine-function.js";
+import { replacedFunctionCalls } from "./rules/replaced-function-calls.js";
 import { shadowVars } from "./rules/shadow-vars.js";
 import { singleUseHrlAttrs } from "./rules/single-use-hrl-attrs.js";
 import { singleUseHrls } from "./rules/single-use-hrls.js";
+import { unavailableFunctionCalls } from "./rules/unavailable-function-calls.js";
 import { unboundVar } from "./rules/unbound-var.js";
 import { undefinedBehaviourFunc } from "./rules/undefined-behaviour-func.js";
 import { undefinedField } from "./rules/undefined-field.js";
@@ -34,6 +36,7 @@ import { unusedFunction } from "./rules/unused-function.js";
 import { unusedHrls } from "./rules/unused-hrls.js";
 import { unusedIgnores } from "./rules/unused-ignores.js";
 import { unusedImport } from "./rules/unused-import.js";
+import { unusedIncludes } from "./rules/unused-includes.js";
 import { unusedMacros } from "./rules/unused-macros.js";
 import { unusedRecord } from "./rules/unused-record.js";
 import { unusedRecordFields } from "./rules/unused-record-fields.js";
@@ -81,6 +84,9 @@ export const RULES: readonly Rule[] = [
   unusedIgnores,
   unreachableExports,
   undefinedRemoteType,
+  replacedFunctionCalls,
+  unavailableFunctionCalls,
+  unusedIncludes,
 ];
 
 /** Also under xref's name for `unused_function`. */

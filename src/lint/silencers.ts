@@ -1,5 +1,6 @@
 /** What users have written for the compiler, xref and Hank to keep them quiet, in one form. */
 import { isTuple, membersOf, nameOf, type Term, tupleOf } from "../terms/term.js";
+import type { Obsolescence } from "./obsolete-calls.js";
 import type { Finding, Rule } from "./rule.js";
 import { RULES } from "./rules.js";
 
@@ -12,6 +13,7 @@ export interface Silencer {
 const namesFrom = (origin: Rule["origin"]) =>
   RULES.filter((rule) => rule.origin === origin).map(({ name }) => name);
 const XREF_RULES = [...namesFrom("xref"), "unused_function", "unreachable_exports"];
+const RULES_OF_OTP_CALLS = ["replaced_function_calls", "unavailable_function_calls"];
 const HANK_RULES = namesFrom("hank");
 
 /** The compiler's warnings whose rules have other names. */
@@ -35,7 +37,14 @@ export function fromOptions(options: readonly Term[]): Silencer[] {
     const [name, subjects] = isTuple(option) ? option.items : [option];
     const warning = /^nowarn_(.*)/.exec(nameOf(name))?.[1];
     if (warning === undefined) return [];
-    return withSubjects(RULES_OF_WARNINGS.get(warning) ?? [warning], subjects);
+    const ofOtpCalls = (state: Obsolescence["state"]) =>
+      withSubjects(RULES_OF_OTP_CALLS, subjects).map(({ rule, subject }) => ({
+        rule,
+        subject: [state, ...subject],
+      }));
+    if (warning === "removed") return ofOtpCalls("removed");
+    const own = withSubjects(RULES_OF_WARNINGS.get(warning) ?? [warning], subjects);
+    return warning === "deprecated_function" ? [...own, ...ofOtpCalls("deprecated")] : own;
   });
 }
 

@@ -127,6 +127,19 @@ export class Layout {
     return !isForeign && isBuilt && this.hasAllDependencies(isForProfiles);
   }
 
+  /** Whether code beside OTP has the module. A dependency that is not on disk may have its namesake. */
+  hasLibraryModule(module: string): boolean {
+    const { library, erlang } = this;
+    const file = library.fileOf(module);
+    if (file !== undefined) return erlang.folder === undefined || !isWithin(erlang.folder, file);
+    const files = this.homes.flatMap((home) => this.setups.buildFilesOf(home));
+    return (
+      !isOtpApplication(module) &&
+      !library.applications.has(module) &&
+      files.some((each) => dependenciesIn(each).includes(module))
+    );
+  }
+
   /** Build tools put the dependencies of all applications on one path, so any may call any. */
   private readonly hasAllDependencies = memoized((withProfiles: boolean): boolean => {
     const { applications, hasDependencies } = this.library;

@@ -209,6 +209,7 @@ export class Setups {
       release: this.erlang.release,
       oldestRelease: this.erlang.oldest,
       targetRelease: this.erlang.target,
+      isUpgrade: this.additions.target !== undefined,
       defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...this.additions.defines },
       profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
       options: own.options,

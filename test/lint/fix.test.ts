@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { deletion, editsFor, safeFix, withEdits } from "../../src/lint/fix.js";
 
 const TEXT = "one two three";
-const applied = (...fixes) => withEdits(TEXT, editsFor(TEXT, fixes));
+const applied = (...fixes) => withEdits(TEXT, editsFor(TEXT, fixes).edits);
 const replace = (start: number, end: number, text: string) => ({ start, end, text });
 
 test("fixes that lie apart are all applied, in whatever order they come", () => {

@@ -13,7 +13,7 @@ import { memoized } from "../../common/memoized.js";
 import { isClosingBracket, Token } from "../../syntax/token.js";
 import type { Node } from "../../tree/nodes.js";
 import type { Fix } from "../fix.js";
-import type { ReportOnForm } from "../rule.js";
+import type { ReportOnForm, Statement } from "../rule.js";
 
 export interface Placed<Found extends Node = Node> {
   node: Found;
@@ -31,6 +31,7 @@ export interface Search<Found extends Node> {
   /** The word at which the compiler reports it. By default, its first. */
   wordOf?(found: Placed<Found>): Word;
   message(found: Placed<Found>): string;
+  details?(found: Placed<Found>): Omit<Statement, "message">;
   /** The fix, or why there is none. */
   fix(site: Site<Found>): Fix | string;
 }
@@ -95,6 +96,7 @@ export function reportSites<Found extends Node>(
         form: making.expansion ?? unexpanded(source),
         position: found.word.position,
         message: search.message(found),
+        ...search.details?.(found),
         when: making.when,
         sharedCode,
         ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),

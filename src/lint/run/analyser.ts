@@ -6,6 +6,7 @@ import { type Include, SourceFile } from "../../analysis/source-file.js";
 import { memoized } from "../../common/memoized.js";
 import { HeaderFinder } from "../../project/headers.js";
 import type { Unit } from "../../project/layout.js";
+import { OTP_FACTS } from "../../project/otp-facts.js";
 import type { Setup } from "../../project/setup.js";
 import { decodeFile } from "../../source/encoding.js";
 import { describeError, errorCode } from "../../system/errors.js";
@@ -100,6 +101,7 @@ export class Analyser {
       return "file" in read ? (read.file as SourceFile) : undefined;
     };
     return {
+      otp: OTP_FACTS,
       isOwn: ({ path }) => this.sources.own.has(path),
       include(include, from) {
         if (!found.has(include)) found.set(include, follow(include, dirname(from.path)));

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Contract, Interface } from "../../analysis/interface.js";
+import type { Project } from "../../analysis/project.js";
 import { ModuleSummary } from "../../analysis/summary.js";
 import { readContract } from "../../beam/contract.js";
 import { readInterface } from "../../beam/interface.js";
@@ -103,6 +104,7 @@ export class ProjectRun {
         contractOf: memoized((module) => this.contractOf(module)),
         isComplete: (path, module) => layout.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
+        isInDependency: memoized((module) => layout.hasLibraryModule(module)),
         settings: () =>
           layout.paths.filter((path) => /\.(config|app\.src)$/.test(path)).flatMap(settingsIn),
         configuredAtoms: memoized<void, Set<string>>(() => atomsInConfiguration(layout.paths)),
@@ -151,8 +153,8 @@ export class ProjectRun {
     this.analyser = new Analyser(sources);
     for (const [at, json] of results.entries()) keep(JSON.parse(json), stale[at]);
     const files = known.flatMap((each) => each?.file ?? []);
-    const { project, findings } = checkProject(files, this.options);
-    return { files: files.map((file) => this.withGapsIn(project, file)), project, findings };
+    const checked = checkProject(files, this.options);
+    return { ...checked, files: files.map((file) => this.withGapsIn(checked.project, file)) };
   }
 
   /** The digest of the content that the last findings are about. */

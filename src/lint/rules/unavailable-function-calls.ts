@@ -1,0 +1,81 @@
+import type { RemoteId } from "../../analysis/ids.js";
+import type { Module } from "../../analysis/module.js";
+import { type CallNode, isCallNode, OtpCalls } from "../../analysis/otp-calls.js";
+import { obsolescenceOf, subjectsOf } from "../obsolete-calls.js";
+import { type Placed, reportSites } from "../rewrite/sites.js";
+import type { Rule, Statement } from "../rule.js";
+import { replacedAt, replacedFunctionCalls } from "./replaced-function-calls.js";
+
+export const unavailableFunctionCalls: Rule = {
+  name: "unavailable_function_calls",
+  origin: "platen",
+  isDefault: false,
+  kind: "warning",
+  needs: [],
+  upgrade: { from: 25 },
+  checkModule(module, report) {
+    const about = (found: Placed<CallNode>) => statementAbout(found, module) as Statement;
+    // The rule has no fix for any finding, so none needs a reason.
+    reportSites(module, (finding) => report({ ...finding, whyNoFix: undefined }), {
+      finds: (node, tree): node is CallNode =>
+        isCallNode(node) && statementAbout({ node, tree }, module) !== undefined,
+      message: (found) => about(found).message,
+      details: about,
+      fix: () => "",
+    });
+  },
+};
+
+function statementAbout(found: Placed<CallNode>, module: Module): Statement | undefined {
+  const calls = OtpCalls.of(module);
+  const target = calls.targetOf(found.node);
+  if (target === undefined) return undefined;
+  const { targetRelease, isUpgrade } = module.compilation;
+  const inTarget = obsolescenceOf(target, module);
+  const obsolescence =
+    inTarget && calls.mayCompile(found.tree, targetRelease) ? inTarget : undefined;
+  const isRemoved = obsolescence?.state === "removed";
+  const lacking = releasesWithout(target, module, inTarget?.state === "removed").filter((release) =>
+    calls.mayCompile(found.tree, release),
+  );
+  // The compiler warns about a removed function however the code guards the call.
+  const isLacking = lacking.length > 0 && (isRemoved || !isGuarded(found, target, calls));
+  if (!isLacking && !(obsolescence && isUpgrade)) return undefined;
+  const advice = obsolescence?.advice || module.host.otp?.removalOf(target)?.reason;
+  const predicate = isLacking ? `is not in OTP ${spanOf(lacking)}` : `is ${obsolescence?.state}`;
+  return {
+    message: `${target} ${predicate}${advice ? `; ${advice}` : ""}`,
+    subjects: isRemoved || !isLacking ? subjectsOf(target, obsolescence) : [],
+    otpModule: target.module,
+    yieldsTo: replacedAt(found, module) && replacedFunctionCalls.name,
+  };
+}
+
+/** Of the supported releases. None for a function that OTP is not known ever to have had. */
+function releasesWithout(
+  id: RemoteId,
+  { host, compilation }: Module,
+  isRemoved: boolean,
+): number[] {
+  const having = host.otp?.releasesWith(id) ?? [];
+  if (host.otp === undefined || (having.length === 0 && !isRemoved)) return [];
+  const { oldestRelease, targetRelease, isUpgrade } = compilation;
+  return host.otp.releases.filter(
+    (each) =>
+      each >= oldestRelease && (!isUpgrade || each <= targetRelease) && !having.includes(each),
+  );
+}
+
+function isGuarded({ node, tree }: Placed<CallNode>, target: RemoteId, calls: OtpCalls): boolean {
+  return (
+    calls.branches.restsOnScript(tree.source, tree.making.expansion) ||
+    calls.isGuardedAtRunTime(node, tree, target)
+  );
+}
+
+/** Such as "25", "25 or 26" and "27 to 29". */
+function spanOf(releases: readonly number[]): string {
+  const [first, last] = [releases[0], releases[releases.length - 1]];
+  const isRun = releases.length > 2 && last - first === releases.length - 1;
+  return isRun ? `${first} to ${last}` : releases.join(" or ");
+}

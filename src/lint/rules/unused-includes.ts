@@ -1,0 +1,48 @@
+import type { Module } from "../../analysis/module.js";
+import { needlessIncludes } from "../../analysis/needless-includes.js";
+import type { SourceForm, Span } from "../../analysis/source-file.js";
+import { deletion } from "../fix.js";
+import type { Rule } from "../rule.js";
+
+export const unusedIncludes: Rule = {
+  name: "unused_includes",
+  origin: "platen",
+  isDefault: false,
+  kind: "dead",
+  needs: ["everyUse", "formAsCompiled"],
+  checkModule(module, report) {
+    if (module.file.includes.length === 0 || !resolvesEveryName(module)) return;
+    for (const { form: source, extra } of needlessIncludes(module)) {
+      const name = source.include?.name ?? "";
+      const { position } = source;
+      report({
+        // A directive has no expansion, so it is reported as a form that has none.
+        form: { source, position, lookups: [], kind: "failed", reason: "undefined", name },
+        message: `nothing from ${name} is used`,
+        fix: {
+          ...deletion([extentOf(source)]),
+          assumes: extra && `the module can do without ${extra} that ${name} brings`,
+        },
+      });
+    }
+  },
+};
+
+/** What is undefined here may be in another version of a header, such as a later release's. */
+function resolvesEveryName(module: Module): boolean {
+  const defined = new Set(module.ofKind("record").map(({ name }) => name));
+  return (
+    module.builds.every(({ failed }) => failed.length === 0) &&
+    module.forms.every(({ records }) =>
+      records.every(({ name, module: home }) => home !== undefined || defined.has(name)),
+    )
+  );
+}
+
+/** A comment above a run of includes is about all of them, and stays. */
+function extentOf(form: SourceForm): Span {
+  const { file, position, commentsStart } = form;
+  const next = file.forms[file.forms.indexOf(form) + 1];
+  const startsRun = next?.include && next.position.line <= position.endLine + 1;
+  return [startsRun ? position.start : commentsStart, position.end];
+}
