@@ -11,7 +11,7 @@ export interface VariableFact {
   position: Position;
   /** What makes it unsafe, exports it or shadows it, such as `case`. */
   construct?: Construct;
-  /** For what is leaked: where it is bound. */
+  /** For what is leaked: where it is bound. Absent if it is unbound, which the compiler takes for a binding. */
   boundAt?: Position;
 }
 
@@ -433,12 +433,10 @@ export function operandHolder(node: Node): string | undefined {
   return isOperation ? node.operator : OPERAND_HOLDERS[node.type];
 }
 
-/** For a variable that an operand of `node` has bound. An unbound one has no binding to move. */
+/** For a variable that an operand of `node` has bound. */
 function leaking(variable: Variable, node: Node): Variable {
   const keyword = operandHolder(node);
-  const isLeak =
-    keyword !== undefined && variable.state !== "unsafe" && variable.bindings.length > 0;
-  if (!isLeak) return variable;
+  if (keyword === undefined || variable.state === "unsafe") return variable;
   const state = variable.construct?.keyword === "begin" ? "bound" : variable.state;
   return { ...variable, state, leaksFrom: constructOf(keyword, node) };
 }

@@ -208,6 +208,8 @@ function whyOnlyOurs(
     return "a use after one in a fun, where erl_lint tells only the first";
   if (rule === "format_string" && !/^(there is no )?(io:|io_lib:f\w+\/(?!3))/.test(message))
     return "a format of a function that erl_lint does not check";
+  if (rule === "keywords" && above.findLast((text) => /^[^\s%]/.test(text))?.startsWith("-"))
+    return "a keyword in an attribute, which the parser refuses and erl_lint does not look at";
   if (isCut) return "in a module that epp cannot read whole";
   if (hasFailed && rule.endsWith("_calls"))
     return "in a module that does not compile, which xref cannot see";
