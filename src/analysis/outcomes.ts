@@ -18,7 +18,7 @@ export interface Outcomes {
   values: ReadonlySet<ValueKind> | undefined;
   /** Whether it runs code that is out of sight, which may do anything. */
   runsUnseenCode: boolean;
-  /** These two speak of the code that is in sight. Any expression may raise an error. */
+  /** These two speak of the code that is in sight, for `throws` also in its funs. Any expression may raise an error. */
   throws: boolean;
   exits: boolean;
   /** Whether `badarg` is the one error that it may raise. */
@@ -125,11 +125,25 @@ class Search {
   private readonly ran = new Set<FunctionId>();
   private readonly returned = new Set<FunctionId>();
 
-  constructor(private readonly module: Module) {}
+  /** Looks into the funs that the expression makes, apart from what it runs itself. */
+  private funs: Search | undefined;
+
+  constructor(
+    private readonly module: Module,
+    isInFun = false,
+  ) {
+    if (isInFun) this.funs = this;
+  }
 
   /** Notes what `node` may raise. */
   readonly run = (node: Node): void => {
-    if (node.type === "Fun" || node.type === "FunReference") return;
+    if (node.type === "Fun" && this.funs !== this) {
+      // Whoever gets the fun may run it, and a throw in it is then meant for this expression's catch.
+      this.funs ??= new Search(this.module, true);
+      eachChild(node, this.funs.run);
+      this.throws ||= this.funs.throws;
+      return;
+    }
     if (node.type === "Record" && !node.base && this.mayRunDefaults(node))
       this.runsUnseenCode = true;
     eachChild(node, this.run);

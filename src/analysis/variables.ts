@@ -11,7 +11,7 @@ export interface VariableFact {
   position: Position;
   /** What makes it unsafe, exports it or shadows it, such as `case`. */
   construct?: Construct;
-  /** For what is leaked: where it is bound. Absent if it is unbound, which the compiler takes for a binding. */
+  /** For what is leaked: where it is bound. */
   boundAt?: Position;
 }
 
@@ -436,7 +436,8 @@ export function operandHolder(node: Node): string | undefined {
 /** For a variable that an operand of `node` has bound. */
 function leaking(variable: Variable, node: Node): Variable {
   const keyword = operandHolder(node);
-  if (keyword === undefined || variable.state === "unsafe") return variable;
+  const isBound = variable.state !== "unsafe" && variable.bindings.length > 0;
+  if (keyword === undefined || !isBound) return variable;
   const state = variable.construct?.keyword === "begin" ? "bound" : variable.state;
   return { ...variable, state, leaksFrom: constructOf(keyword, node) };
 }

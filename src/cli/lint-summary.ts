@@ -10,6 +10,8 @@ export interface Manner {
   action: Action;
   /** For an upgrade: the release that it moves to. */
   target?: number;
+  /** The oldest that the fixes keep to. */
+  oldestRelease?: number;
   verbosity: Verbosity;
   /** The modules that the build does not compile, which have no result. */
   notBuilt: readonly string[];
@@ -117,7 +119,7 @@ export function printSummary(results: LintResult[], manner: Manner): void {
   const unsafelyFixable = results.flatMap((result) =>
     result.findings.filter((each) => !each.fixable && each.assumes),
   ).length;
-  for (const line of assumptionsOf(results)) say(line);
+  for (const { path, assumed = [] } of results) for (const text of assumed) say(`${path}: ${text}`);
   const parts = [
     fixedFiles && `${counted(fixedFiles, "file")} ${action === "diff" ? "would be " : ""}fixed`,
     `${counted(findings, "finding")}${fixedFiles ? " left" : ""} in ${counted(files, "file")}`,
@@ -128,19 +130,14 @@ export function printSummary(results: LintResult[], manner: Manner): void {
   ];
   say(parts.filter(Boolean).join(", "));
   if (manner.target) for (const line of upgradeByRule(results, action)) say(line);
+  if (manner.target && fixedFiles > 0)
+    say(
+      `The new code runs on OTP ${manner.oldestRelease} and later. To support an older release, set lint.otp first.`,
+    );
   const hint =
     fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
   say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
   for (const line of commonestCause(modulesNotChecked(results, notBuilt))) say(line);
-}
-
-function assumptionsOf(results: readonly LintResult[]): string[] {
-  return results.flatMap(({ path, assumed = [] }) =>
-    [...indexBy(assumed, (text) => [text])].map(
-      ([text, { length }]) =>
-        `${path}: ${length === 1 ? "a fix assumes" : `${length} fixes assume`} that ${text}`,
-    ),
-  );
 }
 
 /** What has become of each rule's findings. One that is silenced would otherwise pass for mended. */

@@ -63,7 +63,7 @@ export async function lintAndReport(
   const report = LINT_REPORTERS[reporterName(values.reporter ?? "text", LINT_REPORTERS)];
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
-  const { results, notBuilt } = await lintPaths(paths, {
+  const { results, notBuilt, oldestRelease } = await lintPaths(paths, {
     ...runChoice(values),
     select: names(values.select),
     skip: names(values.skip),
@@ -75,6 +75,7 @@ export async function lintAndReport(
   report(results, {
     action,
     target,
+    oldestRelease,
     notBuilt,
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   });

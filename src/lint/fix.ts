@@ -62,7 +62,7 @@ export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; 
     taken.push(...fix.edits);
     applied.push(fix);
   }
-  return { edits: taken.sort((a, b) => a.start - b.start), applied };
+  return { edits: taken.sort((a, b) => a.start - b.start || a.end - b.end), applied };
 }
 
 /** `edits` are in order, and apart from each other. */

@@ -193,6 +193,12 @@ export function generatedFunctions(seed: number, count: number): string[] {
     const shapes = [
       () => `{${part()}, ${part()}}`,
       () => `[${part()} | ${part()}]`,
+      () =>
+        pick(
+          () => `[${part()}, ${part()}]`,
+          () => `[${part()} | ${part()}]`,
+          () => `[${part()}, ${part()} | ${part()}]`,
+        ),
       () => `#{${pick("a", "b")} := ${part()}}`,
       () => `#pot{${pick("cone", "glaze")} = ${part()}}`,
     ];

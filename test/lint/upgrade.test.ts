@@ -40,7 +40,9 @@ test("what has only an unsafe fix is listed, and --unsafe-fixes says what it ass
   });
   expect(box.run(["upgrade", "--unsafe-fixes"])).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining("src/a.erl: a fix assumes that -0.0 need not match"),
+    stderr: expect.stringContaining(
+      "src/a.erl: the fix of line 2 assumes that -0.0 need not match",
+    ),
   });
   expect(box.lint("--unsafe-fixes").status).toBe(2);
 });
@@ -72,6 +74,17 @@ test("new lines take the file's tabs and line endings, and a string keeps its ow
     "\tY.",
     "",
   ]);
+});
+
+test("a renamed call keeps its arguments aligned", () => {
+  const box = project({
+    "src/a.erl":
+      "-export([f/1]).\nf(L) ->\n    lists:zf(fun(X) ->\n                 X>1\n             end, L).\n",
+  });
+  box.run(["upgrade"]);
+  expect(box.read("src/a.erl")).toContain(
+    "    lists:filtermap(fun(X) ->\n                        X>1\n                    end, L).\n",
+  );
 });
 
 test("writes no syntax that the oldest release lacks", () => {

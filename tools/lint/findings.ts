@@ -130,6 +130,11 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
   const misspelt = new Set(
     found.flatMap(({ rule, path }) => (rule === "undefined_field" ? path : [])),
   );
+  const unbound = new Set(
+    found.flatMap(({ rule, path, message }) =>
+      rule === "unbound_var" ? `${path} ${message}` : [],
+    ),
+  );
   const counts = new Map<string, number>();
   const note = (reason: string, finding?: Found) => {
     counts.set(reason, (counts.get(reason) ?? 0) + 1);
@@ -152,6 +157,11 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
       note("theirs, into a module that does not compile");
     else if (/_vars?$|^unused_function$/.test(finding.rule) && misspelt.has(finding.path))
       note("theirs, from skipping the value of a misspelt field");
+    else if (
+      finding.rule === "export_var_subexpr" &&
+      unbound.has(`${finding.path} ${finding.message}`)
+    )
+      note("theirs, from taking an unbound variable for bound at its first use");
     else if (file?.uncheckedCalls[finding.message.split(":")[0]])
       note("theirs, into a module that is not on disk");
     else {

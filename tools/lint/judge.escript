@@ -177,9 +177,14 @@ line(none) -> 0;
 line(Where) -> erl_anno:line(Where).
 
 %% One line may have several of these.
-about({undefined_type, {Name, Arity}}) -> [io_lib:format("~ts/~b", [Name, Arity])];
-about({undefined_behaviour_func, {Name, Arity}, _}) -> [io_lib:format("~ts/~b", [Name, Arity])];
-about(_) -> [].
+about({undefined_type, {Name, Arity}}) ->
+    [io_lib:format("~ts/~b", [Name, Arity])];
+about({undefined_behaviour_func, {Name, Arity}, _}) ->
+    [io_lib:format("~ts/~b", [Name, Arity])];
+about(What) when element(1, What) =:= unbound_var; element(1, What) =:= export_var_subexpr ->
+    [element(2, What)];
+about(_) ->
+    [].
 
 kind(epp, What) when element(1, What) =:= undefined; element(1, What) =:= mismatch ->
     undefined_macro;

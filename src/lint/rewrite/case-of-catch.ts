@@ -197,7 +197,7 @@ function takesEvery(kind: ValueKind, { pattern, guards }: Tree.Clause, isOpen: b
   );
 }
 
-const MOST_REPEATED_WORDS = 12;
+const MOST_REPEATED_WORDS = 40;
 
 function isShortEnoughToRepeat(clause: Tree.Clause, tree: FormTree): boolean {
   const words = tree.wordsOf(clause);

@@ -56,8 +56,10 @@ export function tryOfFor(
     const { lead, tail } = pieces[at];
     const afterPattern = tree.spanOf(clause.pattern).end;
     const rest = text.slice(afterPattern, tree.spanOf(clause).end);
-    if (plan.kept.includes(at))
-      return { lead: /(\r?\n)?[ \t]*$/.exec(lead)?.[0] ?? " ", text: head + rest, tail: "" };
+    if (plan.kept.includes(at)) {
+      const margin = /(\r?\n)?[ \t]*$/.exec(lead)?.[0] ?? " ";
+      return { lead: margin, text: head + rest.replace(/^ +/, " "), tail: "" };
+    }
     if (rebuilds === undefined) return { lead, text: head + rest, tail };
     const [error, stack] = names();
     const body = tree.spanOf(clause.body[0]).start;

@@ -40,7 +40,10 @@ export function tryFor(
 
   const oneLine = `${before}try ${text.slice(operand.start, operand.end)} catch ${handlers[0]} end`;
   const isShort =
-    handlers.length === 1 && !oneLine.includes("\n") && widthOf(oneLine) < margins.paper;
+    handlers.length === 1 &&
+    operand.comments.length === 0 &&
+    !oneLine.includes("\n") &&
+    widthOf(oneLine) < margins.paper;
   if (isShort) return edit(oneLine);
 
   const widest = Math.max(...handlers.map((handler) => widthOf(step + handler)));
@@ -53,6 +56,7 @@ export function tryFor(
   const margin = inFun ? outer + step : outer;
   const lines = [
     `${margin}try`,
+    ...operand.comments.map((comment) => margin + step + comment),
     margin + step + margins.moved(tree, operand.start, operand.end, margin + step),
     `${margin}catch`,
     handlers.map((handler) => margin + step + handler).join(`;${newline}`),
@@ -64,17 +68,21 @@ export function tryFor(
   );
 }
 
-/** What is caught, with any comments between it and the keyword, and without parentheses of its own. */
-export function operandOf({ node, tree }: Placed<Tree.Catch>): { start: number; end: number } {
+/** What is caught, without parentheses of its own, and the comments between the keyword and that. */
+export function operandOf({ node, tree }: Placed<Tree.Catch>): {
+  start: number;
+  end: number;
+  comments: string[];
+} {
   const { text } = tree.source.file;
-  const afterKeyword = tree.firstWord(node).position.end;
   const whole = tree.spanOf(node.expression);
   const inner = tree.spanOf(bare(node.expression));
   const hasComment = (
-    text.slice(afterKeyword, inner.start) + text.slice(inner.end, whole.end)
+    text.slice(whole.start, inner.start) + text.slice(inner.end, whole.end)
   ).includes("%");
-  if (!hasComment) return inner;
-  return { start: afterKeyword + text.slice(afterKeyword).search(/\S/), end: whole.end };
+  const comments =
+    text.slice(tree.firstWord(node).position.end, whole.start).match(/%[^\r\n]*/g) ?? [];
+  return { ...(hasComment ? whole : inner), comments };
 }
 
 /** `try` needs none of the parentheses that `catch` does. Those stay that hold a comment, or read better. */

@@ -2,6 +2,7 @@
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { SourceFile } from "../../analysis/source-file.js";
 import { indexBy } from "../../common/collections.js";
+import type { Edit } from "../fix.js";
 
 const TAB_STOP = 8;
 const [NARROWEST_PAPER, WIDEST_PAPER] = [80, 100];
@@ -62,15 +63,7 @@ export class Margins {
    * inside a string stay as they are.
    */
   moved(tree: FormTree, start: number, end: number, margin: string, aligned = margin): string {
-    const isInWord = (offset: number) =>
-      tree.words.some(({ position }) => position.start < offset && offset < position.end);
-    const lines = [...this.text.slice(start, end).matchAll(/(?<=\n)[ \t]*(?=\S)/g)].filter(
-      ({ index }) => !isInWord(start + index),
-    );
-    const column = widthOf(this.before(start));
-    const isComment = ({ index, 0: blanks }: RegExpMatchArray & { index: number }) =>
-      this.text[start + index + blanks.length] === "%";
-    const isAligned = lines.every((line) => isComment(line) || widthOf(line[0]) >= column);
+    const { lines, isAligned } = this.laterLines(tree, start, end);
     const [from, to] = isAligned
       ? [this.alignedWith(start), aligned]
       : [this.marginAt(start), margin];
@@ -87,6 +80,37 @@ export class Margins {
       done = start + index + blanks.length;
     }
     return result + this.text.slice(done, end);
+  }
+
+  /** The edits that keep lines aligned beyond `start`, if they are, when that moves `by` some columns. */
+  realigned(tree: FormTree, start: number, end: number, by: number): Edit[] {
+    const { lines, isAligned } = this.laterLines(tree, start, end);
+    const margin = this.marginAt(start);
+    return (isAligned && by !== 0 ? lines : []).flatMap(({ index, 0: blanks }) => {
+      const beyond = widthOf(blanks) + by - widthOf(margin);
+      return beyond < 0
+        ? []
+        : {
+            start: start + index,
+            end: start + index + blanks.length,
+            text: margin + " ".repeat(beyond),
+          };
+    });
+  }
+
+  /** The margin of each line after the first, and whether all the code on them stands beyond `start`. */
+  private laterLines(tree: FormTree, start: number, end: number) {
+    const isInWord = (offset: number) =>
+      tree.words.some(({ position }) => position.start < offset && offset < position.end);
+    const lines = [...this.text.slice(start, end).matchAll(/(?<=\n)[ \t]*(?=\S)/g)].filter(
+      ({ index }) => !isInWord(start + index),
+    );
+    const column = widthOf(this.before(start));
+    const isAligned = lines.every(
+      ({ index, 0: blanks }) =>
+        this.text[start + index + blanks.length] === "%" || widthOf(blanks) >= column,
+    );
+    return { lines, isAligned };
   }
 }
 

@@ -5,6 +5,7 @@ import type { CallNode } from "../../analysis/otp-calls.js";
 import type { Call, Expression, FunReference } from "../../tree/nodes.js";
 import type { Edit } from "../fix.js";
 import type { FreshNames } from "./fresh-names.js";
+import { Margins } from "./margins.js";
 import type { Site } from "./sites.js";
 import { filledIn, type Successor } from "./successors.js";
 
@@ -70,8 +71,11 @@ function editsRoundArguments({ node, tree }: Site<Call>, template: string): Edit
   const close = template.lastIndexOf(")");
   const pieces = template.slice(open + 1, close).split(/\$\d/);
   const insert = (at: number, text: string) => (text ? [{ start: at, end: at, text }] : []);
+  const callee = tree.spanOf(node.callee);
+  const growth = open + pieces[0].length - (callee.end - callee.start);
   return [
-    { ...tree.spanOf(node.callee), text: template.slice(0, open) },
+    { ...callee, text: template.slice(0, open) },
+    ...Margins.of(tree.source.file).realigned(tree, opener.start, closer.end, growth),
     ...insert(spans[0]?.start ?? opener.end, pieces[0]),
     ...spans.flatMap(({ end }, at) =>
       insert(end, at === spans.length - 1 ? pieces[at + 1] : pieces[at + 1].replace(/, $/, "")),

@@ -26,8 +26,6 @@ export const exportVarSubexpr: Rule = {
         return `variable '${name}' is bound inside the ${describe(construct?.keyword)} on line ${construct?.line}; bind it before that`;
       },
       fix(use) {
-        if (use.copies.some((copy) => !leakAt(copy)?.boundAt))
-          return "it is not bound there at all";
         const bindings = use.copies.map(({ node, tree }) => {
           const { boundAt } = leakAt({ node, tree }) as VariableFact;
           return {
@@ -45,9 +43,7 @@ export const exportVarSubexpr: Rule = {
 };
 
 function leakedVariablesIn({ root, making }: FormTree): VariableFact[] {
-  // A variable that only seems unbound may come from a macro that is not expanded.
-  const isLeak = ({ problem, boundAt }: VariableFact) =>
-    problem === "leaked" && (boundAt !== undefined || making.expansion !== undefined);
+  const isLeak = ({ problem }: VariableFact) => problem === "leaked";
   if (root.type !== "FunctionDeclaration" || making.expansion?.variables.some(isLeak) === false)
     return [];
   const clauses = root.clauses.filter((clause) => clause.type === "FunctionClause");

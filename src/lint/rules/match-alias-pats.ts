@@ -37,7 +37,7 @@ function fixFor(site: Site<Match>): Fix | string {
   const isMergeable = aliasesIn(node).filter(({ type }) => type !== "Variable").length > 1;
   const text = isMergeable ? merged([node], tree) : undefined;
   return text === undefined
-    ? "the patterns are not written in one shape"
+    ? "the patterns have different shapes; bind a variable here, and match the other one on it in the body"
     : safeFix({ ...tree.spanOf(node), text });
 }
 
@@ -54,13 +54,19 @@ function merged(patterns: readonly Expression[], tree: FormTree): string | undef
     each.type === "Variable" && each.name !== "_" ? each.name : [],
   );
   const shapes = aliases.filter(({ type }) => type !== "Variable");
-  const texts = new Set(shapes.map((shape) => tree.textOf(shape)));
+  const texts = new Set(shapes.map((shape) => textOf(shape, tree)));
   const shape = texts.size > 1 ? mergedShapes(shapes, tree) : [...texts];
   return shape === undefined ? undefined : [shape, ...names].flat().join(" = ") || "_";
 }
 
 function mergedShapes(shapes: readonly Expression[], tree: FormTree): string | undefined {
-  const all = shapes.map((shape) => partsOf(shape, tree));
+  const shortest = Math.min(
+    ...shapes.map((shape) => (shape.type === "List" ? shape.elements.length : 0)),
+  );
+  const hasTail = shapes.some((shape) => shape.type === "List" && shape.tail);
+  const all = shapes.map((shape) =>
+    partsOf(hasTail && shortest > 0 ? cutAt(shortest, shape) : shape, tree),
+  );
   const [first] = all;
   if (first === undefined || all.some((each) => each?.frame !== first.frame)) return undefined;
   const byKey = indexBy(
@@ -78,6 +84,20 @@ function mergedShapes(shapes: readonly Expression[], tree: FormTree): string | u
       key === TAIL ? ` | ${value}` : `${text && ", "}${typeof key === "string" ? key : ""}${value}`;
   }
   return first.open + text + first.close;
+}
+
+/** The same list, with all after so many elements as its tail. */
+function cutAt(length: number, list: Expression): Expression {
+  if (list.type !== "List" || (list.elements.length === length && list.tail)) return list;
+  const tail: Expression = { type: "List", elements: list.elements.slice(length), tail: list.tail };
+  return { type: "List", elements: list.elements.slice(0, length), tail };
+}
+
+/** Also of a list that `cutAt` has made. */
+function textOf(pattern: Expression, tree: FormTree): string {
+  if (pattern.type !== "List" || pattern.position) return tree.textOf(pattern);
+  const elements = pattern.elements.map((each) => tree.textOf(each)).join(", ");
+  return `[${elements}${pattern.tail ? ` | ${tree.textOf(pattern.tail)}` : ""}]`;
 }
 
 const TAIL = -1;

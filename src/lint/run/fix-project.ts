@@ -21,7 +21,7 @@ export interface Fixed {
   originals: Map<string, Uint8Array>;
   /** Why a file was left alone. */
   refusals: Map<string, string>;
-  /** What the unsafe fixes of each changed file assume. */
+  /** For each changed file, a sentence on each of its unsafe fixes. */
   assumptions: Map<string, string[]>;
 }
 
@@ -57,9 +57,19 @@ function applyRound(
   { isWanted, allowsUnsafe }: FixChoice,
   faulty: ReadonlySet<string>,
 ): boolean {
-  const due = outcome.findings.flatMap(({ path, fix: offered }) => {
+  const due = outcome.findings.flatMap(({ path, line, fix: offered }) => {
     const fix = chosenFix(offered, allowsUnsafe);
-    return fix?.edits.length && isWanted(path) ? { ...fix, path: fix.path ?? path } : [];
+    if (!fix?.edits.length || !isWanted(path)) return [];
+    // Only before the first change is the line one that the user's diff shows.
+    const place =
+      originals.has(path) || (fix.path ?? path) !== path
+        ? "a further fix"
+        : `the fix of line ${line}`;
+    return {
+      ...fix,
+      path: fix.path ?? path,
+      assumes: fix.assumes && `${place} assumes that ${fix.assumes}`,
+    };
   });
   let hasChanged = false;
   for (const [path, fixes] of indexBy(due, ({ path }) => [path])) {

@@ -69,6 +69,8 @@ export interface LintOutcome {
   results: LintResult[];
   /** The modules that were asked for and that the build does not compile, so that no rule ran on them. */
   notBuilt: string[];
+  /** The oldest release that all the projects support. */
+  oldestRelease?: number;
 }
 
 interface Scope {
@@ -101,6 +103,7 @@ export async function lintPaths(
     const own = await lintProject(root, scope, request);
     outcome.results.push(...own.results);
     outcome.notBuilt.push(...own.notBuilt);
+    outcome.oldestRelease = Math.max(outcome.oldestRelease ?? 0, own.oldestRelease ?? 0);
   }
   return outcome;
 }
@@ -197,6 +200,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       ...results.values(),
       ...failures.map(({ path, problems }) => resultFor(path, problems)),
     ],
+    oldestRelease: run.layout.erlang.oldest,
     notBuilt: notBuilt.map(({ path }) => shownPath(path)),
   };
 }
