@@ -203,9 +203,10 @@ export function generatedFunctions(seed: number, count: number): string[] {
       () => `#pot{${pick("cone", "glaze")} = ${part()}}`,
     ];
     const shape = shapes[below(shapes.length)];
-    const pattern = [shape(), ...some(2, () => pick(shape, shape, shape, part, ...shapes))].join(
-      " = ",
-    );
+    const pattern = [
+      shape(),
+      ...some(2, () => pick(...Array(6).fill(shape), part, shapes[below(shapes.length)])),
+    ].join(" = ");
     return `case A of ${pattern} -> [${names}]; _ -> none end`;
   };
 
@@ -221,7 +222,7 @@ export function generatedFunctions(seed: number, count: number): string[] {
       () => `->\n    ${caseCatch(0)}`,
       () => `->\n    ${caseCatch(0)}`,
       () => `->\n    ${caseCatch(1)}`,
-      () => `->\n    ${pick(exported, alias, alias, alias)}`,
+      () => `->\n    ${pick(exported, alias, alias, alias, alias)}`,
       () => `->\n    ${leak()}`,
       () => `->\n    ${test(false, 1 + below(3))}`,
       () =>
