@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 import { buildConstants } from "./tools/constants.js";
 
 /** The tests that run the command, and little else. */
-const OF_THE_COMMAND = "{cli,config,git,lint,lsp,safety,verify,workspace}";
+const OF_THE_COMMAND = "{cli,config,git,lint,lsp,safety,verify,workspace,xref}";
 
 /** The tests that run whichever Erlang is first on the PATH, themselves or through a build tool. */
 function testsOfErlang(): string[] {

@@ -6,7 +6,7 @@ import type * as Tree from "../tree/nodes.js";
 import type { Expression, Form, Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import type { Lookup } from "./expander.js";
-import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId } from "./ids.js";
+import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId, functionIds } from "./ids.js";
 import type { SourceForm } from "./source-file.js";
 import { analyseVariables, isMatchSpecCall, type VariableFact } from "./variables.js";
 
@@ -21,6 +21,8 @@ export interface Call {
   id: FunctionId;
   /** `apply` is also a `spawn` and the like. */
   how: "call" | "fun" | "apply";
+  /** Whether xref has no edge for it: the compiler removes it, or xref does not look into its applier. */
+  isBeyondXref?: boolean;
   position: Position;
 }
 
@@ -60,6 +62,8 @@ export interface ExpandedForm {
   /** For a record: whether it is written `-record #name{…}`. */
   isNative: boolean;
   calls: readonly Call[];
+  /** For the call graph alone: calls of funs from elsewhere, and `apply` with the length that a variable's list has. */
+  impliedCalls: readonly Call[];
   /** The tests of its guards that look like local calls, such as `is_list(X)`. */
   guardTests: readonly Call[];
   records: readonly RecordUse[];
@@ -111,6 +115,7 @@ export function factsOf(
         : NONE,
     isNative: tree.type === "RecordDefinition" && !!tree.native,
     calls: kept(found.calls),
+    impliedCalls: kept(found.impliedCalls),
     guardTests: kept(found.guardTests),
     records: kept(found.records),
     types: kept(found.types),
@@ -173,6 +178,15 @@ const APPLIERS = new Map([
   ]),
 ]);
 
+/** For each of these, where the fun stands among the arguments. */
+const FUN_APPLIERS = new Map([
+  ...functionIds("apply/2 spawn/1 spawn_link/1 spawn_opt/2").map((id): [FunctionId, number] => [
+    id,
+    0,
+  ]),
+  ...functionIds("spawn/2 spawn_link/2 spawn_opt/3").map((id): [FunctionId, number] => [id, 1]),
+]);
+
 const RECORD_INFO = functionId("record_info", 2);
 const IS_RECORD = functionId("is_record", 2);
 const OLD_IS_RECORD = functionId("record", 2);
@@ -183,6 +197,7 @@ const LISTS_OF_NAMES = new Set(["module", "export", "import", "export_type"]);
 /** Walks a form for what it uses. */
 class Collector {
   readonly calls: Call[] = [];
+  readonly impliedCalls: Call[] = [];
   readonly guardTests: Call[] = [];
   readonly records: RecordUse[] = [];
   readonly types: FunctionId[] = [];
@@ -193,6 +208,8 @@ class Collector {
   private takesCalls = true;
   private isType = false;
   private isAttribute = false;
+  /** The variables in scope that are matched with a fun, or with a list of a known length. */
+  private readonly known: [variable: string, value: "fun" | number][] = [];
 
   constructor(form: Form) {
     const { visit } = this;
@@ -258,15 +275,19 @@ class Collector {
       case "RecordAccess":
         this.record(node);
         return;
-      case "FunctionClause":
-        for (const parameter of node.parameters) visit(parameter);
-        node.guards?.forEach(visit);
-        for (const step of node.body) visit(step);
-        return;
-      case "Clause":
+      case "Match": {
         visit(node.pattern);
-        node.guards?.forEach(visit);
-        for (const step of node.body) visit(step);
+        visit(node.value);
+        const value = node.pattern.type === "Variable" ? this.valueOf(node.value) : undefined;
+        if (node.pattern.type === "Variable" && value !== undefined)
+          this.known.push([node.pattern.name, value]);
+        return;
+      }
+      case "FunctionClause":
+      case "Clause":
+      case "IfClause":
+      case "CatchClause":
+        this.clause(node);
         return;
       case "Guard":
         for (const test of node.tests) this.addGuardTest(bare(test));
@@ -299,10 +320,55 @@ class Collector {
     }
   }
 
-  private addCall(module: string | undefined, id: FunctionId, how: Call["how"], node: Node): void {
+  private addCall(
+    module: string | undefined,
+    id: FunctionId,
+    how: Call["how"],
+    node: Node,
+    isBeyondXref?: boolean,
+  ): void {
     // In an attribute, as in `equiv` of a `-doc`, a call is only a description.
     if (this.takesCalls && (how === "fun" || !this.isAttribute))
-      this.calls.push({ module, id, how, position: placeOf(node) });
+      this.calls.push({ module, id, how, isBeyondXref, position: placeOf(node) });
+  }
+
+  private clause(node: Tree.FunctionClause | Tree.Clause | Tree.IfClause | Tree.CatchClause): void {
+    const { visit, known } = this;
+    const outer = known.length;
+    if (node.type !== "FunctionClause") eachChild(node, visit);
+    else {
+      if (node.name?.type === "Variable") known.push([node.name.name, "fun"]);
+      for (const parameter of node.parameters) visit(parameter);
+      node.guards?.forEach(visit);
+      for (const step of node.body) visit(step);
+    }
+    if (known.length > outer) known.length = outer;
+  }
+
+  /** As `known` has it. */
+  private valueOf(node: Expression): "fun" | number | undefined {
+    const value = bare(node);
+    if (value.type === "Variable") return this.known.findLast(([name]) => name === value.name)?.[1];
+    if (value.type === "Fun" || value.type === "FunReference") return "fun";
+    if (value.type !== "List") return undefined;
+    const rest = value.tail ? this.valueOf(value.tail) : 0;
+    return typeof rest === "number" ? value.elements.length + rest : undefined;
+  }
+
+  private lengthOf(list: Expression): number {
+    const value = this.valueOf(list);
+    return typeof value === "number" ? value : DYNAMIC_ARITY;
+  }
+
+  /** A fun counts as called where it is made, so only one from elsewhere is a call of its own. */
+  private addFunCall(fun: Expression, arity: number, node: Node): void {
+    if (!this.takesCalls || this.isAttribute || this.valueOf(fun) === "fun") return;
+    this.impliedCalls.push({
+      module: DYNAMIC,
+      id: functionId(DYNAMIC, arity),
+      how: "call",
+      position: placeOf(node),
+    });
   }
 
   private call(node: Tree.Call): void {
@@ -310,11 +376,15 @@ class Collector {
     const isRemote = callee.type === "QualifiedName";
     const module = isRemote ? nameOf(callee.module) : undefined;
     const id = functionId(nameOf(isRemote ? callee.name : callee), node.arguments.length);
-    if (isRemote || callee.type === "Atom") this.addCall(module, id, "call", node);
-    else this.visit(callee);
+    const isCompiledAway = isMatchSpecCall(node) || (!isRemote && id === RECORD_INFO);
+    if (isRemote || callee.type === "Atom") this.addCall(module, id, "call", node, isCompiledAway);
+    else {
+      this.addFunCall(callee, id.arity, node);
+      this.visit(callee);
+    }
     if (isRemote && module === DYNAMIC) this.visit(callee.module);
     if (isRemote && id.name === DYNAMIC) this.visit(callee.name);
-    const mayTakeNames = id.arity >= 2 && (module ?? "erlang") === "erlang";
+    const mayTakeNames = id.arity >= 1 && (module ?? "erlang") === "erlang";
     const data = mayTakeNames ? this.builtIn(id, node) : node.arguments;
     if (isMatchSpecCall(node)) this.withoutCalls(data);
     else for (const argument of data) this.visit(argument);
@@ -328,11 +398,25 @@ class Collector {
       if (use.name !== DYNAMIC)
         this.records.push({ ...use, takesAll: id === RECORD_INFO, isType: false });
     }
+    const fun = FUN_APPLIERS.get(id);
+    if (fun !== undefined)
+      this.addFunCall(args[fun], id.name === "apply" ? this.lengthOf(args[1]) : 0, node);
     const at = APPLIERS.get(id);
     if (at === undefined) return args;
     const [module, target, list] = args.slice(at).map(bare);
+    const [home, name] = [nameOf(module), nameOf(target)];
     const arity = list.type === "List" && !list.tail ? list.elements.length : DYNAMIC_ARITY;
-    this.addCall(nameOf(module), functionId(nameOf(target), arity), "apply", node);
+    const isSeenByXref = id.name !== "hibernate" && id.name !== "spawn_monitor";
+    // A fun's parameter may shadow the variable, so the rules do not trust a length that comes from one.
+    const isInferred = isSeenByXref && this.lengthOf(list) !== arity;
+    this.addCall(home, functionId(name, arity), "apply", node, !isSeenByXref || isInferred);
+    if (isInferred && this.takesCalls)
+      this.impliedCalls.push({
+        module: home,
+        id: functionId(name, this.lengthOf(list)),
+        how: "apply",
+        position: placeOf(node),
+      });
     const isLiteral = module.type === "Atom" && target.type === "Atom";
     return isLiteral ? args.toSpliced(at, 2) : args;
   }

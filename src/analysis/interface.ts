@@ -33,9 +33,11 @@ export interface Deprecation {
   arity?: number;
   /** May be empty. */
   reason: string;
+  /** The atom that stands in place of a reason, such as `next_version`. */
+  flag?: string;
 }
 
-/** From the values of `-deprecated` attributes. */
+/** From the values of `-deprecated` attributes, or of `-unsafe`, which has the same shape. */
 export function readDeprecated(values: readonly Term[]): Deprecation[] {
   return membersOf([...values]).flatMap((term): Deprecation[] => {
     if (!isTuple(term)) return term === "module" ? [{ reason: "" }] : [];
@@ -49,6 +51,7 @@ export function readDeprecated(values: readonly Term[]): Deprecation[] {
         arity: arity === "_" ? undefined : Number(arity),
         // A single word, such as `eventually`, only says when.
         reason: reason.includes(" ") ? reason : "",
+        flag: typeof note === "string" ? note : undefined,
       },
     ];
   });
@@ -56,7 +59,7 @@ export function readDeprecated(values: readonly Term[]): Deprecation[] {
 
 /** Nothing if the module does not export that function, or has not deprecated it. */
 export function deprecationOf(
-  { exports, deprecated }: Interface,
+  { exports, deprecated }: Pick<Interface, "exports" | "deprecated">,
   id: FunctionId,
 ): Deprecation | undefined {
   if (deprecated.length === 0 || !exports.has(id) || id.name === "module_info") return undefined;

@@ -1,6 +1,7 @@
 /** All the files of a project: which modules there are, and who includes and uses what. */
 import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
+import type { Term } from "../terms/term.js";
 import type { Declaration, DeclarationId } from "./declarations.js";
 import type { RemoteId } from "./ids.js";
 import type { Contract, Interface } from "./interface.js";
@@ -29,6 +30,12 @@ export interface Setting extends Location {
   key: string;
 }
 
+/** An entry of `xref_queries`. Both parts are absent if it has another shape. */
+export interface ExpectedAnswer extends Location {
+  query?: string;
+  expected?: Term;
+}
+
 /** What lies round the project's own code. */
 export interface Surroundings {
   /** Of a module in a dependency or in OTP. */
@@ -40,6 +47,11 @@ export interface Surroundings {
   removalOf(id: RemoteId): string | undefined;
   /** Whether a dependency has a module of this name, or by its own name may have. */
   isInDependency(module: string): boolean;
+  /** Of such a module, if its source or its debug information is on disk. It is slow. */
+  summaryOf(module: string): ModuleSummary | undefined;
+  /** Whether a file of the project is a module of its usual build, and no test, script or sample. */
+  isInProgram(path: string): boolean;
+  xrefQueries(): ExpectedAnswer[];
   settings(): Setting[];
   /** The atoms in its configuration files. */
   configuredAtoms(): ReadonlySet<string>;
@@ -53,6 +65,9 @@ export const NO_SURROUNDINGS: Surroundings = {
   isComplete: () => false,
   removalOf: () => undefined,
   isInDependency: () => false,
+  summaryOf: () => undefined,
+  isInProgram: () => true,
+  xrefQueries: () => [],
   settings: () => [],
   configuredAtoms: () => new Set(),
   namesInOtherLanguages: () => new Set(),

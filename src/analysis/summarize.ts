@@ -6,7 +6,9 @@ import type { Build } from "./build.js";
 import { BEHAVIOUR_INFO, MODULE_INFO } from "./built-ins.js";
 import { packId, usesIn } from "./declarations.js";
 import type { ExpandedForm } from "./form-facts.js";
+import { documentedFunctionsOf } from "./function-marks.js";
 import { type FunctionId, functionIdsIn, isDynamic } from "./ids.js";
+import { impliedCallsOf } from "./implied-calls.js";
 import { readDeprecated } from "./interface.js";
 import { OF_WHOLE_MODULES, SURE_NAMES } from "./knowledge.js";
 import { type Module, moduleNameOf } from "./module.js";
@@ -67,6 +69,7 @@ export function summarize(module: Module): PackedSummary {
   const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
   const headers = files.filter((each) => each !== file && host.isOwn(each));
   const exports = exportsOf(module);
+  const documented = documentedFunctionsOf(module);
   const numbered = {
     definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
     callbackDefinitions: definitionRows(callbacks.values()),
@@ -77,7 +80,13 @@ export function summarize(module: Module): PackedSummary {
     behaviourUses: behaviourUsesOf(module, exports, ids),
     callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
     roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
-    calls: packNumbers(callRows(module, ids, targets)),
+    onLoad: functionRows(functionIdsIn(module.values("on_load"))) ?? "",
+    shownInDocs: functionRows(documented.shown) ?? "",
+    hiddenInDocs: functionRows(documented.hidden) ?? "",
+    calls: packNumbers([
+      ...callRows(module, ids, targets),
+      ...impliedCallRows(module, ids, targets),
+    ]),
     targets: packNumbers(targets.rows),
   };
   return {
@@ -87,6 +96,7 @@ export function summarize(module: Module): PackedSummary {
     ),
     behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(nameOf),
     deprecated: readDeprecated(module.values("deprecated")),
+    unsafe: readDeprecated(module.values("unsafe")),
     paths: files.map(({ path }) => path),
     names: ids.items.map(({ name }) => name),
     arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
@@ -107,6 +117,7 @@ export function unknownSummary(path: string): PackedSummary {
     lacks: ["everyUse"],
     behaviours: [],
     deprecated: [],
+    unsafe: [],
     paths: [path],
     names: [],
     arities: "",
@@ -115,6 +126,9 @@ export function unknownSummary(path: string): PackedSummary {
     mayExportMore: true,
     remoteRecords: [],
     roots: "",
+    onLoad: "",
+    shownInDocs: "",
+    hiddenInDocs: "",
     definitions: "",
     callbackDefinitions: "",
     targets: "",
@@ -247,9 +261,36 @@ function callRows(module: Module, ids: Numbering<FunctionId>, targets: Targets):
       }
       const isReplaced =
         (build ?? ownBuild).replacedModules.includes(home) || isDynamic(home, call.id);
-      const own = (isLocal ? CallFlag.Local : 0) | (isReplaced ? CallFlag.Doubtful : 0);
+      const own =
+        (isLocal ? CallFlag.Local : 0) |
+        (isReplaced ? CallFlag.Doubtful : 0) |
+        (call.isBeyondXref ? CallFlag.BeyondXref : 0);
       rows.push(caller, target, path, line, column, flags | own);
     }
   }
   return rows;
+}
+
+/** Their targets are not marked as remote, so that no rule follows them. */
+function impliedCallRows(module: Module, ids: Numbering<FunctionId>, targets: Targets): number[] {
+  return impliedCallsOf(module).flatMap(([form, calls]) =>
+    calls.flatMap((call) => {
+      const home = module.builds[0].moduleOf(call, module.name) ?? module.name;
+      const isLocal = call.module === undefined && home === module.name;
+      const flags =
+        CallFlag.Implied |
+        (isLocal ? CallFlag.Local : 0) |
+        (call.isBeyondXref ? CallFlag.BeyondXref : 0);
+      const { line, column } = call.position;
+      const path = module.files.indexOf(form.source.file);
+      return [
+        ids.of(form.id) + 1,
+        targets.numberOf(home, ids.of(call.id), false),
+        path,
+        line,
+        column,
+        flags,
+      ];
+    }),
+  );
 }

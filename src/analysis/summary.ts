@@ -12,6 +12,7 @@ export interface PackedSummary {
   lacks: Knowledge[];
   behaviours: string[];
   deprecated: Deprecation[];
+  unsafe: Deprecation[];
   /** Its own, then those that it includes in any branch. The rows refer to them by index. */
   paths: string[];
   /** The names of functions, which the rows refer to by index, and for each its arity plus one. */
@@ -27,6 +28,10 @@ export interface PackedSummary {
   exports: string;
   callbacks?: string;
   roots: string;
+  /** So are these three. */
+  onLoad: string;
+  shownInDocs: string;
+  hiddenInDocs: string;
   /** These two are rows of a function, a path, a line and a column. */
   definitions: string;
   callbackDefinitions: string;
@@ -62,6 +67,10 @@ export enum CallFlag {
   Local = 1,
   InOtherBranch = 2,
   Doubtful = 4,
+  /** Only the call graph has it: see implied-calls.ts. */
+  Implied = 8,
+  /** The call graph leaves it out, as xref does. */
+  BeyondXref = 16,
 }
 
 export interface Definition extends Location {
@@ -102,10 +111,13 @@ export interface CallSite extends Location {
   isDoubtful: boolean;
 }
 
+type FunctionList = "onLoad" | "shownInDocs" | "hiddenInDocs";
+
 export class ModuleSummary implements Interface {
   readonly name: string;
   readonly behaviours: readonly string[];
   readonly deprecated: readonly Deprecation[];
+  readonly unsafe: readonly Deprecation[];
   /** Its own, then those that it includes in any branch. */
   readonly paths: readonly string[];
   readonly exports: ReadonlySet<FunctionId>;
@@ -129,6 +141,7 @@ export class ModuleSummary implements Interface {
     | "modules"
     | "targets"
     | "calls"
+    | FunctionList
     | "atoms"
     | "types"
     | "requiredCallbacks"
@@ -150,6 +163,9 @@ export class ModuleSummary implements Interface {
       modules,
       targets,
       calls,
+      onLoad: packed.onLoad,
+      shownInDocs: packed.shownInDocs,
+      hiddenInDocs: packed.hiddenInDocs,
       atoms,
       types,
       requiredCallbacks,
@@ -159,6 +175,7 @@ export class ModuleSummary implements Interface {
     this.name = packed.name;
     this.behaviours = packed.behaviours;
     this.deprecated = packed.deprecated;
+    this.unsafe = packed.unsafe;
     this.paths = packed.paths;
     this.ids = unpackNumbers(packed.arities).map((arity, at) =>
       functionId(packed.names[at], arity - 1),
@@ -227,8 +244,15 @@ export class ModuleSummary implements Interface {
     return this.packed.atoms.split(ATOM_SEPARATOR);
   }
 
-  /** In the order of its forms. */
-  calls(isWanted: (callee: RemoteId) => boolean = () => true): CallSite[] {
+  functionsThatAre(list: FunctionList): FunctionId[] {
+    return unpackNumbers(this.packed[list]).map((at) => this.ids[at]);
+  }
+
+  /** In the order of its forms, but for those with the flag `without`. */
+  calls(
+    isWanted: (callee: RemoteId) => boolean = () => true,
+    without = CallFlag.Implied,
+  ): CallSite[] {
     const { modules } = this.packed;
     const targets = mapRows(this.packed.targets, TARGET_WIDTH, (row, at) =>
       RemoteId.of(modules[row[at]], this.ids[row[at + 1]]),
@@ -237,8 +261,8 @@ export class ModuleSummary implements Interface {
     const sites: CallSite[] = [];
     const row = wanted.includes(true) ? unpackNumbers(this.packed.calls) : [];
     for (let at = 0; at < row.length; at += CALL_WIDTH) {
-      if (!wanted[row[at + 1]]) continue;
       const flags = row[at + 5];
+      if (!wanted[row[at + 1]] || flags & without) continue;
       sites.push({
         from: this,
         caller: row[at] === 0 ? undefined : this.ids[row[at] - 1],
@@ -256,14 +280,26 @@ export class ModuleSummary implements Interface {
 
   /** Each call as its two ends, which costs far less than its site. */
   eachEdge(
-    visit: (caller: FunctionId | undefined, module: string, callee: FunctionId) => void,
+    visit: (
+      caller: FunctionId | undefined,
+      module: string,
+      callee: FunctionId,
+      isLocal: boolean,
+    ) => void,
+    without = CallFlag.Implied,
   ): void {
     const { ids, packed } = this;
     const [targets, row] = [unpackNumbers(packed.targets), unpackNumbers(packed.calls)];
     for (let at = 0; at < row.length; at += CALL_WIDTH) {
+      if (row[at + 5] & without) continue;
       const target = row[at + 1] * TARGET_WIDTH;
       const caller = row[at] === 0 ? undefined : ids[row[at] - 1];
-      visit(caller, packed.modules[targets[target]], ids[targets[target + 1]]);
+      visit(
+        caller,
+        packed.modules[targets[target]],
+        ids[targets[target + 1]],
+        (row[at + 5] & CallFlag.Local) !== 0,
+      );
     }
   }
 

@@ -19,6 +19,7 @@ Usage:
   platen lint [OPTION...] [PATH...]  Find dead code and broken references
   platen upgrade [PATH...]           Mend what OTP 29 warns about or refuses
   platen xref callers|callees NAME   List call sites
+  platen xref graph|query            Who depends on whom; ask in xref's query language
   platen init                        Write a project's configuration
   platen equiv A B                   Are two files, or two folders, the same program?
   platen parse FILE                  The syntax tree, as JSON
@@ -179,20 +180,32 @@ Examples:
   platen upgrade --to 28 src/
 `;
 
-export const XREF_HELP = `Usage: platen xref callers|callees [OPTION...] NAME
+export const XREF_HELP = `Usage: platen xref callers|callees|graph|query [OPTION...] [ARGUMENT]
 
-Lists the calls to NAME, or those that it makes, in the current folder's project.
-NAME is module:function/arity, module:function, a module, or an application.
-Where an application has a module of its name, module:_ is that module alone.
+Answers questions about the calls in the current folder's project, in every -ifdef branch.
 
+  callers NAME    List the calls to NAME: module:function/arity, module:function, a module,
+                  or an application. Where both have one name, module:_ is the module
+  callees NAME    List the calls that NAME makes
+  graph [NAME]    Show who depends on whom, whole or round one module or application
+  query QUERY     Answer a query in the language of OTP's xref, or one of its analyses,
+                  such as {module_use, shop}
+
+      --level NAME          One of: module, application
+      --cycles              With graph: the groups that call each other, and where
+      --scope NAME          One of: app, apps, deps, otp
 ${PROJECT_FLAGS_HELP}
-      --reporter NAME       text or json
+      --reporter NAME       One of: text, json, dot, mermaid
   -h, --help
+
+--scope says whose code graph and query read, and may be repeated. The default is app and
+apps: all the project's own applications. dot and mermaid are for graph.
 
 Examples:
   platen xref callers shop:total/1
-  platen xref callees shop
-  platen xref callers crypto
+  platen xref graph --cycles
+  platen xref graph --level application --reporter dot | dot -Tsvg > graph.svg
+  platen xref query 'XC | shop'
 `;
 
 export const CONFIG_HELP = `Usage: platen config [OPTION...] [FILE]

@@ -128,7 +128,11 @@ export function warn(message: string): void {
 
 export function reportCrash(error: unknown): ExitCode {
   if (error instanceof UserError || error instanceof OptionError) {
-    stderr.write(`platen: ${printable(error.message)}\n`);
+    const lines = [
+      `platen: ${error.message}`,
+      ...(error instanceof UserError ? error.excerpt : []),
+    ];
+    stderr.write(lines.map((line) => `${printable(line)}\n`).join(""));
   } else {
     const trace = String(error instanceof Error ? error.stack : error);
     stderr.write(`platen: internal error: ${printableLines(trace)}\n`);

@@ -1,89 +1,113 @@
-import { DYNAMIC, DYNAMIC_ARITY, type FunctionId } from "../analysis/ids.js";
-import type { CallSite } from "../analysis/summary.js";
-import { memoized } from "../common/memoized.js";
+/** `platen xref`: its flags, and the graph that two of its questions share. */
 import { ProjectRun } from "../lint/run/project-run.js";
-import { isOtpApplication } from "../project/otp-table.js";
+import { readProgram } from "../lint/run/read-program.js";
+import { makeVariable } from "../project/build-file.js";
 import { projectRootOf } from "../project/root.js";
+import { SCOPES, type Scope } from "../project/scopes.js";
 import { UserError } from "../system/errors.js";
 import { shownPath } from "../system/paths.js";
-import { calleesOf, callersOf, definesAny, type Selection } from "../xref/call-sites.js";
+import { ProgramGraph } from "../xref/program-graph.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { PROJECT_FLAGS } from "./fmt-arguments.js";
 import { XREF_HELP } from "./help.js";
 import { runChoice } from "./lint.js";
 import { counted } from "./report.js";
-import { printJson } from "./reporters.js";
 import { printable, stderr, stdout } from "./streams.js";
+import { listCalls } from "./xref-calls.js";
+import { showGraph } from "./xref-graph.js";
+import { answerQuery } from "./xref-query.js";
 
-const NAME = /^(?:'(.+?)'|([^:/']+))(?::(?:'(.+)'|([^:/']+))(?:\/(\d+))?)?$/;
+const FLAGS = {
+  ...PROJECT_FLAGS,
+  scope: { type: "string", multiple: true },
+  level: { type: "string" },
+  cycles: { type: "boolean" },
+} as const;
+
+/** For each question: the flags that only some take, and its reporters. */
+const QUESTIONS = new Map([
+  ["callers", { flags: [], reporters: ["text", "json"] }],
+  ["callees", { flags: [], reporters: ["text", "json"] }],
+  ["graph", { flags: ["scope", "level", "cycles"], reporters: ["text", "json", "dot", "mermaid"] }],
+  ["query", { flags: ["scope"], reporters: ["text", "json"] }],
+]);
+
+export interface Asked {
+  run: ProjectRun;
+  /** The word after the question. */
+  subject: string | undefined;
+  reporter: string;
+  /** Reads the modules in scope, and says which of their calls may be missing. */
+  readGraph(): Promise<{ graph: ProgramGraph; applicationOf(module: string): string | undefined }>;
+}
 
 export async function runXref(args: string[]): Promise<ExitCode> {
-  const { values, positionals } = parseArguments("xref", args, PROJECT_FLAGS);
+  const { values, positionals } = parseArguments("xref", args, FLAGS);
   if (values.help) {
     stdout.write(XREF_HELP);
     return ExitCode.Done;
   }
-  const [question, wanted = ""] = positionals;
-  const parts = NAME.exec(wanted);
-  if (!/^call(er|ee)s$/.test(question) || parts === null || positionals.length > 2) {
-    throw new UserError('xref takes callers or callees, and a name such as "shop:total/1"');
-  }
-  if (!/^(text|json)$/.test(values.reporter ?? "text"))
-    throw new UserError("--reporter must be text or json");
-  const [home, name, arity] = [parts[1] ?? parts[2], parts[3] ?? parts[4], parts[5]];
-  const run = new ProjectRun(projectRootOf("."), { ...runChoice(values), select: [] });
-  const { project } = await run.lint();
-  const { library } = run.layout;
-  const own = new Map(project.modules.map((module) => [module.name, module.application]));
-  // An application takes in the module of its own name, which `NAME:_` asks for alone.
-  const isModule =
-    name !== undefined || !(library.applications.has(home) || isOtpApplication(home));
-  const isHome = memoized(
-    (module: string) =>
-      (isModule ? module : (own.get(module) ?? library.applicationOf(module))) === home,
-  );
-  const isNamed = (id: FunctionId) =>
-    [undefined, "_", id.name].includes(name) && Number(arity ?? id.arity) === id.arity;
-  const selection: Selection = {
-    hasModule: isHome,
-    hasFunction: name === undefined ? undefined : isNamed,
-  };
-  const calls = (question === "callers" ? callersOf : calleesOf)(project, selection);
-  const isInLibrary = () =>
-    !isModule ||
-    project
-      .interfacesOf(home)
-      .some(({ exports, mayExportMore }) => mayExportMore || [...exports].some(isNamed));
-  const isKnown = definesAny(project, selection) || (question === "callers" && isInLibrary());
-  if (calls.length === 0 && !isKnown) throw new UserError(`the project has no ${wanted}`);
-
-  const sites = calls
-    .map(siteOf)
-    .sort((a, b) => a.path.localeCompare(b.path) || a.line - b.line || a.column - b.column);
-  if (values.reporter === "json") printJson({ calls: sites });
-  else {
-    stdout.write(
-      sites
-        .map(
-          ({ path, line, column, caller, callee }) =>
-            `${printable(`${path}:${line}:${column}: ${caller} calls ${callee}`)}\n`,
-        )
-        .join(""),
+  const [question, subject] = positionals;
+  const takes = QUESTIONS.get(question);
+  if (takes === undefined)
+    throw new UserError('xref takes callers, callees, graph or query (see "platen xref --help")');
+  if (positionals.length > 2)
+    throw new UserError(
+      `xref ${question} takes one argument; put quotes round one that has spaces`,
     );
-    stderr.write(`${counted(sites.length, "call")}\n`);
-  }
+  const stray = (["scope", "level", "cycles"] as const).find(
+    (flag) => flag in values && !takes.flags.includes(flag),
+  );
+  if (stray) throw new UserError(`xref ${question} does not take --${stray}`);
+  const { reporter = "text", level = "module" } = values;
+  if (!takes.reporters.includes(reporter))
+    throw new UserError(`--reporter must be ${oneOf(takes.reporters)}`);
+  if (level !== "module" && level !== "application")
+    throw new UserError("--level must be module or application");
+
+  const run = new ProjectRun(projectRootOf("."), { ...runChoice(values), select: [] });
+  const asked = { run, subject, reporter, readGraph: () => readGraph(run, values.scope) };
+  if (question === "graph") await showGraph(asked, level, !!values.cycles);
+  else if (question === "query") await answerQuery(asked);
+  else await listCalls(asked, question === "callers");
   return ExitCode.Done;
 }
 
-/** `_` stands for what only the run can tell. */
-function siteOf({ path, line, column, from, caller, callee }: CallSite) {
-  const { name, arity } = callee.local;
-  const shown = (part: string) => (part === DYNAMIC ? "_" : part);
+function oneOf(words: readonly string[]): string {
+  return `${words.slice(0, -1).join(", ")} or ${words.at(-1)}`;
+}
+
+function scopesOf(run: ProjectRun, flags: string[] | undefined): Scope[] {
+  const ofMakefile = makeVariable(run.layout.build, "XREF_SCOPE");
+  const words = (flags?.join(" ") ?? (ofMakefile.includes("$") ? "" : ofMakefile)).match(
+    /[^\s,]+/g,
+  ) ?? ["app", "apps"];
+  const odd = words.find((word) => !SCOPES.some((scope) => scope === word));
+  if (odd)
+    throw new UserError(
+      `${flags ? "--scope" : "XREF_SCOPE"} must be ${oneOf(SCOPES)}, not "${odd}"`,
+    );
+  return SCOPES.filter((scope) => words.includes(scope));
+}
+
+async function readGraph(
+  run: ProjectRun,
+  flags: string[] | undefined,
+): ReturnType<Asked["readGraph"]> {
+  const { modules, others, gaps } = await readProgram(run, scopesOf(run, flags));
+  if (gaps.length > 0) {
+    const [{ path, reason }] = gaps;
+    const note = `Some calls of ${counted(gaps.length, "module")} may be missing. For example, ${shownPath(path)}: ${reason}`;
+    stderr.write(`${printable(note)}\n`);
+  }
+  const { surroundings } = run.options;
+  const outside = new Map(others.map((module) => [module.name, module]));
   return {
-    path: shownPath(path),
-    line,
-    column,
-    caller: [from.name, caller].filter(Boolean).join(":"),
-    callee: `${shown(callee.module)}:${shown(name)}/${arity === DYNAMIC_ARITY ? "_" : arity}`,
+    graph: new ProgramGraph(modules, {
+      interfaceOf: (module) => outside.get(module) ?? surroundings.interfaceOf(module),
+      summaryOf: (module) => outside.get(module) ?? surroundings.summaryOf(module),
+    }),
+    applicationOf: (module) =>
+      outside.get(module)?.application ?? run.layout.library.applicationOf(module),
   };
 }

@@ -42,6 +42,7 @@ import { unusedRecord } from "./rules/unused-record.js";
 import { unusedRecordFields } from "./rules/unused-record-fields.js";
 import { unusedType } from "./rules/unused-type.js";
 import { unusedVars } from "./rules/unused-vars.js";
+import { xrefQueries } from "./rules/xref-queries.js";
 
 export const RULES: readonly Rule[] = [
   unboundVar,
@@ -73,6 +74,7 @@ export const RULES: readonly Rule[] = [
   undefinedFunctions,
   deprecatedFunctions,
   exportsNotUsed,
+  xrefQueries,
   unusedMacros,
   unusedRecordFields,
   unusedHrls,

@@ -89,6 +89,22 @@ export function readBuildFile(folder: string, release: number): BuildFile {
   };
 }
 
+/** The value that an erlang.mk Makefile gives a variable outside any condition. Empty without one. */
+export function makeVariable({ folder }: BuildFile, name: string): string {
+  const makefile = readMakefile(join(folder, "Makefile"));
+  if (!INCLUDES_ERLANG_MK.test(makefile)) return "";
+  const settings = splitAtConditions(makefile)[0].matchAll(
+    new RegExp(`^${name}\\s*([+:?]?)=(.*)`, "gm"),
+  );
+  return [...settings]
+    .reduce(
+      (value, [, how, text]) =>
+        how === "+" ? `${value} ${text}` : how === "?" ? value || text : text,
+      "",
+    )
+    .trim();
+}
+
 function readMakefile(path: string): string {
   return readText(path).replace(/\\\r?\n/g, " ");
 }

@@ -12,7 +12,7 @@ import { type Erlang, erlangFor } from "./erlang.js";
 import { Library } from "./library.js";
 import { isOtpApplication } from "./otp-table.js";
 import { SOURCE } from "./root.js";
-import { type Additions, type Setup, Setups } from "./setup.js";
+import { type Additions, type FolderFacts, type Setup, Setups } from "./setup.js";
 import { consult, keyOf, listed, namesIn } from "./term-files.js";
 
 /** A module, a header, an escript or a grammar. All paths are absolute and real. */
@@ -116,14 +116,14 @@ export class Layout {
 
   /** For a file of the project, or of a dependency. */
   setupOf(path: string): Setup {
-    return this.setups.of(dirname(path)).setup;
+    return this.factsAt(path).setup;
   }
 
   /** Whether all the code that a file may call is on disk, as far as `module` goes. */
   isComplete(path: string, module: string): boolean {
     const isForeign =
       module.startsWith("Elixir.") || this.foreignNames.some((name) => module.startsWith(name));
-    const { isBuilt, isForProfiles } = this.setups.of(dirname(path));
+    const { isBuilt, isForProfiles } = this.factsAt(path);
     return !isForeign && isBuilt && this.hasAllDependencies(isForProfiles);
   }
 
@@ -140,6 +140,26 @@ export class Layout {
     );
   }
 
+  /** The applications that its own name as dependencies, and those that these name in turn, OTP's among them. */
+  dependencies(withProfiles: boolean): Set<string> {
+    const files = new Set(this.homes.flatMap((home) => this.setups.buildFilesOf(home)));
+    const direct = [...files].flatMap((file) => [
+      ...dependenciesIn(file),
+      ...(withProfiles
+        ? [...file.profiles.values()].flatMap(({ dependencies }) => dependencies)
+        : []),
+    ]);
+    return reachable(direct, (name) => {
+      const folder = isOtpApplication(name) ? undefined : this.library.applications.get(name);
+      return folder === undefined ? [] : dependenciesIn(this.setups.buildFileIn(folder));
+    });
+  }
+
+  /** Of the folder that a file of the project lies in. */
+  factsAt(path: string): FolderFacts {
+    return this.setups.of(dirname(path));
+  }
+
   /** Build tools put the dependencies of all applications on one path, so any may call any. */
   private readonly hasAllDependencies = memoized((withProfiles: boolean): boolean => {
     const { applications, hasDependencies } = this.library;
@@ -147,17 +167,9 @@ export class Layout {
     // Once a build tool has fetched dependencies, it has fetched whichever a script chose.
     if (!hasDependencies && files.some(({ scripts }) => NAMES_DEPENDENCIES.test(scripts)))
       return false;
-    const direct = [...new Set(files)].flatMap((file) => [
-      ...dependenciesIn(file),
-      ...(withProfiles
-        ? [...file.profiles.values()].flatMap(({ dependencies }) => dependencies)
-        : []),
-    ]);
-    const all = reachable(direct, (name) => {
-      const folder = isOtpApplication(name) ? undefined : applications.get(name);
-      return folder === undefined ? [] : dependenciesIn(this.setups.buildFileIn(folder));
-    });
-    return [...all].every((name) => applications.has(name) || isOtpApplication(name));
+    return [...this.dependencies(withProfiles)].every(
+      (name) => applications.has(name) || isOtpApplication(name),
+    );
   });
 
   /** What lies in a build tool's `deps` is another project's, unless git tracks it. */

@@ -1,6 +1,7 @@
 /** The code round a project: its dependencies on disk, and OTP. */
 import { existsSync } from "node:fs";
-import { basename, delimiter, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
+import { memoized } from "../common/memoized.js";
 import { isWithin } from "../system/paths.js";
 import { withoutVersion } from "./application.js";
 import type { Erlang } from "./erlang.js";
@@ -60,6 +61,24 @@ export class Library {
       ? undefined
       : file;
   }
+
+  /** The files that may hold a module's code, OTP's too: its `.beam`, and then its source. */
+  codeOf(module: string): string[] {
+    this.modules ??= this.index();
+    const file = this.modules.get(module);
+    if (!file?.endsWith(".beam")) return file ? [file] : [];
+    const sources = join(dirname(file), "..", "src");
+    const source = this.namesBelow(sources).find((name) => basename(name) === `${module}.erl`);
+    return source ? [file, join(sources, source)] : [file];
+  }
+
+  /** Those that are on disk, in the folder of an application. */
+  modulesIn(folder: string): string[] {
+    this.modules ??= this.index();
+    return [...this.modules].flatMap(([module, file]) => (isWithin(folder, file) ? module : []));
+  }
+
+  private readonly namesBelow = memoized((folder: string) => namesIn(folder, true));
 
   applicationOf(module: string): string | undefined {
     const file = this.fileOf(module);

@@ -4,6 +4,14 @@ import { getSystemErrorMap } from "node:util";
 /** The run cannot go on, for a reason that the user can mend. Shown without a stack trace. */
 export class UserError extends Error {
   override name = "UserError";
+
+  constructor(
+    message: string,
+    /** Lines to show under it, such as the input with a mark at the mistake. */
+    readonly excerpt: readonly string[] = [],
+  ) {
+    super(message);
+  }
 }
 
 /** Names `flag` in any `UserError` that `work` throws. */

@@ -20,6 +20,7 @@ import {
   codePoints,
   listOf,
   MAX_TERM_DEPTH,
+  membersOf,
   type Term,
   TOO_DEEP,
   tupleOf,
@@ -291,4 +292,14 @@ function mayFollowItem(open: Open, kind: Token): boolean {
   if (kind === open.closer) return true;
   if (open.hasTail) return false;
   return kind === Token.Comma || (kind === Token.Bar && open.closer === Token.CloseBracket);
+}
+
+/** The term that a text without a dot is, or the members of that list. None if it is no term. */
+export function termsIn(text: string): Term[] {
+  try {
+    return text === "" ? [] : membersOf(readTerms(new TextEncoder().encode(`${text}\n.`)));
+  } catch (error) {
+    if (error instanceof BadInput) return [];
+    throw error;
+  }
 }

@@ -19,7 +19,9 @@ import type { Definition, ModuleSummary } from "../analysis/summary.js";
 import { addTo } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 
-import { FunctionGraph } from "./function-graph.js";
+import { Digraph } from "./digraph.js";
+import { edge, setOf } from "./number-sets.js";
+import { Vertices } from "./program-graph.js";
 
 export interface Export extends Definition {
   module: ModuleSummary;
@@ -152,17 +154,20 @@ export function exportsOnlyDeadCodeCalls(
   project: Project,
   isDeclaredUsed: (each: Export) => boolean,
 ): Export[] {
-  const graph = new FunctionGraph();
-  const numberOf = ({ module, id }: Export) => graph.numberOf(module.name, id);
+  const [modules, functions] = [new Vertices<string>(), new Vertices<FunctionId>()];
+  const vertexOf = (module: string, id: FunctionId) =>
+    functions.add(id, modules.add(module), modules.add(module));
+  const numberOf = ({ module, id }: Export) => vertexOf(module.name, id);
+  const calls: number[] = [];
   const exports = plainExports(project);
   const plain = new Set(exports.map(numberOf));
   const roots = exports.filter(isDeclaredUsed).map(numberOf);
   for (const module of project.modules) {
-    const own = (id: FunctionId) => graph.numberOf(module.name, id);
+    const own = (id: FunctionId) => vertexOf(module.name, id);
     module.eachEdge((caller, home, id) => {
-      const callee = graph.numberOf(home, id);
+      const callee = vertexOf(home, id);
       if (caller === undefined) roots.push(callee);
-      else graph.addCall(own(caller), callee);
+      else calls.push(edge(own(caller), callee));
     });
     // Every other export may be called, and so may any function that unread code names.
     const open = module.knows(["everyUse"])
@@ -170,7 +175,7 @@ export function exportsOnlyDeadCodeCalls(
       : module.definitions().map(({ id }) => id);
     for (const each of open.map(own)) if (!plain.has(each)) roots.push(each);
   }
-  const isAlive = graph.reachableFrom(roots);
+  const alive = new Set([...roots, ...new Digraph(setOf(calls)).reach(roots).keys()]);
   const uncalled = new Set(uncalledExports(project));
-  return exports.filter((each) => !isAlive(numberOf(each)) && !uncalled.has(each));
+  return exports.filter((each) => !alive.has(numberOf(each)) && !uncalled.has(each));
 }

@@ -52,6 +52,22 @@ test("platen-lint finds dead code, and platen-lint-fix deletes it", () => {
   ]);
 });
 
+test("platen-upgrade upgrades, and platen-xref takes what xref does", () => {
+  const box = hostProject({
+    Makefile,
+    "src/a.erl": "-module(a).\n-export([f/0]).\nf() -> catch a:gone(), ok.\n",
+  });
+  const make = (...args: string[]) => box.host(["make", ...args]).stdout;
+  make("platen-upgrade");
+  expect(box.read("src/a.erl")).toContain("try a:gone() catch");
+  expect(make("platen-xref", 'q=XC | "a.*" : Mod')).toBe("a:f/0 -> a:gone/0\n");
+  expect(make("platen-xref", "XREF_CHECKS={module_use, a}")).toBe("a\n");
+  expect(make("platen-xref")).toContain("[undefined_function_calls]");
+  expect(
+    make("platen-xref", "XREF_CHECKS=[exports_not_used, {deprecated_functions, eventually}]"),
+  ).toContain("[exports_not_used]");
+});
+
 test("an executable in the project's root is found", () => {
   const box = hostProject({ Makefile, "a.erl": MESSY });
   symlinkSync(PLATEN[PLATEN.length - 1], box.path("platen"));

@@ -5,10 +5,11 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { deflateSync } from "node:zlib";
-import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
+import type { Browser, BrowserContextOptions } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../tools/otp.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
+import { launchChromium } from "../browser.js";
 import { needs } from "../hosts.js";
 import { MESSY, TIDY } from "../sandbox.js";
 
@@ -31,10 +32,7 @@ beforeEach(async (context) => {
   if (browser) return;
   execFileSync("npm", ["run", "build:playground", "--", folder], { cwd: PROJECT_ROOT });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium"], {
-    encoding: "utf8",
-  }).trim();
-  browser = await chromium.launch({ executablePath });
+  browser = await launchChromium();
 }, 120_000);
 
 afterAll(async () => {

@@ -61,6 +61,9 @@ test("rebar3 loads the plugin from git, and runs the command", { timeout: 120_00
   expect([rebar3("platen", "lint").status, box.read("lint/b.erl")]).toEqual([0, TIDY]);
   rebar3("platen", "--lint", "--select", "unused_function", "--fix");
   expect(box.read("src/a.erl")).toBe("-module(a).\n");
+  box.write("src/a.erl", "-module(a).\nf() -> maybe.\n");
+  expect(rebar3("platen", "upgrade", "--to", "27").status).toBe(0);
+  expect(box.read("src/a.erl")).toContain("'maybe'");
 });
 
 test("the plugin's own source is formatted", () => {

@@ -22,6 +22,7 @@ import { benchGrowth } from "./growth.js";
 import { benchLint, benchLintCopies } from "./lint.js";
 import { canMeasureMemory } from "./measure.js";
 import { benchParse } from "./parse.js";
+import { benchXref } from "./xref.js";
 
 const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   corpus: benchCorpus,
@@ -34,6 +35,7 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   parse: benchParse,
   lint: benchLint,
   "lint-copies": benchLintCopies,
+  xref: benchXref,
   growth: benchGrowth,
   store: benchStore,
 };

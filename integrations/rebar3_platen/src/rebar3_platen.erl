@@ -1,4 +1,4 @@
-%% `rebar3 platen', which runs `platen fmt' or `platen lint' in the project's root.
+%% `rebar3 platen', which runs `platen fmt', `lint' or `upgrade' in the project's root.
 -module(rebar3_platen).
 
 -export([init/1, do/1, format_error/1]).
@@ -15,7 +15,8 @@ init(State) ->
         {example, "rebar3 platen --check src"},
         {short_desc, "Format Erlang files with Platen"},
         {desc,
-            "Runs `platen fmt', or as `rebar3 platen lint' the linter. Other flags go after `--'."},
+            "Runs `platen fmt'. `rebar3 platen lint' and `rebar3 platen upgrade' run those commands. "
+            "Other flags go after `--'."},
         {opts, [
             {check, $c, "check", undefined, "Write nothing; list the files that would change"},
             {diff, undefined, "diff", undefined, "As --check, with a unified diff"},
@@ -23,6 +24,8 @@ init(State) ->
             {fix, undefined, "fix", undefined, "With lint: delete dead code"},
             {select, undefined, "select", string, "With lint: run only these rules"},
             {skip, undefined, "skip", string, "With lint: leave these rules out"},
+            {to, undefined, "to", string, "With upgrade: the release to move to"},
+            {unsafe_fixes, undefined, "unsafe-fixes", undefined, "Also apply the unsafe fixes"},
             {quiet, $q, "quiet", undefined, "Leave out warnings, progress and the summary"},
             {verbose, undefined, "verbose", undefined, "Say what became of every file"}
         ]}
@@ -35,9 +38,11 @@ do(State) ->
     Given = lists:delete("--", rebar_state:command_args(State)),
     Command = find_command(Root),
     %% A folder of that name is there to be formatted. `--lint' always means the linter.
-    IsLint = lists:prefix(["lint"], Given) andalso not filelib:is_file(filename:join(Root, "lint")),
+    IsCommand = fun(Name) ->
+        lists:prefix([Name], Given) andalso not filelib:is_file(filename:join(Root, Name))
+    end,
     Arguments =
-        case {IsLint, lists:member("--lint", Given)} of
+        case {lists:any(IsCommand, ["lint", "upgrade"]), lists:member("--lint", Given)} of
             {true, _} -> Given;
             {_, true} -> ["lint" | lists:delete("--lint", Given)];
             _ -> ["fmt" | profile_flags(State, Command, Root) ++ Given]

@@ -3,14 +3,18 @@ import { dirname } from "node:path";
 import { Module } from "../../analysis/module.js";
 import { type Host, Preprocessor } from "../../analysis/preprocessor.js";
 import { type Include, SourceFile } from "../../analysis/source-file.js";
+import { readChunks } from "../../beam/beam-file.js";
+import { treeOfModule } from "../../beam/compiled-module.js";
 import { memoized } from "../../common/memoized.js";
 import { HeaderFinder } from "../../project/headers.js";
 import type { Unit } from "../../project/layout.js";
 import { OTP_FACTS } from "../../project/otp-facts.js";
 import type { Setup } from "../../project/setup.js";
 import { decodeFile } from "../../source/encoding.js";
+import { type Source, sourceOf } from "../../source/kind.js";
 import { describeError, errorCode } from "../../system/errors.js";
 import { FileReader, FileTooLarge } from "../../system/read-file.js";
+import { writeFile } from "../../tree/write-form.js";
 import { digestOf } from "../../workspace/cache/entries.js";
 import { type Fault, type FileReport, reportOn, unreadReport } from "../file-report.js";
 import type { Rule } from "../rule.js";
@@ -120,7 +124,7 @@ export class Analyser {
   /** An escript that holds compiled code gives neither a file nor a problem. */
   private read(path: string): { file: SourceFile; digest: string } | { problem?: Problem } {
     const bytes = this.bytesOf(path);
-    const source = decodeFile(bytes, path);
+    const source = path.endsWith(".beam") ? sourceOfBeam(bytes) : decodeFile(bytes, path);
     if ("refusal" in source) return { problem: source.refusal };
     return source.kind === "archive"
       ? {}
@@ -142,6 +146,11 @@ export class Analyser {
       ? ""
       : digestOf(`${path}\0${this.digestOf(path)}\0${this.sources.own.has(path)}`).slice(0, 32),
   );
+}
+
+/** Throws a `BadInput` if it has no debug information. */
+function sourceOfBeam(bytes: Uint8Array): Source {
+  return sourceOf(writeFile(treeOfModule(readChunks(bytes))), "module.erl");
 }
 
 export function unreadAnalysis(path: string, problem: Problem | undefined): Analysis {

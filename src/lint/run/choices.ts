@@ -5,6 +5,7 @@ import { ConfigError } from "../../config/config-file.js";
 import type { LintSettings } from "../../config/settings.js";
 import type { Layout } from "../../project/layout.js";
 import { keyOf, listed, valuesOf } from "../../project/term-files.js";
+import { makefileChecks, makefileTerms } from "../../project/xref-settings.js";
 import { matchesAny } from "../../system/globs.js";
 import { isTuple, nameOf } from "../../terms/term.js";
 import type { Rule } from "../rule.js";
@@ -59,23 +60,28 @@ function rulesOfRelease(release: number, { build }: Layout): Rule[] {
 }
 
 /** The defaults, but where the project has told xref, Hank or the compiler otherwise. */
-function usualRules({ build: { terms, base }, xrefConfig }: Layout): Rule[] {
+function usualRules({ build, xrefConfig }: Layout): Rule[] {
+  const { terms, base } = build;
   const lists = {
     xref: [...valuesOf(terms, "xref_checks"), ...valuesOf(xrefConfig, "checks")],
     hank: valuesOf(listed(terms, "hank"), "rules"),
   };
+  const ofMakefile = makefileChecks(build).flatMap((check) => ruleNamed(check)?.name ?? []);
   return RULES.filter(({ name, origin, isDefault }) => {
+    if (origin === "xref" && lists.xref.length === 0 && ofMakefile.length > 0)
+      return ofMakefile.includes(name);
     const [list] = origin === "xref" || origin === "hank" ? lists[origin] : [];
     if (list !== undefined) return list.parts.some((each) => keyOf(each) === name);
     return isDefault || base.options.includes(`warn_${name}`);
   });
 }
 
-export function configuredSilencers({
-  root,
-  build: { terms },
-}: Layout): (path: string) => Silencer[] {
-  const everywhere = fromXrefIgnores(listed(terms, "xref_ignores").map(({ term }) => term));
+export function configuredSilencers({ root, build }: Layout): (path: string) => Silencer[] {
+  const { terms } = build;
+  const everywhere = fromXrefIgnores([
+    listed(terms, "xref_ignores").map(({ term }) => term),
+    makefileTerms(build, "XREF_IGNORE"),
+  ]);
   const byFile = listed(listed(terms, "hank"), "ignore").map(({ term: entry }) => {
     const [glob, rules = "all", details] = isTuple(entry) ? entry.items : [entry];
     return {

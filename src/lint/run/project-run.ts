@@ -9,10 +9,12 @@ import { readInterface } from "../../beam/interface.js";
 import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { definesOf } from "../../project/build-file.js";
-import { Layout } from "../../project/layout.js";
+import { Layout, type Unit } from "../../project/layout.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
 import { otpContract, otpInterface, otpRemoval } from "../../project/otp-table.js";
+import { isInProgram } from "../../project/scopes.js";
 import { settingsIn } from "../../project/term-files.js";
+import { xrefQueriesIn } from "../../project/xref-settings.js";
 import type { CacheChoice } from "../../workspace/cache/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../../workspace/run/pool.js";
 import { type Checked, checkProject } from "../check-project.js";
@@ -47,6 +49,9 @@ export interface Outcome extends Checked {
   files: LintedFile[];
 }
 
+type Readable = Task & Pick<Unit, "application" | "isPublic">;
+type Known = { basis: Basis; file: LintedFile } | undefined;
+
 export class ProjectRun {
   readonly layout: Layout;
   readonly resolver: ConfigResolver;
@@ -57,7 +62,7 @@ export class ProjectRun {
   private readonly cache: ReportCache | undefined;
   private readonly sources: Sources;
   /** For each unit of the layout, once it has been read. */
-  private readonly known: ({ basis: Basis; file: LintedFile } | undefined)[] = [];
+  private readonly known: Known[] = [];
   private analyser: Analyser;
 
   /** Throws a `ConfigError`. `named` are real paths of files that may lie outside a search. */
@@ -105,6 +110,9 @@ export class ProjectRun {
         isComplete: (path, module) => layout.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
         isInDependency: memoized((module) => layout.hasLibraryModule(module)),
+        summaryOf: (module) => this.librarySummaryOf(module),
+        isInProgram: (path) => isInProgram(layout, path),
+        xrefQueries: () => xrefQueriesIn(layout.build),
         settings: () =>
           layout.paths.filter((path) => /\.(config|app\.src)$/.test(path)).flatMap(settingsIn),
         configuredAtoms: memoized<void, Set<string>>(() => atomsInConfiguration(layout.paths)),
@@ -117,10 +125,15 @@ export class ProjectRun {
 
   /** Reads again only what has changed since the last call, or since the cache saw it. */
   async lint(): Promise<Outcome> {
-    const { units } = this.layout;
+    const files = await this.read(this.layout.units, this.known);
+    const checked = checkProject(files, this.options);
+    return { ...checked, files: files.map((file) => this.withGapsIn(checked.project, file)) };
+  }
+
+  /** Also for modules of libraries, as sources or `.beam` files. `known` is what an earlier call left. */
+  async read(units: readonly Readable[], known: Known[] = []): Promise<LintedFile[]> {
     const { sources, choice } = this;
     this.analyser = new Analyser(sources);
-    const { known } = this;
     const keep = ({ report, ...basis }: Analysis, at: number) => {
       known[at] = { basis, file: openReport(report, units[at]) };
     };
@@ -152,9 +165,7 @@ export class ProjectRun {
     // The headers that it has read are the largest thing in memory.
     this.analyser = new Analyser(sources);
     for (const [at, json] of results.entries()) keep(JSON.parse(json), stale[at]);
-    const files = known.flatMap((each) => each?.file ?? []);
-    const checked = checkProject(files, this.options);
-    return { ...checked, files: files.map((file) => this.withGapsIn(checked.project, file)) };
+    return known.flatMap((each) => each?.file ?? []);
   }
 
   /** The digest of the content that the last findings are about. */
@@ -186,6 +197,14 @@ export class ProjectRun {
       const source = join(dirname(path), "..", "src", `${module}.erl`);
       return existsSync(source) ? this.summaryOf(source)?.contract() : {};
     }
+  }
+
+  private librarySummaryOf(module: string): ModuleSummary | undefined {
+    for (const path of this.layout.library.codeOf(module)) {
+      const summary = this.summaryOf(path);
+      if (summary && summary.definitions().length > 0) return summary;
+    }
+    return undefined;
   }
 
   private summaryOf(path: string): ModuleSummary | undefined {
