@@ -65,4 +65,22 @@ total(Items) ->
 round_up(Price) -> ceil(Price).
 `,
   },
+  "Moving to OTP 29": {
+    tab: "upgrade",
+    source: `-module(till).
+-export([close/1, cents/1, is_free/1]).
+
+close(Till) ->
+  catch gen_server:stop(Till), % it may be gone
+  ok.
+
+cents(Text) ->
+  case catch list_to_integer(Text) of
+    {'EXIT', _} -> maybe;
+    Cents -> {ok, Cents}
+  end.
+
+is_free(Price) -> Price =:= 0.0.
+`,
+  },
 };

@@ -100,19 +100,19 @@ function show(answer: Answer): void {
     output.text = "";
     return;
   }
-  const { text, isChanged, widths, problems } = answer;
+  const { text, summary, widths, problems } = answer;
   paper.placeholder = String(widths.paper);
   ribbon.placeholder = String(Math.min(widths.paper, widths.ribbon));
   output.text = text;
-  output.present(tab === "diff" ? "diff" : "erlang", tab === "result" ? widths : undefined);
+  output.present(
+    tab === "diff" || tab === "upgrade" ? "diff" : "erlang",
+    tab === "result" ? widths : undefined,
+  );
   source.present("erlang", widths);
   source.mark(problems);
   element("problems").replaceChildren(...problems.slice(0, MOST_LISTED).map(listItem));
   const count = problems.length === 0 ? "" : ` ${problems.length} to look at:`;
-  status.textContent =
-    notice +
-    (isChanged ? "Formatted, and checked to be the same program." : "Nothing changes.") +
-    count;
+  status.textContent = notice + summary + count;
 }
 
 function listItem(problem: Problem): HTMLElement {

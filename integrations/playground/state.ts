@@ -1,7 +1,7 @@
 /** What the page shows, and the link that carries it. */
 import { STYLES, type StyleName } from "../../src/options/style.js";
 
-export const TABS = ["result", "diff", "tree", "document"] as const;
+export const TABS = ["result", "diff", "tree", "document", "upgrade"] as const;
 
 export interface State {
   source: string;

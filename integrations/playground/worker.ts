@@ -1,20 +1,14 @@
 /** Does all the work off the page's thread, so that typing never waits for it. */
 import { structuredPatch } from "diff";
-import { plainCompilation } from "../../src/analysis/compilation.js";
-import { Module } from "../../src/analysis/module.js";
-import { Preprocessor } from "../../src/analysis/preprocessor.js";
-import { NO_SURROUNDINGS } from "../../src/analysis/project.js";
-import { SourceFile } from "../../src/analysis/source-file.js";
 import { format } from "../../src/browser.js";
 import { ownOptions } from "../../src/format/format-source.js";
 import { inspect } from "../../src/format/inspect.js";
-import { checkProject } from "../../src/lint/check-project.js";
-import { openReport, reportOn } from "../../src/lint/file-report.js";
-import { RULES } from "../../src/lint/rules.js";
+import type { Reported } from "../../src/lint/check-project.js";
 import { resolveStyle } from "../../src/options/options.js";
-import { type Source, sourceOf } from "../../src/source/kind.js";
+import { sourceOf } from "../../src/source/kind.js";
 import { Preamble } from "../../src/source/preamble.js";
 import { type Node, parse, walk } from "../../src/tree/index.js";
+import { lint, upgrade } from "./linting.js";
 import type { State } from "./state.js";
 
 export interface Problem {
@@ -31,7 +25,7 @@ export interface Widths {
 }
 
 export type Answer =
-  { text: string; isChanged: boolean; widths: Widths; problems: Problem[] } | { fault: string };
+  { text: string; summary: string; widths: Widths; problems: Problem[] } | { fault: string };
 
 /** Past this, the search for the smallest diff would hold up the answer. */
 const DIFF_PATIENCE_MS = 1500;
@@ -51,43 +45,38 @@ function answer({ source, tab, ...options }: State): Answer {
     ...options,
     ...ownOptions(new Preamble(file.source, file.kind)).options,
   });
+  const upgraded = tab === "upgrade" ? upgrade(source, options) : undefined;
   const views = {
     result: () => text,
     diff: () => diffOf(source, text),
     tree: () => outlineOf(parse(source).tree),
     document: () => inspect(file, options, "document"),
+    upgrade: () => diffOf(source, upgraded?.text ?? source),
   };
-  const problems = [...diagnostics, ...findingsIn(file)].sort(
+  const findings = upgraded?.findings ?? lint(source);
+  const problems = [...diagnostics, ...findings.map(problemOf)].sort(
     (a, b) => a.line - b.line || a.column - b.column,
   );
-  return { text: views[tab](), isChanged: text !== source, widths: { paper, ribbon }, problems };
+  const formatted =
+    text === source ? "Nothing changes." : "Formatted, and checked to be the same program.";
+  const summary = upgraded ? summaryOf(upgraded) : formatted;
+  return { text: views[tab](), summary, widths: { paper, ribbon }, problems };
 }
 
-/** Only in a whole module: a few pasted functions would all be unused. */
-function findingsIn(source: Source): Problem[] {
-  const path = "source.erl";
-  const host = { include: () => undefined, isOwn: () => true };
-  const module = new Module(
-    new SourceFile(path, source),
-    plainCompilation(28),
-    new Preprocessor(),
-    host,
-  );
-  if (module.values("module").length === 0) return [];
-  const rules = RULES.filter(({ isDefault }) => isDefault);
-  const file = openReport(reportOn(module, rules), { path, application: "", isPublic: false });
-  const { findings } = checkProject([file], {
-    rules,
-    surroundings: NO_SURROUNDINGS,
-    silencersFor: () => [],
-  });
-  return findings.map(({ rule, message, line, column }) => ({
+function problemOf({ rule, message, line, column }: Reported): Problem {
+  return {
     severity: rule.kind === "error" ? "error" : "warning",
     code: rule.name,
     message,
     line,
     column,
-  }));
+  };
+}
+
+function summaryOf({ findings, left, hasError }: ReturnType<typeof upgrade>): string {
+  if (hasError) return "Mend the syntax error first: the upgrade leaves such a file alone.";
+  if (findings.length === 0) return "There is nothing to upgrade.";
+  return `Upgraded for OTP 29: ${findings.length - left} mended, ${left} left for you.`;
 }
 
 function diffOf(before: string, after: string): string {

@@ -10,12 +10,12 @@ export function documentedFunctionsOf({ forms }: Module): {
 } {
   const documented = { shown: [] as FunctionId[], hidden: [] as FunctionId[] };
   let pending: FunctionId[] | undefined;
-  for (const { kind, name, id, values, source } of forms) {
+  for (const { kind, name, id, values } of forms) {
     // A map only adds facts to a doc, unless it points to another function's.
     if (
       kind === "attribute" &&
       name === "doc" &&
-      (!isKind(values[0], "map") || /\bequiv\b/.test(source.text))
+      (!isKind(values[0], "map") || values[0].items.includes("equiv"))
     ) {
       const hides = values[0] === "false" || values[0] === "hidden";
       pending = hides ? documented.hidden : (pending ?? documented.shown);

@@ -5,6 +5,7 @@ import { UserError } from "../system/errors.js";
 import { nameOfParts } from "../xref/answers.js";
 import { type Cycle, Dependencies, type Dependency, type Unit } from "../xref/dependencies.js";
 import { dotOf, MOST_MERMAID_EDGES, mermaidOf, type Picture } from "../xref/pictures.js";
+import { ANY_MODULE } from "../xref/program-graph.js";
 import { didYouMean } from "./command.js";
 import { counted } from "./report.js";
 import { printJson } from "./reporters.js";
@@ -19,6 +20,14 @@ export async function showGraph(
 ): Promise<void> {
   const { graph, applicationOf } = await readGraph();
   const all = new Dependencies(graph, level, applicationOf);
+  const homeless = graph.modules.keys.filter(
+    (module, at) =>
+      !(at in graph.analysed) && module !== ANY_MODULE && applicationOf(module) === undefined,
+  );
+  if (level === "application" && homeless.length > 0) {
+    const note = `The calls to ${counted(homeless.length, "module")} that no application on disk has are left out, such as those to ${nameOfParts([homeless[0]])}`;
+    stderr.write(`${printable(note)}\n`);
+  }
   const name = subject !== undefined && /^'.*'$/s.test(subject) ? atomValue(subject) : subject;
   const centre = name === undefined ? undefined : all.named(name);
   if (name !== undefined && centre?.length === 0) {

@@ -23,6 +23,9 @@ export interface Fix {
   shorter?: Fix;
 }
 
+/** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
+export const MOST_ROUNDS = 100;
+
 export function safeFix(...edits: Edit[]): Fix {
   return { edits };
 }

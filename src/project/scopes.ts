@@ -1,6 +1,6 @@
 /** Which code a question to `platen xref` is about, in erlang.mk's four parts. */
 import { UserError } from "../system/errors.js";
-import { isWithin } from "../system/paths.js";
+import { isWithin, slashedRelative } from "../system/paths.js";
 import type { Layout } from "./layout.js";
 import { isOtpApplication } from "./otp-table.js";
 
@@ -10,8 +10,11 @@ export type Scope = (typeof SCOPES)[number];
 
 /** Whether a file of the project is a module of its usual build, and no test, script or sample. */
 export function isInProgram(layout: Layout, path: string): boolean {
-  const { isBuilt, isForProfiles } = layout.factsAt(path);
-  return isBuilt && !isForProfiles && /\.[exy]rl$/.test(path);
+  const { isBuilt, isForProfiles, home } = layout.factsAt(path);
+  const isExample = /(^|\/)(examples?|samples?|demos?)(\/|$)/.test(
+    slashedRelative(layout.root, home),
+  );
+  return isBuilt && !isForProfiles && !isExample && /\.[exy]rl$/.test(path);
 }
 
 export function scopeOfOwn(layout: Layout, path: string): Scope {

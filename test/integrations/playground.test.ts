@@ -105,6 +105,21 @@ test("errors and findings are marked, and lead to their lines", async () => {
   await eventually(() => problems.first().textContent()).toContain("undead/0");
 });
 
+test("the linter knows OTP, and the upgrade shows its changes and what is left", async () => {
+  const source =
+    '-module(a).\n-include_lib("kernel/include/file.hrl").\n-export([f/1]).\nf(0.0)->catch lists:revers(#file_info{sise=1}),ok.\n';
+  const { page, output } = await open(linkTo({ source }));
+  const codes = async () =>
+    (await page.locator("#problems button").allTextContents()).map(
+      (text) => /\[(\w+)\]$/.exec(text)?.[1],
+    );
+  expect(await codes()).toEqual(["undefined_function_calls", "undefined_field"]);
+  await page.getByRole("tab", { name: "Upgrade" }).click();
+  await output().toContain("+f(0.0)->try lists:revers(#file_info{sise=1}) catch _:_ -> ok end,ok.");
+  expect(await codes()).toEqual(["match_float_zero", "deprecated_catch"]);
+  expect(await page.getByRole("status").textContent()).toContain("1 mended, 1 left for you");
+});
+
 test("a link carries the state, and what it carries stays text", async () => {
   const source = "-module(a).\n'<img src=x>'() -> \"</div><script>1</script>é😀\".\n";
   const first = await open("", { permissions: ["clipboard-read", "clipboard-write"] });

@@ -222,6 +222,8 @@ export function generatedFunctions(seed: number, count: number): string[] {
       () => `->\n    ${caseCatch(0)}`,
       () => `->\n    ${caseCatch(0)}`,
       () => `->\n    ${caseCatch(1)}`,
+      () =>
+        `->\n    case catch ${pick("double", "length", "sized")}(A) of ${handler()}; ${taker(0, true)} end`,
       () => `->\n    ${pick(exported, alias, alias, alias, alias)}`,
       () => `->\n    ${leak()}`,
       () => `->\n    ${test(false, 1 + below(3))}`,

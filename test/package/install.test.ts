@@ -6,6 +6,7 @@ import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
+import { expectEveryCommandToRun } from "./every-command.js";
 
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
 const PRETTIER = join(PROJECT_ROOT, "node_modules/prettier");
@@ -61,11 +62,7 @@ async function expectWorkingInstall(source: string) {
   await inProject("npm", ...INSTALL, source);
   expect(existsSync(user.path("node_modules/prettier"))).toBe(false);
   expect(await inProject("node", "library.js")).toBe(TIDY + TIDY);
-  user.write("forms", "{atom, 1, ok}.");
-  expect(await inProject(user.path("node_modules/.bin/platen"), "print", "forms")).toBe("ok\n");
-  user.write("src/b.erl", "-module(b).\ndead() -> ok.\n");
-  await inProject(user.path("node_modules/.bin/platen"), "lint", "--no-cache", "--fix", "src");
-  expect(user.read("src/b.erl")).toBe("-module(b).\n");
+  await expectEveryCommandToRun([user.path("node_modules/.bin/platen")]);
   await inProject(user.path("node_modules/.bin/platen"), "fmt", "--no-cache", "a.erl");
   expect(user.read("a.erl")).toBe(TIDY);
 

@@ -22,6 +22,17 @@ test("shows the dependencies in scope, and round a name those on libraries too",
   expect(xref("query", "E", "--cycles").stderr).toContain("xref query does not take --cycles");
 });
 
+test("examples are no part of the graph, and calls into no application are mentioned", () => {
+  const { xref } = shop({
+    "examples/demo/src/demo.erl": "f() -> cart:empty().\n",
+    "apps/util/src/log.erl": "f() -> unfetched:write().\n",
+  });
+  expect(xref("graph", "--level=application")).toMatchObject({
+    stdout: "shop -> util\n",
+    stderr: expect.stringContaining("such as those to unfetched"),
+  });
+});
+
 test("a cycle has a call for each step of its shortest circle, or of the one through the name", () => {
   const { xref, lines } = shop({
     "apps/util/src/ids.erl": "-export([next/0]).\nnext() -> till:round(1).\n",

@@ -1,17 +1,11 @@
 /** Applies fixes in memory, round by round: edits, formats, checks, and lints again until none is left. */
 import { readFileSync } from "node:fs";
 import { indexBy } from "../../common/collections.js";
-import { formatFile } from "../../format/format-file.js";
-import type { FormatOptions } from "../../options/options.js";
-import { decodeFile, encodeFile } from "../../source/encoding.js";
-import { hasSameHeader } from "../../source/header.js";
 import { digestOf } from "../../workspace/cache/entries.js";
-import { chosenFix, type Edit, editsFor, withEdits } from "../fix.js";
+import { editedFile } from "../edit-file.js";
+import { chosenFix, editsFor, MOST_ROUNDS } from "../fix.js";
 import { RULES } from "../rules.js";
 import type { Outcome, ProjectRun } from "./project-run.js";
-
-/** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
-const MOST_ROUNDS = 100;
 
 export interface Fixed {
   /** What was found before any fix. */
@@ -95,24 +89,6 @@ function applyRound(
     }
   }
   return hasChanged;
-}
-
-/** The new bytes, or why there are none. A file that was formatted is so afterwards. */
-export function editedFile(
-  bytes: Uint8Array,
-  path: string,
-  editsIn: (text: string) => Edit[],
-  options: FormatOptions,
-): Uint8Array | string {
-  const file = decodeFile(bytes, path);
-  if ("refusal" in file) return file.refusal.message;
-  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(file.source);
-  const source = new TextEncoder().encode(withEdits(text, editsIn(text)));
-  if (!hasSameHeader(file.source, source, file.kind))
-    return "the fix would change how Erlang reads its first lines";
-  const edited = encodeFile(source, file);
-  const format = (content: Uint8Array) => formatFile(content, { ...options, filepath: path });
-  return format(bytes).changed ? edited : format(edited).output;
 }
 
 /** Gives back their text to the files that may have caused a new error. True if there are some. */

@@ -6,8 +6,8 @@ import { decodeFile } from "../../source/encoding.js";
 import { declaredEncoding } from "../../source/header.js";
 import { isFile, realPathOf } from "../../system/paths.js";
 import { digestOf } from "../../workspace/cache/entries.js";
+import { editedFile } from "../edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../fix.js";
-import { editedFile } from "./fix-project.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
