@@ -1,4 +1,4 @@
-/** Linting OTP with all rules: beside the last release, beside epp with erl_lint, and beside Hank if ERL_LIBS has it. */
+/** Linting OTP: beside the last release, beside epp with erl_lint, and beside Hank if ERL_LIBS has it. */
 import { spawnSync } from "node:child_process";
 import { appendFileSync, realpathSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -44,6 +44,12 @@ export function benchLint(bench: Bench): void {
       : []),
   ];
   const released = isExecutable ? bench.release.executable() : bench.release.package();
+  const help = spawnSync(released[0], [...released.slice(1), "lint", "--help"], {
+    encoding: "utf8",
+  }).stdout;
+  const sharedRules = RULES.map(({ name }) => name).filter((name) =>
+    help.match(/\w+/g)?.includes(name),
+  );
   const builds = Object.entries({ [LAST_RELEASE]: released, platen: PLATEN }).map(
     ([name, program]) => {
       const cache = join(bench.scratch, `cache-${name}`);
@@ -51,7 +57,7 @@ export function benchLint(bench: Bench): void {
         ...program,
         "lint",
         ...subject.flags,
-        "--select=all",
+        `--select=${sharedRules}`,
         `--cache-dir=${cache}`,
       ];
       return { name, cache, run: () => timeProcess(command, root, EXIT_CODES) };
@@ -71,10 +77,11 @@ export function benchLint(bench: Bench): void {
       return run();
     },
   }));
-  compare("Linting the corpus with all rules, with an empty cache", bench.runs(3), [
-    ...cold,
-    ...(bench.hasRivals ? rivals : []),
-  ]);
+  compare(
+    "Linting the corpus with all rules that the last release has, with an empty cache",
+    bench.runs(3),
+    [...cold, ...(bench.hasRivals ? rivals : [])],
+  );
   compare("The same after one edit, with a warm cache", bench.runs(5), warm);
 }
 
