@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { ByteBuffer } from "../../src/common/byte-buffer.js";
 import { Doc } from "../../src/doc/doc.js";
 import { render } from "../../src/doc/render.js";
-import { format } from "../../src/index.js";
+import { equivalent, format, tokenize } from "../../src/index.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { STYLE_NAMES } from "../../tools/styles/mixes.js";
 
@@ -18,6 +18,22 @@ const blocks = (text: string, language: string) =>
 test("the README's before becomes its after", () => {
   const [before, after] = blocks(read("README.md"), "erlang");
   expect(format(before).text).toBe(after);
+});
+
+test("the library's examples return what their comments say", () => {
+  const code = blocks(read("docs/library.md"), "js")[0]
+    .replace(/^import .*/, "")
+    .replace(
+      /^(\w.*);\n((?:\/\/.*\n)+)/gm,
+      (_, call, comment) => `expect(${call}).toEqual(${comment.replace(/^\/\//gm, "")});`,
+    );
+  expect.assertions(3);
+  new Function("equivalent", "format", "tokenize", "expect", code)(
+    equivalent,
+    format,
+    tokenize,
+    expect,
+  );
 });
 
 describe("the page on style", () => {
