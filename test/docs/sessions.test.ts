@@ -52,9 +52,8 @@ test.for(PAGES.filter((page) => read(page).includes("```console")))(
 );
 
 test("no page shows a command's output in a text block, which nothing checks", () => {
-  const exempt = ["docs/lint.md"];
   const promptDiagnosticOrSummary = /^(\$ |\S+:\d+:\d+: |\d+ (file|finding)s? )/m;
-  const unchecked = PAGES.filter((page) => !exempt.includes(page)).flatMap((page) =>
+  const unchecked = PAGES.flatMap((page) =>
     [...read(page).matchAll(BLOCK)]
       .filter(([, language, text]) => language === "text" && promptDiagnosticOrSummary.test(text))
       .map(([, , text]) => `${page}: ${text.split("\n")[0]}`),
