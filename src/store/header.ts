@@ -1,9 +1,8 @@
 /** The preamble that starts a log, and the headers that end its commits. */
 
-import { load } from "../system/packaging.js";
 import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
-import { decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
+import { crc32, decodePointer, encodePointer, POINTER_SIZE, type Pointer } from "./node.js";
 
 const FORMAT_VERSION = 1;
 
@@ -88,8 +87,4 @@ function readPreamble(log: Log): number {
   if (version <= FORMAT_VERSION) return bytes.readUInt32BE(12);
   const message = `the store has format version ${version}, and this release reads ${FORMAT_VERSION}`;
   throw new StoreError("newer", message);
-}
-
-export function crc32(bytes: Uint8Array, seed?: number): number {
-  return load("node:zlib").crc32(bytes, seed);
 }

@@ -1,8 +1,8 @@
 /** A node of the tree as it is stored. docs/internals/store.md gives the format. */
 
+import { load } from "../system/packaging.js";
 import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
-import { crc32 } from "./header.js";
 
 export interface Entry {
   key: Uint8Array;
@@ -146,4 +146,8 @@ export class Node {
   private keyEnd(index: number): number {
     return this.keyStart(index) + this.bytes.readUInt16BE(TABLE_START + SLOT_SIZE * index + 4);
   }
+}
+
+export function crc32(bytes: Uint8Array, seed?: number): number {
+  return load("node:zlib").crc32(bytes, seed);
 }
