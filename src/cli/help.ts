@@ -293,6 +293,7 @@ setting platen.profile is stronger than --profile.
 
 ${CONFIG_FLAGS_HELP}
       --lint                Also report the linter's findings; so does the setting platen.lint
+      --untrusted           Run nothing from the project: no JavaScript configuration, and no git
       --stdio               Changes nothing; some editors add it
   -h, --help
 

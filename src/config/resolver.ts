@@ -6,7 +6,7 @@ import { matchesAny } from "../system/globs.js";
 import { isFile, isFolder } from "../system/paths.js";
 import { ConfigError } from "./config-file.js";
 import { forgetInstalledProfiles, installedProfile } from "./installed-profile.js";
-import { RUN_SCRIPTS, type Scripts } from "./script-file.js";
+import { REFUSE_SCRIPTS, RUN_SCRIPTS, type Scripts } from "./script-file.js";
 import { settingsIn, settingsOf, userFolder, userProfiles } from "./search.js";
 import type { LintSettings, Profile, Project, Settings } from "./settings.js";
 import { NO_SETTINGS } from "./settings.js";
@@ -20,6 +20,8 @@ export interface ConfigChoice {
   profile?: string | null;
   /** Stronger than the project and the profile. */
   overrides?: FormatOptions;
+  /** A configuration that is code is then a fault. */
+  isUntrusted?: boolean;
 }
 
 export type Layer = "project" | "profile" | "overrides";
@@ -45,7 +47,7 @@ export interface ResolvedConfig extends FolderConfig {
 export class ConfigResolver {
   constructor(
     private readonly choice: ConfigChoice = {},
-    private readonly scripts: Scripts = RUN_SCRIPTS,
+    private readonly scripts: Scripts = choice.isUntrusted ? REFUSE_SCRIPTS : RUN_SCRIPTS,
   ) {}
 
   /** `path` is a file, which need not exist. */

@@ -14,6 +14,17 @@ export interface Scripts {
 /** For a command that a person gave. */
 export const RUN_SCRIPTS: Scripts = { exportOf: loadScript, isPassedOver: () => false };
 
+/** For a project that is not trusted. To pass over a script would format in the wrong style. */
+export const REFUSE_SCRIPTS: Scripts = {
+  exportOf(file) {
+    throw new ConfigError(
+      "a JavaScript configuration is not run until you trust the project",
+      file,
+    );
+  },
+  isPassedOver: () => false,
+};
+
 const NO_DEFAULT = "the module has no default export";
 
 /** Answers after a NUL, which JSON never holds, as the script may print. */

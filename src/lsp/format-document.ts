@@ -72,7 +72,12 @@ function documentOptions(
   if (path === undefined) return resolver.resolveFolder(root).options;
   const config = resolver.resolve(path);
   if (config.isIgnored) return undefined;
-  const earlier = earlierVersion(path, sinceOf(config), document.getText());
+  const since = sinceOf(config);
+  if (since !== undefined && choice.isUntrusted) {
+    const reason = "since needs git, which is not run until you trust the project";
+    throw new ConfigError(reason, config.project?.file);
+  }
+  const earlier = earlierVersion(path, since, document.getText());
   return { ...config.options, filepath: path, earlier };
 }
 

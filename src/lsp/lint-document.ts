@@ -5,51 +5,77 @@ import {
   type Diagnostic,
   DiagnosticTag,
   type Range,
+  type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { ConfigError } from "../config/config-file.js";
 import { type Fix, isDeletion } from "../lint/fix.js";
-import { type LintedText, lintText, type TextFinding } from "../lint/run/lint-text.js";
+import { fixText, type LintedText, lintText, type TextFinding } from "../lint/run/lint-text.js";
 import type { RunChoice } from "../lint/run/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
+import type { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
 import { SourceLines } from "./source-lines.js";
 
 export interface LintedDocument {
   diagnostics: Diagnostic[];
+  /** Whether `fixAllEdits` has something to do. */
+  hasSafeFix: boolean;
   /** Those for the diagnostics on these lines. `openText` gives what the editor has of another file. */
   fixesIn(range: Range, openText: (uri: string) => string | undefined): CodeAction[];
 }
 
+const NOT_LINTED: LintedDocument = { diagnostics: [], hasSafeFix: false, fixesIn: () => [] };
+
 export async function lintDocument(
   document: TextDocument,
   choice: RunChoice,
+  links: RuleLinks,
 ): Promise<LintedDocument> {
   const path = filePath(document.uri);
-  if (path === undefined) return { diagnostics: [], fixesIn: () => [] };
+  if (path === undefined) return NOT_LINTED;
   try {
-    return describe(document, await lintText(path, document.getText(), choice));
+    return describe(document, await lintText(path, document.getText(), choice), links);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    return { diagnostics: [configDiagnostic(error.message)], fixesIn: () => [] };
+    return { ...NOT_LINTED, diagnostics: [configDiagnostic(error.message)] };
+  }
+}
+
+/** Lints afresh, since an editor that fixes on saving asks before the last keystrokes are linted. */
+export async function fixAllEdits(document: TextDocument, choice: RunChoice): Promise<TextEdit[]> {
+  const path = filePath(document.uri);
+  if (path === undefined) return [];
+  try {
+    return smallEdits(document, await fixText(path, document.getText(), choice));
+  } catch (error) {
+    // The diagnostics show it.
+    if (error instanceof ConfigError) return [];
+    throw error;
   }
 }
 
 /** Each fix formats the whole file, so a selection of many lines gets only so many. */
 const MOST_FIXES = 20;
 
-function describe(document: TextDocument, { findings, apply }: LintedText): LintedDocument {
+function describe(
+  document: TextDocument,
+  { findings, apply }: LintedText,
+  links: RuleLinks,
+): LintedDocument {
   const lines = new SourceLines(document);
   const diagnostics = findings.map(({ line = 1, column = 1, severity, code, message }) => ({
     range: lines.wordAt({ line, column }),
     severity: SEVERITIES[severity],
     source: "platen",
     code,
+    codeDescription: descriptionAt(links.to(code)),
     message,
     tags: code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined,
   }));
   return {
     diagnostics,
+    hasSafeFix: findings.some(({ fixes }) => fixes.some(({ assumes, path }) => !assumes && !path)),
     fixesIn: ({ start, end }, openText) =>
       diagnostics
         .flatMap((diagnostic, at) => {
@@ -78,6 +104,10 @@ function describe(document: TextDocument, { findings, apply }: LintedText): Lint
           };
         }),
   };
+}
+
+function descriptionAt(href: string | undefined) {
+  return href === undefined ? undefined : { href };
 }
 
 function titleOf(fix: Fix, { statement }: TextFinding): string {

@@ -1,15 +1,18 @@
 /** The language server, on standard input and output. */
 
 import { Console } from "node:console";
+import { join } from "node:path";
 import {
   type CodeAction,
   CodeActionKind,
+  type CodeActionParams,
   createConnection,
   type Diagnostic,
   DidChangeWatchedFilesNotification,
   ErrorCodes,
   type InitializeParams,
   type InitializeResult,
+  LSPErrorCodes,
   MessageType,
   type Range,
   ResponseError,
@@ -21,15 +24,19 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../config/resolver.js";
 import { describeError } from "../system/errors.js";
+import { defaultCacheFolder } from "../workspace/cache/cache-file.js";
 import type { CacheChoice } from "../workspace/cache/cached-run.js";
 import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
-import { type LintedDocument, lintDocument } from "./lint-document.js";
+import { fixAllEdits, type LintedDocument, lintDocument } from "./lint-document.js";
+import { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
+import { startNoPrograms } from "./untrusted.js";
 
 /** Diagnostics wait for a pause in the typing. */
 const PAUSE_MS = 150;
 const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
+const FIX_ALL = { title: "Apply all of Platen's safe fixes", kind: "source.fixAll.platen" };
 
 export interface ServerOptions {
   config: ConfigChoice;
@@ -37,11 +44,19 @@ export interface ServerOptions {
   cache: CacheChoice;
   /** Whether to lint where the client does not say. */
   lints: boolean;
+  /** Markdown, by the name of the rule. */
+  rulePages: ReadonlyMap<string, string>;
+}
+
+interface Checked {
+  diagnostics: Diagnostic[];
+  linted?: LintedDocument;
 }
 
 export function serve(options: ServerOptions): void {
   // What a configuration script logs must stay out of the protocol's stream.
   globalThis.console = new Console(process.stderr);
+  if (options.config.isUntrusted) startNoPrograms();
   new Server(options).listen();
 }
 
@@ -50,12 +65,17 @@ class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly settings = new ClientSettings(this.connection);
   private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
-  private readonly fixes = new Map<string, { version: number; linted: LintedDocument }>();
+  private readonly lastChecks = new Map<string, { version: number; checked: Promise<Checked> }>();
+  private readonly links: RuleLinks;
   private root = process.cwd();
   private canWatchFiles = false;
+  private canResolveEdits = false;
   private isShutDown = false;
 
-  constructor(private readonly options: ServerOptions) {}
+  constructor(private readonly options: ServerOptions) {
+    const folder = join(defaultCacheFolder(), "rules", options.version);
+    this.links = new RuleLinks(options.rulePages, folder);
+  }
 
   listen(): void {
     const { connection, documents } = this;
@@ -69,7 +89,8 @@ class Server {
     connection.onDocumentRangeFormatting(({ textDocument, range }) =>
       this.edits(textDocument.uri, range),
     );
-    connection.onCodeAction(({ textDocument, range }) => this.fixesIn(textDocument.uri, range));
+    connection.onCodeAction((params) => this.actions(params));
+    connection.onCodeActionResolve((action) => this.resolve(action));
     connection.onDidChangeConfiguration(({ settings }) => {
       this.settings.receive(settings);
       this.checkAllSoon();
@@ -86,6 +107,8 @@ class Server {
     const { capabilities, workspaceFolders, rootUri } = params;
     this.root = filePath(workspaceFolders?.[0]?.uri ?? rootUri ?? "") ?? this.root;
     this.canWatchFiles = !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
+    const resolved = capabilities.textDocument?.codeAction?.resolveSupport?.properties;
+    this.canResolveEdits = !!resolved?.includes("edit");
     this.settings.initialize(params);
     return {
       serverInfo: { name: "platen", version: this.options.version },
@@ -94,7 +117,10 @@ class Server {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         documentFormattingProvider: true,
         documentRangeFormattingProvider: true,
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+        codeActionProvider: {
+          codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL.kind],
+          resolveProvider: true,
+        },
       },
     };
   }
@@ -144,28 +170,67 @@ class Server {
   }
 
   private async publishDiagnostics(uri: string): Promise<void> {
-    this.fixes.delete(uri);
     const document = this.snapshot(uri);
-    const diagnostics = document ? await this.check(document) : [];
+    const last = document && { version: document.version, checked: this.check(document) };
+    if (last) this.lastChecks.set(uri, last);
+    else this.lastChecks.delete(uri);
+    const diagnostics = (await last?.checked)?.diagnostics ?? [];
     const version = document?.version;
     if (this.isShutDown || this.documents.get(uri)?.version !== version) return;
     await this.connection.sendDiagnostics({ uri, version, diagnostics });
   }
 
-  private async check(document: TextDocument): Promise<Diagnostic[]> {
+  private async check(document: TextDocument): Promise<Checked> {
     const settings = await this.settings.of(document.uri);
     const { diagnostics, configFault } = this.format(document, settings);
-    if (configFault !== undefined || !(settings.lint ?? this.options.lints)) return diagnostics;
-    const linted = await lintDocument(document, this.options);
-    this.fixes.set(document.uri, { version: document.version, linted });
-    return [...diagnostics, ...linted.diagnostics];
+    if (configFault !== undefined || !this.lints(settings)) return { diagnostics };
+    const linted = await lintDocument(document, this.options, this.links);
+    return { diagnostics: [...diagnostics, ...linted.diagnostics], linted };
   }
 
-  /** None for a text that has changed since it was linted. */
-  private fixesIn(uri: string, range: Range): CodeAction[] {
-    const { version, linted } = this.fixes.get(uri) ?? {};
-    if (linted === undefined || version !== this.documents.get(uri)?.version) return [];
-    return linted.fixesIn(range, (other) => this.documents.get(other)?.getText());
+  private lints({ lint }: Settings): boolean {
+    return lint ?? this.options.lints;
+  }
+
+  private async actions({
+    textDocument: { uri },
+    range,
+    context,
+  }: CodeActionParams): Promise<CodeAction[]> {
+    const isNamed = (kind: string) =>
+      context.only?.some((each) => `${kind}.`.startsWith(`${each}.`));
+    const linted = (isNamed(CodeActionKind.QuickFix) ?? true) ? await this.linted(uri) : undefined;
+    const actions = linted?.fixesIn(range, (other) => this.documents.get(other)?.getText()) ?? [];
+    if (isNamed(FIX_ALL.kind)) {
+      const edits = await this.fixAll(uri);
+      if (edits.length > 0) actions.push({ ...FIX_ALL, edit: { changes: { [uri]: edits } } });
+    } else if (!context.only && linted?.hasSafeFix && this.canResolveEdits) {
+      // Editors ask for the whole menu at every move of the cursor, so the work waits for a choice.
+      actions.push({ ...FIX_ALL, data: uri });
+    }
+    return actions;
+  }
+
+  private async resolve(action: CodeAction): Promise<CodeAction> {
+    const uri: unknown = action.data;
+    if (typeof uri !== "string") return action;
+    return { ...action, edit: { changes: { [uri]: await this.fixAll(uri) } } };
+  }
+
+  /** Waits for a check that is under way. Nothing for a text that has changed since. */
+  private async linted(uri: string): Promise<LintedDocument | undefined> {
+    const last = this.lastChecks.get(uri);
+    // The check's own caller logs its failure.
+    const checked = await last?.checked.catch(() => undefined);
+    return last?.version === this.documents.get(uri)?.version ? checked?.linted : undefined;
+  }
+
+  private async fixAll(uri: string): Promise<TextEdit[]> {
+    const document = this.snapshot(uri);
+    if (document === undefined || !this.lints(await this.settings.of(uri))) return [];
+    const edits = await fixAllEdits(document, this.options);
+    if (this.documents.get(uri)?.version === document.version) return edits;
+    throw new ResponseError(LSPErrorCodes.ContentModified, "the document has changed");
   }
 
   private format(document: TextDocument, { profile }: Settings, range?: Range) {

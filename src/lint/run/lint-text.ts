@@ -8,6 +8,7 @@ import { isFile, realPathOf } from "../../system/paths.js";
 import { digestOf } from "../../workspace/cache/entries.js";
 import { editedFile } from "../edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../fix.js";
+import { fixProject } from "./fix-project.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
@@ -34,12 +35,9 @@ export interface LintedText {
 
 /** Throws a `ConfigError`. */
 export async function lintText(file: string, text: string, choice: RunChoice): Promise<LintedText> {
-  const path = realPathOf(file);
-  const run = SOURCE.test(path) ? new ProjectRun(projectRootOf(path), choice, [path]) : undefined;
-  if (run === undefined || run.isIgnored(path)) return { findings: [], apply: () => undefined };
-  const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
-  const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");
-  run.edited.set(path, bytes);
+  const opened = runWith(file, text, choice);
+  if (opened === undefined) return { findings: [], apply: () => undefined };
+  const { run, path, bytes } = opened;
   const { findings, files } = await run.lint();
   const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
   const own = findings.filter((finding) => finding.path === path);
@@ -60,6 +58,31 @@ export async function lintText(file: string, text: string, choice: RunChoice): P
     }),
     apply: applierFor(path, bytes, targets),
   };
+}
+
+/**
+ * The text with every safe fix that edits this file, round after round as `lint --fix` applies
+ * them. Throws a `ConfigError`.
+ */
+export async function fixText(file: string, text: string, choice: RunChoice): Promise<string> {
+  const opened = runWith(file, text, choice);
+  if (opened === undefined) return text;
+  const { run, path, bytes } = opened;
+  // A character that Latin-1 lacks would be lost.
+  if (textOf(bytes, path) !== text) return text;
+  await fixProject(run, { isWanted: (each) => each === path, allowsUnsafe: false });
+  return textOf(run.edited.get(path) ?? bytes, path);
+}
+
+/** A run that sees `text` in place of the file. Nothing for a file that is not linted. */
+function runWith(file: string, text: string, choice: RunChoice) {
+  const path = realPathOf(file);
+  const run = SOURCE.test(path) ? new ProjectRun(projectRootOf(path), choice, [path]) : undefined;
+  if (run === undefined || run.isIgnored(path)) return undefined;
+  const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
+  const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");
+  run.edited.set(path, bytes);
+  return { run, path, bytes };
 }
 
 function applierFor(
