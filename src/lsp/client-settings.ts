@@ -12,6 +12,7 @@ export class ClientSettings {
   private canAsk = false;
   private initial: Settings = {};
   private sent: Settings = {};
+  private readonly answers = new Map<string, Settings>();
 
   constructor(private readonly connection: Connection) {}
 
@@ -22,11 +23,23 @@ export class ClientSettings {
 
   receive(settings: unknown): void {
     this.sent = settingsIn(settings);
+    this.answers.clear();
   }
 
   async of(scopeUri: string): Promise<Settings> {
     const asked = settingsIn(await this.ask(scopeUri));
+    this.answers.set(scopeUri, asked);
     return { ...this.initial, ...this.sent, ...asked };
+  }
+
+  /** Asks only if it never has. Helix answers nothing while `:wq` waits for the formatted text. */
+  async lastKnown(scopeUri: string): Promise<Settings> {
+    const asked = this.answers.get(scopeUri);
+    return asked ? { ...this.initial, ...this.sent, ...asked } : this.of(scopeUri);
+  }
+
+  forget(scopeUri: string): void {
+    this.answers.delete(scopeUri);
   }
 
   /** A client that has no such section may answer with an error. */

@@ -98,7 +98,10 @@ class Server {
     connection.onDidChangeWatchedFiles(() => this.checkAllSoon());
     documents.onDidChangeContent(({ document }) => this.checkSoon(document.uri));
     documents.onDidSave(() => this.checkAllSoon());
-    documents.onDidClose(({ document }) => this.checkSoon(document.uri));
+    documents.onDidClose(({ document }) => {
+      this.settings.forget(document.uri);
+      this.checkSoon(document.uri);
+    });
     documents.listen(connection);
     connection.listen();
   }
@@ -140,7 +143,7 @@ class Server {
     // The document may change while the client is asked for its settings.
     const document = this.snapshot(uri);
     if (document === undefined) return null;
-    const { text, configFault } = this.format(document, await this.settings.of(uri), range);
+    const { text, configFault } = this.format(document, await this.settings.lastKnown(uri), range);
     if (configFault !== undefined) {
       await this.connection.sendNotification(ShowMessageNotification.type, {
         type: MessageType.Error,
@@ -162,11 +165,16 @@ class Server {
 
   private checkSoon(uri: string): void {
     clearTimeout(this.pendingChecks.get(uri));
-    const check = () => {
-      this.pendingChecks.delete(uri);
-      this.publishDiagnostics(uri).catch((error) => this.log(error));
-    };
-    this.pendingChecks.set(uri, setTimeout(check, PAUSE_MS));
+    this.pendingChecks.set(
+      uri,
+      setTimeout(() => this.checkNow(uri), PAUSE_MS),
+    );
+  }
+
+  private checkNow(uri: string): void {
+    clearTimeout(this.pendingChecks.get(uri));
+    this.pendingChecks.delete(uri);
+    this.publishDiagnostics(uri).catch((error) => this.log(error));
   }
 
   private async publishDiagnostics(uri: string): Promise<void> {
@@ -217,8 +225,9 @@ class Server {
     return { ...action, edit: { changes: { [uri]: await this.fixAll(uri) } } };
   }
 
-  /** Waits for a check that is under way. Nothing for a text that has changed since. */
+  /** Waits for the check of the present text. Nothing if the text changes meanwhile. */
   private async linted(uri: string): Promise<LintedDocument | undefined> {
+    if (this.lastChecks.get(uri)?.version !== this.documents.get(uri)?.version) this.checkNow(uri);
     const last = this.lastChecks.get(uri);
     // The check's own caller logs its failure.
     const checked = await last?.checked.catch(() => undefined);
@@ -227,7 +236,7 @@ class Server {
 
   private async fixAll(uri: string): Promise<TextEdit[]> {
     const document = this.snapshot(uri);
-    if (document === undefined || !this.lints(await this.settings.of(uri))) return [];
+    if (document === undefined || !this.lints(await this.settings.lastKnown(uri))) return [];
     const edits = await fixAllEdits(document, this.options);
     if (this.documents.get(uri)?.version === document.version) return edits;
     throw new ResponseError(LSPErrorCodes.ContentModified, "the document has changed");

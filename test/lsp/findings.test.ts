@@ -51,6 +51,12 @@ test("a finding has no link where the cache cannot be written", async () => {
   expect(diagnostics("a.erl")?.[0]).not.toHaveProperty("codeDescription");
 });
 
+test("a quick fix is offered straight after an edit", async () => {
+  const { actions } = await serverWith(DEAD);
+  const titles = (await actions(["quickfix"])).map(({ title }) => title);
+  expect(titles).toContain("Delete: function dead/0 is unused");
+});
+
 test("fix all needs no earlier check, and gives what lint --fix gives", async () => {
   const { actions, applied, write, run, read } = await serverWith(DEAD);
   for (const kind of ["source.fixAll.platen", "source.fixAll", "source"])

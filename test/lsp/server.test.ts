@@ -122,6 +122,18 @@ test("asks for each document's profile, and falls back on --profile", async () =
   expect(await format("b.erl", BODY)).toBe(indented(2));
 });
 
+test("formats for a client that has stopped answering, and asks again after a change", async () => {
+  const capabilities = { workspace: { configuration: true } };
+  const { format, connection } = await startServer(PROFILES, { capabilities });
+  connection.onRequest("workspace/configuration", () => [{ profile: "two" }]);
+  expect(await format("a.erl", BODY)).toBe(indented(2));
+  connection.onRequest("workspace/configuration", () => new Promise(() => {}));
+  expect(await format("a.erl", BODY)).toBe(indented(2));
+  connection.onRequest("workspace/configuration", () => [{ profile: "three" }]);
+  await connection.sendNotification("workspace/didChangeConfiguration", { settings: null });
+  expect(await format("a.erl", BODY)).toBe(indented(3));
+});
+
 test("notices a profile that is installed while it runs", async () => {
   const { format, git, run } = await startServer(PROFILES);
   git("init");
