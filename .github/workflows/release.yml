@@ -41,9 +41,24 @@ jobs:
           name: ${{ matrix.name }}
           path: out
 
+  # One file serves every system.
+  extension:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+      - run: npm ci --no-audit --no-fund
+      - run: npm run build:vsix
+      - uses: actions/upload-artifact@v4
+        with:
+          name: platen-vscode.vsix
+          path: out/platen-vscode.vsix
+
   publish:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: [build, extension]
     runs-on: ubuntu-latest
     permissions:
       contents: write
