@@ -11,7 +11,8 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    # .ci/run installs Erlang and the host programs from Debian, as root, and OTP 29 with micromamba.
+    # .ci/run installs Erlang and the host programs from Debian, as root, and OTP 29 and the
+    # editors with micromamba.
     container: node:20-bookworm
     timeout-minutes: 35
     steps:
