@@ -38,6 +38,8 @@ export interface ExpectedAnswer extends Location {
 
 /** What lies round the project's own code. */
 export interface Surroundings {
+  /** That of OTP, for which the project is read. */
+  release: number;
   /** Of a module in a dependency or in OTP. */
   interfaceOf(module: string): Interface | undefined;
   contractOf(module: string): Contract | undefined;
@@ -60,6 +62,7 @@ export interface Surroundings {
 }
 
 export const NO_SURROUNDINGS: Surroundings = {
+  release: 29,
   interfaceOf: () => undefined,
   contractOf: () => undefined,
   isComplete: () => false,

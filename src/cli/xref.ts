@@ -104,6 +104,7 @@ async function readGraph(
   const outside = new Map(others.map((module) => [module.name, module]));
   return {
     graph: new ProgramGraph(modules, {
+      release: surroundings.release,
       interfaceOf: (module) => outside.get(module) ?? surroundings.interfaceOf(module),
       summaryOf: (module) => outside.get(module) ?? surroundings.summaryOf(module),
     }),

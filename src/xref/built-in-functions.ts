@@ -1,11 +1,11 @@
 /**
- * The functions that the runtime of OTP 29 has built in. xref leaves their calls out of its graph. A test
- * compares the list with `erlang:is_builtin/3`.
+ * The functions that Erlang's runtime has built in. xref leaves their calls out of its graph. A test compares
+ * the list with `erlang:is_builtin/3`.
  */
 import { type FunctionId, functionId } from "../analysis/ids.js";
 import { memoized } from "../common/memoized.js";
 
-/** By module: each name, and after the slash one digit for each of its arities. */
+/** Those of OTP 29, by module: each name, and after the slash one digit for each of its arities. */
 const BUILT_IN: Record<string, string> = {
   atomics: `add/3 add_get/3 compare_exchange/4 exchange/3 get/2 info/1 put/3`,
   binary: `at/2 compile_pattern/1 copy/12 decode_unsigned/12 encode_unsigned/12 first/1 last/1
@@ -98,12 +98,34 @@ const BUILT_IN: Record<string, string> = {
   unicode: `bin_is_7bit/1 characters_to_binary/2 characters_to_list/2`,
 };
 
-export const builtInFunctions = memoized<void, ReadonlyMap<string, ReadonlySet<FunctionId>>>(() => {
-  const idsIn = (entries: string) =>
-    Array.from(entries.matchAll(/(\S+)\/(\d+)/g)).flatMap(([, name, arities]) =>
-      [...arities].map((arity) => functionId(name, Number(arity))),
-    );
-  return new Map(
-    Object.entries(BUILT_IN).map(([module, entries]) => [module, new Set(idsIn(entries))]),
+/** Functions that were written in Erlang from the release `before` on, and built in until then. */
+const ONCE_BUILT_IN = [
+  {
+    before: 26,
+    module: "erlang",
+    entries: "binary_to_integer/12 display_string/1 list_to_integer/12",
+  },
+  { before: 26, module: "string", entries: "list_to_integer/1" },
+  { before: 28, module: "erlang", entries: "system_monitor/012" },
+];
+/** These went the other way in OTP 26. */
+const BUILT_IN_FROM_26 = "max/2 min/2";
+
+function idsIn(entries: string): FunctionId[] {
+  return Array.from(entries.matchAll(/(\S+)\/(\d+)/g)).flatMap(([, name, arities]) =>
+    [...arities].map((arity) => functionId(name, Number(arity))),
   );
-});
+}
+
+/** By module. It may have functions that only a later release has at all. */
+export const builtInFunctions = memoized(
+  (release: number): ReadonlyMap<string, ReadonlySet<FunctionId>> => {
+    const byModule = new Map(
+      Object.entries(BUILT_IN).map(([module, entries]) => [module, new Set(idsIn(entries))]),
+    );
+    for (const { before, module, entries } of ONCE_BUILT_IN)
+      if (release < before) for (const id of idsIn(entries)) byModule.get(module)?.add(id);
+    if (release < 26) for (const id of idsIn(BUILT_IN_FROM_26)) byModule.get("erlang")?.delete(id);
+    return byModule;
+  },
+);

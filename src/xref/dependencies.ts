@@ -3,7 +3,7 @@ import { DYNAMIC } from "../analysis/ids.js";
 import { CallFlag, type CallSite, type ModuleSummary } from "../analysis/summary.js";
 import { Digraph } from "./digraph.js";
 import { calleeOf, callerOf, edge, has, type NumberSet, setOf } from "./number-sets.js";
-import { ANY_MODULE, isCallKept, type ProgramGraph } from "./program-graph.js";
+import { ANY_MODULE, type ProgramGraph } from "./program-graph.js";
 
 export interface Unit {
   name: string;
@@ -122,7 +122,7 @@ export class Dependencies {
         ({ module, local }) =>
           module !== DYNAMIC &&
           this.homes[modules.find(module) ?? -1] === to &&
-          isCallKept(module, local),
+          this.graph.keepsCallsOf(module, local),
         CallFlag.BeyondXref,
       );
     const calls = analysed

@@ -47,14 +47,11 @@ export class Vertices<Key> {
 
 /** What is known of the modules that are called, and not analysed. Nothing for one that is nowhere. */
 export interface Library {
+  /** That of OTP, which decides what is built in. */
+  release: number;
   interfaceOf(module: string): Interface | undefined;
   /** It is slow, and needs the module's code on disk. */
   summaryOf(module: string): ModuleSummary | undefined;
-}
-
-/** xref leaves out the calls of built-in functions. */
-export function isCallKept(module: string, id: FunctionId): boolean {
-  return !builtInFunctions().get(module)?.has(id);
 }
 
 export class ProgramGraph {
@@ -81,7 +78,7 @@ export class ProgramGraph {
       const own = (id: FunctionId) => this.addFunction(summary.name, id);
       for (const { id } of summary.definitions()) defined.push(own(id));
       summary.eachEdge((caller, module, callee, isLocal) => {
-        if (caller === undefined || !isCallKept(module, callee)) return;
+        if (caller === undefined || !this.keepsCallsOf(module, callee)) return;
         // A function that could not be expanded is known only by its calls.
         defined.push(own(caller));
         (isLocal ? local : external).push(edge(own(caller), this.addFunction(module, callee)));
@@ -99,6 +96,11 @@ export class ProgramGraph {
           level,
         ),
   );
+
+  /** As xref does, it leaves out the calls of built-in functions. */
+  keepsCallsOf(module: string, id: FunctionId): boolean {
+    return !builtInFunctions(this.library.release).get(module)?.has(id);
+  }
 
   verticesAt(level: Level): NumberSet {
     return Float64Array.from(this.levelOf(level).keys.keys());

@@ -144,7 +144,7 @@ test("the built-in functions are those of OTP 29", (context) => {
     halt().`;
   const env = { ...process.env, ...needsOtp(context, 29) };
   const theirs = execFileSync("erl", ["-noshell", "-eval", script], { env, encoding: "utf8" });
-  const ours = [...builtInFunctions()].flatMap(([module, ids]) =>
+  const ours = [...builtInFunctions(29)].flatMap(([module, ids]) =>
     [...ids].map((id) => `${module}:${id}`),
   );
   expect(ours.sort()).toEqual(theirs.trim().split("\n").sort());

@@ -105,6 +105,7 @@ export class ProjectRun {
       rules,
       silencersFor: memoized(configuredSilencers(layout)),
       surroundings: {
+        release: layout.erlang.release,
         interfaceOf: memoized((module) => this.interfaceOf(module)),
         contractOf: memoized((module) => this.contractOf(module)),
         isComplete: (path, module) => layout.isComplete(path, module),
