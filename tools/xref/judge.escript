@@ -12,12 +12,22 @@ main(["ask", RequestFile]) ->
     {ok, Xref} = xref:start([{xref_mode, functions}]),
     xref:set_default(Xref, [{warnings, false}]),
     ok = xref:set_library_path(Xref, [Each || Each <- code:get_path(), Each =/= "."]),
-    [{ok, _} = xref:add_application(Xref, Folder, [{name, Name}]) || {Name, Folder} <- Applications],
+    [
+        {ok, _} = xref:add_application(Xref, Folder, [{name, Name}])
+     || {Name, Folder} <- Applications
+    ],
     [io:format("~w.~n", [result(ask(Xref, Each))]) || Each <- Requests].
 
 %% xref reads only a module's debug information, so the code need not be good.
 compile(File, Options) ->
-    compile:file(File, [debug_info, no_copt, no_ssa_opt, no_postopt, {outdir, ebin_of(filename:dirname(File))} | Options]).
+    compile:file(File, [
+        debug_info,
+        no_copt,
+        no_ssa_opt,
+        no_postopt,
+        {outdir, ebin_of(filename:dirname(File))}
+        | Options
+    ]).
 
 ebin_of(Folder) ->
     Ebin = filename:join(Folder, "ebin"),
@@ -26,8 +36,26 @@ ebin_of(Folder) ->
         false -> ebin_of(filename:dirname(Folder))
     end.
 
-ask(Xref, {query, Query}) -> xref:q(Xref, Query);
-ask(Xref, Analysis) -> xref:analyze(Xref, Analysis).
+ask(Xref, {with_lists, {query, Query}}) ->
+    Parts = re:split(
+        Query, "\\b(UU?|LU?|XU?|F|V|OL|DF(?:_\\d)?)\\b", [{return, list}, unicode, group]
+    ),
+    xref:q(
+        Xref,
+        lists:flatten([[Text | [as_list(Xref, Name) || Name <- Names]] || [Text | Names] <- Parts])
+    );
+ask(Xref, {with_lists, Analysis}) ->
+    ask(Xref, Analysis);
+ask(Xref, {query, Query}) ->
+    xref:q(Xref, Query);
+ask(Xref, Analysis) ->
+    xref:analyze(Xref, Analysis).
+
+as_list(Xref, Variable) ->
+    case xref:q(Xref, Variable) of
+        {ok, []} -> "((Fun) (AM - AM))";
+        {ok, Functions} -> io_lib:format("~w", [Functions])
+    end.
 
 result({ok, Answer}) -> Answer;
 result({error, _, _}) -> error.

@@ -165,41 +165,45 @@ async function agrees(subject: Subject): Promise<boolean> {
   const applications = graph.applications.keys.map(
     (name) => `{${nameOfParts([name])}, ${quoted(homes.get(name) as string)}}`,
   );
-  const file = join(scratchFolder(), "requests");
-  const requests = Object.values(groups).flatMap((questions) =>
-    questions.map(([request]) => request),
+  const askXref = (requests: string[]) => {
+    const file = join(scratchFolder(), "requests");
+    writeFileSync(file, [`[${applications}]`, ...requests].map((term) => `${term}.\n`).join(""));
+    return readTerms(judge("ask", file));
+  };
+  const answers = askXref(
+    Object.values(groups).flatMap((questions) => questions.map(([request]) => request)),
   );
-  writeFileSync(file, [`[${applications}]`, ...requests].map((term) => `${term}.\n`).join(""));
-  const answers = readTerms(judge("ask", file));
-
-  let differences = 0;
+  const differing: Question[] = [];
   for (const [title, questions] of Object.entries(groups)) {
-    const counts = { agree: 0, "of which both refuse": 0, "of which are empty": 0 };
-    for (const [request, ask] of questions) {
-      const [ours, given] = [ask(), answers.shift() as Term];
-      const theirs = title === "graph" ? withoutSelf(request, given) : given;
-      const refusal =
-        (ours === undefined) === (theirs === "error")
-          ? undefined
-          : `is refused only by ${ours ? "xref" : "Platen"}`;
-      const difference = ours && theirs !== "error" ? differenceFrom(theirs, ours) : refusal;
-      if (difference) console.log(`DIFFERS ${request} ${difference}`);
-      else counts.agree++;
-      if (!difference && ours === undefined) counts["of which both refuse"]++;
-      if (!difference && Array.isArray(theirs) && theirs.length === 0)
-        counts["of which are empty"]++;
-    }
-    differences += questions.length - counts.agree;
-    console.log(
-      `${title}: ${questions.length}; ${Object.entries(counts)
-        .map(([what, count]) => `${count} ${what}`)
-        .join(", ")}`,
+    const given = answers.splice(0, questions.length);
+    const wrong = questions.filter(([request, ask], at) =>
+      differenceOf(ask(), title === "graph" ? withoutSelf(request, given[at]) : given[at]),
     );
+    const empty = given.filter((each) => Array.isArray(each) && each.length === 0).length;
+    const refused = given.filter((each) => each === "error").length;
+    console.log(
+      `${title}: ${questions.length - wrong.length} of ${questions.length} agree; xref refuses ${refused}, and ${empty} are empty`,
+    );
+    differing.push(...wrong);
   }
+
+  // xref casts a variable such as `UU` to modules that have none of its functions, and a list of them rightly.
+  const again =
+    differing.length > 0 ? askXref(differing.map(([request]) => `{with_lists, ${request}}`)) : [];
+  const left = differing.flatMap(([request, ask], at) => {
+    const difference = differenceOf(ask(), again[at]);
+    return difference ? `DIFFERS ${request} ${difference}` : [];
+  });
   console.log(
-    `${graph.edgesAt("Fun").length} calls between ${graph.functions.keys.length} functions`,
+    `${differing.length - left.length} more agree once xref is given its own variables as lists`,
   );
-  return differences === 0;
+  for (const line of left) console.log(line);
+  return left.length === 0;
+}
+
+function differenceOf(ours: NamedAnswer | undefined, theirs: Term): string | undefined {
+  if (ours && theirs !== "error") return differenceFrom(theirs, ours);
+  return !ours && theirs === "error" ? undefined : `is refused only by ${ours ? "xref" : "Platen"}`;
 }
 
 for (const project of positionals.length > 0 ? positionals : [undefined]) {

@@ -4,9 +4,7 @@ import { nameOfParts } from "../../src/xref/answers.js";
 import type { ProgramGraph } from "../../src/xref/program-graph.js";
 import type { Level } from "../../src/xref/query-syntax.js";
 
-const VERTICES = "V F L X B U UU XU M AM LM UM A".split(" ");
-/** In a cast or a restriction, xref takes each of these for all modules, so they are asked for alone. */
-const ASKED_ALONE = "LU OL DF DF_1 DF_2 DF_3".split(" ");
+const VERTICES = "V F L X B U UU XU LU OL DF DF_1 DF_2 DF_3 M AM LM UM A".split(" ");
 const EDGES = "E LC XC UC EE ME AE".split(" ");
 /** xref puts a function in `US_1` if a wildcard calls it possibly unsafe, and its manual in `US_2`. */
 const FROM_OTP_29 = ["DC", "DC_1", "DC_2", "US", "US_1 + US_2"];
@@ -85,7 +83,6 @@ export function queriesFor(
     E | E; closure V; # closure E; nosuch; Nosuch; [${f}, ${mod()}]; E = V; E |; "a"; components ME + components ME`;
   return [
     ...VERTICES,
-    ...ASKED_ALONE,
     ...EDGES,
     ...(release >= 29 ? FROM_OTP_29 : []),
     ...ofEachOperator.split(/;\s+/),
