@@ -89,6 +89,7 @@ function chooseStyle(told: FirstConfig, asks: boolean): FirstConfig {
   const { trials, fileCount, lineCount } = tryStyles(files, styles, papers);
   if (files.length > 0) {
     const sample = fileCount < files.length ? `a sample of ${fileCount} of ` : "";
+    say("The paper is the widest line that the formatter writes.");
     say(
       `Lines removed or added, in ${sample}${counted(files.length, "file")} (${counted(lineCount, "line")}):`,
     );

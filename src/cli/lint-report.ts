@@ -1,9 +1,9 @@
 /** The linter's results as text, as JSON, and in the forms that GitHub and GitLab read. */
 import type { LintDiagnostic, LintResult } from "../lint/run/lint-paths.js";
+import { withoutRepeats } from "../lint/run/repeated-findings.js";
 import { codeQualityReport } from "./gitlab-report.js";
 import { type Manner, printSummary, summarize } from "./lint-summary.js";
 import { type PlacedProblem, placeProblems } from "./placed-problems.js";
-import { withoutRepeats } from "./repeated-findings.js";
 import { printProblems, type ShownProblem } from "./report.js";
 import { printDiff, printJson, type ReporterName, workflowCommand } from "./reporters.js";
 import { sarifLog } from "./sarif-report.js";

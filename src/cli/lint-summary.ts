@@ -129,22 +129,27 @@ export function printSummary(results: LintResult[], manner: Manner): void {
     errors && counted(errors, "error"),
   ];
   say(parts.filter(Boolean).join(", "));
-  if (manner.target) for (const line of upgradeByRule(results, action)) say(line);
+  if (manner.target || (action === "write" && fixedFiles > 0))
+    for (const line of outcomeByRule(results, manner)) say(line);
   if (manner.target && fixedFiles > 0)
     say(
-      `The new code runs on OTP ${manner.oldestRelease} and later. To support an older release, set lint.otp first.`,
+      `The new code runs on OTP ${manner.oldestRelease} and later. If you need an older release, ${action === "diff" ? "" : "undo this and "}set the linter's key otp.`,
+    );
+  if (manner.target && findings > 0 && action !== "diff")
+    say(
+      'Mend what is left by hand, or keep it with a comment above it: "% platen:ignore-lint RULE".',
     );
   const hint =
     fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
   say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
-  for (const line of commonestCause(modulesNotChecked(results, notBuilt))) say(line);
+  for (const line of causesOf(modulesNotChecked(results, notBuilt))) say(line);
 }
 
-/** What has become of each rule's findings. One that is silenced would otherwise pass for mended. */
-function upgradeByRule(results: readonly LintResult[], action: Action): string[] {
+/** What has become of each rule's findings. In an upgrade, one that is silenced would otherwise pass for mended. */
+function outcomeByRule(results: readonly LintResult[], { action, target }: Manner): string[] {
   const before = results.flatMap(({ foundBefore }) => foundBefore);
   const left = results.flatMap(({ findings }) => findings.map(({ code }) => code));
-  const silenced = results.flatMap((result) => result.silenced);
+  const silenced = target ? results.flatMap((result) => result.silenced) : [];
   const lines = [...new Set([...before, ...left, ...silenced])].sort().map((rule) => {
     const [had, has, hides] = [before, left, silenced].map(
       (list) => list.filter((each) => each === rule).length,
@@ -160,17 +165,25 @@ function upgradeByRule(results: readonly LintResult[], action: Action): string[]
   return isUnlisted ? [...lines, "  Without --diff, it lists what is left."] : lines;
 }
 
-function commonestCause(modules: readonly Incomplete[]): string[] {
+/** The commonest first. One is left out if those before it have accounted for all its modules. */
+function causesOf(modules: readonly Incomplete[]): string[] {
   const byCause = indexBy(modules, ({ reasons }) => new Set(reasons.map(({ cause }) => cause)));
-  const [commonest] = [...byCause].sort(([, one], [, other]) => other.length - one.length);
-  if (commonest === undefined) return [];
-  const [cause, affected] = commonest;
-  const [problem, step] = ADVICE[cause];
-  const [{ path, reasons }] = affected;
-  const example =
-    cause === "notBuilt" ? path : `${path}: ${reasons.find((each) => each.cause === cause)?.text}`;
-  return [
-    `  In ${counted(affected.length, "module")}, ${problem}. For example, ${example}`,
-    `  What to do: ${step}.`,
-  ];
+  const told = new Set<Incomplete>();
+  return [...byCause]
+    .sort(([, one], [, other]) => other.length - one.length)
+    .flatMap(([cause, affected]) => {
+      const untold = affected.find((module) => !told.has(module));
+      if (untold === undefined) return [];
+      for (const module of affected) told.add(module);
+      const [problem, step] = ADVICE[cause];
+      const { path, reasons } = untold;
+      const example =
+        cause === "notBuilt"
+          ? path
+          : `${path}: ${reasons.find((each) => each.cause === cause)?.text}`;
+      return [
+        `  In ${counted(affected.length, "module")}, ${problem}. For example, ${example}`,
+        `  What to do: ${step}.`,
+      ];
+    });
 }

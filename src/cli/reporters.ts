@@ -3,7 +3,7 @@ import type { FileResult, Problem } from "../workspace/run/result.js";
 import { codeQualityReport } from "./gitlab-report.js";
 import { placeProblems, repositoryPath } from "./placed-problems.js";
 import type { Report, ShownProblem } from "./report.js";
-import { printProblems, shownProblems, summarize, summaryLine } from "./report.js";
+import { counted, printProblems, shownProblems, summarize, summaryLine } from "./report.js";
 import { printable, stderr, stdout } from "./streams.js";
 import type { Colour } from "./terminal.js";
 import { painterFor } from "./terminal.js";
@@ -23,7 +23,11 @@ function reportAsText(report: Report): void {
   for (const result of results) {
     const { path, status, diff } = result;
     printProblems(path, shownProblems(result, verbosity));
-    if (verbosity === "verbose") stderr.write(`${printable(path)}: ${status.replace("-", " ")}\n`);
+    if (verbosity === "verbose") {
+      const kept =
+        result.keptForms > 0 ? `, ${counted(result.keptForms, "form")} kept as written` : "";
+      stderr.write(`${printable(path)}: ${status.replace("-", " ")}${kept}\n`);
+    }
     for (const line of result.wideLines ?? []) {
       stderr.write(`${printable(path)}:${line}: stays wider than the paper\n`);
     }

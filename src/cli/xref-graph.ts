@@ -28,7 +28,9 @@ export async function showGraph(
     const note = `The calls to ${counted(homeless.length, "module")} that no application on disk has are left out, such as those to ${nameOfParts([homeless[0]])}`;
     stderr.write(`${printable(note)}\n`);
   }
-  const name = subject !== undefined && /^'.*'$/s.test(subject) ? atomValue(subject) : subject;
+  // `callers` has `module:_` for a module that shares its name with an application.
+  const written = subject?.replace(/:_$/, "");
+  const name = written !== undefined && /^'.*'$/s.test(written) ? atomValue(written) : written;
   const centre = name === undefined ? undefined : all.named(name);
   if (name !== undefined && centre?.length === 0) {
     const meant = likelyMeant(name, [...graph.modules.keys, ...graph.applications.keys]);

@@ -14,6 +14,13 @@ export interface LintOptions {
   silencersFor(path: string): readonly Silencer[];
 }
 
+/** `lint` and `upgrade` report one call under different ones of these, so a comment need name only one. */
+const OF_OLD_CALLS = [
+  "deprecated_function_calls",
+  "replaced_function_calls",
+  "unavailable_function_calls",
+];
+
 export class ProjectSilence implements Silence {
   private readonly everywhere: Map<string, Silencer[]>;
   /** The rules that each comment has silenced. */
@@ -73,13 +80,15 @@ export class ProjectSilence implements Silence {
     comments: readonly IgnoreComment[],
   ): boolean {
     const { line, isAboutWholeFile } = finding;
-    const covering = comments.filter(
-      ({ rules, from, to }) =>
-        (isAboutWholeFile || (from <= line && line <= to)) &&
-        rules.some((name) => ruleNamed(name)?.name === rule),
-    );
-    for (const comment of covering)
-      this.heeded.set(comment, (this.heeded.get(comment) ?? new Set()).add(rule));
+    const speaksOfIt = (name: string) =>
+      name === rule || (OF_OLD_CALLS.includes(name) && OF_OLD_CALLS.includes(rule));
+    const covering = comments.flatMap((comment) => {
+      const names = comment.rules.flatMap((name) => ruleNamed(name)?.name ?? []).filter(speaksOfIt);
+      const isWithin = isAboutWholeFile || (comment.from <= line && line <= comment.to);
+      return isWithin && names.length > 0 ? { comment, names } : [];
+    });
+    for (const { comment, names } of covering)
+      this.heeded.set(comment, new Set([...(this.heeded.get(comment) ?? []), ...names]));
     return covering.length > 0;
   }
 }

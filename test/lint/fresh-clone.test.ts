@@ -225,7 +225,7 @@ describe("OTP", () => {
   });
 });
 
-test("the summary gives the commonest reason and its step, and --require-complete fails on it", () => {
+test("the summary gives each reason and its step, and --require-complete fails on it", () => {
   const transformed = `-compile({parse_transform, magic}). ${calling("ok")}`;
   const box = project({
     "a.erl": transformed,
@@ -239,6 +239,8 @@ test("the summary gives the commonest reason and its step, and --require-complet
 Fully checked: 1 of 4 modules; --verbose lists the rest
   In 2 modules, a parse transform is not known. For example, a.erl: the parse transform magic may do anything
   What to do: if it neither binds variables nor adds or calls functions, list it in lint.harmlessTransforms.
+  In 1 module, a header is not on disk. For example, c.erl: the header lost.hrl is not found
+  What to do: fetch the dependencies ("rebar3 get-deps" or "make deps"), or name its folder with -I.
 `,
   });
   expect(box.lint("--require-complete").status).toBe(1);

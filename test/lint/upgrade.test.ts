@@ -55,6 +55,48 @@ test("a file that was formatted still is", () => {
   expect(box.run(["fmt", "--check"]).status).toBe(0);
 });
 
+test("under since, the check stays green, and only what a fix edits is formatted", () => {
+  const box = project({
+    "src/a.erl": "\n-export([f/1,g/0]).\nf(X)->catch X(),ok.\ng()->ok.\n",
+    ".platenrc": '{"since": "HEAD"}',
+  });
+  box.git("init");
+  box.git("add", ".");
+  box.git("commit", "-m", "Start");
+  box.run(["upgrade"]);
+  expect(box.read("src/a.erl")).toMatch(/f\(X\) ->\n {4}try\n.*g\(\)->ok\./s);
+  expect(box.run(["fmt", "--check"]).status).toBe(0);
+});
+
+test("one comment keeps a deprecated call out of both lint and upgrade", () => {
+  const call = "slave:stop(a).\n";
+  const box = project({
+    "rebar.config": '{minimum_otp_vsn, "27"}.',
+    "src/a.erl": `-export([f/0]).\nf() -> ${call}`,
+  });
+  const statuses = () => [box.lint().status, box.run(["upgrade"]).status];
+  expect(statuses()).toEqual([1, 1]);
+  box.write(
+    "src/a.erl",
+    box
+      .read("src/a.erl")
+      .replace("f() ->", "% platen:ignore-lint deprecated_function_calls\nf() ->"),
+  );
+  expect(statuses()).toEqual([0, 0]);
+});
+
+test("the summary accounts for every module that was not checked", () => {
+  const box = project({
+    "rebar.config": "",
+    "src/a.erl": '-include("gone.hrl").\nf() -> ?X.',
+    "src/b.erl": '-include("gone.hrl").\nf() -> ?X.',
+    "eqc/c.erl": OLD,
+  });
+  expect(box.run(["upgrade"]).stderr).toMatch(
+    /In 2 modules, a header.*In 1 module, the build does not compile it. For example, eqc\/c.erl/s,
+  );
+});
+
 test("new lines take the file's tabs and line endings, and a string keeps its own", () => {
   const box = project({
     "src/a.erl": '-export([f/1]).\r\nf(X) ->\r\n\tY = (catch X("a\r\n\tb",\r\n\t\t2)),\r\n\tY.\r\n',

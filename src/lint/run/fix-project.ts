@@ -1,7 +1,11 @@
 /** Applies fixes in memory, round by round: edits, formats, checks, and lints again until none is left. */
 import { readFileSync } from "node:fs";
 import { indexBy } from "../../common/collections.js";
+import { ConfigError } from "../../config/config-file.js";
+import type { ResolvedConfig } from "../../config/resolver.js";
+import type { FormatOptions } from "../../options/options.js";
 import { digestOf } from "../../workspace/cache/entries.js";
+import { earlierVersion, sinceOf } from "../../workspace/select/since.js";
 import { editedFile } from "../edit-file.js";
 import { chosenFix, editsFor, MOST_ROUNDS } from "../fix.js";
 import { RULES } from "../rules.js";
@@ -79,7 +83,12 @@ function applyRound(
       ? "it has an error"
       : digestOf(before) !== run.digestOf(path)
         ? "it was edited during the run"
-        : editedFile(before, path, editsIn, run.resolver.resolve(path).options);
+        : editedFile(
+            before,
+            path,
+            editsIn,
+            formatOptionsFor(run.resolver.resolve(path), path, before),
+          );
     if (typeof after === "string") refusals.set(path, after);
     else if (Buffer.compare(after, before) !== 0) {
       if (!originals.has(path)) originals.set(path, before);
@@ -89,6 +98,21 @@ function applyRound(
     }
   }
   return hasChanged;
+}
+
+/** Those of `platen fmt`. Under `since`, a file passes its check only if each form that a fix edits is formatted. */
+export function formatOptionsFor(
+  config: ResolvedConfig,
+  path: string,
+  content: Uint8Array,
+): FormatOptions {
+  try {
+    return { ...config.options, earlier: earlierVersion(path, sinceOf(config), content) };
+  } catch (error) {
+    // Without that revision, `platen fmt --check` passes no file.
+    if (error instanceof ConfigError) return config.options;
+    throw error;
+  }
 }
 
 /** Gives back their text to the files that may have caused a new error. True if there are some. */

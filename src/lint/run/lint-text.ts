@@ -1,6 +1,6 @@
 /** Lints a file as an editor has it, within its project on disk. */
 import { readFileSync } from "node:fs";
-import type { FormatOptions } from "../../options/options.js";
+import type { ResolvedConfig } from "../../config/resolver.js";
 import { projectRootOf, SOURCE } from "../../project/root.js";
 import { decodeFile } from "../../source/encoding.js";
 import { declaredEncoding } from "../../source/header.js";
@@ -8,9 +8,10 @@ import { isFile, realPathOf } from "../../system/paths.js";
 import { digestOf } from "../../workspace/cache/entries.js";
 import { editedFile } from "../edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../fix.js";
-import { fixProject } from "./fix-project.js";
+import { fixProject, formatOptionsFor } from "./fix-project.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
+import { isRepeat } from "./repeated-findings.js";
 
 /** A file's text before and after some fixes. */
 export interface TextChange {
@@ -45,17 +46,18 @@ export async function lintText(file: string, text: string, choice: RunChoice): P
   const targets = new Map(
     [path, ...own.flatMap(({ fix }) => fix?.path ?? [])].map((each) => [
       each,
-      { digest: run.digestOf(each), options: run.resolver.resolve(each).options },
+      { digest: run.digestOf(each), config: run.resolver.resolve(each) },
     ]),
   );
+  const all = own.map((finding) => {
+    const offered = new Set(
+      [false, true].flatMap((isUnsafe) => chosenFix(finding.fix, isUnsafe) ?? []),
+    );
+    const fixes = isFaulty ? [] : [...offered].filter(({ edits }) => edits.length > 0);
+    return { ...diagnosticOf(finding), statement: finding.message, fixes };
+  });
   return {
-    findings: own.map((finding) => {
-      const offered = new Set(
-        [false, true].flatMap((isUnsafe) => chosenFix(finding.fix, isUnsafe) ?? []),
-      );
-      const fixes = isFaulty ? [] : [...offered].filter(({ edits }) => edits.length > 0);
-      return { ...diagnosticOf(finding), statement: finding.message, fixes };
-    }),
+    findings: all.filter((finding) => !isRepeat(finding, all)),
     apply: applierFor(path, bytes, targets),
   };
 }
@@ -88,14 +90,15 @@ function runWith(file: string, text: string, choice: RunChoice) {
 function applierFor(
   path: string,
   bytes: Uint8Array,
-  targets: ReadonlyMap<string, { digest?: string; options: FormatOptions }>,
+  targets: ReadonlyMap<string, { digest?: string; config: ResolvedConfig }>,
 ): LintedText["apply"] {
   return (fixes) => {
     const home = fixes[0]?.path ?? path;
     const target = targets.get(home);
     const before = home === path ? bytes : isFile(home) ? readFileSync(home) : undefined;
     if (!before || !target || digestOf(before) !== target.digest) return undefined;
-    const after = editedFile(before, home, (text) => editsFor(text, fixes).edits, target.options);
+    const options = formatOptionsFor(target.config, home, before);
+    const after = editedFile(before, home, (text) => editsFor(text, fixes).edits, options);
     if (typeof after === "string") return undefined;
     return {
       path: home === path ? undefined : home,

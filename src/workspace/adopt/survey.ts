@@ -4,7 +4,7 @@ import { extname } from "node:path";
 import { formatFile } from "../../format/format-file.js";
 import type { StyleName } from "../../options/style.js";
 import { lineAt } from "../../source/header.js";
-import { isFoundBySearch } from "../../source/kind.js";
+import { identify, isFoundBySearch } from "../../source/kind.js";
 import { slashedRelative } from "../../system/paths.js";
 import type { FoundFile } from "../select/find-files.js";
 import { walkFolder } from "../select/find-files.js";
@@ -81,11 +81,10 @@ export function otherErlangFiles(isSettled: (path: string) => boolean): string[]
   });
 }
 
+/** One that holds compiled code, as rebar3 does, has nothing to format. */
 function isEscript(path: string): boolean {
-  return (
-    statSync(path).size <= MOST_SAMPLE_BYTES &&
-    /^#!.*\bescript\b/.test(lineAt(readOrEmpty(path), 0))
-  );
+  const bytes = statSync(path).size <= MOST_SAMPLE_BYTES ? readOrEmpty(path) : new Uint8Array();
+  return /^#!.*\bescript\b/.test(lineAt(bytes, 0)) && identify(bytes, path).kind !== "archive";
 }
 
 /** `platen fmt` will report a file that cannot be read. */

@@ -1,5 +1,5 @@
 /** Some of xref's rules come in pairs: one finds each call, the other each function that is called. */
-import type { LintDiagnostic } from "../lint/run/lint-paths.js";
+import type { LintDiagnostic } from "./lint-paths.js";
 
 const RULE_FOR_CALLS = new Map([
   ["undefined_functions", "undefined_function_calls"],
@@ -10,13 +10,26 @@ const RULE_FOR_CALLS = new Map([
 export function withoutRepeats(findings: readonly LintDiagnostic[]): LintDiagnostic[] {
   const merged = new Map(findings.map((finding) => [finding, finding]));
   for (const repeat of findings) {
-    const rule = RULE_FOR_CALLS.get(repeat.code);
-    const call = rule && findings.find((each) => each.code === rule && isSameCall(each, repeat));
+    const call = callRepeatedBy(repeat, findings);
     if (!call) continue;
     merged.set(call, { ...call, code: `${call.code}, ${repeat.code}` });
     merged.delete(repeat);
   }
   return [...merged.values()];
+}
+
+export function isRepeat(finding: LintDiagnostic, findings: readonly LintDiagnostic[]): boolean {
+  return callRepeatedBy(finding, findings) !== undefined;
+}
+
+function callRepeatedBy(
+  repeat: LintDiagnostic,
+  findings: readonly LintDiagnostic[],
+): LintDiagnostic | undefined {
+  const rule = RULE_FOR_CALLS.get(repeat.code);
+  return rule === undefined
+    ? undefined
+    : findings.find((each) => each.code === rule && isSameCall(each, repeat));
 }
 
 /** The calls in a macro share its place, so the callee counts too. Each message starts with it. */
