@@ -7,6 +7,7 @@ import {
   QUIET_FUNCTIONS,
   raisesOnlyBadarg,
 } from "../../src/analysis/quiet-functions.js";
+import { isExecutable } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { sandbox } from "../sandbox.js";
 import { generatedFunctions, PRELUDE } from "./upgrade-programs.js";
@@ -127,30 +128,36 @@ outcome(Module, Name, Arguments) ->
     end.
 `;
 
-test("the quiet functions of OTP return and raise what their table says", (context) => {
-  needs(context, "escript");
-  const others = Object.entries(ONLY_ERRORS).flatMap(([module, ids]) =>
-    ids.map((id) => RemoteId.of(module, id)),
-  );
-  const ids = [...QUIET_FUNCTIONS.keys(), ...others];
-  const functions = ids.map(({ module, local }) => `{${module}, ${local.name}, ${local.arity}}.\n`);
-  const box = sandbox({ "probe.escript": PROBE, functions: functions.join("") });
-  const lines = execFileSync("escript", ["probe.escript", "functions"], {
-    cwd: box.path("."),
-    encoding: "utf8",
-  }).split("\n");
-  const surprises = ids.flatMap((id, at) => {
-    const kinds: readonly string[] | undefined = QUIET_FUNCTIONS.get(id);
-    const isExpected = (kind: string) => {
-      if (kind === "badarg" || kind === "error") return kind === "badarg" || !raisesOnlyBadarg(id);
-      if (["throw", "exit", "undef"].includes(kind)) return false;
-      return (
-        kinds === undefined ||
-        kinds.includes(kind) ||
-        (kinds.includes("other") && kind !== "exit_tuple")
-      );
-    };
-    return lines[at].split(" ").flatMap((kind) => (isExpected(kind) ? [] : `${id}: ${kind}`));
-  });
-  expect(surprises).toEqual([]);
-});
+test.skipIf(isExecutable)(
+  "the quiet functions of OTP return and raise what their table says",
+  (context) => {
+    needs(context, "escript");
+    const others = Object.entries(ONLY_ERRORS).flatMap(([module, ids]) =>
+      ids.map((id) => RemoteId.of(module, id)),
+    );
+    const ids = [...QUIET_FUNCTIONS.keys(), ...others];
+    const functions = ids.map(
+      ({ module, local }) => `{${module}, ${local.name}, ${local.arity}}.\n`,
+    );
+    const box = sandbox({ "probe.escript": PROBE, functions: functions.join("") });
+    const lines = execFileSync("escript", ["probe.escript", "functions"], {
+      cwd: box.path("."),
+      encoding: "utf8",
+    }).split("\n");
+    const surprises = ids.flatMap((id, at) => {
+      const kinds: readonly string[] | undefined = QUIET_FUNCTIONS.get(id);
+      const isExpected = (kind: string) => {
+        if (kind === "badarg" || kind === "error")
+          return kind === "badarg" || !raisesOnlyBadarg(id);
+        if (["throw", "exit", "undef"].includes(kind)) return false;
+        return (
+          kinds === undefined ||
+          kinds.includes(kind) ||
+          (kinds.includes("other") && kind !== "exit_tuple")
+        );
+      };
+      return lines[at].split(" ").flatMap((kind) => (isExpected(kind) ? [] : `${id}: ${kind}`));
+    });
+    expect(surprises).toEqual([]);
+  },
+);

@@ -172,26 +172,27 @@ describe("encodings", () => {
 // Nearly all of its time is relx's, so once is enough.
 test.skipIf(isExecutable)("relx writes the same terms from a template", (context) => {
   needs(context, "rebar3");
-  const result = "_build/default/rel/kiln/out.config";
-  const [erl, ...args] = evaluate(`file:consult("${result}")`);
+  // The first stays as it is written. One release takes them all, since each takes long to make.
+  const styles = [undefined, [], ["--style=otp", "--paper=20"], ["--style=steamroller"]];
+  const overlays = styles.map((_, at) => `{template, "${at}/sys.config", "out${at}.config"}`);
   const box = sandbox({
-    "sys.config": fixture("template.sys.config"),
     "vars.config": "{port, 80}.\n",
     "src/kiln.app.src":
       '{application, kiln, [{description, ""}, {vsn, "1"}, {applications, [kernel, stdlib]}]}.\n',
     "rebar.config": `{relx, [{release, {kiln, "1"}, [kiln]}, {mode, dev}, {overlay_vars, "vars.config"},
-      {overlay, [{template, "sys.config", "out.config"}]}]}.`,
+      {overlay, [${overlays}]}]}.`,
   });
-  const options = { cwd: box.path("."), env: { ...process.env, HOME: box.path("home") } };
-  function release() {
-    expect(spawnSync("rebar3", ["release"], options).status).toBe(0);
-    return `${execFileSync(erl, args, options)}`;
+  for (const [at, flags] of styles.entries()) {
+    box.write(`${at}/sys.config`, fixture("template.sys.config"));
+    if (flags) expect(box.fmt(...flags, `${at}/sys.config`).stderr).toBe("1 file formatted\n");
   }
-  const terms = "{ok,[[{kiln,[{port,80},{pair,{{a},b}},{nest,{{one,1},{two,2}}}]}]]}";
-  expect(release()).toBe(terms);
-  for (const flags of [[], ["--style=otp", "--paper=20"], ["--style=steamroller"]]) {
-    expect(box.fmt(...flags, "sys.config").stderr).toBe("1 file formatted\n");
-    expect(release()).toBe(terms);
+  const options = { cwd: box.path("."), env: { ...process.env, HOME: box.path("home") } };
+  expect(spawnSync("rebar3", ["release"], options).status).toBe(0);
+  for (const at of styles.keys()) {
+    const [erl, ...args] = evaluate(`file:consult("_build/default/rel/kiln/out${at}.config")`);
+    expect(`${execFileSync(erl, args, options)}`).toBe(
+      "{ok,[[{kiln,[{port,80},{pair,{{a},b}},{nest,{{one,1},{two,2}}}]}]]}",
+    );
   }
 });
 

@@ -44,14 +44,14 @@ export function checkWithFewerHeaders(subject: Subject, runs: number): boolean {
   let [gained, lost] = [0, 0];
   for (const removed of choices) {
     for (const path of removed) renameSync(path, `${path}.removed`);
-    const after = findings();
+    const after = new Set(findings());
     for (const path of removed) renameSync(`${path}.removed`, path);
-    const added = after.filter((each) => !before.has(each));
+    const added = [...after].filter((each) => !before.has(each));
     for (const each of added.slice(0, 10)) console.log(`FAIL ${each}`);
     if (added.length > 0)
       console.log(`  without ${removed.map((path) => relative(subject.root, path))}`);
     gained += added.length;
-    lost += before.size - (after.length - added.length);
+    lost += before.size - (after.size - added.length);
   }
   console.log(
     `less: ${before.size} findings; ${runs} removals of headers lose ${lost} and gain ${gained}`,
