@@ -1,4 +1,5 @@
 /** The callbacks that a behaviour requires. */
+import { commonToAll } from "../common/collections.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Build } from "./build.js";
 import { BEHAVIOUR_INFO } from "./built-ins.js";
@@ -14,9 +15,7 @@ export function requiredCallbacksOf(module: Module): FunctionId[] | undefined {
     inUnreadForms.has(name),
   );
   if (mayBeUnread || !module.builds[0].knows(["everyCallback"])) return undefined;
-  const lists = module.builds.map((build) => requiredIn(build, module));
-  if (lists.includes(undefined)) return undefined;
-  return lists[0]?.filter((id) => lists.every((list) => list?.includes(id)));
+  return commonToAll(module.builds.map((build) => requiredIn(build, module)));
 }
 
 function requiredIn(build: Build, module: Module): FunctionId[] | undefined {

@@ -1,4 +1,5 @@
 /** The conditions that enclose each form of a file, whatever a build makes of them. */
+import { memoizedWeakly } from "../common/memoized.js";
 import type { SourceFile, SourceForm } from "./source-file.js";
 
 /** What lies between two directives of one condition. */
@@ -9,16 +10,12 @@ export interface Branch {
   earlier: readonly SourceForm[];
 }
 
-const byFile = new WeakMap<SourceFile, Map<SourceForm, readonly Branch[]>>();
-
 /** The outermost first. The directives of a condition lie outside its branches. */
 export function branchesAround(form: SourceForm): readonly Branch[] {
-  const branches = byFile.get(form.file) ?? branchesIn(form.file);
-  byFile.set(form.file, branches);
-  return branches.get(form) ?? [];
+  return branchesIn(form.file).get(form) ?? [];
 }
 
-function branchesIn({ forms }: SourceFile): Map<SourceForm, readonly Branch[]> {
+const branchesIn = memoizedWeakly(({ forms }: SourceFile) => {
   const branches = new Map<SourceForm, readonly Branch[]>();
   let open: readonly Branch[] = [];
   for (const form of forms) {
@@ -31,7 +28,7 @@ function branchesIn({ forms }: SourceFile): Map<SourceForm, readonly Branch[]> {
     open = [...open, { test: directive === "else" ? undefined : form, earlier }];
   }
   return branches;
-}
+});
 
 /** The macros that a directive tests or undefines. */
 export function macrosNamedBy(form: SourceForm): string[] {

@@ -2,11 +2,14 @@
  * Forms as trees, for the rules that look at syntax or rewrite it. A module keeps only the facts of its
  * forms, so these are expanded and parsed again, and only if such a rule runs.
  */
+
+import { memoizedWeakly } from "../common/memoized.js";
 import type { Form, Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import { Expander } from "./expander.js";
 import { type ExpandedForm, placeOf } from "./form-facts.js";
 import type { MacroArity } from "./ids.js";
+import { IN_OTHER_BRANCH } from "./knowledge.js";
 import type { Module } from "./module.js";
 import type { SourceFile, SourceForm } from "./source-file.js";
 import { scratch, type Word, WordParser } from "./words.js";
@@ -121,8 +124,6 @@ class WordCountingParser extends WordParser {
   }
 }
 
-const IN_NO_BUILD = " (when another branch is on)";
-
 const scratchParser = scratch(() => new WordCountingParser());
 
 function parsed(source: SourceForm, words: Word[], making: Making): FormTree | undefined {
@@ -145,7 +146,7 @@ export function expandedTree(expansion: ExpandedForm, module: Module): FormTree 
   const isSure = (builds.length > 0 ? builds : module.builds).every((build) =>
     build.knows(["formAsCompiled", "everyName"], expansion),
   );
-  const when = builds[0]?.when ?? IN_NO_BUILD;
+  const when = builds[0]?.when ?? IN_OTHER_BRANCH;
   // These are the words that were parsed for its facts.
   return parsed(source, words, {
     expansion,
@@ -155,36 +156,29 @@ export function expandedTree(expansion: ExpandedForm, module: Module): FormTree 
   }) as FormTree;
 }
 
-const treesByModule = new WeakMap<Module, FormTree[]>();
-
 /**
  * The functions and records in the project's own files, in each way in which a build expands them.
  * One that no build can expand, as where a header is missing, comes as it is written.
  */
-export function codeTreesOf(module: Module): FormTree[] {
-  let trees = treesByModule.get(module);
-  if (trees === undefined) {
-    const files = ownFilesOf(module);
-    const expanded = new Set(module.forms.map(({ source }) => source));
-    const unexpanded = files
-      .flatMap(({ forms }) => forms)
-      .filter((form) => !form.directive && !expanded.has(form))
-      .flatMap((form) => writtenTree(form, whenOfFailure(form, module)) ?? []);
-    trees = [
-      ...module.forms
-        .filter(
-          ({ kind, source }) =>
-            (kind === "function" || kind === "record") && files.includes(source.file),
-        )
-        .map((form) => expandedTree(form, module)),
-      ...unexpanded.filter(
-        ({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition",
-      ),
-    ];
-    treesByModule.set(module, trees);
-  }
-  return trees;
-}
+export const codeTreesOf = memoizedWeakly((module: Module): FormTree[] => {
+  const files = ownFilesOf(module);
+  const expanded = new Set(module.forms.map(({ source }) => source));
+  const unexpanded = files
+    .flatMap(({ forms }) => forms)
+    .filter((form) => !form.directive && !expanded.has(form))
+    .flatMap((form) => writtenTree(form, whenOfFailure(form, module)) ?? []);
+  return [
+    ...module.forms
+      .filter(
+        ({ kind, source }) =>
+          (kind === "function" || kind === "record") && files.includes(source.file),
+      )
+      .map((form) => expandedTree(form, module)),
+    ...unexpanded.filter(
+      ({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition",
+    ),
+  ];
+});
 
 /** Its own, and the headers of its project that it includes. */
 export function ownFilesOf({ file, files, host }: Module): SourceFile[] {
@@ -193,5 +187,5 @@ export function ownFilesOf({ file, files, host }: Module): SourceFile[] {
 
 function whenOfFailure(form: SourceForm, { builds }: Module): string {
   const build = builds.find(({ failed }) => failed.some(({ source }) => source === form));
-  return build?.when ?? IN_NO_BUILD;
+  return build?.when ?? IN_OTHER_BRANCH;
 }

@@ -87,3 +87,6 @@ export function isKnown(
   }
   return true;
 }
+
+/** Ends a finding in code that the project's own build has off, where no one build can be named. */
+export const IN_OTHER_BRANCH = " (when another branch is on)";

@@ -1,5 +1,5 @@
 /** Calls into OTP, what each release makes of them, and the ways in which code guards them as it runs. */
-import { memoized } from "../common/memoized.js";
+import { memoized, memoizedWeakly } from "../common/memoized.js";
 import type { Call, Expression, FunReference, Node } from "../tree/nodes.js";
 import { BIFS } from "./built-ins.js";
 import { bare } from "./form-facts.js";
@@ -49,8 +49,6 @@ function atomIn(node: Expression | undefined): string | undefined {
 /** Each takes a module first, and tells whether it, or a function of it, is there. */
 const PROBES = ["function_exported", "is_builtin", "ensure_loaded", "is_loaded", "which"];
 
-const byModule = new WeakMap<Module, OtpCalls>();
-
 export class OtpCalls {
   readonly branches: ReleaseBranches;
 
@@ -58,11 +56,7 @@ export class OtpCalls {
     this.branches = new ReleaseBranches(module);
   }
 
-  static of(module: Module): OtpCalls {
-    const calls = byModule.get(module) ?? new OtpCalls(module);
-    byModule.set(module, calls);
-    return calls;
-  }
+  static readonly of = memoizedWeakly((module: Module) => new OtpCalls(module));
 
   /** The function in another module that a node reaches: by its name, an import, or as a BIF. */
   targetOf(node: CallNode): RemoteId | undefined {

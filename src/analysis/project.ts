@@ -1,6 +1,6 @@
 /** All the files of a project: which modules there are, and who includes and uses what. */
 import { indexBy } from "../common/collections.js";
-import { memoized } from "../common/memoized.js";
+import { memoized, memoizedWeakly } from "../common/memoized.js";
 import type { Term } from "../terms/term.js";
 import type { Declaration, DeclarationId } from "./declarations.js";
 import type { RemoteId } from "./ids.js";
@@ -184,11 +184,7 @@ export class Project {
 export function perProject<Answer>(
   work: (project: Project) => Answer,
 ): (project: Project) => Answer {
-  const answers = new WeakMap<Project, Answer>();
-  return (project) => {
-    if (!answers.has(project)) answers.set(project, work(project));
-    return answers.get(project) as Answer;
-  };
+  return memoizedWeakly(work);
 }
 
 function baseName(path: string): string {

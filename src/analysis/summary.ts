@@ -245,7 +245,7 @@ export class ModuleSummary implements Interface {
   }
 
   functionsThatAre(list: FunctionList): FunctionId[] {
-    return unpackNumbers(this.packed[list]).map((at) => this.ids[at]);
+    return this.idsIn(this.packed[list]);
   }
 
   /** In the order of its forms, but for those with the flag `without`. */

@@ -78,7 +78,7 @@ const NO_SOURCE = new Uint8Array();
 /** Lets the parser read words. */
 export class WordParser implements PlacedTokens {
   readonly tokens = new Tokens();
-  protected words: readonly Word[] = [];
+  private words: readonly Word[] = [];
 
   read(words: readonly Word[]): Form | number {
     const { tokens } = this;

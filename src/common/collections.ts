@@ -28,3 +28,11 @@ export function reachable<Node>(
   for (const node of reached) for (const each of next(node) ?? []) reached.add(each);
   return reached;
 }
+
+/** The items of the first list that all the others have too. Nothing if a list is unknown, or there is none. */
+export function commonToAll<Item>(
+  lists: readonly (readonly Item[] | undefined)[],
+): Item[] | undefined {
+  if (lists.includes(undefined)) return undefined;
+  return lists[0]?.filter((item) => lists.every((list) => list?.includes(item)));
+}

@@ -15,3 +15,14 @@ export function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) =
     return outcome.value;
   };
 }
+
+/** Keeps each answer only as long as its key lives. A failure is not remembered. */
+export function memoizedWeakly<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key) as Value;
+  };
+}

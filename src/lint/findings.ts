@@ -1,7 +1,9 @@
 /** Findings and fixes that several rules make alike. */
+
 import type { Declaration } from "../analysis/declarations.js";
 import type { ExpandedForm } from "../analysis/form-facts.js";
 import type { FunctionId } from "../analysis/ids.js";
+import { IN_OTHER_BRANCH } from "../analysis/knowledge.js";
 import type { Module } from "../analysis/module.js";
 import type { SourceForm, Span } from "../analysis/source-file.js";
 import type { CallSite } from "../analysis/summary.js";
@@ -60,7 +62,7 @@ export function atCall(call: CallSite, message: string): Finding {
     subjectOf(callee.local, callee.module),
     caller ? subjectOf(caller, from.name) : [from.name],
   ];
-  const when = call.isInOtherBranch ? " (when another branch is on)" : "";
+  const when = call.isInOtherBranch ? IN_OTHER_BRANCH : "";
   return { path, line, column, message: message + when, subjects };
 }
 

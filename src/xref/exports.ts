@@ -155,8 +155,10 @@ export function exportsOnlyDeadCodeCalls(
   isDeclaredUsed: (each: Export) => boolean,
 ): Export[] {
   const [modules, functions] = [new Vertices<string>(), new Vertices<FunctionId>()];
-  const vertexOf = (module: string, id: FunctionId) =>
-    functions.add(id, modules.add(module), modules.add(module));
+  const vertexOf = (module: string, id: FunctionId) => {
+    const owner = modules.add(module);
+    return functions.add(id, owner, owner);
+  };
   const numberOf = ({ module, id }: Export) => vertexOf(module.name, id);
   const calls: number[] = [];
   const exports = plainExports(project);

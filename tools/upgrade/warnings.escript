@@ -3,31 +3,13 @@
 %% Usage: warnings.escript JOBS, where JOBS holds {CodePath, [{File, Options}]}.
 -mode(compile).
 
+-include("../judging.hrl").
+
 main([JobFile]) ->
     {ok, [{Paths, Jobs}]} = file:consult(JobFile),
     code:add_pathsa(Paths),
-    Next = atomics:new(1, []),
-    All = list_to_tuple(Jobs),
-    Workers = [
-        spawn_monitor(fun() -> work(Next, All) end)
-     || _ <- lists:seq(1, erlang:system_info(schedulers_online))
-    ],
-    [
-        receive
-            {'DOWN', Ref, _, _, Reason} -> normal = Reason
-        end
-     || {_, Ref} <- Workers
-    ].
-
-work(Next, Jobs) ->
-    case atomics:add_get(Next, 1, 1) of
-        At when At =< tuple_size(Jobs) ->
-            {File, Options} = element(At, Jobs),
-            io:put_chars([lists:join($\t, [File | outcome(File, Options)]), $\n]),
-            work(Next, Jobs);
-        _ ->
-            ok
-    end.
+    Lines = in_parallel(fun({File, Options}) -> [File | outcome(File, Options)] end, Jobs),
+    io:put_chars([[lists:join($\t, Line), $\n] || Line <- Lines]).
 
 %% The passes that are left out give no warnings.
 outcome(File, Options) ->

@@ -13,6 +13,8 @@ import type { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";
 import { isReadAsWritten, type Placed, withAssumptions } from "./sites.js";
 
+const SHORT_CIRCUIT = /^(andalso|orelse)$/;
+
 /** The variable where it is bound, and where it is used after that. */
 interface Binding extends Placed {
   use: Node;
@@ -138,12 +140,12 @@ function failsAlike(filter: Node, moved: Node, tree: FormTree, module: Module): 
 
 function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | undefined {
   const path = [binder, ...tree.ancestorsOf(binder)];
-  const [used, isShortCircuit] = [tree.ancestorsOf(use), /^(andalso|orelse)$/];
+  const used = tree.ancestorsOf(use);
   const holder = path.findLastIndex((node, at) => {
     const keyword = operandHolder(node);
     if (keyword === undefined || isInPattern(tree, node)) return false;
     const isFirst = node.type === "BinaryOperation" && node.left === path[at - 1];
-    return !used.includes(node) || (isShortCircuit.test(keyword) && isFirst);
+    return !used.includes(node) || (SHORT_CIRCUIT.test(keyword) && isFirst);
   });
   let at = path.findIndex((node, index) => index >= holder && isStep(tree, node));
   if (holder < 0 || at < 0) return undefined;
@@ -155,7 +157,7 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
     // These run their parts in an order of their own.
     changesOrder ||= parent.type === "Record" || (parent.type === "Map" && !!parent.base);
     if (!operandHolder(parent) && /Match|Case/.test(parent.type)) continue;
-    if (parent.type === "BinaryOperation" && isShortCircuit.test(parent.operator)) continue;
+    if (parent.type === "BinaryOperation" && SHORT_CIRCUIT.test(parent.operator)) continue;
     eachChild(parent, (other) => {
       if (other === child) return;
       siblings.push(other);
@@ -188,7 +190,7 @@ function isAlwaysRun(child: Node, parent: Node): boolean {
     case "Case":
       return child === parent.subject;
     case "BinaryOperation":
-      return child === parent.left || !/^(andalso|orelse)$/.test(parent.operator);
+      return child === parent.left || !SHORT_CIRCUIT.test(parent.operator);
     default:
       return (
         operandHolder(parent) !== undefined ||

@@ -1,13 +1,13 @@
 /** How a file is indented, so that new lines look like those round them and old ones move as a block. */
+
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { SourceFile } from "../../analysis/source-file.js";
 import { indexBy } from "../../common/collections.js";
+import { memoizedWeakly } from "../../common/memoized.js";
 import type { Edit } from "../fix.js";
 
 const TAB_STOP = 8;
 const [NARROWEST_PAPER, WIDEST_PAPER] = [80, 100];
-
-const marginsByFile = new WeakMap<SourceFile, Margins>();
 
 /** Offsets are those of the file's text. A margin is the white space that starts a line. */
 export class Margins {
@@ -17,11 +17,7 @@ export class Margins {
   /** How wide the file's lines get. */
   readonly paper: number;
 
-  static of(file: SourceFile): Margins {
-    const margins = marginsByFile.get(file) ?? new Margins(file.text);
-    marginsByFile.set(file, margins);
-    return margins;
-  }
+  static readonly of = memoizedWeakly((file: SourceFile) => new Margins(file.text));
 
   private constructor(private readonly text: string) {
     this.newline = /\r?\n/.exec(text)?.[0] ?? "\n";

@@ -32,8 +32,8 @@ export interface Search<Found extends Node> {
   wordOf?(found: Placed<Found>): Word;
   message(found: Placed<Found>): string;
   details?(found: Placed<Found>): Omit<Statement, "message">;
-  /** The fix, or why there is none. */
-  fix(site: Site<Found>): Fix | string;
+  /** The fix, or why there is none. Absent for a rule that never has one, and so needs no reason. */
+  fix?(site: Site<Found>): Fix | string;
 }
 
 /** The macros of `assert.hrl` and EUnit, which use an argument's text only to say what failed. */
@@ -58,7 +58,8 @@ export function reportSites<Found extends Node>(
     }),
   );
 
-  function fixOf(copies: typeof all): Fix | string {
+  function fixOf(copies: typeof all): Fix | string | undefined {
+    if (search.fix === undefined) return undefined;
     const [{ home, start, node: copy, word }] = copies;
     if (home === undefined || !ownFilesOf(module).includes(home.file))
       return "the macro is not defined in this project";

@@ -15,13 +15,11 @@ export const unavailableFunctionCalls: Rule = {
   upgrade: { from: 25 },
   checkModule(module, report) {
     const about = (found: Placed<CallNode>) => statementAbout(found, module) as Statement;
-    // The rule has no fix for any finding, so none needs a reason.
-    reportSites(module, (finding) => report({ ...finding, whyNoFix: undefined }), {
+    reportSites(module, report, {
       finds: (node, tree): node is CallNode =>
         isCallNode(node) && statementAbout({ node, tree }, module) !== undefined,
       message: (found) => about(found).message,
       details: about,
-      fix: () => "",
     });
   },
 };

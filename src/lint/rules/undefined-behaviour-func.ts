@@ -1,7 +1,7 @@
 import type { FunctionId } from "../../analysis/ids.js";
 import { SURE_NAMES } from "../../analysis/knowledge.js";
 import type { Project } from "../../analysis/project.js";
-import { firstOfEach } from "../../common/collections.js";
+import { commonToAll, firstOfEach } from "../../common/collections.js";
 import type { Rule } from "../rule.js";
 
 export const undefinedBehaviourFunc: Rule = {
@@ -33,7 +33,7 @@ export const undefinedBehaviourFunc: Rule = {
 
 /** Where the project has namesakes, what they all require. Nothing if that cannot be told. */
 function requiredBy(project: Project, behaviour: string): FunctionId[] | undefined {
-  const lists = project.contractsOf(behaviour).map(({ requiredCallbacks }) => requiredCallbacks);
-  if (lists.includes(undefined)) return undefined;
-  return lists[0]?.filter((id) => lists.every((list) => list?.includes(id)));
+  return commonToAll(
+    project.contractsOf(behaviour).map(({ requiredCallbacks }) => requiredCallbacks),
+  );
 }

@@ -1,5 +1,5 @@
 import type { RemoteId } from "../../analysis/ids.js";
-import { SURE_NAMES } from "../../analysis/knowledge.js";
+import { IN_OTHER_BRANCH, SURE_NAMES } from "../../analysis/knowledge.js";
 import { type Project, perProject } from "../../analysis/project.js";
 import type { ModuleSummary, RemoteTypeUse } from "../../analysis/summary.js";
 import { firstOfEach } from "../../common/collections.js";
@@ -16,7 +16,7 @@ export const undefinedRemoteType: Rule = {
     for (const module of project.modules) {
       for (const { type, isInOtherBranch, ...location } of usesIn(project, module)) {
         if (isExportedIn(project)(type) !== false) continue;
-        const when = isInOtherBranch ? " (when another branch is on)" : "";
+        const when = isInOtherBranch ? IN_OTHER_BRANCH : "";
         report({ ...location, message: `type ${type} is not exported${when}` }, module);
       }
     }

@@ -2,6 +2,7 @@ import type { Module } from "../../analysis/module.js";
 import { needlessIncludes } from "../../analysis/needless-includes.js";
 import type { SourceForm, Span } from "../../analysis/source-file.js";
 import { deletion } from "../fix.js";
+import { unexpanded } from "../rewrite/sites.js";
 import type { Rule } from "../rule.js";
 
 export const unusedIncludes: Rule = {
@@ -14,10 +15,9 @@ export const unusedIncludes: Rule = {
     if (module.file.includes.length === 0 || !resolvesEveryName(module)) return;
     for (const { form: source, extra } of needlessIncludes(module)) {
       const name = source.include?.name ?? "";
-      const { position } = source;
       report({
         // A directive has no expansion, so it is reported as a form that has none.
-        form: { source, position, lookups: [], kind: "failed", reason: "undefined", name },
+        form: unexpanded(source),
         message: `nothing from ${name} is used`,
         fix: {
           ...deletion([extentOf(source)]),
