@@ -15,8 +15,9 @@ export function markBlankLines(
   { source, kinds, starts, ends, comments }: Tokens,
   placement: PlacedComment[],
   { movesAbove, padsBlocks }: CommentStyle,
-  { heedsAuthor, spacing }: Style,
+  { lineBreaks, spacing }: Style,
 ): void {
+  const heedsAuthor = lineBreaks !== "ignored";
   placement.forEach((comment, index) => {
     const { anchor } = comment;
     const start = comments.starts[index];

@@ -128,7 +128,7 @@ export class ChunkFormatter {
     const { doc } = this.workbench;
     const isUnsettled = printForm(doc, tokens, form, style, abridges);
     const ranOutOfRoom = render(doc.stream, this.page, output);
-    return !isUnsettled && (!style.heedsAuthor || (!ranOutOfRoom && !this.isRearranged));
+    return !isUnsettled && (style.lineBreaks !== "steer" || (!ranOutOfRoom && !this.isRearranged));
   }
 
   /** Lays out the output from `start` again. Throws unless it stops changing within `rounds`. */
@@ -172,7 +172,7 @@ export function pageFor(source: Uint8Array, style: Style): Page {
   return {
     paper: style.paper,
     ribbon: style.ribbon,
-    countsTrailingText: !style.mayOverrun,
+    countsTrailingText: !style.overruns.trailingText,
     suffixColumn: COMMENT_STYLES[style.comments].column,
     usesCrlf: usesCrlf(source),
   };

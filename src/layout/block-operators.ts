@@ -101,7 +101,7 @@ function printCaught(printer: Printer, pattern: Chain): void {
 function printBound(printer: Printer, value: Node, indent: number): void {
   const { doc } = printer;
   if (!staysAfterOperator(printer, value)) printMovingDown(printer, value, indent);
-  else if (printer.style.mayOverrun) {
+  else if (printer.style.overruns.afterMatch) {
     printer.spaced(value.first - 1);
     doc.space();
     print(printer, value);
@@ -117,7 +117,7 @@ function printBound(printer: Printer, value: Node, indent: number): void {
  */
 function isShortCall(printer: Printer, pattern: Node, call: Node): boolean {
   const { style, doc, comments } = printer;
-  if (style.tearsShortItems || !style.mayOverrun) return false;
+  if (style.tearsShortItems || !style.overruns.afterMatch) return false;
   if (call.kind !== Kind.Call || call.items.length === 0 || comments.due <= call.last) return false;
   const room = style.paper - doc.likelyIndentation - printer.indent;
   if (printer.widthOnOneLine(call.first, call.last, room) >= room) return false;

@@ -312,7 +312,7 @@ function printRecord(
   const hasComment = doc.isNewlineDue || comments.hasAnyAt(fields.first) || comments.hasAnyAt(last);
   const rules = vary(FIELDS, { heedsBreaks: !hasComment });
   const printFields = () => printBracketed(printer, fields.mark, fields.items, fields.last, rules);
-  if (!hasComment && printer.style.mayOverrun) {
+  if (!hasComment && printer.style.overruns.recordBrace) {
     doc.space();
     printFields();
     doc.countNextAs(").".length);

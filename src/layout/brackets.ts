@@ -171,13 +171,13 @@ function separatorOf(printer: Printer, items: readonly Node[], open: number): Se
 }
 
 function fillsItems(printer: Printer, items: readonly Node[], open: number): boolean {
-  const { inlineItems, heedsAuthor } = printer.style;
+  const { inlineItems } = printer.style;
   if (inlineItems !== undefined) {
     return inlineItems === "all" || (inlineItems !== "none" && items.length > inlineItems);
   }
   if (!printer.brackets.fillsData) return false;
   if (printer.kind(open) === Token.OpenBits) return true;
-  if (heedsAuthor || items.length < 3) return false;
+  if (printer.heedsAuthor || items.length < 3) return false;
   for (const item of items) if (!isNumber(printer, item)) return false;
   return true;
 }
@@ -303,7 +303,7 @@ export function printLastItem(
     return;
   }
   // Where nothing may overrun, the item stays whole only if all of the groups fit.
-  const after = style.mayOverrun ? closerWidth : WIDER_THAN_PAPER;
+  const after = style.overruns.afterShortItem ? closerWidth : WIDER_THAN_PAPER;
   const before = doc.widthIn(groups) - ", ".length;
   doc.hugUnlessShort(groups, before, after, () => printItem(printer, item));
 }

@@ -62,7 +62,7 @@ export function isTagged(printer: Printer, node: Container): boolean {
   if (!printer.brackets.allowsTags || style.inlineItems !== undefined) return false;
   if (style.commaFirst || style.spacesInsideBrackets) return false;
   // Its look needs an author to step in where it goes wrong.
-  if (!style.heedsAuthor) return isBinaryString(printer, node);
+  if (!printer.heedsAuthor) return isBinaryString(printer, node);
   if (items.length === 0 || printer.breaksBefore(mark + 1)) return false;
   if (items.length === 1 ? !isWrapper(printer, node) : !isTag(printer, items[0], kind))
     return false;

@@ -79,7 +79,7 @@ setGap([Token.EndOfForm], OPERAND_STARTS, Gap.None);
 /** Whether the table has the style's spacing, and a group that fits is flat whatever follows it. */
 export function suitsOneLiners(style: Style): boolean {
   return (
-    style.mayOverrun &&
+    style.overruns.trailingText &&
     !style.stacksBlocks &&
     !style.spacesPunctuation &&
     !style.spacesInsideBrackets &&

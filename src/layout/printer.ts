@@ -37,10 +37,14 @@ export class Printer {
   ) {
     const rule = COMMENT_STYLES[style.comments];
     this.indent = this.operatorIndent = style.indent;
-    this.hints = style.heedsAuthor ? ANY_LINE_START : 0;
+    this.hints = style.lineBreaks !== "ignored" ? ANY_LINE_START : 0;
     this.comments = new CommentWriter(tokens, placement, doc, style.indent, rule);
     this.oneLinerPaper = abridges && !this.comments.hasOptOut ? style.paper : 0;
     this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, rule);
+  }
+
+  get heedsAuthor(): boolean {
+    return this.hints !== 0;
   }
 
   get mayRespellParens(): boolean {
@@ -156,7 +160,7 @@ export class Printer {
   isSetApart({ first }: Node): boolean {
     const { comments, doc, tokens } = this;
     if (comments.due === first && !doc.isMuted) return comments.isBlankAboveNext;
-    if (!this.style.heedsAuthor) return false;
+    if (!this.heedsAuthor) return false;
     const before = tokens.flags[first - 1];
     const after = tokens.flags[first];
     if ((before | after) & Flag.BlankLineAbove) return true;

@@ -3,6 +3,7 @@ import {
   COMMENT_RULES,
   type CommentRule,
   NO_HABITS,
+  NO_OVERRUNS,
   type PersonalOptions,
   STYLES,
   type Style,
@@ -61,7 +62,7 @@ export function resolveStyle(options: FormatOptions): Style {
     ...base,
     paper,
     ribbon,
-    mayOverrun: base.mayOverrun && ribbon === paper && brackets === "block",
+    overruns: ribbon === paper && brackets === "block" ? base.overruns : NO_OVERRUNS,
     habits: brackets === "block" ? base.habits : NO_HABITS,
     // An aligned bracket closes on the last item's line, so the comment is there already.
     commentsLastItem: base.commentsLastItem && brackets === "block",

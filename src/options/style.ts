@@ -58,6 +58,32 @@ export const NO_HABITS: Habits = {
   repeatedChainIsUnfilled: false,
 };
 
+/** What may run past the paper, where a break could have kept it inside. */
+export interface Overruns {
+  /** The text after a group, such as closing brackets or an operator, but for its first column. */
+  readonly trailingText: boolean;
+  /** The brackets that close after a short last item, which then need not break. */
+  readonly afterShortItem: boolean;
+  /** The start of a call or a container after `=`, which then stays on that line. */
+  readonly afterMatch: boolean;
+  /** The brace after a record's name in `-record`. */
+  readonly recordBrace: boolean;
+}
+
+const ERLFMT_OVERRUNS: Overruns = {
+  trailingText: true,
+  afterShortItem: true,
+  afterMatch: true,
+  recordBrace: true,
+};
+
+export const NO_OVERRUNS: Overruns = {
+  trailingText: false,
+  afterShortItem: false,
+  afterMatch: false,
+  recordBrace: false,
+};
+
 /** Everything that the layout rules may vary on. No rule knows a style's name. */
 export interface Style extends PersonalOptions {
   /** The widest line. */
@@ -66,10 +92,9 @@ export interface Style extends PersonalOptions {
   readonly ribbon: number;
   readonly indent: number;
   readonly comments: CommentRule;
-  /** Whether the author's line breaks and blank lines steer the layout. */
-  readonly heedsAuthor: boolean;
-  /** Whether closing brackets, an operator or the name of a call may run past the paper. */
-  readonly mayOverrun: boolean;
+  /** What the author's line breaks and blank lines count for: they choose among layouts, or nothing. */
+  readonly lineBreaks: "steer" | "ignored";
+  readonly overruns: Overruns;
   readonly habits: Habits;
   /** Whether a short last argument, or a short call after a long pattern, is torn open at the far right. */
   readonly tearsShortItems: boolean;
@@ -108,8 +133,8 @@ const DEFAULT: Style = {
   inlineClauseBodies: true,
   spacesInsideBrackets: false,
   alignComments: false,
-  heedsAuthor: true,
-  mayOverrun: true,
+  lineBreaks: "steer",
+  overruns: ERLFMT_OVERRUNS,
   habits: ERLFMT_HABITS,
   tearsShortItems: false,
   breaksClausesTogether: true,
@@ -127,11 +152,11 @@ const DEFAULT: Style = {
 
 const CANONICAL: Style = {
   ...DEFAULT,
-  heedsAuthor: false,
+  lineBreaks: "ignored",
   spacing: "compact",
   keepsTables: false,
   commentsLastItem: false,
-  mayOverrun: false,
+  overruns: NO_OVERRUNS,
   habits: NO_HABITS,
   tearsShortItems: true,
   breaksClausesTogether: false,
@@ -158,7 +183,7 @@ export const STYLES = {
     spacesTallClauses: true,
     stacksBlocks: true,
     commentsEnterBodies: true,
-    mayOverrun: true,
+    overruns: ERLFMT_OVERRUNS,
     spacing: "wide",
     spacesPunctuation: true,
   },
