@@ -1,9 +1,9 @@
 /** The rule that gives every comment a line of its own. */
-import { Token } from "../syntax/token.js";
+import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { type Form, firstChildFrom, Kind, type Node } from "../syntax/tree.js";
 import { Directive, isSeries } from "./directives.js";
-import { type PlacedComment, Role } from "./placement.js";
+import { isOptOut, type PlacedComment, Role } from "./placement.js";
 
 /**
  *     f(A, % note      becomes      % note
@@ -50,8 +50,19 @@ export function moveAboveCode(
   }
 }
 
+/** The same where the lines are the author's: a comment goes above its own. None moves if a part opts out. */
+export function moveAboveLines({ flags }: Tokens, placement: PlacedComment[]): void {
+  if (placement.some(isOptOut)) return;
+  for (const comment of placement) {
+    if (comment.role === Role.OwnLine) continue;
+    do comment.anchor--;
+    while (comment.anchor > 0 && !(flags[comment.anchor] & Flag.StartsLine));
+    comment.role = Role.OwnLine;
+  }
+}
+
 /** The outermost node that starts at `token`. Of a series, that is the first item. */
-function ignorableAt(form: Form, token: number): Node | undefined {
+export function ignorableAt(form: Form, token: number): Node | undefined {
   let node: Node | undefined = form;
   while (node && (node.first < token || isSeries(node))) node = firstChildFrom(node, token);
   return node?.first === token ? node : undefined;

@@ -32,13 +32,18 @@ export function markBlankLines(
         startsBlock || (mayBeSetApart && isLineBetween(source, comments.ends[index - 1], start));
     } else if (anchor > 0 && heedsAuthor) {
       const separator = kinds[anchor - 1];
-      const isAfterSeparator = separator === Token.Comma || separator === Token.Semicolon;
-      const codeEnd = ends[isAfterSeparator ? anchor - 2 : anchor - 1];
+      // A separator on a line of its own leaves that line empty when it moves up.
+      const separatorMovesUp =
+        lineBreaks === "steer" && (separator === Token.Comma || separator === Token.Semicolon);
+      const codeEnd = ends[separatorMovesUp ? anchor - 2 : anchor - 1];
       comment.hasBlankAbove = isLineBetween(source, codeEnd, Math.min(start, starts[anchor]));
     }
     if (placement[index + 1]?.anchor === anchor || (anchor > 0 && !heedsAuthor)) return;
     // One that moved up past a bar was written above the member.
-    const isBeforeBar = kinds[anchor] === Token.Bar && comments.nextTokens[index] === anchor + 1;
+    const isBeforeBar =
+      lineBreaks !== "kept" &&
+      kinds[anchor] === Token.Bar &&
+      comments.nextTokens[index] === anchor + 1;
     comment.hasBlankBelow =
       padsBlocks && anchor === 0
         ? percentSigns(comments, index) !== 1

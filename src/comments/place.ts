@@ -6,7 +6,7 @@ import { shownColumn } from "../syntax/positions.js";
 import { Flag, isClosingBracket, isOpeningBracket, Token } from "../syntax/token.js";
 import type { Comments, Tokens } from "../syntax/tokens.js";
 import type { Form } from "../syntax/tree.js";
-import { moveAboveCode } from "./above.js";
+import { moveAboveCode, moveAboveLines } from "./above.js";
 import { markBlankLines } from "./blank-lines.js";
 import { Directive, depthAfter, directiveOf } from "./directives.js";
 import { moveToLastItems } from "./last-item.js";
@@ -20,7 +20,11 @@ export function placeComments(tokens: Tokens, form: Form | undefined, style: Sty
   const placement = placeAsWritten(tokens);
   markIgnoredRegions(placement);
   // Most forms have comments only above them, and nothing moves those.
-  if (placement[placement.length - 1].anchor > 0) moveComments(tokens, form, placement, style);
+  if (placement[placement.length - 1].anchor > 0) {
+    if (style.lineBreaks !== "kept") moveComments(tokens, form, placement, style);
+    else if (rule.movesAbove) moveAboveLines(tokens, placement);
+    else keepBesideBrackets(tokens, placement);
+  }
   markBlankLines(tokens, placement, rule, style);
   return placement;
 }
@@ -170,6 +174,19 @@ function moveBesideBrackets({ kinds }: Tokens, placement: PlacedComment[]): void
     const { anchor } = comment;
     if (isOpeningBracket(kinds[anchor - 1]) && !isClosingBracket(kinds[anchor]))
       comment.role = Role.OwnLine;
+  }
+}
+
+/** Where the lines are the author's, only a comment that was written against its bracket stands there. */
+function keepBesideBrackets({ kinds, ends, comments }: Tokens, placement: PlacedComment[]): void {
+  for (let index = 0; index < placement.length; index++) {
+    const { anchor, directive } = placement[index];
+    const touches =
+      isOpeningBracket(kinds[anchor - 1]) && ends[anchor - 1] === comments.starts[index];
+    if (!touches || directive !== Directive.None) continue;
+    do placement[index++].role = Role.OwnLine;
+    while (placement[index]?.role === Role.Continuation);
+    index--;
   }
 }
 

@@ -7,7 +7,7 @@ import type { Style } from "../options/style.js";
 import type { FileKind } from "../source/kind.js";
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
-import { CRLF, isLineBetween, LF, Locator, lineEnd } from "../syntax/positions.js";
+import { CRLF, LF, Locator, lineEnd, linesBetween } from "../syntax/positions.js";
 import type { Fault } from "../syntax/read-form.js";
 import { Kind } from "../syntax/tree.js";
 import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
@@ -71,8 +71,9 @@ class Pass {
   private readonly diagnostics: Diagnostic[] = [];
   private keptForms = 0;
   private readonly padding: Padding = new Map();
-  /** The run of `-define`s that the last chunk belongs to. */
+  /** The run of `-define`s or of `-type`s that the last chunk belongs to. */
   private definitions: Row[] = [];
+  private definitionKind = AttributeKind.Define;
   /** Set if the whole source must stay as it is, to what there is to report. */
   private refusal: Diagnostic[] | undefined = undefined;
 
@@ -159,14 +160,16 @@ class Pass {
   private formatChunk(): void {
     const { output, page } = this;
     const hasGap = this.wasSelected && output.length > 0;
-    const wasSetApart = isLineBetween(this.source, this.lastEnd, this.reader.start);
+    const { mostBlankLines } = this.style;
+    const written = linesBetween(this.source, this.lastEnd, this.reader.start, mostBlankLines);
     if (!this.wasSelected) this.copyGap(true);
     if (hasGap) newline(page, output);
-    if (hasGap && wasSetApart && !this.choosesBlankLines) newline(page, output);
+    for (let line = 0; line < written && hasGap && !this.choosesBlankLines; line++)
+      newline(page, output);
     const start = output.length;
     this.writeContent();
     if (this.choosesBlankLines) {
-      const count = this.blankLinesAbove(start, wasSetApart);
+      const count = this.blankLinesAbove(start, written);
       for (let line = 0; line < count && hasGap; line++)
         output.insert(start, page.usesCrlf ? CRLF : LF);
     }
@@ -194,16 +197,18 @@ class Pass {
   private findTables(start: number, isFixed: boolean): void {
     const { form, tokens: written, kind } = this.reader;
     if (!this.style.keepsTables || form === undefined || kind !== ChunkKind.Formattable) return;
-    const isDefinition =
-      form.kind === Kind.Attribute && attributeKind(written) === AttributeKind.Define;
+    const attribute = form.kind === Kind.Attribute ? attributeKind(written) : AttributeKind.Other;
+    const isDefinition = attribute === AttributeKind.Define || attribute === AttributeKind.Type;
     if (!isDefinition && (isFixed || written.padded === undefined)) return;
     const padded = paddedTokens(written);
     if ((!isDefinition && padded.length === 0) || hasDirective(written.comments)) return;
     const output = this.output.view();
     const versions = { form, written, printed: this.chunks.printedTokens(start) };
-    const row = isDefinition ? definitionRow(versions) : undefined;
+    const row = isDefinition ? definitionRow(versions, attribute) : undefined;
     if (row !== undefined) {
-      if (!follows(this.definitions.at(-1), row, output)) this.endDefinitions();
+      if (attribute !== this.definitionKind || !follows(this.definitions.at(-1), row, output))
+        this.endDefinitions();
+      this.definitionKind = attribute;
       row.isFixed = isFixed;
       this.definitions.push(row);
     } else if (!isFixed) {
@@ -216,18 +221,18 @@ class Pass {
     this.definitions = [];
   }
 
-  /** Above the chunk that was just written at `start`. */
-  private blankLinesAbove(start: number, wasSetApart: boolean): number {
+  /** Above the chunk that was just written at `start`, where the author has `written`. */
+  private blankLinesAbove(start: number, written: number): number {
     const { kind, form, tokens } = this.reader;
     const { spacing } = this.style;
     const text = this.output.view(start);
     const above = this.lastForm;
     this.lastForm = undefined;
-    if (kind !== ChunkKind.Formattable) return Number(wasSetApart);
-    if (spacing === "author") return Number(wasSetApart || commentLevel(text) === 2);
+    if (kind !== ChunkKind.Formattable) return written;
+    if (spacing === "author") return Math.max(written, Number(commentLevel(text) === 2));
     if (form === undefined) return 1;
     this.lastForm = describeForm(tokens, form, text);
-    return above === undefined ? Number(wasSetApart) : SPACINGS[spacing](above, this.lastForm);
+    return above === undefined ? written : SPACINGS[spacing](above, this.lastForm);
   }
 
   private locate({ offset, ...diagnostic }: Fault): Diagnostic {

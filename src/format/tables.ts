@@ -7,6 +7,7 @@
 
 import { textWidth } from "../common/width.js";
 import { nextLine } from "../source/header.js";
+import { AttributeKind } from "../syntax/attributes.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineStart, shownColumn } from "../syntax/positions.js";
 import { Flag, Token } from "../syntax/token.js";
@@ -107,11 +108,19 @@ function hasAnyOnLines(sorted: readonly number[], { first, last }: Node, tokens:
   return low < sorted.length && (sorted[low] <= last || tokens.firstOnLine(sorted[low]) <= last);
 }
 
-/** The row of a `-define` that is on one line. */
-export function definitionRow(versions: Versions): Row | undefined {
-  const { form } = versions;
-  const value = form.items.at(1);
-  return value && readRow(versions, form.first, form.last, value.first, NO_MARK);
+/** The row of a `-define` or a `-type` that is on one line. */
+export function definitionRow(versions: Versions, kind: AttributeKind): Row | undefined {
+  const { form, written } = versions;
+  if (kind === AttributeKind.Define) {
+    const value = form.items.at(1);
+    return value && readRow(versions, form.first, form.last, value.first, NO_MARK);
+  }
+  const [type] = form.items;
+  const isNamed = type.kind === Kind.Chain && written.kinds[type.mark] === Token.DoubleColon;
+  const row = isNamed ? readRow(versions, type.first, type.last, NO_MARK, type.mark) : undefined;
+  const { flags, count } = versions.printed;
+  const isWhole = flags.subarray(1, count).every((flag) => !(flag & Flag.StartsLine));
+  return isWhole ? row : undefined;
 }
 
 /** Whether nothing but comments stands between two rows. */

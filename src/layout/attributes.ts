@@ -61,7 +61,11 @@ function layoutKind(tokens: Tokens): AttributeKind {
 }
 
 /** Whether the value is printed in parentheses. */
-function isEnclosed(printer: Printer, node: Attribute, kind: AttributeKind): boolean {
+export function isEnclosed(
+  printer: Printer,
+  node: Attribute,
+  kind = layoutKind(printer.tokens),
+): boolean {
   const isWritten = node.mark >= 0;
   const value: Node | undefined = node.items[0];
   // An ignored region may hold just one of the pair.
@@ -139,7 +143,8 @@ function printRun(printer: Printer, run: Node): void {
   else print(printer, run);
 }
 
-function continuesName(printer: Printer, previous: Node, item: Node): boolean {
+/** Whether two items are arities of one function. */
+export function continuesName(printer: Printer, previous: Node, item: Node): boolean {
   if (!isFunctionName(printer, previous) || !isFunctionName(printer, item)) return false;
   const { source, starts, ends } = printer.tokens;
   const left = previous.first;

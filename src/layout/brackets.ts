@@ -194,7 +194,7 @@ function isWrittenInRows(printer: Printer, items: readonly Node[]): boolean {
   return breaks > 0 && breaks < items.length - 1;
 }
 
-function isNumber(printer: Printer, node: Node): boolean {
+export function isNumber(printer: Printer, node: Node): boolean {
   const kind = printer.kind(node.last);
   const isLiteral =
     node.kind === Kind.Leaf || (node.kind === Kind.Prefix && node.right.kind === Kind.Leaf);
@@ -273,7 +273,8 @@ function printFillItem(printer: Printer, item: Node, printItem: typeof print): v
   const { doc } = printer;
   printer.token(item.first - 1);
   const isSetApart = printer.isSetApart(item);
-  const startsLine = isSetApart || printer.hasCommentBefore(item.first);
+  const startsLine =
+    isSetApart || printer.hasCommentBefore(item.first) || printer.startsCommentedLine(item);
   if (startsLine) doc.hardLine(isSetApart);
   printer.comments.writeAbove(item.first);
   const group = doc.openFillItem();

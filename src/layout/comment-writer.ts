@@ -3,8 +3,8 @@ import { Directive } from "../comments/directives.js";
 import { isOptOut, type PlacedComment, type Placement, Role } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
 import { WIDER_THAN_PAPER } from "../doc/stream.js";
-import type { CommentStyle } from "../options/style.js";
-import { lineStart } from "../syntax/positions.js";
+import { COMMENT_STYLES, type CommentStyle, type Style } from "../options/style.js";
+import { lineStart, linesBetween } from "../syntax/positions.js";
 import { Flag } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import { writeVerbatim } from "./literals.js";
@@ -22,15 +22,16 @@ export class CommentWriter {
   readonly hasIgnoredRegion: boolean;
   /** Whether a comment keeps any part of the form as written. */
   readonly hasOptOut: boolean;
+  readonly rule: CommentStyle;
   private next = 0;
 
   constructor(
     private readonly tokens: Tokens,
     private readonly placement: Placement,
     private readonly doc: Doc,
-    private readonly indent: number,
-    readonly rule: CommentStyle,
+    private readonly style: Style,
   ) {
+    this.rule = COMMENT_STYLES[style.comments];
     this.hasOptOut = placement.some(isOptOut);
     this.hasIgnoredRegion = this.hasOptOut && placement.some(({ regionEnd }) => regionEnd >= 0);
     this.advanceTo(0);
@@ -65,7 +66,7 @@ export class CommentWriter {
   /** The comments on their own lines before `token`, and the newline after them. */
   writeAbove(token: number, asRows = false): void {
     if (this.due > token) return;
-    this.doc.startLine(this.indent);
+    this.doc.startLine(this.style.indent);
     this.writeFromHere(token, asRows);
   }
 
@@ -76,6 +77,7 @@ export class CommentWriter {
       if (this.doc.isMuted) return;
       const isBlank =
         this.due <= token ? this.isBlankAboveNext : this.placement[this.next - 1].hasBlankBelow;
+      if (isBlank && token === 0) this.keepSecondBlankLine();
       if (asRows) this.doc.row(isBlank, WIDER_THAN_PAPER);
       else this.doc.hardLine(isBlank);
     }
@@ -84,6 +86,7 @@ export class CommentWriter {
   /** The comments that end a body or a container before its closing `token`, each on a new line. */
   writeDangling(token: number): void {
     while (this.due <= token && !this.doc.isMuted) {
+      if (this.isBlankAboveNext && token === 0) this.keepSecondBlankLine();
       this.doc.hardLine(this.isBlankAboveNext);
       this.writeOwnLine();
       this.doc.isNewlineDue = true;
@@ -120,6 +123,14 @@ export class CommentWriter {
     }
   }
 
+  /** Below the comment that was written last, which stands outside a form. */
+  private keepSecondBlankLine(): void {
+    if (this.style.mostBlankLines < 2) return;
+    const { source, starts, comments } = this.tokens;
+    const below = this.due === 0 ? comments.starts[this.next] : starts[0];
+    if (linesBetween(source, comments.ends[this.next - 1], below, 2) === 2) this.doc.hardLine();
+  }
+
   private writeOwnLine(): void {
     const { comments } = this.tokens;
     const { anchor, directive, regionEnd } = this.placement[this.next];
@@ -128,18 +139,19 @@ export class CommentWriter {
       return;
     }
     if (directive === Directive.IgnoreNext) this.ignoredToken = anchor;
-    if (this.rule.column > 0) this.indentByLevel(anchor);
+    if (this.rule.column > 0 || this.style.bannersAtMargin) this.indentByLevel(anchor);
     const isAscii = (comments.flags[this.next] & Flag.NonAscii) === 0;
     this.doc.text(comments.source, comments.starts[this.next], comments.ends[this.next], isAscii);
     this.advanceTo(this.next + 1);
   }
 
-  /** `%` goes to the comment column, `%%` stays with the code, and `%%%` goes to the margin. */
+  /** `%` goes to the comment column if there is one, `%%` stays with the code, and `%%%` goes to the margin. */
   private indentByLevel(anchor: number): void {
     const level = percentSigns(this.tokens.comments, this.next);
     const isInsideForm = anchor > 0 && anchor < this.tokens.count;
     if (level > 2) this.doc.indentTo(0);
-    else if (level === 1 && isInsideForm) this.doc.indentTo(this.rule.column);
+    else if (level === 1 && isInsideForm && this.rule.column > 0)
+      this.doc.indentTo(this.rule.column);
   }
 
   /** Copies the source, and mutes the document while the layout passes over the same tokens. */

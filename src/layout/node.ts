@@ -14,6 +14,7 @@ import type { BracketStrategy } from "./brackets.js";
 import { printBody, printClauses, printItems } from "./clauses.js";
 import { printContainer } from "./containers.js";
 import { printFunType } from "./keywords.js";
+import { printLines } from "./lines/print-lines.js";
 import { writeVerbatim } from "./literals.js";
 import { printOneLiner } from "./one-liners.js";
 import {
@@ -44,6 +45,7 @@ export function printForm(
   const printer = new Printer(tokens, placement, style, strategyOf(style), doc, abridges);
   doc.build(() => {
     if (form === undefined) return printer.comments.writeAlone();
+    if (style.lineBreaks === "kept") return printLines(printer, form);
     // The expressions of a script stand as those of a function do.
     if (form.kind === Kind.Sequence) printBody(printer, form.items);
     else print(printer, form);

@@ -2,7 +2,6 @@ import { mayMoveAgain } from "../comments/place.js";
 import type { Placement } from "../comments/placement.js";
 import type { Doc } from "../doc/doc.js";
 import type { Style } from "../options/style.js";
-import { COMMENT_STYLES } from "../options/style.js";
 import { ANY_LINE_START, Flag, NEEDS_CARE, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Node } from "../syntax/tree.js";
@@ -35,12 +34,11 @@ export class Printer {
     readonly doc: Doc,
     abridges: boolean,
   ) {
-    const rule = COMMENT_STYLES[style.comments];
     this.indent = this.operatorIndent = style.indent;
     this.hints = style.lineBreaks !== "ignored" ? ANY_LINE_START : 0;
-    this.comments = new CommentWriter(tokens, placement, doc, style.indent, rule);
+    this.comments = new CommentWriter(tokens, placement, doc, style);
     this.oneLinerPaper = abridges && !this.comments.hasOptOut ? style.paper : 0;
-    this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, rule);
+    this.isUnsettled = placement.length > 0 && mayMoveAgain(tokens, placement, this.comments.rule);
   }
 
   get heedsAuthor(): boolean {
@@ -148,6 +146,16 @@ export class Printer {
   /** Whether the author broke the line on either side of the separator before `item`. */
   breaksAround(item: Node): boolean {
     return this.breaksBefore(item.first) || this.breaksBefore(item.first - 1);
+  }
+
+  /** Whether the author began a line with `item`, and ended it with a comment, which speaks of that line alone. */
+  startsCommentedLine(item: Node): boolean {
+    const { comments, tokens } = this;
+    if (comments.due > tokens.count || !this.breaksAround(item)) return false;
+    let next = item.first + 1;
+    while (next < tokens.count && !(tokens.flags[next] & Flag.StartsLine)) next++;
+    // A comma that leads the next line moves up before the comment.
+    return comments.hasEndOfLineAt(this.kind(next) === Token.Comma ? next + 1 : next);
   }
 
   /** Whether the author broke the line between any two neighbours. */

@@ -49,6 +49,9 @@ export class OptionError extends Error {
 const MAX_WIDTH = 1_000_000;
 const MAX_INDENT = 16;
 
+/** These say where lines break, so they cannot go with keeping every break of the author's. */
+const BREAKING_OPTIONS = ["brackets", "commaFirst", "inlineItems", "inlineClauseBodies"] as const;
+
 /** The named style with the other options laid over it. Throws an `OptionError` for a bad value. */
 export function resolveStyle(options: FormatOptions): Style {
   const names = Object.keys(STYLES) as StyleName[];
@@ -58,7 +61,7 @@ export function resolveStyle(options: FormatOptions): Style {
   const ribbon = Math.min(paper, wholeNumber("ribbon", options.ribbon, MAX_WIDTH) ?? base.ribbon);
   const brackets = oneOf("brackets", options.brackets, BRACKETS) ?? base.brackets;
   const flag = (name: Switch): boolean => oneOf(name, options[name], [true, false]) ?? base[name];
-  return {
+  const style: Style = {
     ...base,
     paper,
     ribbon,
@@ -75,6 +78,8 @@ export function resolveStyle(options: FormatOptions): Style {
     indent: wholeNumber("indent", options.indent, MAX_INDENT) ?? base.indent,
     comments: oneOf("comments", options.comments, COMMENT_RULES) ?? base.comments,
   };
+  const choosesBreaks = BREAKING_OPTIONS.some((name) => style[name] !== base[name]);
+  return base.lineBreaks === "kept" && choosesBreaks ? { ...style, lineBreaks: "steer" } : style;
 }
 
 /** The pragma option that is on, if any. Throws an `OptionError` for a bad value, or for two. */

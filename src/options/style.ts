@@ -92,8 +92,11 @@ export interface Style extends PersonalOptions {
   readonly ribbon: number;
   readonly indent: number;
   readonly comments: CommentRule;
-  /** What the author's line breaks and blank lines count for: they choose among layouts, or nothing. */
-  readonly lineBreaks: "steer" | "ignored";
+  /**
+   * What the author's line breaks and blank lines count for: they are the layout, they choose among
+   * the layouts that the rules offer, or nothing. Where they are kept, layout/lines does the work.
+   */
+  readonly lineBreaks: "kept" | "steer" | "ignored";
   readonly overruns: Overruns;
   readonly habits: Habits;
   /** Whether a short last argument, or a short call after a long pattern, is torn open at the far right. */
@@ -108,6 +111,10 @@ export interface Style extends PersonalOptions {
   readonly spacesPunctuation: boolean;
   /** The blank lines between forms: the author's, or one of the rules in format/spacing.ts. */
   readonly spacing: "author" | "compact" | "wide";
+  /** How many of the author's blank lines stay outside a form. */
+  readonly mostBlankLines: 1 | 2;
+  /** Whether a `%%%` comment goes to the margin, whatever the rule for comments. */
+  readonly bannersAtMargin: boolean;
   /** Where comments move above code: whether one after an arrow goes down to the body instead. */
   readonly commentsEnterBodies: boolean;
   /** Whether the columns that the author lined up stay, and rows of numbers. */
@@ -142,6 +149,8 @@ const DEFAULT: Style = {
   stacksBlocks: false,
   spacesPunctuation: false,
   spacing: "author",
+  mostBlankLines: 1,
+  bannersAtMargin: false,
   commentsEnterBodies: false,
   keepsTables: true,
   commentsLastItem: true,
@@ -174,6 +183,18 @@ export const STYLES = {
     commentsLastItem: false,
     respells: true,
     epilogue: "copied",
+  },
+  classic: {
+    ...DEFAULT,
+    lineBreaks: "kept",
+    brackets: "aligned",
+    overruns: NO_OVERRUNS,
+    habits: NO_HABITS,
+    mostBlankLines: 2,
+    bannersAtMargin: true,
+    commentsLastItem: false,
+    indentsSigils: true,
+    epilogue: "formatted",
   },
   otp: { ...CANONICAL, paper: 80, ribbon: 65, comments: "emacs", brackets: "aligned" },
   steamroller: {

@@ -38,10 +38,11 @@ export function restoreSource(
   return style?.keepsTables ? withDefinitionsLinedUp(restored, base, kind, style) : restored;
 }
 
-/** Lines that start with `-define`, with the comments between them. */
-const DEFINITIONS = /^-define.*\n(?:(?:-define|[ \t]*%).*\n)*/gm;
+const DEFINITION = "-(?:define|type|opaque|nominal)";
+/** Lines that start one, with the comments between them. */
+const DEFINITIONS = new RegExp(`^${DEFINITION}.*\n(?:(?:${DEFINITION}|[ \t]*%).*\n)*`, "gm");
 
-/** A table of `-define`s that an edit touched mends itself, so its unedited rows may move too. */
+/** A table of `-define`s or `-type`s that an edit touched mends itself, so its unedited rows may move too. */
 function withDefinitionsLinedUp(
   text: Uint8Array,
   base: Uint8Array,

@@ -30,11 +30,16 @@ export function usesCrlf(source: Uint8Array): boolean {
 
 /** Whether a whole line lies between two offsets. */
 export function isLineBetween(source: Uint8Array, start: number, end: number): boolean {
+  return linesBetween(source, start, end, 1) === 1;
+}
+
+/** How many whole lines lie between two offsets, up to `most`. */
+export function linesBetween(source: Uint8Array, start: number, end: number, most: number): number {
   let lineFeeds = 0;
   for (let at = start; at < end; at++) {
-    if (source[at] === Byte.LineFeed && ++lineFeeds === 2) return true;
+    if (source[at] === Byte.LineFeed && ++lineFeeds > most) return most;
   }
-  return false;
+  return Math.max(0, lineFeeds - 1);
 }
 
 /** The column from 0 at which an editor shows `offset`, with tab stops. */
