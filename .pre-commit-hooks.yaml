@@ -1,10 +1,11 @@
 # `--` keeps a file name that starts with a dash from being read as a flag. One process does all
-# the files, as Platen has threads of its own.
+# the files, as Platen has threads of its own. pre-commit names every file, and `--force-exclude`
+# keeps to those that `platen fmt` would take.
 - id: platen
   name: platen
   description: Format Erlang files
   language: node
-  entry: platen fmt
+  entry: platen fmt --force-exclude
   args: ["--"]
   files: &erlang '\.(erl|hrl|escript|app\.src|appup\.src)$|(^|/)(rebar\.config(\.script)?|sys\.config|elvis\.config)$'
   require_serial: true
@@ -13,7 +14,7 @@
   name: platen-check
   description: List the Erlang files that are not formatted, and change nothing
   language: node
-  entry: platen fmt --check
+  entry: platen fmt --check --force-exclude
   args: ["--"]
   files: *erlang
   require_serial: true

@@ -28,6 +28,8 @@ export interface FmtRequest {
   /** The revision from which unedited forms get their text. */
   restoreFrom?: string;
   excludes: string[];
+  /** Whether a named file is left out where a search would leave it out. */
+  forcesExclusion?: boolean;
   config: ConfigChoice;
   /** Those given as flags. */
   options: FormatOptions;
@@ -83,6 +85,7 @@ const FLAGS = {
   "fetch-since": { type: "boolean" },
   restore: { type: "string" },
   "exclude-files": { type: "string", multiple: true },
+  "force-exclude": { type: "boolean" },
   range: { type: "string", multiple: true },
   "require-pragma": { type: "boolean" },
   "insert-pragma": { type: "boolean", short: "i" },
@@ -139,6 +142,7 @@ export function parseFmtArguments(args: string[]): FmtRequest | "help" {
     fetchesSince: values["fetch-since"],
     restoreFrom: values.restore,
     excludes: values["exclude-files"] ?? [],
+    forcesExclusion: values["force-exclude"],
     config: values.restore ? { ...configChoice(values), profile: null } : configChoice(values),
     options: formatOptions(values),
     verify: verifyOptions(values),

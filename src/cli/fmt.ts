@@ -21,14 +21,15 @@ import {
 } from "../workspace/select/configured-files.js";
 import type { FoundFile } from "../workspace/select/find-files.js";
 import { findFiles } from "../workspace/select/find-files.js";
+import { withExclusionForced } from "../workspace/select/forced-exclusion.js";
 import { changedFiles, stagedFiles } from "../workspace/select/revisions.js";
 import { BUILD, ExitCode, readSource } from "./command.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { inputsOf, resolverFor, storedTextNotes } from "./fmt-inputs.js";
 import { FMT_HELP } from "./help.js";
-import type { Report } from "./report.js";
+import { counted, type Report } from "./report.js";
 import { REPORTERS } from "./reporters.js";
-import { passOnUnreadInput, readStandardInput, stdout } from "./streams.js";
+import { passOnUnreadInput, printable, readStandardInput, stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 
 export async function runFmt(args: string[]): Promise<ExitCode> {
@@ -86,16 +87,19 @@ async function formatFiles(request: FmtRequest, verifier?: Verifier): Promise<Ru
     .filter(({ realPath }) => changed?.has(realPath) ?? true)
     // The results of an earlier run are not sources.
     .filter(({ path, root }) => !out || !isWithin(out, path) || isWithin(out, root));
-  const { files, failures, notes } = configureFiles(candidates, resolver);
+  const admitted = request.forcesExclusion ? withExclusionForced(candidates, resolver) : candidates;
+  const { files, failures, notes } = configureFiles(admitted, resolver);
+  notes.push(...exclusionNotes(candidates, admitted, request));
   if (options.ranges && files.length > 1) {
     throw new UserError(`--range takes one file, but there are ${files.length}`);
   }
 
   const destinations = out === undefined ? [] : destinationsUnder(out, files);
   const inputs = inputsOf(files, request);
-  const jobs = files.map(({ path, realPath, size, options }, index): Job => {
+  const jobs = files.map(({ path, realPath, size, options, isNamed }, index): Job => {
     const destination = destinations[index];
-    return { path, realPath, size, options, action, destination, ...inputs[index] };
+    const skipsGenerated = !isNamed;
+    return { path, realPath, size, options, action, destination, skipsGenerated, ...inputs[index] };
   });
   if (isWholeProject) notes.push(...rootNotes(resolver));
   const results = [...found.failures, ...failures, ...(await runOrRecall(jobs, request, verifier))];
@@ -115,6 +119,18 @@ function lostFiles(
   return lost
     .filter((path) => isAskedFor(path) && (paths.length > 0 || !resolver.isOutsideFiles(path)))
     .map((realPath) => ({ path: shownPath(realPath), realPath, root: ".", size: 0 }));
+}
+
+function exclusionNotes(
+  candidates: readonly { path: string }[],
+  admitted: readonly { path: string }[],
+  { verbosity }: FmtRequest,
+): string[] {
+  if (admitted.length === candidates.length) return [];
+  const kept = new Set(admitted.map(({ path }) => path));
+  const leftOut = candidates.flatMap(({ path }) => (kept.has(path) ? [] : printable(path)));
+  const subjects = verbosity === "verbose" ? leftOut : [counted(leftOut.length, "file")];
+  return subjects.map((each) => `--force-exclude left out ${each}, which a search would not find`);
 }
 
 function rootNotes(resolver: ConfigResolver): string[] {
@@ -167,20 +183,27 @@ async function formatStandardInput(
   request: FmtRequest,
   verifier?: Verifier,
 ): Promise<Run> {
-  const { action, isNameless } = request;
+  const { action, isNameless, forcesExclusion } = request;
   const input = readStandardInput();
   tuneV8(input.length);
   const isExcluded = matchesAny(request.excludes)(path);
-  const candidates = isExcluded ? [] : [{ path, realPath: realPathOf(path), content: input }];
-  const { files, failures, notes } = configureFiles(candidates, resolverFor(request));
+  const resolver = resolverFor(request);
+  // Text without a name is in no search, so only what it says of itself can leave it out.
+  const isNamed = !(forcesExclusion && isNameless);
+  const file = { path, realPath: realPathOf(path), content: input, isNamed };
+  const candidates = isExcluded ? [] : [file];
+  const admitted = forcesExclusion ? withExclusionForced(candidates, resolver) : candidates;
+  const { files, failures, notes } = configureFiles(admitted, resolver);
+  notes.push(...exclusionNotes(candidates, admitted, request));
   const [inputs] = inputsOf(files, isNameless ? { ...request, since: null } : request);
   const formatted = await files
     .map(
-      ({ options }): Job => ({
+      ({ options, isNamed }): Job => ({
         path,
         realPath: path,
         options,
         isNameless,
+        skipsGenerated: !isNamed,
         size: input.length,
         action,
         ...inputs,

@@ -43,7 +43,7 @@ export const FMT_HELP = `Usage: platen fmt [OPTION...] [PATH...]
 
 Rewrites Erlang files in place. A PATH is a file, a folder or a glob, and by default
 the configured files, or else the current folder. The PATH - reads standard input and
-prints the result.
+prints the result. A generated file is left out unless it is named.
 
 What to do:
   -w, --write               Rewrite the files (the default)
@@ -60,6 +60,7 @@ What to format:
       --no-since            Format every form, whatever since is configured
       --fetch-since         Fetch that revision if a shallow clone lacks it
       --exclude-files GLOB  Leave these out; may be repeated
+      --force-exclude       Leave out a named file that a search would leave out, as a hook needs
       --range A-B           Only the top-level forms that touch these lines of one file;
                             may be repeated
       --stdin-filepath PATH The name under which standard input is configured and reported
@@ -121,7 +122,7 @@ export const LINT_HELP = `Usage: platen lint [OPTION...] [PATH...]
 
 Finds dead code and broken references, in every -ifdef branch, without compiling.
 The whole project is read. A PATH, by default the current folder, says which files
-to report on.
+to report on. A generated file gets no findings unless it is named.
 
       --select RULE,...     Run only these rules; "all" is every rule
       --skip RULE,...       Leave these rules out
@@ -153,6 +154,7 @@ export const UPGRADE_HELP = `Usage: platen upgrade [OPTION...] [PATH...]
 Rewrites what a newer Erlang/OTP warns about or refuses, such as the old catch, into code
 that does the same, and lists what is left for you. It deletes no dead code. The whole
 project is read. A PATH, by default the current folder, says which files to change.
+A generated file is changed only if it is named.
 
       --to RELEASE          One of: 25, 26, 27, 28, 29
       --diff                Show the changes as a patch, and write nothing

@@ -5,7 +5,13 @@ import { codeQualityReport } from "./gitlab-report.js";
 import { type Manner, printSummary, summarize } from "./lint-summary.js";
 import { type PlacedProblem, placeProblems } from "./placed-problems.js";
 import { printProblems, type ShownProblem } from "./report.js";
-import { printDiff, printJson, type ReporterName, workflowCommand } from "./reporters.js";
+import {
+  printDiff,
+  printJson,
+  type ReporterName,
+  unlessEmpty,
+  workflowCommand,
+} from "./reporters.js";
 import { sarifLog } from "./sarif-report.js";
 import { stdout } from "./streams.js";
 
@@ -52,7 +58,8 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
         diff: diff && new TextDecoder().decode(diff),
       }),
     );
-    printJson({ files, notBuilt: manner.notBuilt, summary: summarize(results, manner) });
+    const [generated, summary] = [unlessEmpty(manner.generated), summarize(results, manner)];
+    printJson({ files, notBuilt: manner.notBuilt, generated, summary });
   },
 
   github(results, manner) {

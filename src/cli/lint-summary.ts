@@ -1,9 +1,9 @@
 /** What a run of the linter found, what it could not check, and how to mend that. */
 import type { Cause, Reason } from "../analysis/knowledge.js";
 import { indexBy } from "../common/collections.js";
-import type { LintResult } from "../lint/run/lint-paths.js";
+import type { GeneratedFile, LintResult } from "../lint/run/lint-paths.js";
 import type { Action } from "../workspace/run/job.js";
-import { counted, type Verbosity } from "./report.js";
+import { counted, generatedLeftOut, LEFT_OUT_AS_GENERATED, type Verbosity } from "./report.js";
 import { printable, stderr } from "./streams.js";
 
 export interface Manner {
@@ -15,6 +15,8 @@ export interface Manner {
   verbosity: Verbosity;
   /** The modules that the build does not compile, which have no result. */
   notBuilt: readonly string[];
+  /** These have none either. */
+  generated: readonly GeneratedFile[];
 }
 
 const FETCH = 'fetch the dependencies ("rebar3 get-deps" or "make deps")';
@@ -87,11 +89,12 @@ export function modulesNotChecked(
   return filesNotChecked(results, notBuilt).filter(isModule);
 }
 
-export function summarize(results: LintResult[], { notBuilt }: Manner) {
+export function summarize(results: LintResult[], { notBuilt, generated }: Manner) {
   const findings = results.flatMap((result) => result.findings);
   const modules = results.filter(isModule).length + notBuilt.length;
   return {
     files: results.length,
+    generated: generated.length || undefined,
     findings: findings.length,
     fixable: findings.filter(({ fixable }) => fixable).length,
     fixedFiles: results.filter(({ isFixed }) => isFixed).length,
@@ -106,12 +109,14 @@ export function summarize(results: LintResult[], { notBuilt }: Manner) {
 }
 
 export function printSummary(results: LintResult[], manner: Manner): void {
-  const { action, verbosity, notBuilt } = manner;
+  const { action, verbosity, notBuilt, generated } = manner;
   if (verbosity === "quiet") return;
   const say = (line: string) => stderr.write(`${printable(line)}\n`);
   for (const { path, refusal } of results) if (refusal) say(`${path}: not fixed: ${refusal}`);
   for (const { path, reasons } of verbosity === "verbose" ? filesNotChecked(results, notBuilt) : [])
     for (const { text } of reasons) say(`${path}: not fully checked: ${text}`);
+  for (const { path } of verbosity === "verbose" ? generated : [])
+    say(`${path}: ${LEFT_OUT_AS_GENERATED}`);
   const { files, findings, fixable, fixedFiles, errors, modules, fullyCheckedModules } = summarize(
     results,
     manner,
@@ -127,6 +132,7 @@ export function printSummary(results: LintResult[], manner: Manner): void {
     unsafelyFixable &&
       `${unsafelyFixable} that ${action === "check" ? "--fix " : ""}--unsafe-fixes mends`,
     errors && counted(errors, "error"),
+    generated.length && generatedLeftOut(generated.length),
   ];
   say(parts.filter(Boolean).join(", "));
   if (manner.target || (action === "write" && fixedFiles > 0))
@@ -139,10 +145,24 @@ export function printSummary(results: LintResult[], manner: Manner): void {
     say(
       'Mend what is left by hand, or keep it with a comment above it: "% platen:ignore-lint RULE".',
     );
+  for (const line of adviceOnGenerated(manner)) say(line);
   const hint =
     fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
   say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
   for (const line of causesOf(modulesNotChecked(results, notBuilt))) say(line);
+}
+
+function adviceOnGenerated({ generated, target }: Manner): string[] {
+  const lines = generated.flatMap(({ path, generateAgainFor }) =>
+    generateAgainFor ? `  ${path}: ${generateAgainFor.join(", ")}` : [],
+  );
+  if (lines.length === 0) return [];
+  const [them, each] = lines.length === 1 ? ["it", "it"] : ["them", "one"];
+  return [
+    `OTP ${target} has trouble with ${counted(lines.length, "generated file")}:`,
+    ...lines,
+    `  What to do: generate ${them} again, with a generator that supports OTP ${target}. To mend ${each} in place, name it.`,
+  ];
 }
 
 /** What has become of each rule's findings. In an upgrade, one that is silenced would otherwise pass for mended. */

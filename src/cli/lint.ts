@@ -63,7 +63,7 @@ export async function lintAndReport(
   const report = LINT_REPORTERS[reporterName(values.reporter ?? "text", LINT_REPORTERS)];
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
-  const { results, notBuilt, oldestRelease } = await lintPaths(paths, {
+  const { results, generated, notBuilt, oldestRelease } = await lintPaths(paths, {
     ...runChoice(values),
     select: names(values.select),
     skip: names(values.skip),
@@ -77,6 +77,7 @@ export async function lintAndReport(
     target,
     oldestRelease,
     notBuilt,
+    generated,
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   });
   if (results.some(({ faults }) => faults.length > 0)) return ExitCode.Error;

@@ -32,6 +32,7 @@ export function summarize(results: FileResult[]) {
     unchanged: withStatus("unchanged"),
     failed: results.filter(({ status, problems }) => status === "failed" && problems.some(isError))
       .length,
+    generated: withStatus("generated") || undefined,
     keptForms: results.reduce((sum, { keptForms }) => sum + keptForms, 0),
     errors,
     warnings: problems.length - errors,
@@ -56,6 +57,7 @@ export function summaryLine({ results, notes }: Report): string {
     summary.formatted && `${counted(summary.formatted, "file")} formatted`,
     summary.wouldChange && `${counted(summary.wouldChange, "file")} would change`,
     summary.unchanged && `${counted(summary.unchanged, "file")} unchanged`,
+    summary.generated && generatedLeftOut(summary.generated),
     verified && `${verified} verified`,
     notVerified && `${notVerified} not verified`,
     different && `${different} found different`,
@@ -66,6 +68,13 @@ export function summaryLine({ results, notes }: Report): string {
   const line = parts.filter(Boolean).join(", ") || "No files to format";
   return [line, ...notes.map((note) => `Note: ${note}`), ""].join("\n");
 }
+
+export function generatedLeftOut(count: number): string {
+  return `${counted(count, "generated file")} left out`;
+}
+
+/** What `--verbose` says of each. */
+export const LEFT_OUT_AS_GENERATED = "left out, since it is generated";
 
 export function shownProblems({ problems }: FileResult, verbosity: Verbosity): Problem[] {
   return verbosity === "quiet" ? problems.filter(isError) : problems;

@@ -3,7 +3,14 @@ import type { FileResult, Problem } from "../workspace/run/result.js";
 import { codeQualityReport } from "./gitlab-report.js";
 import { placeProblems, repositoryPath } from "./placed-problems.js";
 import type { Report, ShownProblem } from "./report.js";
-import { counted, printProblems, shownProblems, summarize, summaryLine } from "./report.js";
+import {
+  counted,
+  LEFT_OUT_AS_GENERATED,
+  printProblems,
+  shownProblems,
+  summarize,
+  summaryLine,
+} from "./report.js";
 import { printable, stderr, stdout } from "./streams.js";
 import type { Colour } from "./terminal.js";
 import { painterFor } from "./terminal.js";
@@ -26,7 +33,8 @@ function reportAsText(report: Report): void {
     if (verbosity === "verbose") {
       const kept =
         result.keptForms > 0 ? `, ${counted(result.keptForms, "form")} kept as written` : "";
-      stderr.write(`${printable(path)}: ${status.replace("-", " ")}${kept}\n`);
+      const outcome = status === "generated" ? LEFT_OUT_AS_GENERATED : status.replace("-", " ");
+      stderr.write(`${printable(path)}: ${outcome}${kept}\n`);
     }
     for (const line of result.wideLines ?? []) {
       stderr.write(`${printable(path)}:${line}: stays wider than the paper\n`);
@@ -53,7 +61,9 @@ function diffForTerminal(diff: Uint8Array): string {
 }
 
 function reportAsJson({ results }: Report): void {
-  const files = results.map(({ path, status, keptForms, problems, verdicts, diff }) => ({
+  const taken = results.filter(({ status }) => status !== "generated");
+  const generated = results.flatMap(({ path, status }) => (status === "generated" ? { path } : []));
+  const files = taken.map(({ path, status, keptForms, problems, verdicts, diff }) => ({
     path,
     status,
     keptForms,
@@ -61,7 +71,11 @@ function reportAsJson({ results }: Report): void {
     diagnostics: problems.map(({ sourceLine: _, ...diagnostic }) => diagnostic),
     diff: diff && new TextDecoder().decode(diff),
   }));
-  printJson({ files, summary: summarize(results) });
+  printJson({ files, generated: unlessEmpty(generated), summary: summarize(results) });
+}
+
+export function unlessEmpty<Item>(items: readonly Item[]): readonly Item[] | undefined {
+  return items.length > 0 ? items : undefined;
 }
 
 export function printJson(value: unknown): void {

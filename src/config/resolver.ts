@@ -50,8 +50,8 @@ export class ConfigResolver {
     private readonly scripts: Scripts = choice.isUntrusted ? REFUSE_SCRIPTS : RUN_SCRIPTS,
   ) {}
 
-  /** `path` is a file, which need not exist. */
-  resolve(path: string): ResolvedConfig {
+  /** `path` is a file, which need not exist. `isGenerated` is asked only under an installed profile. */
+  resolve(path: string, isGenerated = () => false): ResolvedConfig {
     const folder = dirname(resolve(path));
     const ignoring = this.projectThatIgnores(path, folder);
     const config = this.resolveFolder(ignoring ? dirname(ignoring.file) : folder);
@@ -59,7 +59,7 @@ export class ConfigResolver {
     const isIgnored = ignoring !== undefined;
     const isInstalled = profile !== undefined && this.choice.profile === undefined;
     const isFiltered = () => (isFoundBySearch(path) || !isFile(path)) && !this.isOutsideFiles(path);
-    if (!isInstalled || isFiltered()) return { ...config, isIgnored };
+    if (!isInstalled || (isFiltered() && !isGenerated())) return { ...config, isIgnored };
     // The filter would not take an installed profile out of this file again.
     const layers = {
       project: project?.options,

@@ -5,6 +5,7 @@ import { ConfigResolver } from "../config/resolver.js";
 import type { Scripts } from "../config/script-file.js";
 import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
+import { isGenerated } from "../source/generated.js";
 import { describeError } from "../system/errors.js";
 import { tryGit } from "../system/git.js";
 import { load } from "../system/packaging.js";
@@ -30,7 +31,8 @@ export function mergeFormatted(merge: Merge, onWarning: (message: string) => voi
   try {
     let options: FormatOptions | undefined;
     try {
-      options = projectOptions(merge.path, sides[0], folder);
+      const [ours, , theirs] = sides;
+      if (![ours, theirs].some(isGenerated)) options = projectOptions(merge.path, ours, folder);
     } catch (error) {
       onWarning(`${merge.path} is merged without formatting: ${describeError(error)}`);
     }

@@ -8,6 +8,7 @@ import { formatFile } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { restoreFile } from "../restore/restore-file.js";
 import { hasWholeConflict } from "../source/conflict.js";
+import { isGenerated } from "../source/generated.js";
 import { describeError } from "../system/errors.js";
 import { isError } from "../workspace/run/result.js";
 import { INDEX, versionsIn } from "../workspace/select/revisions.js";
@@ -143,7 +144,7 @@ export class ProfileFilter implements Filter {
   }
 
   private shownText(path: string, content: Uint8Array): Uint8Array {
-    if (hasWholeConflict(content)) return content;
+    if (hasWholeConflict(content) || isGenerated(content)) return content;
     const filepath = join(this.settings.root, path);
     try {
       const project = this.resolvers.project.resolve(filepath);
@@ -193,6 +194,7 @@ export class ProfileFilter implements Filter {
 
   /** A broken or unknown configuration must not make every file look edited. */
   private treatmentOf(path: string, content: Uint8Array): Treatment {
+    if (isGenerated(content)) return { kind: "left out" };
     const filepath = join(this.settings.root, path);
     try {
       const config = this.resolvers.project.resolve(filepath);

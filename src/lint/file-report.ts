@@ -40,6 +40,8 @@ export interface FileReport {
   silencers: Silencer[];
   /** Those that hold for the whole project. */
   xrefSilencers: Silencer[];
+  /** Whether its first comments say that it is generated. */
+  isGenerated?: boolean;
 }
 
 export type LintedFile = ProjectFile & Omit<FileReport, keyof ProjectFile>;

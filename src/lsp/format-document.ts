@@ -8,6 +8,7 @@ import { ConfigResolver } from "../config/resolver.js";
 import { format } from "../format/format-file.js";
 import type { FormatOptions } from "../options/options.js";
 import { OptionError } from "../options/options.js";
+import { isGeneratedText } from "../source/generated.js";
 import { earlierVersion, sinceOf } from "../workspace/select/since.js";
 import { SourceLines } from "./source-lines.js";
 
@@ -70,7 +71,7 @@ function documentOptions(
   const resolver = new ConfigResolver(choice);
   const path = filePath(document.uri);
   if (path === undefined) return resolver.resolveFolder(root).options;
-  const config = resolver.resolve(path);
+  const config = resolver.resolve(path, () => isGeneratedText(document.getText()));
   if (config.isIgnored) return undefined;
   const since = sinceOf(config);
   if (since !== undefined && choice.isUntrusted) {

@@ -2,6 +2,7 @@
 import type { Parser, Printer, SupportLanguage } from "prettier";
 import { format } from "../format/format-file.js";
 import { isOptedIn } from "../format/format-source.js";
+import { isGeneratedText } from "../source/generated.js";
 import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES, sourceOf } from "../source/kind.js";
 import { Preamble } from "../source/preamble.js";
 import type { HostOptions } from "./options.js";
@@ -53,8 +54,10 @@ const SHELL_PROMPT = /^(\(\S+\))?\d+> /m;
 /** Throws at the first error, since Prettier has no way to report one beside a result. */
 async function formatForPrettier(text: string, host: HostOptions): Promise<string> {
   const { options, isIgnored } = await configure(host, text);
+  // Prettier does not say whether a file was named, and its check must agree with a search.
+  const isGenerated = !host.parentParser && !!options.filepath && isGeneratedText(text);
   const isLeftAlone =
-    isIgnored || (options.requirePragma && !textHasPragma(text, options.filepath));
+    isIgnored || isGenerated || (options.requirePragma && !textHasPragma(text, options.filepath));
 
   if (host.parentParser) {
     if (SHELL_PROMPT.test(text)) return text;

@@ -4,8 +4,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import { reachable } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 import { isFile, isWithin, realPathOf } from "../system/paths.js";
-import { walkFolder } from "../workspace/select/find-files.js";
 import { trackedFiles } from "../workspace/select/gitignore.js";
+import { walkFolder } from "../workspace/select/walk-folder.js";
 import { dependenciesIn } from "./application.js";
 import { type BuildFile, hasBuildFile } from "./build-file.js";
 import { type Erlang, erlangFor } from "./erlang.js";
@@ -24,8 +24,7 @@ export interface Unit {
   isPublic: boolean;
   /** Whether the build compiles it. Templates and test data count only for their uses. */
   isBuilt: boolean;
-  /** Whether git ignores it. */
-  isGenerated: boolean;
+  isGitIgnored: boolean;
 }
 
 /** Sources of modules that are generated, or written in another language. */
@@ -71,7 +70,7 @@ export class Layout {
     this.units = [...found, ...generated].map((path) => {
       const { setup, application, isPublic, isBuilt, isData } = this.setups.of(dirname(path));
       const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-      const isGenerated = !found.has(path);
+      const isGitIgnored = !found.has(path);
       const isRun = path.endsWith(".escript") && !isData;
       return {
         path,
@@ -79,8 +78,8 @@ export class Layout {
         setup,
         application,
         isPublic,
-        isGenerated,
-        isBuilt: !isGenerated && (isBuilt || isRun),
+        isGitIgnored,
+        isBuilt: !isGitIgnored && (isBuilt || isRun),
       };
     });
     const homes = new Map(

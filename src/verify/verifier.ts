@@ -60,7 +60,8 @@ export class Verifier {
   /** As `formatInput`. If a judge objects or breaks down, `output` is the input. */
   async formatInput(input: Uint8Array, job: Job): Promise<Outcome> {
     const { result, output } = formatInput(input, job);
-    if (result.status === "unchanged" || result.status === "failed") return { result, output };
+    if (result.status !== "formatted" && result.status !== "would-change")
+      return { result, output };
     const verdicts: FileResult["verdicts"] = {};
     const problems: Problem[] = [];
     for (const [name, judge] of this.judges) {

@@ -39,12 +39,14 @@ test("platen-check lists what a search finds, and writes nothing", {
 }, (context) => {
   needs(context, "pre-commit");
   const hooks = builtHooks();
-  const box = hostProject(messy(...ERLANG, ...OTHERS));
+  const leftOut = { "a_pb.erl": `% @generated\n${MESSY}`, ...messy("a.erl", "_build/b.erl") };
+  const box = hostProject({ ...messy(...ERLANG, ...OTHERS), ...leftOut });
   commitAll(box);
   const check = () => box.host(["pre-commit", "try-repo", hooks, "platen-check", "-a"]);
 
   const { status, stdout } = check();
-  const listed = stdout.split("\n").filter((line) => [...ERLANG, ...OTHERS].includes(line));
+  const names = [...ERLANG, ...OTHERS, ...Object.keys(leftOut)];
+  const listed = stdout.split("\n").filter((line) => names.includes(line));
   expect([status, listed.sort()]).toEqual([1, box.listed().sort()]);
   expect(box.read("a.hrl")).toBe(MESSY);
   for (const name of ERLANG) box.write(name, TIDY);

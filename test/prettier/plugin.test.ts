@@ -31,6 +31,14 @@ function project(files: Record<string, string | Uint8Array>) {
   };
 }
 
+test("a generated file stays as it is, as in a search, but not a code block that says so", async () => {
+  const generated = `% @generated\n${MESSY}`;
+  const block = (code: string) => `\`\`\`erlang\n${code}\`\`\`\n`;
+  const box = project({ "a.erl": generated, "a.md": block(generated) });
+  expect(await box.format("a.erl")).toBe(generated);
+  expect(await box.format("a.md")).toBe(block(`% @generated\n${TIDY}`));
+});
+
 describe("options", () => {
   test("Prettier's default widths do not apply, but chosen ones do", async () => {
     expect(await format(WIDE)).toBe(WIDE);

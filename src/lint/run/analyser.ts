@@ -11,6 +11,7 @@ import type { Unit } from "../../project/layout.js";
 import { OTP_FACTS } from "../../project/otp-facts.js";
 import type { Setup } from "../../project/setup.js";
 import { decodeFile } from "../../source/encoding.js";
+import { isGenerated } from "../../source/generated.js";
 import { type Source, sourceOf } from "../../source/kind.js";
 import { describeError, errorCode } from "../../system/errors.js";
 import { FileReader, FileTooLarge } from "../../system/read-file.js";
@@ -51,6 +52,12 @@ export interface Analysis extends Basis {
 
 type Problem = Pick<Fault, "code" | "message"> & Partial<Fault>;
 
+/** An escript that holds compiled code gives neither a file nor a problem. */
+type Read = { isGenerated: boolean } & (
+  | { file: SourceFile; digest: string }
+  | { problem?: Problem }
+);
+
 export class Analyser {
   readonly preprocessor = new Preprocessor();
   private readonly reader = new FileReader();
@@ -67,12 +74,13 @@ export class Analyser {
     const includes: FollowedInclude[] = [];
     try {
       const read = path.endsWith(".hrl") ? this.header(path) : this.read(path);
-      if (!("file" in read)) return unreadAnalysis(path, read.problem);
+      if (!("file" in read)) return unreadAnalysis(path, read.problem, read.isGenerated);
       const host = this.hostFor(setup, includes);
       const report = reportOn(
         new Module(read.file, setup.compilation, this.preprocessor, host),
         rules,
       );
+      if (read.isGenerated) report.isGenerated = true;
       return { digest: read.digest, includes, rules: this.sources.rules, report };
     } catch (error) {
       const isLimit = error instanceof RangeError || error instanceof FileTooLarge;
@@ -121,14 +129,14 @@ export class Analyser {
     return this.sources.edited.get(path) ?? this.reader.read(path);
   }
 
-  /** An escript that holds compiled code gives neither a file nor a problem. */
-  private read(path: string): { file: SourceFile; digest: string } | { problem?: Problem } {
+  private read(path: string): Read {
     const bytes = this.bytesOf(path);
     const source = path.endsWith(".beam") ? sourceOfBeam(bytes) : decodeFile(bytes, path);
-    if ("refusal" in source) return { problem: source.refusal };
+    const marks = { isGenerated: isGenerated(bytes) };
+    if ("refusal" in source) return { ...marks, problem: source.refusal };
     return source.kind === "archive"
-      ? {}
-      : { file: new SourceFile(path, source), digest: digestOf(bytes) };
+      ? marks
+      : { ...marks, file: new SourceFile(path, source), digest: digestOf(bytes) };
   }
 
   private readonly header = memoized((path: string) => this.read(path));
@@ -153,7 +161,11 @@ function sourceOfBeam(bytes: Uint8Array): Source {
   return sourceOf(writeFile(treeOfModule(readChunks(bytes))), "module.erl");
 }
 
-export function unreadAnalysis(path: string, problem: Problem | undefined): Analysis {
+export function unreadAnalysis(
+  path: string,
+  problem: Problem | undefined,
+  isGenerated?: boolean,
+): Analysis {
   const report = unreadReport(path, problem && { line: 1, column: 1, ...problem });
-  return { digest: "", includes: [], rules: [], report };
+  return { digest: "", includes: [], rules: [], report: { ...report, isGenerated } };
 }

@@ -24,12 +24,18 @@ export interface Fixed {
 }
 
 export interface FixChoice {
-  isWanted(path: string): boolean;
+  /** Whether the findings in a file are to be mended. A fix may lie in a header that it includes. */
+  isChosen(path: string): boolean;
+  mayEdit(path: string): boolean;
   allowsUnsafe: boolean;
 }
 
-export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fixed> {
-  const outcome = await run.lint();
+/** `outcome` is what `run` has found in the files as they are. */
+export async function fixProject(
+  run: ProjectRun,
+  outcome: Outcome,
+  choice: FixChoice,
+): Promise<Fixed> {
   const fixed: Fixed = {
     findingsBefore: outcome.findings,
     outcome,
@@ -52,12 +58,12 @@ export async function fixProject(run: ProjectRun, choice: FixChoice): Promise<Fi
 function applyRound(
   run: ProjectRun,
   { outcome, originals, refusals, assumptions }: Fixed,
-  { isWanted, allowsUnsafe }: FixChoice,
+  { isChosen, mayEdit, allowsUnsafe }: FixChoice,
   faulty: ReadonlySet<string>,
 ): boolean {
   const due = outcome.findings.flatMap(({ path, line, fix: offered }) => {
     const fix = chosenFix(offered, allowsUnsafe);
-    if (!fix?.edits.length || !isWanted(path)) return [];
+    if (!fix?.edits.length || !isChosen(path)) return [];
     // Only before the first change is the line one that the user's diff shows.
     const place =
       originals.has(path) || (fix.path ?? path) !== path
@@ -71,7 +77,7 @@ function applyRound(
   });
   let hasChanged = false;
   for (const [path, fixes] of indexBy(due, ({ path }) => [path])) {
-    if (!isWanted(path) || refusals.has(path)) continue;
+    if (!mayEdit(path) || refusals.has(path)) continue;
     const before = run.edited.get(path) ?? readFileSync(path);
     const assumed = [...(assumptions.get(path) ?? [])];
     const editsIn = (text: string) => {

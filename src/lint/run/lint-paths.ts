@@ -1,5 +1,6 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
 import type { Reason } from "../../analysis/knowledge.js";
+import { indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { projectRootOf, SOURCE } from "../../project/root.js";
 import { readText } from "../../project/term-files.js";
@@ -25,6 +26,7 @@ import { reasonsFor } from "../check-module.js";
 import type { Reported } from "../check-project.js";
 import { chosenFix } from "../fix.js";
 import { fixProject } from "./fix-project.js";
+import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 
 export interface LintRequest extends RunChoice {
@@ -65,8 +67,16 @@ export interface LintResult {
   diff?: Uint8Array;
 }
 
+/** A generated file that was left out. */
+export interface GeneratedFile {
+  path: string;
+  /** In an upgrade, the rules by which the new release has trouble with it. */
+  generateAgainFor?: string[];
+}
+
 export interface LintOutcome {
   results: LintResult[];
+  generated: GeneratedFile[];
   /** The modules that were asked for and that the build does not compile, so that no rule ran on them. */
   notBuilt: string[];
   /** The oldest release that all the projects support. */
@@ -76,6 +86,8 @@ export interface LintOutcome {
 interface Scope {
   folders: string[];
   files: string[];
+  /** Those of `files` that no glob stands for. */
+  named: string[];
 }
 
 export async function lintPaths(
@@ -85,23 +97,26 @@ export async function lintPaths(
   const scopes = new Map<string, Scope>();
   const add = (kind: keyof Scope, path: string) => {
     const root = projectRootOf(path);
-    const scope = scopes.get(root) ?? { folders: [], files: [] };
+    const scope = scopes.get(root) ?? { folders: [], files: [], named: [] };
     scopes.set(root, scope);
     scope[kind].push(realPathOf(path));
   };
   for (const folder of paths.length === 0 ? ["."] : paths.filter(isFolder)) add("folders", folder);
   const { files, failures } = findFiles(paths.filter((path) => !isFolder(path)));
-  for (const { path, realPath } of files) {
-    if (SOURCE.test(realPath) || isScript(realPath)) add("files", realPath);
-    else if (paths.includes(path) && !/\.(config|app\.src)$/.test(path)) {
+  for (const { path, realPath, isNamed } of files) {
+    if (SOURCE.test(realPath) || isScript(realPath)) {
+      add("files", realPath);
+      if (isNamed) add("named", realPath);
+    } else if (paths.includes(path) && !/\.(config|app\.src)$/.test(path)) {
       failures.push(failure(path, "no-match", "it is no module, header or escript"));
     }
   }
   const results = failures.map(({ path, problems }) => resultFor(path, problems));
-  const outcome: LintOutcome = { results, notBuilt: [] };
+  const outcome: LintOutcome = { results, generated: [], notBuilt: [] };
   for (const [root, scope] of scopes) {
     const own = await lintProject(root, scope, request);
     outcome.results.push(...own.results);
+    outcome.generated.push(...own.generated);
     outcome.notBuilt.push(...own.notBuilt);
     outcome.oldestRelease = Math.max(outcome.oldestRelease ?? 0, own.oldestRelease ?? 0);
   }
@@ -138,13 +153,16 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     folders.some(
       ({ folder, takesAll }) => (takesAll || !unbuilt.has(path)) && isWithin(folder, path),
     );
-  const isWanted = memoized(
+  const isChosen = memoized(
     (path: string) =>
       (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
   );
-  const choice = { isWanted, allowsUnsafe: !!request.allowsUnsafeFixes };
-  const fixed = request.action === "check" ? undefined : await fixProject(run, choice);
-  const { files, findings, silenced, project } = fixed?.outcome ?? (await run.lint());
+  const first = await run.lint();
+  const isLeftOut = leftOutAsGenerated(first.files, scope.named);
+  const isWanted = (path: string) => isChosen(path) && !isLeftOut(path);
+  const choice = { isChosen, mayEdit: isWanted, allowsUnsafe: !!request.allowsUnsafeFixes };
+  const fixed = request.action === "check" ? undefined : await fixProject(run, first, choice);
+  const { files, findings, silenced, project } = fixed?.outcome ?? first;
 
   const results = new Map(
     units.flatMap(({ path }) => (isWanted(path) ? [[path, resultFor(shownPath(path))]] : [])),
@@ -166,7 +184,8 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       if (isNew) list?.push({ severity: "error", ...placed });
     }
   }
-  for (const finding of findings) at(finding.path)?.findings.push(diagnosticOf(finding));
+  for (const finding of findings)
+    at(finding.path)?.findings.push(diagnosticOf(withoutFixIn(isLeftOut, finding)));
   for (const { path, rule } of silenced) results.get(path)?.silenced.push(rule.name);
   for (const { path, rule } of fixed?.findingsBefore ?? findings)
     results.get(path)?.foundBefore.push(rule.name);
@@ -191,11 +210,20 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       failure(slashedRelative(".", folder) || ".", "no-match", "no Erlang files found"),
     ),
   ];
-  const notBuilt = units
-    .filter(({ path, isGenerated }) => path.endsWith(".erl") && !isGenerated && !results.has(path))
-    .filter(({ path }) => scope.folders.some((folder) => isWithin(folder, path)))
+  const unreported = units
+    .filter(({ path, isGitIgnored }) => !isGitIgnored && !results.has(path))
+    .filter(({ path }) => isChosen(path) || scope.folders.some((folder) => isWithin(folder, path)))
     .filter(({ path }) => (request.changed?.has(path) ?? true) && !run.isIgnored(path));
+  const notBuilt = unreported.filter(({ path }) => path.endsWith(".erl") && !isLeftOut(path));
+  const troubles = indexBy(request.target ? findings : [], ({ path }) => [path]);
+  const generated = unreported
+    .filter(({ path }) => isLeftOut(path))
+    .map(({ path }): GeneratedFile => {
+      const rules = troubles.get(path)?.map(({ rule }) => rule.name);
+      return { path: shownPath(path), generateAgainFor: rules && [...new Set(rules)].sort() };
+    });
   return {
+    generated,
     results: [
       ...results.values(),
       ...failures.map(({ path, problems }) => resultFor(path, problems)),

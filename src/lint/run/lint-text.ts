@@ -9,6 +9,7 @@ import { digestOf } from "../../workspace/cache/entries.js";
 import { editedFile } from "../edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../fix.js";
 import { fixProject, formatOptionsFor } from "./fix-project.js";
+import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 import { isRepeat } from "./repeated-findings.js";
@@ -41,7 +42,10 @@ export async function lintText(file: string, text: string, choice: RunChoice): P
   const { run, path, bytes } = opened;
   const { findings, files } = await run.lint();
   const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
-  const own = findings.filter((finding) => finding.path === path);
+  const isLeftOut = leftOutAsGenerated(files, [path]);
+  const own = findings
+    .filter((finding) => finding.path === path)
+    .map((finding) => withoutFixIn(isLeftOut, finding));
   // Taken now, so that the run need not stay in memory until a fix is asked for.
   const targets = new Map(
     [path, ...own.flatMap(({ fix }) => fix?.path ?? [])].map((each) => [
@@ -72,7 +76,8 @@ export async function fixText(file: string, text: string, choice: RunChoice): Pr
   const { run, path, bytes } = opened;
   // A character that Latin-1 lacks would be lost.
   if (textOf(bytes, path) !== text) return text;
-  await fixProject(run, { isWanted: (each) => each === path, allowsUnsafe: false });
+  const isChosen = (each: string) => each === path;
+  await fixProject(run, await run.lint(), { isChosen, mayEdit: isChosen, allowsUnsafe: false });
   return textOf(run.edited.get(path) ?? bytes, path);
 }
 

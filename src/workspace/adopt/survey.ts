@@ -7,7 +7,7 @@ import { lineAt } from "../../source/header.js";
 import { identify, isFoundBySearch } from "../../source/kind.js";
 import { slashedRelative } from "../../system/paths.js";
 import type { FoundFile } from "../select/find-files.js";
-import { walkFolder } from "../select/find-files.js";
+import { walkFolder } from "../select/walk-folder.js";
 
 export const USUAL_PAPERS = [100, 80, 120];
 /** Enough to tell the styles apart, in a few seconds. */

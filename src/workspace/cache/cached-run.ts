@@ -5,7 +5,7 @@ import type { Entry } from "../../store/node.js";
 import type { Snapshot } from "../../store/snapshot.js";
 import { FileReader } from "../../system/read-file.js";
 import type { Job } from "../run/job.js";
-import { digestOfJob, nameOf } from "../run/job.js";
+import { digestOfJob, nameOf, resultIfSkipped } from "../run/job.js";
 import type { FileResult } from "../run/result.js";
 import { CacheFile, defaultCacheFolder, isDamage, PATIENCE_MS } from "./cache-file.js";
 import {
@@ -90,14 +90,17 @@ class CachedRun {
     const prefixes = new Set(jobs.map((job) => this.prefixOf(job)));
     const known = new Set([...prefixes].filter((prefix) => hasEntries(snapshot, prefix)));
     const reader = new FileReader();
+    const hits = new Map<Job, FileResult>();
     const candidates = jobs.flatMap((job) => {
       const prefix = this.prefixOf(job);
       const mayHit = isCacheable(job) && !job.wantsWideLines && known.has(prefix);
       const content = mayHit ? contentOf(job, reader) : undefined;
-      return content ? [{ job, key: keyOf(prefix, digestOfJob(job, content)) }] : [];
+      // A generated file has an entry if it was once named, which says nothing of this run.
+      const skipped = content && resultIfSkipped(job, content);
+      if (skipped) hits.set(job, skipped);
+      return content && !skipped ? [{ job, key: keyOf(prefix, digestOfJob(job, content)) }] : [];
     });
 
-    const hits = new Map<Job, FileResult>();
     snapshot.lookup(candidates.map(({ key }) => key)).forEach((value, index) => {
       if (value === undefined) return;
       const { job, key } = candidates[index];

@@ -7,7 +7,7 @@ import { isFoundBySearch, kindByName } from "../../source/kind.js";
 import { UserError } from "../../system/errors.js";
 import { isFolder } from "../../system/paths.js";
 import { FileReader } from "../../system/read-file.js";
-import { walkFolder } from "../select/find-files.js";
+import { walkFolder } from "../select/walk-folder.js";
 import { type FileResult, readFailure } from "./result.js";
 
 export interface Comparison {

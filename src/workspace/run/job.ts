@@ -7,6 +7,7 @@ import type { FormatOptions } from "../../options/options.js";
 import { resolveStyle } from "../../options/options.js";
 import { restoreFile } from "../../restore/restore-file.js";
 import { decodeFile } from "../../source/encoding.js";
+import { isGenerated } from "../../source/generated.js";
 import { nextLine } from "../../source/header.js";
 import { kindByName } from "../../source/kind.js";
 import { Preamble } from "../../source/preamble.js";
@@ -30,6 +31,8 @@ export interface Job {
   realPath: string;
   /** For standard input that was given no name. */
   isNameless?: boolean;
+  /** Whether to leave the file out if it is generated, which only its text can tell. */
+  skipsGenerated?: boolean;
   size: number;
   options: FormatOptions;
   action: Action;
@@ -124,6 +127,8 @@ export function writeOutput(
 export function formatInput(input: Uint8Array, job: Job): Outcome {
   const { path, realPath, action, bases, wantsDigest, wantsRuns } = job;
   try {
+    const skipped = resultIfSkipped(job, input);
+    if (skipped) return { result: skipped, output: input };
     const options = { ...job.options, filepath: nameOf(job), earlier: job.earlier };
     const file = bases ? restoreFile(input, bases, options) : formatFile(input, options);
     const { output, changed, keptForms } = file;
@@ -143,6 +148,12 @@ export function formatInput(input: Uint8Array, job: Job): Outcome {
     const message = `internal error, the file is left as it was: ${describeError(error)}`;
     return { result: failure(path, "internal", message), output: input };
   }
+}
+
+/** Nothing unless the job leaves this input out. */
+export function resultIfSkipped(job: Job, input: Uint8Array): FileResult | undefined {
+  if (!job.skipsGenerated || !isGenerated(input)) return undefined;
+  return { path: job.path, status: "generated", problems: [], keptForms: 0 };
 }
 
 /** What tells this input from any other in the cache. */

@@ -15,8 +15,11 @@ export interface Problem {
   sourceLine?: string;
 }
 
-/** `failed` is a file that has an error and stays as it was, or a path that yields no file. */
-export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed";
+/**
+ * `failed` is a file that has an error and stays as it was, or a path that yields no file.
+ * `generated` is one that was left out for that reason.
+ */
+export type FileStatus = "unchanged" | "formatted" | "would-change" | "failed" | "generated";
 
 /** What a judge of `--verify` says of a change. */
 export type Verdict = "verified" | "not-verified" | "different";

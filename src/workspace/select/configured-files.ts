@@ -1,9 +1,10 @@
 /** Applies the configuration to the choice of files, and says where their results go. */
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, posix, relative, resolve } from "node:path";
-import { ConfigError } from "../../config/config-file.js";
+import { ConfigError, readBytes } from "../../config/config-file.js";
 import type { ConfigResolver } from "../../config/resolver.js";
 import type { FormatOptions } from "../../options/options.js";
+import { isGenerated } from "../../source/generated.js";
 import { UserError } from "../../system/errors.js";
 import { withSlashes } from "../../system/globs.js";
 import { isWithin, shownPath, slashedRelative } from "../../system/paths.js";
@@ -31,27 +32,47 @@ export function findProjectFiles(
   resolver: ConfigResolver,
   isExcluded: (path: string) => boolean,
 ): FoundFiles {
-  const project = resolver.projectOf(".");
-  if (project?.files === undefined) return findFiles(["."], isExcluded);
-  const way = slashedRelative(".", dirname(project.file));
-  const patterns = project.files.map((each) =>
-    isAbsolute(each) ? each : posix.join(way, withSlashes(each)),
-  );
-  if (project.borrowed === undefined) return findFiles(patterns, isExcluded);
+  const { patterns, isBorrowed, passesOver } = projectSearch(resolver, ".");
+  const { files, failures } = findFiles(patterns, (path) => passesOver(path) || isExcluded(path));
+  if (!isBorrowed) return { files, failures };
 
-  // Other formatters pass over what matches nothing, and their usual `*.?rl` catches grammars.
-  const { files, failures } = findFiles(
-    patterns,
-    (path) => /\.[xy]rl$/.test(path) || isExcluded(path),
-  );
+  // Other formatters pass over what matches nothing.
   const isAbsent = ({ path, problems }: FileResult) =>
     problems[0].code === "no-match" || !existsSync(path);
   return { files, failures: failures.filter((each) => !isAbsent(each)) };
 }
 
+interface ProjectSearch {
+  patterns: string[];
+  /** Whether they are another formatter's. */
+  isBorrowed: boolean;
+  passesOver(path: string): boolean;
+}
+
+/** What a run in `folder` without paths looks for, as spelled from the current folder. */
+export function projectSearch(resolver: ConfigResolver, folder: string): ProjectSearch {
+  const project = resolver.projectOf(folder);
+  if (project?.files === undefined)
+    return { patterns: [folder], isBorrowed: false, passesOver: () => false };
+  const way = slashedRelative(".", dirname(project.file));
+  const patterns = project.files.map((each) =>
+    isAbsolute(each) ? each : posix.join(way, withSlashes(each)),
+  );
+  const isBorrowed = project.borrowed !== undefined;
+  // The usual `*.?rl` of other formatters catches grammars.
+  return { patterns, isBorrowed, passesOver: (path) => isBorrowed && /\.[xy]rl$/.test(path) };
+}
+
 export interface Configured {
   options: FormatOptions;
   since?: string;
+}
+
+interface Candidate {
+  path: string;
+  isNamed?: boolean;
+  /** By default, what is on disk. */
+  content?: Uint8Array;
 }
 
 export interface ConfiguredFiles<File> {
@@ -63,7 +84,7 @@ export interface ConfiguredFiles<File> {
   notes: string[];
 }
 
-export function configureFiles<File extends { path: string }>(
+export function configureFiles<File extends Candidate>(
   candidates: readonly File[],
   resolver: ConfigResolver,
 ): ConfiguredFiles<File> {
@@ -72,7 +93,7 @@ export function configureFiles<File extends { path: string }>(
   const notes = new Set<string>();
   for (const file of candidates) {
     try {
-      const config = resolver.resolve(file.path);
+      const config = resolver.resolve(file.path, () => isNamedAndGenerated(file));
       const { options, origins, project, isIgnored } = config;
       if (isIgnored) continue;
       files.push({ ...file, options, since: sinceOf(config) });
@@ -84,6 +105,11 @@ export function configureFiles<File extends { path: string }>(
     }
   }
   return { files, failures: [...failures.values()], notes: [...notes] };
+}
+
+/** Any other generated file is left out, so its options do not matter. */
+function isNamedAndGenerated({ path, isNamed, content }: Candidate): boolean {
+  return !!isNamed && isGenerated(content ?? readBytes(path));
 }
 
 function configFailure({ file, reason, position }: ConfigError, source: string): FileResult {

@@ -1,13 +1,12 @@
 /** Turns files, folders and globs into a list of files. */
-import { type Dirent, existsSync, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, normalize, sep } from "node:path";
 import { isFoundBySearch } from "../../source/kind.js";
 import { compileGlob, isGlob } from "../../system/globs.js";
 import { isFolder } from "../../system/paths.js";
 import type { FileResult } from "../run/result.js";
 import { failure, readFailure } from "../run/result.js";
-import type { IgnoreRules } from "./gitignore.js";
-import { ignoreRulesAround } from "./gitignore.js";
+import { walkFolder } from "./walk-folder.js";
 
 export interface FoundFile {
   /** As the user would spell it: the argument, then the way down from there. */
@@ -17,6 +16,8 @@ export interface FoundFile {
   /** The folder in which the search for this file began. */
   root: string;
   size: number;
+  /** Whether a pattern is this very file, and not a folder or a glob that has it. */
+  isNamed?: boolean;
 }
 
 export interface FoundFiles {
@@ -45,7 +46,7 @@ export function findFiles(
     return real;
   }
 
-  function add(path: string, root: string): void {
+  function add(path: string, root: string, isNamed = false): void {
     if (isExcluded(path)) return;
     try {
       const own = lstatSync(path);
@@ -53,7 +54,9 @@ export function findFiles(
       if (!stats.isFile()) throw new Error("not a regular file");
       const realPath =
         stats === own ? realFolder(dirname(path)) + basename(path) : realpathSync.native(path);
-      if (!files.has(realPath)) files.set(realPath, { path, realPath, root, size: stats.size });
+      const known = files.get(realPath);
+      if (known) known.isNamed ||= isNamed;
+      else files.set(realPath, { path, realPath, root, size: stats.size, isNamed });
     } catch (error) {
       unreadable(path, error);
     }
@@ -70,7 +73,7 @@ export function findFiles(
   for (const pattern of patterns) {
     const search = planSearch(pattern);
     if (search === undefined) {
-      add(pattern && normalize(pattern), dirname(pattern));
+      add(pattern && normalize(pattern), dirname(pattern), true);
       continue;
     }
     const { root, wanted } = search;
@@ -87,7 +90,7 @@ interface Search {
 }
 
 /** Nothing for a single file. A path that exists is never taken for a glob. */
-function planSearch(pattern: string): Search | undefined {
+export function planSearch(pattern: string): Search | undefined {
   if (isFolder(pattern)) return { root: pattern, wanted: isFoundBySearch };
   if (existsSync(pattern) || !isGlob(pattern)) return undefined;
   const { base, matches, matchesFolderOf } = compileGlob(pattern);
@@ -100,67 +103,4 @@ function planSearch(pattern: string): Search | undefined {
         ? matches(path) || matchesFolderOf(path)
         : spellsEnding && matches(path),
   };
-}
-
-/** What build tools fill with copies, or with other people's code. */
-const SKIPPED_FOLDERS = new Set([
-  ".git",
-  "_build",
-  "_checkouts",
-  "_rel",
-  ".erlang.mk",
-  "node_modules",
-]);
-
-/**
- * The files below `root`, sorted by name within each folder, less those that
- * are ignored, generated or in another repository. Links to files count; links to folders are not followed.
- */
-export function walkFolder(
-  root: string,
-  onUnreadable: (folder: string, error: unknown) => void,
-): string[] {
-  const found: string[] = [];
-
-  function visit(folder: string, outer: IgnoreRules): void {
-    let entries: Dirent[];
-    let rules: IgnoreRules;
-    try {
-      entries = readdirSync(folder, { withFileTypes: true });
-      if (folder !== root && entries.some(({ name }) => name === ".git")) return;
-      rules = outer.enter(folder);
-    } catch (error) {
-      onUnreadable(folder, error);
-      return;
-    }
-    const generated = generatedNames(entries);
-    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) {
-        if (SKIPPED_FOLDERS.has(entry.name) || rules.ignores(path, true)) continue;
-        visit(path, rules);
-      } else if (!generated.has(entry.name)) {
-        if (leadsToFile(entry, path) && !rules.ignores(path, false)) found.push(path);
-      }
-    }
-  }
-
-  visit(root, ignoreRulesAround(root));
-  return found;
-}
-
-/** The modules that yecc and leex write beside their grammars. */
-function generatedNames(entries: Dirent[]): Set<string> {
-  const grammars = entries.filter(({ name }) => /\.[xy]rl$/.test(name));
-  return new Set(grammars.map(({ name }) => `${name.slice(0, -4)}.erl`));
-}
-
-function leadsToFile(entry: Dirent, path: string): boolean {
-  if (!entry.isSymbolicLink()) return entry.isFile();
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // A link to nothing, such as the lock that Emacs keeps beside an edited file.
-    return false;
-  }
 }
