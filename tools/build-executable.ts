@@ -37,10 +37,27 @@ const options = {
 };
 const scratch = scratchFolder();
 
+/** A plugin for Bun. editorconfig's parser reads its WebAssembly from a file beside it, which would be gone. */
+const EMBED_WASM = `{
+  name: "embed-wasm",
+  setup(build) {
+    build.onLoad({ filter: /one_ini\\.js$/ }, async ({ path }) => {
+      const wasm = await Bun.file(path.replace(/\\.js$/, "_bg.wasm")).bytes();
+      const [before, after] = (await Bun.file(path).text()).split("require('fs').readFileSync(wasmPath)");
+      if (after === undefined) throw new Error(path + " no longer reads its WebAssembly as it did");
+      const contents = before + 'Buffer.from("' + wasm.toBase64() + '", "base64")' + after;
+      return { contents: contents.replaceAll("\${__dirname}", ""), loader: "js" };
+    });
+  },
+}`;
+
 function compile(settings: object): void {
   const script = join(scratch, "build.mjs");
   const all = { ...options, compile: { ...options.compile, ...settings } };
-  writeFileSync(script, `await Bun.build(${JSON.stringify(all)});`);
+  writeFileSync(
+    script,
+    `await Bun.build({ ...${JSON.stringify(all)}, plugins: [${EMBED_WASM}] });`,
+  );
   execFileSync(bun, [script], { cwd: PROJECT_ROOT, stdio: "inherit" });
 }
 

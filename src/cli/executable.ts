@@ -6,6 +6,7 @@ import { load, packaging } from "../system/packaging.js";
 const PARTS: Record<string, (() => unknown) | undefined> = {
   cosmiconfig: () => require("cosmiconfig"),
   diff: () => require("diff"),
+  editorconfig: () => require("editorconfig"),
   ignore: () => require("ignore"),
   picocolors: () => require("picocolors"),
   picomatch: () => require("picomatch"),

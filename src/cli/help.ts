@@ -263,11 +263,13 @@ Examples:
 export const INIT_HELP = `Usage: platen init [OPTION...]
 
 Writes the configuration of the project in the current folder, and says what to do next.
-It takes over another formatter's section, or else the style and the width that change
-the fewest lines. It overwrites nothing, and asks only at a terminal.
+It takes over another formatter's section. Without one, it takes the paper and the indent
+from .editorconfig, Elvis's configuration or the code, and the style that changes the
+fewest lines. It overwrites nothing, and asks only at a terminal.
 
       --style NAME          One of: ${Object.keys(STYLES).join(", ")}
       --paper N             The widest line
+      --indent N            Spaces for each level
       --since REV           Leave alone the forms that REV has, such as HEAD
   -y, --yes                 Ask nothing
   -h, --help

@@ -4,7 +4,6 @@ import { ownConfigurationIn, settingsIn } from "../config/search.js";
 import type { Project } from "../config/settings.js";
 import { resolveStyle } from "../options/options.js";
 import type { StyleName } from "../options/style.js";
-import { STYLES } from "../options/style.js";
 import { UserError } from "../system/errors.js";
 import { tryGit, workTreeOf } from "../system/git.js";
 import { matchesAny } from "../system/globs.js";
@@ -12,18 +11,19 @@ import { load } from "../system/packaging.js";
 import { shownPath } from "../system/paths.js";
 import type { FirstConfig } from "../workspace/adopt/first-config.js";
 import { settingAsWritten, translated, writeFirstConfig } from "../workspace/adopt/first-config.js";
-import { otherErlangFiles, tryStyles, USUAL_PAPERS } from "../workspace/adopt/survey.js";
-import { findFiles } from "../workspace/select/find-files.js";
+import { otherErlangFiles } from "../workspace/adopt/survey.js";
 import { ExitCode, parseArguments } from "./command.js";
+import { ask, say } from "./dialogue.js";
 import { positiveNumber } from "./fmt-arguments.js";
 import { INIT_HELP } from "./help.js";
-import { counted } from "./report.js";
-import { printable, readSomeInput, stdout } from "./streams.js";
+import { chooseLayout } from "./init-layout.js";
+import { stdout } from "./streams.js";
 
 export function runInit(args: string[]): ExitCode {
   const { values, positionals } = parseArguments("init", args, {
     style: { type: "string" },
     paper: { type: "string" },
+    indent: { type: "string" },
     since: { type: "string" },
     yes: { type: "boolean", short: "y" },
     help: { type: "boolean", short: "h" },
@@ -37,6 +37,7 @@ export function runInit(args: string[]): ExitCode {
   const told = {
     style: values.style as StyleName | undefined,
     paper: positiveNumber("paper", values.paper),
+    indent: positiveNumber("indent", values.indent),
   };
   resolveStyle(told);
   const since = values.since === undefined ? undefined : commitNamed(values.since);
@@ -46,9 +47,10 @@ export function runInit(args: string[]): ExitCode {
   const asks = !values.yes && load("node:tty").isatty(0) && stdout.isTerminal;
 
   const borrowed = otherFormattersProject();
-  const config: FirstConfig = borrowed ? takeOver(borrowed) : chooseStyle(told, asks);
+  const config: FirstConfig = borrowed ? takeOver(borrowed) : chooseLayout(told, asks);
   config.style = told.style ?? config.style;
   config.paper = told.paper ?? config.paper;
+  config.indent = told.indent ?? config.indent;
   const others = otherErlangFiles(matchesAny([...(config.files ?? []), ...(config.ignore ?? [])]));
   const allFiles = [...(config.files ?? ["."]), ...others];
   if (others.length > 0)
@@ -80,66 +82,6 @@ function takeOver(project: Project): FirstConfig {
     say(`No equivalent in Platen: ${keysWithoutEquivalent.join(", ")}`);
   if (note !== undefined) say(`Note: ${note}`);
   return translated(project);
-}
-
-function chooseStyle(told: FirstConfig, asks: boolean): FirstConfig {
-  const { files } = findFiles(["."]);
-  const styles = told.style ? [told.style] : (Object.keys(STYLES) as StyleName[]);
-  const papers = told.paper ? [told.paper] : USUAL_PAPERS;
-  const { trials, fileCount, lineCount } = tryStyles(files, styles, papers);
-  if (files.length > 0) {
-    const sample = fileCount < files.length ? `a sample of ${fileCount} of ` : "";
-    say("The paper is the widest line that the formatter writes.");
-    say(
-      `Lines removed or added, in ${sample}${counted(files.length, "file")} (${counted(lineCount, "line")}):`,
-    );
-    const row = (label: string, cells: number[]) =>
-      say(`  ${label.padEnd(12)}${cells.map((cell) => `${cell}`.padStart(8)).join("")}`);
-    const columns = papers.toSorted((a, b) => a - b);
-    row("paper", columns);
-    for (const style of styles) {
-      const own = trials.filter((trial) => trial.style === style).sort((a, b) => a.paper - b.paper);
-      row(
-        style,
-        own.map(({ changedLines }) => changedLines),
-      );
-    }
-  }
-  const [least] = trials.toSorted((a, b) => a.changedLines - b.changedLines);
-  let { style, paper } = least;
-  if (asks && told.style === undefined) {
-    style = choose(`Style (${styles.join(", ")})`, style, (word) =>
-      styles.find((each) => each === word),
-    );
-  }
-  if (asks && told.paper === undefined) {
-    paper = choose("Paper", paper, (word) =>
-      /^[1-9]\d{0,3}$/.test(word) ? Number(word) : undefined,
-    );
-  }
-  say(`Taking the ${style} style on paper of ${paper}.`);
-  return { style, paper };
-}
-
-/** Asks until `read` understands the answer. */
-function choose<Choice>(
-  subject: string,
-  usual: Choice,
-  read: (answer: string) => Choice | undefined,
-): Choice {
-  const answer = ask(`${subject}? [${usual}]`);
-  return answer === "" ? usual : (read(answer) ?? choose(subject, usual, read));
-}
-
-/** A terminal hands over one line at a time. */
-function ask(question: string): string {
-  stdout.write(`${question} `);
-  const line = Buffer.alloc(1024);
-  return line.toString("utf8", 0, readSomeInput(line)).trim();
-}
-
-function say(line: string): void {
-  stdout.write(`${printable(line)}\n`);
 }
 
 /** Its full hash, which a shallow clone can fetch. Nothing if there is no such commit, or no git. */

@@ -12,7 +12,6 @@ import { runEquiv } from "./equiv.js";
 import { runFmt } from "./fmt.js";
 import { runGitCommand } from "./git.js";
 import { COMMAND_HELP, MAIN_HELP } from "./help.js";
-import { runInit } from "./init.js";
 import { reportCrash } from "./report.js";
 import { stderr, stdout } from "./streams.js";
 
@@ -29,7 +28,7 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
     case "git":
       return runGitCommand(args);
     case "init":
-      return runInit(args);
+      return inBundle("tree-commands", ({ runInit }) => runInit(args));
     case "completions":
       return runCompletions(args);
     case "lsp":

@@ -48,6 +48,14 @@ export class RebarConfig {
     return theirs && borrowProject(this.entry(theirs), this.applicationFolders());
   }
 
+  /** The values of another tool's sections. Throws a `ConfigError` if one cannot be read. */
+  sectionsNamed(name: string): WrittenTerm[] {
+    return this.named(name).map(({ value }) => {
+      if (value instanceof ConfigError) throw value;
+      return value;
+    });
+  }
+
   /** Those of rebar3's profiles that have a `platen` section. */
   profiles(): Profile[] {
     return this.named("profiles").flatMap(({ value, start, end }) => {

@@ -31,6 +31,7 @@ export const packaging: Packaging = {
 interface LazyModules {
   cosmiconfig: typeof import("cosmiconfig");
   diff: typeof import("diff");
+  editorconfig: typeof import("editorconfig");
   ignore: typeof import("ignore");
   "node:buffer": typeof import("node:buffer");
   "node:child_process": typeof import("node:child_process");

@@ -20,12 +20,13 @@ export async function expectEveryCommandToRun(platen: string[]) {
   const box = sandbox({
     "src/a.erl": MODULE,
     "src/b.erl": "-module(b).\n-export([g/1]).\n\ng(X) -> a:f(X).\n",
+    ".editorconfig": "[*.erl]\nmax_line_length = 90\n",
     forms: "{atom, 1, ok}.",
   });
   box.git("init");
   const env = { ...PLAIN_ENVIRONMENT, HOME: box.path("home"), PLATEN_CACHE_DIR: box.cache };
   const steps: [line: string, expected: string][] = [
-    ["init --yes --style default", ".platenrc"],
+    ["init --yes --style default", "from max_line_length in .editorconfig"],
     ["config", "paper"],
     ["lint --fix --jobs 2", "1 file fixed"],
     ["lint --explain deprecated_catch", "# deprecated_catch"],

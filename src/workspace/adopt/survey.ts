@@ -1,51 +1,33 @@
 /** Looks over a project that has no configuration yet, from the current folder. */
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { formatFile } from "../../format/format-file.js";
 import type { StyleName } from "../../options/style.js";
+import { isGenerated } from "../../source/generated.js";
 import { lineAt } from "../../source/header.js";
 import { identify, isFoundBySearch } from "../../source/kind.js";
 import { slashedRelative } from "../../system/paths.js";
-import type { FoundFile } from "../select/find-files.js";
 import { walkFolder } from "../select/walk-folder.js";
+import { MOST_SAMPLE_BYTES, readOrEmpty, type SampleFile } from "./sample.js";
 
-export const USUAL_PAPERS = [100, 80, 120];
-/** Enough to tell the styles apart, in a few seconds. */
-const MOST_SAMPLE_BYTES = 1 << 20;
-
-export interface Trial {
+export interface Layout {
   style: StyleName;
   paper: number;
-  /** Lines removed and lines added. */
-  changedLines: number;
+  indent: number;
 }
 
-export interface Trials {
-  /** In the order of the styles and the papers given. */
-  trials: Trial[];
-  fileCount: number;
-  lineCount: number;
-}
-
-/** Formats the files, or an even sample of a large project's, in each style on each paper. */
-export function tryStyles(files: FoundFile[], styles: StyleName[], papers: number[]): Trials {
-  const step = Math.ceil(files.reduce((sum, { size }) => sum + size, 1) / MOST_SAMPLE_BYTES);
-  const trials = styles.flatMap((style) =>
-    papers.map((paper) => ({ style, paper, changedLines: 0 })),
-  );
-  const sample = files.filter((_, at) => at % step === 0);
-  let lineCount = 0;
-  for (const { path } of sample) {
-    const input = readOrEmpty(path);
-    const lines = linesIn(input);
-    lineCount += lines.length - 1;
-    for (const trial of trials) {
-      const { style, paper } = trial;
-      const { output, changed } = formatFile(input, { style, paper, filepath: path });
-      if (changed) trial.changedLines += countUnshared(lines, linesIn(output));
-    }
+/** How many lines that layout would remove from the files, and add to them. */
+export function changedLines(files: readonly SampleFile[], layout: Layout): number {
+  let count = 0;
+  for (const { path, bytes } of files) {
+    const { output, changed } = formatFile(bytes, { ...layout, filepath: path });
+    if (changed) count += countUnshared(linesIn(bytes), linesIn(output));
   }
-  return { trials, fileCount: sample.length, lineCount };
+  return count;
+}
+
+export function lineCount(files: readonly SampleFile[]): number {
+  return files.reduce((sum, { bytes }) => sum + linesIn(bytes).length - 1, 0);
 }
 
 function linesIn(bytes: Uint8Array): string[] {
@@ -71,6 +53,7 @@ export function otherErlangFiles(isSettled: (path: string) => boolean): string[]
     const ending = extname(path);
     const isCandidate = ending === "" ? isEscript(path) : OTHER_ENDINGS.includes(ending);
     if (!isCandidate || isFoundBySearch(path) || isSettled(path)) continue;
+    if (isGenerated(readOrEmpty(path))) continue;
     byEnding.set(ending, [...(byEnding.get(ending) ?? []), slashedRelative(".", path)]);
   }
   return [...byEnding].flatMap(([ending, paths]) => {
@@ -85,13 +68,4 @@ export function otherErlangFiles(isSettled: (path: string) => boolean): string[]
 function isEscript(path: string): boolean {
   const bytes = statSync(path).size <= MOST_SAMPLE_BYTES ? readOrEmpty(path) : new Uint8Array();
   return /^#!.*\bescript\b/.test(lineAt(bytes, 0)) && identify(bytes, path).kind !== "archive";
-}
-
-/** `platen fmt` will report a file that cannot be read. */
-function readOrEmpty(path: string): Uint8Array {
-  try {
-    return readFileSync(path);
-  } catch {
-    return new Uint8Array();
-  }
 }
