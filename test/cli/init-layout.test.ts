@@ -60,6 +60,12 @@ describe("the code", () => {
     expect(stdout).toMatch(/^ {2}default +2 +2 +2 /m);
   });
 
+  test("tests set the indent only if there is no other code", () => {
+    const tests = { "test/b.erl": code(2, 70, 70, 70) };
+    expect(init(tests).indent).toContain("4 measured");
+    expect(init({ ...tests, "src/a.erl": "" }).indent).toContain("2 measured");
+  });
+
   test("generated files do not count, and are not offered", () => {
     const { paper, indent, stdout } = init({
       "src/a_pb.erl": `% @generated\n${code(2, ...times(9, 118))}`,
@@ -180,6 +186,10 @@ describe("Elvis", () => {
     [
       elvis(group(limit('"90"'))),
       ':1:134: the limit of line_length is "90", which is no whole number above 0',
+    ],
+    [
+      "% Rules\r[].",
+      ": lines end in CR alone, which does not end an Erlang comment; use LF or CRLF",
     ],
     ["[{elvis,\n  [,]}].", ":2:4: syntax error before: ','"],
   ])("%s gets a warning", (text, warning) => {

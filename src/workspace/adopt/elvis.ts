@@ -74,6 +74,9 @@ function configurationIn(file: string): WrittenTerm[] {
     }
     terms.push(term);
   }
+  // With lines that end in CR alone, a comment hides all the rest.
+  const warning = terms.length === 0 ? decoded.warnings.at(-1) : undefined;
+  if (warning) throw new ConfigError(warning.message, path);
   return terms;
 }
 

@@ -16,11 +16,15 @@ const DEEPEST_INDENT = 8;
 
 /** A file of terms has long addresses and paths, and no functions. */
 const CODE_KINDS: readonly FileKind[] = ["module", "header", "escript"];
+const IN_TESTS = /(^|[\\/])tests?[\\/]/;
 const FUNCTION_HEAD = /^[a-z'].*->\s*(%.*)?$/;
 
 export function measureCode(files: readonly SampleFile[]): Clues {
-  const lines = files.flatMap(codeLinesOf);
-  return { paper: measurePaper(lines), indent: measureIndent(lines) };
+  const texts = files.map(codeLinesOf);
+  // Samples among the tests are often other people's code, in many small functions.
+  const product = texts.filter((_, at) => !IN_TESTS.test(files[at].path)).flat();
+  const all = texts.flat();
+  return { paper: measurePaper(all), indent: measureIndent(product) ?? measureIndent(all) };
 }
 
 /** Without blank lines and comment lines, which no style wraps. */
