@@ -1,4 +1,5 @@
 /** Measures the paper and the indent that code is written with. */
+import { sep } from "node:path";
 import { textWidth } from "../../common/width.js";
 import { decodeFile } from "../../source/encoding.js";
 import type { FileKind } from "../../source/kind.js";
@@ -16,15 +17,19 @@ const DEEPEST_INDENT = 8;
 
 /** A file of terms has long addresses and paths, and no functions. */
 const CODE_KINDS: readonly FileKind[] = ["module", "header", "escript"];
-const IN_TESTS = /(^|[\\/])tests?[\\/]/;
 const FUNCTION_HEAD = /^[a-z'].*->\s*(%.*)?$/;
 
 export function measureCode(files: readonly SampleFile[]): Clues {
   const texts = files.map(codeLinesOf);
-  // Samples among the tests are often other people's code, in many small functions.
-  const product = texts.filter((_, at) => !IN_TESTS.test(files[at].path)).flat();
+  // Samples and test data are often other people's code, in many small functions.
+  const product = texts.filter((_, at) => isProduct(files[at].path)).flat();
   const all = texts.flat();
   return { paper: measurePaper(all), indent: measureIndent(product) ?? measureIndent(all) };
+}
+
+function isProduct(path: string): boolean {
+  const folders = path.split(sep).slice(0, -1);
+  return folders.includes("src") && !folders.some((name) => /^tests?\b/.test(name));
 }
 
 /** Without blank lines and comment lines, which no style wraps. */
