@@ -4,13 +4,14 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { unmarkGenerated } from "./unmark-generated.js";
 
 const INSTALL = "on Debian: apt-get install erlang-nox erlang-src erlang-common-test";
 
 /** A template for leex, not Erlang. */
 const NOT_ERLANG = "leexinc.hrl";
 
-/** Copies the `.erl` and `.hrl` files to `folder`, and returns their paths within it. */
+/** Copies the `.erl` and `.hrl` files to `folder`, none marked as generated, and returns their paths within it. */
 export function copyOtpSources(folder: string): string[] {
   const library = otpLibrary();
   const names = readdirSync(library, { recursive: true, encoding: "utf8" })
@@ -22,6 +23,7 @@ export function copyOtpSources(folder: string): string[] {
   for (const name of names) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     copyFileSync(join(library, name), join(folder, name));
+    unmarkGenerated(join(folder, name));
   }
   return names.sort();
 }

@@ -1,7 +1,9 @@
 /** A project that a judge may change. */
 import { cpSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
+import { isWithin } from "../../src/system/paths.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
+import { unmarkGenerated } from "../unmark-generated.js";
 import { type Subject, subjectAt } from "./judge.js";
 
 /** Without a project it is OTP, or those of its `applications` that are named, between commas. */
@@ -14,5 +16,8 @@ export function copyOfSubject(project: string | undefined, applications?: string
     if (wanted && !wanted.includes(name.split("-")[0]))
       rmSync(join(root, name), { recursive: true });
   }
-  return subjectAt(root);
+  const subject = subjectAt(root);
+  if (project)
+    for (const { path } of subject.layout.units) if (isWithin(root, path)) unmarkGenerated(path);
+  return subject;
 }
