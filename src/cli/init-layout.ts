@@ -37,7 +37,12 @@ export function chooseLayout(told: Partial<Layout>, asks: boolean): FirstConfig 
 
   // A wider paper always changes fewer lines, so only the styles compete.
   const cost = ({ style, changes }: Row) => changes.get(paperFor(style).value) ?? Infinity;
-  const [least] = rows.toSorted((one, other) => cost(one) - cost(other));
+  const hasOwnIndent = (style: StyleName) => indentFor(style).value === STYLES[style].indent;
+  // Of two that change as little, the one that fits as it comes is more likely the project's.
+  const misfit = ({ style }: Row) => Number(sample.own.length > 0 && !hasOwnIndent(style));
+  const [least] = rows.toSorted(
+    (one, other) => cost(one) - cost(other) || misfit(one) - misfit(other),
+  );
   const style =
     asks && told.style === undefined
       ? choose(`Style (${styles.join(", ")})`, least.style, (word) =>
@@ -55,8 +60,7 @@ export function chooseLayout(told: Partial<Layout>, asks: boolean): FirstConfig 
   );
   sayChoice("paper", paper.value, paper.origin);
   sayChoice("indent", indent.value, indent.origin);
-  const isOwnIndent = indent.value === STYLES[style].indent;
-  return { style, paper: paper.value, indent: isOwnIndent ? undefined : indent.value };
+  return { style, paper: paper.value, indent: hasOwnIndent(style) ? undefined : indent.value };
 }
 
 const ANSWERED = "your answer";

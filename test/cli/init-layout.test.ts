@@ -60,6 +60,13 @@ describe("the code", () => {
     expect(stdout).toMatch(/^ {2}default +2 +2 +2 /m);
   });
 
+  test.each([
+    ["classic", "f() ->\n    g(one,\n      two).\n"],
+    ["default", "f() ->\n    g(\n        one,\n        two\n    ).\n"],
+  ])("%s is taken for %j", (style, text) => {
+    expect(init({ "src/a.erl": text }).stdout).toMatch(new RegExp(`^ {2}style +${style} `, "m"));
+  });
+
   test("tests set the indent only if there is no other code", () => {
     const tests = { "test/b.erl": code(2, 70, 70, 70) };
     expect(init(tests).indent).toContain("4 measured");
