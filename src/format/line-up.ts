@@ -11,8 +11,9 @@ import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineStart, shownColumn } from "../syntax/positions.js";
 import { Tokens } from "../syntax/tokens.js";
 import { ChunkKind, ChunkReader } from "./chunk-reader.js";
+import { linedUpIn } from "./columns.js";
 import type { Cell, Row } from "./tables.js";
-import { Column, cellAt, columnsOf } from "./tables.js";
+import { COLUMNS, Column, cellAt } from "./tables.js";
 
 /** The spaces to add to a text, by offset. Each widens a gap that is there. */
 export type Padding = Map<number, number>;
@@ -24,13 +25,19 @@ export function lineUp(
   style: Style,
   padding: Padding,
 ): void {
-  const columns = columnsOf(run);
-  if (columns.length === 0) return;
-  const lines = run.map((row) => ({ row, end: shownColumn(output, row.end, textWidth), added: 0 }));
-  for (const column of columns) {
-    if (column !== Column.Comment) padColumn(lines, column, output, style, padding);
+  if (!run.some(({ written }) => written.some((cell) => cell?.isPadded))) return;
+  const stretches = COLUMNS.map((column) => linedUpIn(run, column));
+  if (stretches.every(({ length }) => length === 0)) return;
+  const lines = new Map<Row, Line>();
+  for (const row of run)
+    lines.set(row, { row, end: shownColumn(output, row.end, textWidth), added: 0 });
+  const linesOf = (rows: readonly Row[]) => rows.map((row) => lines.get(row) as Line);
+  for (const column of [Column.Value, Column.Type]) {
+    for (const rows of stretches[column]) padColumn(linesOf(rows), column, output, style, padding);
   }
-  padComments(lines, columns.includes(Column.Comment), output, style, padding);
+  padComments(linesOf(run), false, output, style, padding);
+  for (const rows of stretches[Column.Comment])
+    padComments(linesOf(rows), true, output, style, padding);
 }
 
 interface Line {

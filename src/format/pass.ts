@@ -12,6 +12,7 @@ import type { Fault } from "../syntax/read-form.js";
 import { Kind } from "../syntax/tree.js";
 import { ChunkFormatter, pageFor, readerFor } from "./chunk-formatter.js";
 import { ChunkKind, type ChunkReader } from "./chunk-reader.js";
+import { moveHangingLines } from "./hanging-lines.js";
 import type { Padding, Span } from "./line-up.js";
 import { lineUp, lineUpComments, padded } from "./line-up.js";
 import type { OldForms } from "./old-forms.js";
@@ -212,7 +213,11 @@ class Pass {
       row.isFixed = isFixed;
       this.definitions.push(row);
     } else if (!isFixed) {
-      for (const run of runsIn(versions, padded)) lineUp(run, output, this.style, this.padding);
+      const { style, padding } = this;
+      const keepsLines = style.lineBreaks === "kept";
+      const { size } = padding;
+      for (const run of runsIn(versions, keepsLines, padded)) lineUp(run, output, style, padding);
+      if (keepsLines && padding.size > size) moveHangingLines(versions, style, padding);
     }
   }
 

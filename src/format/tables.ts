@@ -1,5 +1,5 @@
 /**
- * Finds the columns that an author lined up:
+ * Finds the rows in which an author may have lined up columns:
  *
  *     length   = 0   :: integer(), % metres
  *     material = oak :: atom()     % of the planks
@@ -10,7 +10,7 @@ import { nextLine } from "../source/header.js";
 import { AttributeKind } from "../syntax/attributes.js";
 import { Byte, blanksEnd } from "../syntax/characters.js";
 import { lineStart, shownColumn } from "../syntax/positions.js";
-import { Flag, Token } from "../syntax/token.js";
+import { Flag, isOpeningBracket, isValue, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
 import type { Form, Node } from "../syntax/tree.js";
 import { isContainer, Kind } from "../syntax/tree.js";
@@ -23,6 +23,8 @@ export enum Column {
   Comment,
 }
 
+export const COLUMNS = [Column.Value, Column.Type, Column.Comment];
+
 /** Where something starts in one version of a text. */
 export interface Cell {
   offset: number;
@@ -30,11 +32,14 @@ export interface Cell {
   isPadded: boolean;
 }
 
-/** An item that has a line of the output to itself. */
+/** An item that has one or more lines of the output to itself. */
 export interface Row {
-  /** Offsets in the output: of the item, and of the end of the code on its line. */
+  /** Offsets in the output: of the item, and of the end of the code on its first line and on its last. */
   start: number;
   end: number;
+  bottom: number;
+  /** Whether it has several lines, or is no item of a container or clause. Only its author lines it up. */
+  isLoose: boolean;
   /** By `Column`, as the author wrote them and as they are printed. */
   written: (Cell | undefined)[];
   printed: (Cell | undefined)[];
@@ -75,9 +80,13 @@ export function paddedTokens(tokens: Tokens): number[] {
 
 /**
  * The runs of neighbouring one-line items in each container and each set of clauses that has
- * one of the `padded` tokens on its lines.
+ * one of the `padded` tokens on its lines. Where the lines are the author's, the runs `includeLoose` rows.
  */
-export function runsIn(versions: Versions, padded = paddedTokens(versions.written)): Row[][] {
+export function runsIn(
+  versions: Versions,
+  includeLoose: boolean,
+  padded = paddedTokens(versions.written),
+): Row[][] {
   const runs: Row[][] = [];
   const pending: Node[] = [versions.form];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
@@ -86,16 +95,29 @@ export function runsIn(versions: Versions, padded = paddedTokens(versions.writte
     if (node.right !== null) pending.push(node.right);
     const holdsRows =
       node.items.length > 1 &&
-      (isContainer(node) || node.kind === Kind.Clauses || node.kind === Kind.Signatures);
+      (holdsPlainRows(node) || (includeLoose && holdsLooseRows(node, versions.written)));
     let run: Row[] = [];
     for (const item of node.items) {
-      const row = holdsRows ? rowOf(versions, item, node) : undefined;
-      if (row === undefined && item.kind !== Kind.Leaf) pending.push(item);
+      const row = holdsRows ? rowOf(versions, item, node, includeLoose) : undefined;
+      if ((row === undefined || row.bottom > row.end) && item.kind !== Kind.Leaf)
+        pending.push(item);
       if (row === undefined || !follows(run.at(-1), row, versions.printed.source)) run = [];
       if (row !== undefined && run.push(row) === 2) runs.push(run);
     }
   }
   return runs;
+}
+
+function holdsPlainRows(node: Node): boolean {
+  return isContainer(node) || node.kind === Kind.Clauses || node.kind === Kind.Signatures;
+}
+
+/** A body, tests, qualifiers, constraints or a union. */
+function holdsLooseRows({ kind, mark }: Node, { kinds }: Tokens): boolean {
+  if (kind === Kind.Chain) return kinds[mark] === Token.Bar;
+  return (
+    kind === Kind.Clause || kind === Kind.Section || kind === Kind.Sequence || kind === Kind.Guard
+  );
 }
 
 function hasAnyOnLines(sorted: readonly number[], { first, last }: Node, tokens: Tokens): boolean {
@@ -126,13 +148,19 @@ export function definitionRow(versions: Versions, kind: AttributeKind): Row | un
 /** Whether nothing but comments stands between two rows. */
 export function follows(above: Row | undefined, row: Row, output: Uint8Array): boolean {
   if (above === undefined) return false;
-  let line = nextLine(output, above.end);
+  let line = nextLine(output, above.bottom);
   while (line < row.start && output[blanksEnd(output, line)] === Byte.Percent)
     line = nextLine(output, line);
   return line === lineStart(output, row.start);
 }
 
-function rowOf(versions: Versions, item: Node, { items }: Node): Row | undefined {
+function rowOf(
+  versions: Versions,
+  item: Node,
+  parent: Node,
+  includeLoose: boolean,
+): Row | undefined {
+  const { items } = parent;
   // The first signature has the function's name, which a block leaves on the line above.
   const first = item.kind === Kind.Signature ? item.left.mark : item.first;
   if (item !== items[0] && !isPrintedBreakAt(versions, first - 1)) return undefined;
@@ -141,8 +169,27 @@ function rowOf(versions: Versions, item: Node, { items }: Node): Row | undefined
   }
   const { kinds } = versions.written;
   const isTyped = item.kind === Kind.Chain && kinds[item.mark] === Token.DoubleColon;
-  const value = valueMark(isTyped ? item.items[0] : item, kinds);
-  return readRow(versions, first, item.last, value, isTyped ? item.mark : NO_MARK);
+  const value = valueMarkOf(isTyped ? item.items[0] : item, kinds);
+  const row = readRow(
+    versions,
+    first,
+    item.last,
+    value,
+    isTyped ? item.mark : NO_MARK,
+    includeLoose,
+  );
+  if (row === undefined || !includeLoose) return row;
+  row.isLoose ||= !holdsPlainRows(parent);
+  // The comment may be that of a row that starts later on the line.
+  if (row.bottom > row.end || isCodeAfter(versions.printed, item.last + shiftOf(versions)))
+    row.written[Column.Comment] = row.printed[Column.Comment] = undefined;
+  return row;
+}
+
+/** Whether a name or a literal follows on the line of `token`. */
+function isCodeAfter(tokens: Tokens, token: number): boolean {
+  const rest = tokens.kinds.subarray(token + 1, lastOnLine(tokens, token) + 1);
+  return rest.some((kind) => isValue(kind) || isOpeningBracket(kind));
 }
 
 /** How far a token's index moved. The versions differ at most in an attribute's parentheses. */
@@ -158,7 +205,7 @@ function isPrintedBreakAt(versions: Versions, separator: number): boolean {
 }
 
 /** The token that starts an item's `Value` column. */
-function valueMark({ kind, mark }: Node, kinds: Uint8Array): number {
+function valueMarkOf({ kind, mark }: Node, kinds: Uint8Array): number {
   if (kind === Kind.Clause || kind === Kind.Signature) {
     return kinds[mark] === Token.Arrow ? mark : NO_MARK;
   }
@@ -175,20 +222,32 @@ function readRow(
   last: number,
   value: number,
   type: number,
+  mayBeTall = false,
 ): Row | undefined {
   const { written, printed } = versions;
   const shift = shiftOf(versions);
-  for (let token = first + shift; token <= last + shift; token++) {
-    const tall = token > first + shift ? Flag.StartsLine | Flag.Multiline : Flag.Multiline;
-    if (printed.flags[token] & tall) return undefined;
+  let below = first;
+  for (; below <= last; below++) {
+    const flags = printed.flags[below + shift];
+    if (below > first && flags & Flag.StartsLine) break;
+    if (flags & Flag.Multiline) return undefined;
   }
+  const isTall = below <= last;
+  if (isTall && !mayBeTall) return undefined;
+  const [valueMark, typeMark] = [value, type].map((mark) => (mark < below ? mark : NO_MARK));
   return {
     start: printed.starts[first + shift],
-    end: endOfCode(printed, last + shift),
-    written: [markCell(written, value, 0), markCell(written, type, 0), commentCell(written, last)],
+    end: endOfCode(printed, below - 1 + shift),
+    bottom: endOfCode(printed, last + shift),
+    isLoose: isTall,
+    written: [
+      markCell(written, valueMark, 0),
+      markCell(written, typeMark, 0),
+      commentCell(written, last),
+    ],
     printed: [
-      markCell(printed, value, shift),
-      markCell(printed, type, shift),
+      markCell(printed, valueMark, shift),
+      markCell(printed, typeMark, shift),
       commentCell(printed, last + shift),
     ],
     isFixed: false,
@@ -227,32 +286,4 @@ export function cellAt(source: Uint8Array, offset: number): Cell {
     column: shownColumn(source, offset, textWidth),
     isPadded: isPadded(source, offset),
   };
-}
-
-/** The columns that half of the rows, and at least two, start in one place, to which one is padded. */
-export function columnsOf(run: readonly Row[]): Column[] {
-  const columns: Column[] = [];
-  for (let column = Column.Value; column <= Column.Comment; column++) {
-    if (isLinedUp(run, column)) columns.push(column);
-  }
-  return columns;
-}
-
-function isLinedUp(run: readonly Row[], column: Column): boolean {
-  const paddedPlaces = new Map<number, number>();
-  // Of the items that shared a line, only one keeps its comment.
-  const cellOf = (row: Row) => row.printed[column] && row.written[column];
-  for (const row of run) {
-    const cell = cellOf(row);
-    if (cell?.isPadded) paddedPlaces.set(cell.column, 0);
-  }
-  if (paddedPlaces.size === 0) return false;
-  for (const row of run) {
-    const place = cellOf(row)?.column ?? -1;
-    const count = paddedPlaces.get(place);
-    if (count === undefined) continue;
-    if (count + 1 >= 2 && 2 * (count + 1) >= run.length) return true;
-    paddedPlaces.set(place, count + 1);
-  }
-  return false;
 }

@@ -36,7 +36,7 @@ export function steerEditedForms(
     while (continuesAbove(matches[last + 1], originals)) last++;
     const { end } = matches[last].pieces.at(-1) as Piece;
     const earlier = base.subarray(originals[origin].start);
-    const draft = withBreaksOf(earlier, source.subarray(start, end), lineEnding);
+    const draft = withBreaksOf(earlier, source.subarray(start, end), lineEnding, style);
     if (draft === undefined) continue;
     const { output, changed, diagnostics } = formatChunks(draft, style, { kind });
     if (!changed || diagnostics.length > 0) continue;

@@ -2,7 +2,9 @@ import { hasDirective } from "../comments/directives.js";
 import { checkForm } from "../equivalence/compare-forms.js";
 import { tokenValue } from "../equivalence/normal-form.js";
 import { ChunkReader } from "../format/chunk-reader.js";
-import { columnsOf, runsIn } from "../format/tables.js";
+import { linedUpIn } from "../format/columns.js";
+import { COLUMNS, runsIn } from "../format/tables.js";
+import type { Style } from "../options/style.js";
 import { Byte } from "../syntax/characters.js";
 import { scanComment } from "../syntax/scanner.js";
 import { Flag, isClosingBracket, isValue, Token } from "../syntax/token.js";
@@ -25,7 +27,9 @@ export function withBreaksOf(
   base: Uint8Array,
   source: Uint8Array,
   lineEnding: Uint8Array,
+  style: Style,
 ): Uint8Array | undefined {
+  const keepsLines = style.lineBreaks === "kept";
   const versions = { edited: new Tokens(), original: new Tokens() };
   const { edited, original } = versions;
   const earlier = readFirstChunk(base, original);
@@ -36,8 +40,8 @@ export function withBreaksOf(
   // A blank line may have moved with the edit, so the earlier ones return only if some are missing.
   const taken = countBlankLines(edited) < countBlankLines(original) ? BREAKS : Flag.StartsLine;
   const columns = new Map([
-    [original, tableColumns(earlier, FAR)],
-    [edited, tableColumns(current, 2 * FAR)],
+    [original, tableColumns(earlier, keepsLines, FAR)],
+    [edited, tableColumns(current, keepsLines, 2 * FAR)],
   ]);
   const drafts = partners.map((partner, token) => ({
     text: textOf(versions, token, partner),
@@ -58,10 +62,19 @@ export function withBreaksOf(
 const FAR = 400;
 
 /** By offset, the column of each thing that stands in a table, `shift` further right. */
-function tableColumns({ form, tokens }: ChunkReader, shift: number): Map<number, number> {
-  const runs = form === undefined ? [] : runsIn({ form, written: tokens, printed: tokens });
+function tableColumns(
+  { form, tokens }: ChunkReader,
+  keepsLines: boolean,
+  shift: number,
+): Map<number, number> {
+  const runs =
+    form === undefined ? [] : runsIn({ form, written: tokens, printed: tokens }, keepsLines);
   const cells = runs.flatMap((run) =>
-    columnsOf(run).flatMap((column) => run.flatMap(({ written }) => written[column] ?? [])),
+    COLUMNS.flatMap((column) =>
+      linedUpIn(run, column)
+        .flat()
+        .flatMap(({ written }) => written[column] ?? []),
+    ),
   );
   return new Map(cells.map(({ offset, column }) => [offset, column + shift]));
 }

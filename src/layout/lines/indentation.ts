@@ -70,6 +70,8 @@ export class Indentation {
     const { token } = this;
     switch (node.kind) {
       case Kind.Clause:
+        // Where a macro holds the arrow, Emacs sees no body.
+        if (node.left.last === node.mark) return undefined;
         if (token > node.mark) return this.inBody(this.bodyColumn(node, depth));
         return token === node.mark && node.left.kind === Kind.Guarded
           ? this.guardColumn(node.left.right, depth)
@@ -86,6 +88,11 @@ export class Indentation {
         if (token < node.last) return this.inSeries(this.after(node.first, node.first));
         if (!this.isForComment) return this.column(node.first);
         return this.belowClauses(node.right, node.first, this.after(node.first, node.first));
+      case Kind.Prefix:
+        return this.tokens.kinds[node.first] === Token.Catch &&
+          this.placed.startsLine(node.first + 1)
+          ? this.column(node.first) + this.indent
+          : undefined;
       case Kind.Chain:
         return this.tokens.kinds[node.mark] === Token.DoubleColon && token > node.mark
           ? this.inAnnotation(node)
