@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { judgeByEpp } from "../../tools/properties/epp.js";
+import { keptLines } from "../../tools/properties/kept-lines.js";
 import { damagedProgram, lostDelimiter, validProgram } from "../../tools/properties/properties.js";
 import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
 import { numberRows, table } from "../../tools/properties/tables.js";
@@ -33,6 +34,10 @@ test("epp reads alike every mutated pair that we call the same", (context) => {
   expect(falseProofs).toEqual([]);
   expect(valid).toBeGreaterThan(500);
 });
+
+test("classic keeps every line, and takes nothing else from the old layout", () => {
+  fc.assert(keptLines(forms), quick);
+}, 60_000);
 
 test("a table mends itself, and code without padding gains none", () => {
   fc.assert(table, quick);

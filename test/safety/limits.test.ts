@@ -1,9 +1,9 @@
 import { statSync, truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { equivalent, format, tokenize } from "../../src/browser.js";
+import { STYLE_NAMES } from "../../tools/styles/mixes.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
-const STYLES = ["default", "erlfmt", "otp", "steamroller"] as const;
 const LARGEST = 64 * 1024 * 1024;
 const TOO_LARGE = "larger than the limit of 64 MiB";
 const TOO_DEEP = "nested deeper than the limit of 500 levels";
@@ -64,7 +64,7 @@ describe("nesting", () => {
     CONSTRUCTS.map((construct, index) => [`m${index}.erl`, nested(construct, 500)]),
   );
 
-  test.each(STYLES)(
+  test.each(STYLE_NAMES)(
     "500 levels format in the %s style",
     (style) => {
       const { status, stderr } = sandbox(deepest).fmt("--quiet", "--style", style);
@@ -112,7 +112,7 @@ describe("length is not nesting", () => {
     "pattern.erl": `f(A${repeated(" = A")})->a.`,
   };
 
-  test.each(STYLES)(
+  test.each(STYLE_NAMES)(
     "in the %s style, within a 1 GiB heap",
     (style) => {
       const variables = { NODE_OPTIONS: "--max-old-space-size=1024" };

@@ -21,6 +21,7 @@ import { PLAIN_ENVIRONMENT, PLATEN } from "../project.js";
 const PROFILES = [
   "{style, otp}, {comma_first, true}",
   "{style, steamroller}",
+  "{style, classic}",
   "{style, erlfmt}, {paper, 30}, {indent, 2}",
 ];
 

@@ -14,6 +14,7 @@ import {
   sampleBeams,
 } from "../tree/properties.js";
 import { judgeByEpp } from "./epp.js";
+import { keptLines } from "./kept-lines.js";
 import { damagedProgram, lostDelimiter, validProgram } from "./properties.js";
 import { excerptsOf, formsOf } from "./samples.js";
 import { numberRows, table } from "./tables.js";
@@ -43,6 +44,7 @@ function otpForms(): string[] {
 /** Each with its share of the runs. */
 const PROPERTIES: Record<string, [number, () => fc.IRawProperty<unknown, false>]> = {
   valid: [0.55, () => validProgram],
+  lines: [0.2, () => keptLines(otpForms())],
   tables: [0.04, () => table],
   rows: [0.01, () => numberRows],
   damaged: [0.3, () => damagedProgram(excerptsOf(otpForms()))],

@@ -1,7 +1,7 @@
 /**
- * Usage: npm run emacs -- [--every N] [--show N] [FOLDER]
+ * Usage: npm run emacs -- [--style otp|classic] [--every N] [--show N] [FOLDER]
  *
- * Formats OTP's sources, or the `.erl` and `.hrl` files under FOLDER, in the `otp` style, and has
+ * Formats OTP's sources, or the `.erl` and `.hrl` files under FOLDER, in that style, and has
  * Emacs's Erlang mode indent the result. Needs Debian's emacs-nox and erlang-mode.
  */
 import { execFileSync } from "node:child_process";
@@ -9,6 +9,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { formatFile } from "../../src/format/format-file.js";
+import type { StyleName } from "../../src/options/style.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 
 const LEAST_SHARE = 0.995;
@@ -24,7 +25,11 @@ const INDENT_FILES = `(progn
   (setq command-line-args-left nil))`;
 
 const { values, positionals } = parseArgs({
-  options: { every: { type: "string", default: "1" }, show: { type: "string", default: "0" } },
+  options: {
+    style: { type: "string", default: "otp" },
+    every: { type: "string", default: "1" },
+    show: { type: "string", default: "0" },
+  },
   allowPositionals: true,
 });
 const folder = positionals[0] ?? scratchFolder();
@@ -37,7 +42,9 @@ const names = all.filter((_, at) => at % Number(values.every) === 0);
 
 const cwd = scratchFolder();
 const ours = names.map((name, at) => {
-  const { output } = formatFile(readFileSync(join(folder, name)), { style: "otp" });
+  const { output } = formatFile(readFileSync(join(folder, name)), {
+    style: values.style as StyleName,
+  });
   writeFileSync(join(cwd, `${at}.erl`), output);
   return Buffer.from(output).toString("latin1").split("\n");
 });

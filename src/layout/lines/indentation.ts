@@ -28,7 +28,6 @@ export interface Placed {
 const HALF_STEP = 2;
 /** A leading `, ` or `| ` stands out this far to the left of the items. */
 const SEPARATOR = 2;
-const SPEC = "-spec ".length;
 
 export class Indentation {
   /** The token that starts the line, and the nodes round the gap before it. */
@@ -295,7 +294,8 @@ export class Indentation {
    *     -spec name(A) -> B;
    *               (C) -> D.
    */
-  private inSignatures({ left: head }: Signature): number {
+  private inSignatures({ left: head }: Signature): number | undefined {
+    if (this.token < head.mark) return undefined;
     const { starts, ends } = this.tokens;
     if (!this.placed.startsLine(head.mark)) return this.inSeries(this.column(head.mark));
     const name = head.mark - 1;
@@ -313,8 +313,11 @@ export class Indentation {
       return this.inSeries(this.guardColumn(constraints, 0));
     if (this.nodes[depth - 1].kind === Kind.FunType)
       return this.inBody(this.bodyColumn(signature, depth));
-    const isSpec = this.tokens.is(1, "spec") && !this.placed.startsLine(2);
-    return this.inBody(isSpec ? SPEC + this.indent : this.bodyColumn(signature, 0));
+    // Emacs takes a callback for a function, which only suits one of a single clause.
+    const { tokens, placed, nodes } = this;
+    const isLikeFunction = tokens.is(1, "callback") && nodes[depth - 1].items.length === 1;
+    if (isLikeFunction || placed.startsLine(2)) return this.inBody(this.bodyColumn(signature, 0));
+    return this.inBody("- ".length + tokens.ends[1] - tokens.starts[1] + this.indent);
   }
 
   // What the constructs share
@@ -351,6 +354,8 @@ export class Indentation {
   }
 
   private column(token: number): number {
+    if (token > this.token || token < 0 || (token === this.token && this.placed.startsLine(token)))
+      throw new Error("STALE");
     return this.placed.columns[token];
   }
 }

@@ -4,7 +4,7 @@
  */
 
 import { AttributeKind, attributeKind } from "../../syntax/attributes.js";
-import { Flag, Token } from "../../syntax/token.js";
+import { Token } from "../../syntax/token.js";
 import type { Chain, Clause, Node, Signature } from "../../syntax/tree.js";
 import { isContainer, Kind } from "../../syntax/tree.js";
 import { continuesName } from "../attributes.js";
@@ -203,10 +203,10 @@ class Splitter {
     const { items, kind } = node;
     if (items.length < 2) return [];
     const isSpread = this.separates(node, this.start) || this.separates(node, this.end + 1);
-    const isData =
+    const isData = () =>
       kind === Kind.Bits ||
       (isContainer(node) && items.length > 2 && items.every((item) => isNumber(printer, item)));
-    if (isSpread || isData) return this.filling(node, latest);
+    if (isSpread || isData()) return this.filling(node, latest);
     const groupsArities =
       kind === Kind.List &&
       printer.kind(0) === Token.Minus &&
@@ -242,7 +242,7 @@ class Splitter {
     gaps[first] = Gap.Line;
     const below = sheet.indentation.of(first);
     gaps[first] = gap;
-    if (first === this.overflow && ribbon < paper) return true;
+    if (first === this.overflow) return below < columns[first] || ribbon < paper;
     if (below >= columns[first] || value.last > this.end) return false;
     if (columns[first] > paper * (1 - LEAST_ROOM)) return true;
     return (
@@ -284,11 +284,8 @@ class Splitter {
     if (separator === Token.Comma) return blanks.isCommaFirst(node) ? first - 1 : first;
     if (separator !== Token.Bar) return first;
     if (node.kind === Kind.List) return first - 1;
-    // Emacs has a place for a union's leading bar only after `::`.
-    const { flags } = printer.tokens;
-    const endsLines = node.items.some(
-      (item, index) => index > 0 && flags[item.first] & Flag.StartsLine,
-    );
+    // Emacs has a place for a union's leading bar only after `::`. The lines above may have chosen.
+    const endsLines = node.first < this.start && printer.kind(this.start - 1) === Token.Bar;
     return printer.kind(node.first - 1) === Token.DoubleColon && !endsLines ? first - 1 : first;
   }
 
