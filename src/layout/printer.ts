@@ -155,7 +155,10 @@ export class Printer {
     let next = item.first + 1;
     while (next < tokens.count && !(tokens.flags[next] & Flag.StartsLine)) next++;
     // A comma that leads the next line moves up before the comment.
-    return comments.hasEndOfLineAt(this.kind(next) === Token.Comma ? next + 1 : next);
+    const isCommented = comments.hasEndOfLineAt(this.kind(next) === Token.Comma ? next + 1 : next);
+    // The comment may go on to a later line with a closing bracket.
+    this.isUnsettled ||= isCommented;
+    return isCommented;
   }
 
   /** Whether the author broke the line between any two neighbours. */

@@ -148,8 +148,10 @@ function textOf({ edited, original }: Versions, token: number, partner: number):
   return source.subarray(starts[index], ends[index]);
 }
 
-function countBlankLines({ flags, count }: Tokens): number {
-  return flags.subarray(1, count).filter((each) => each & Flag.BlankLineAbove).length;
+function countBlankLines({ flags, kinds, count }: Tokens): number {
+  const isCounted = (each: number, before: number) =>
+    each & Flag.BlankLineAbove && kinds[before] !== Token.Semicolon;
+  return flags.subarray(1, count).filter(isCounted).length;
 }
 
 /**
@@ -164,7 +166,9 @@ function breaksBefore(
 ): number {
   const [above, here] = [partners[token - 1], partners[token]];
   const own = edited.flags[token] & BREAKS;
-  // No style makes a blank line that another would keep, so this one is the author's.
+  if (edited.kinds[token - 1] === Token.Semicolon && original.kinds[above] === Token.Semicolon)
+    return original.flags[above + 1] & BREAKS;
+  // Only between clauses does a style make blank lines, so this one is the author's.
   if (token === 0 || own & Flag.BlankLineAbove) return own;
   if (above !== UNPAIRED && (here === above + 1 || leadsOn(edited.kinds[token - 1]))) {
     return original.flags[above + 1] & taken;

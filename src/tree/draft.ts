@@ -14,6 +14,9 @@ const encoder = new TextEncoder();
 export class Draft {
   private readonly lines: string[] = [];
   private line = "";
+  /** How many of `lines` are counted, and how many lines of text they are. */
+  private counted = 0;
+  private countedLines = 0;
   /** What is owed before the next token. Line breaks come first. */
   private breaks = 0;
   private spaces = 0;
@@ -30,6 +33,13 @@ export class Draft {
   finish(): string {
     this.writeTrailing();
     return [...this.lines, this.line, ""].join(this.lineEnding);
+  }
+
+  /** Of the text so far, counted from 1. Its time grows with what was written since the last call. */
+  get lineNumber(): number {
+    for (; this.counted < this.lines.length; this.counted++)
+      this.countedLines += this.lines[this.counted].split("\n").length;
+    return this.countedLines + this.line.split("\n").length;
   }
 
   /** Text that stays on top, even if it is empty. */
@@ -120,6 +130,23 @@ export class Draft {
     if (start && start === next.position) this.moveTo(start.line, start.column - text.length - 1);
     this.token(text);
     this.space();
+  }
+
+  /** Whether the last token was `text`. */
+  follows(text: string): boolean {
+    return this.line.endsWith(text);
+  }
+
+  /**
+   * A bar or `when`, which has no position. If `next` starts a line at `column` or further left, there
+   * was no room for the token before it, so that ended the line above.
+   */
+  beside(text: string, next: Node, column: number | undefined): void {
+    const start = next.leadingComments ? undefined : next.position;
+    const isBelow = !!start && start.line > this.sourceLine && this.trailing.length === 0;
+    const hasRoom = isBelow && column !== undefined && start.column > column;
+    if (isBelow ? hasRoom : text === "|") this.before(text, next);
+    else this.operator(text, next);
   }
 
   /** Writes the comments that stand before the operator or the keyword that `next` follows. */

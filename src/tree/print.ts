@@ -1,6 +1,11 @@
 /** Prints a tree: writes a draft, formats it as `format` would, and reads the result back. */
 import { formatSource } from "../format/format-source.js";
-import { checkFilepath, type FormatOptions } from "../options/options.js";
+import {
+  checkFilepath,
+  type FormatOptions,
+  type LineRange,
+  resolveStyle,
+} from "../options/options.js";
 import { type Source, sourceOf } from "../source/kind.js";
 import { isTextTooLarge, TOO_LARGE } from "../syntax/diagnostic.js";
 import { fileAround } from "./alone.js";
@@ -59,14 +64,25 @@ function smallestUnprintable(node: Node): Node {
   return culprit === undefined ? node : smallestUnprintable(culprit);
 }
 
+/** A style that keeps an author's line breaks gets those of `otp`, at its own widths, where there are none. */
+function withLineBreaks(draft: Source, unbroken: LineRange[], options: FormatOptions): Source {
+  const { lineBreaks, paper, ribbon, indent, comments } = resolveStyle(options);
+  if (lineBreaks !== "kept" || unbroken.length === 0) return draft;
+  const layout = { style: "otp", paper, ribbon, indent, comments, ranges: unbroken } as const;
+  return { ...draft, source: formatSource(draft, layout).output };
+}
+
 function printFile(file: File, options: PrintOptions): { text: string; printed: Printed[] } {
-  const draft = writeFile(file);
+  const { text: draft, unbroken } = writeFile(file);
   if (isTextTooLarge(draft)) throw new Misplaced(file, `its text is ${TOO_LARGE}`);
   const guessed = sourceOf(draft, options.filepath);
   // `{{a}, b}` in a tree is two tuples, whatever it looks like.
   const kind = file.kind ?? (guessed.kind === "template" ? "terms" : guessed.kind);
   const source: Source = { source: guessed.source, kind, isCertain: true };
-  const { output, diagnostics } = formatSource(source, { ...options, ...EVERYTHING });
+  const { output, diagnostics } = formatSource(withLineBreaks(source, unbroken, options), {
+    ...options,
+    ...EVERYTHING,
+  });
   // A form that was too deep to parse stops the formatter, here as in `format`.
   const mayStop = file.forms.some(({ type }) => type === "UnparsedForm");
   const failure = diagnostics.find(

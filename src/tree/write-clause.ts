@@ -11,7 +11,10 @@ export function writeBlock(w: Writer, node: Node): boolean {
     if (!items?.length) return;
     draft.space();
     draft.announce(items[0]);
-    draft.breakAbove(items[0], 2, node.position?.column ?? 1);
+    const column = node.position?.column ?? 1;
+    const sharesLine =
+      keyword !== "of" && items[0].position?.column === column + keyword.length + 1;
+    draft.breakAbove(items[0], sharesLine ? 1 : 2, column);
     opening(keyword, items, separator);
   };
   const opening = (keyword: string, items: readonly Node[], separator: string) => {
@@ -103,7 +106,7 @@ export function writeClause(w: Writer, node: Node): boolean {
       break;
     case "GuardedPattern":
       w.node(node.pattern);
-      writeGuards(w, node.guards);
+      writeGuards(w, node.guards, node);
       break;
     case "ClauseSequence":
       w.list(node.clauses, ";");
@@ -123,17 +126,20 @@ function writeCatchHead(w: Writer, node: CatchClause): void {
   if (node.stacktrace) w.node(node.stacktrace);
 }
 
-function writeGuardsAndBody(
-  w: Writer,
-  { guards, body }: FunctionClause | Clause | CatchClause,
-): void {
-  if (guards?.length) writeGuards(w, guards);
+function writeGuardsAndBody(w: Writer, clause: FunctionClause | Clause | CatchClause): void {
+  const { guards, body } = clause;
+  if (guards?.length) writeGuards(w, guards, clause);
   writeBody(w, body);
 }
 
-function writeGuards(w: Writer, guards: readonly Guard[]): void {
-  w.draft.operator("when", guards[0]);
+function writeGuards(w: Writer, guards: readonly Guard[], clause: Node): void {
+  writeWhen(w, guards[0], clause.position?.column);
   w.list(guards, ";");
+}
+
+/** `column` is where the clause starts. */
+export function writeWhen(w: Writer, next: Node, column: number | undefined): void {
+  w.draft.beside("when", next, column && column + " when ".length);
 }
 
 function writeBody(w: Writer, body: readonly Node[]): void {

@@ -107,9 +107,11 @@ export function writeExpression(w: Writer, node: Node): boolean {
       draft.operator("::", node.annotation);
       w.node(node.annotation);
       break;
-    case "UnionType":
+    case "UnionType": {
+      // After `::`, a leading bar stands out to the left, and leaves the members in one column.
+      const column = draft.follows("::") ? 0 : (node.position?.column ?? 0);
       node.members.forEach((member, index, { length }) => {
-        if (index > 0) draft.before("|", member);
+        if (index > 0) draft.beside("|", member, column);
         const isLastAnnotation = member.type === "AnnotatedType" && index === length - 1;
         w.operand(
           member,
@@ -118,6 +120,7 @@ export function writeExpression(w: Writer, node: Node): boolean {
         );
       });
       break;
+    }
     case "Call":
     case "NamedType":
       writeCallee(w, node.type === "Call" ? node.callee : node.name, node);
@@ -236,7 +239,7 @@ function writeList(w: Writer, node: List): void {
       ? w.parenthesized(element)
       : w.node(element),
   );
-  if (tail) w.draft.before("|", tail);
+  if (tail) w.draft.beside("|", tail, elements[0].position?.column ?? 0);
   if (tail) w.node(tail);
   w.draft.closer("]", node);
 }

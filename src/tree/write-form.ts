@@ -1,4 +1,5 @@
 /** The tokens of files and forms. */
+import type { LineRange } from "../options/options.js";
 import { Misplaced } from "./check.js";
 import { isAsSpelled } from "./compare.js";
 import { Draft } from "./draft.js";
@@ -10,27 +11,37 @@ import type {
   Node,
   RecordDefinition,
 } from "./nodes.js";
-import { writeBlock, writeClause } from "./write-clause.js";
+import { writeBlock, writeClause, writeWhen } from "./write-clause.js";
 import { writeExpression } from "./write-expression.js";
 import { Writer } from "./writer.js";
 
+export interface WrittenFile {
+  text: string;
+  /** The last line of each form that has no position, and so no line breaks of an author's. */
+  unbroken: LineRange[];
+}
+
 /** Source that reads as `file`, if anything does. Throws `Misplaced` for some trees that nothing does. */
-export function writeFile({ kind, preamble, forms, crlf, ...file }: File): string {
+export function writeFile({ kind, preamble, forms, crlf, ...file }: File): WrittenFile {
   const draft = new Draft(crlf ? "\r\n" : "\n");
   const w = new Writer(draft, kind === "template", writeTokens);
   if (typeof preamble === "string") draft.preamble(preamble);
   const { leadingComments: above, innerComments: inner, trailingComments: below } = file;
   const items = [above, forms, inner, below].flatMap((each) => each ?? []);
-  if (items.length === 0) return preamble ?? "";
+  const unbroken: LineRange[] = [];
+  if (items.length === 0) return { text: preamble ?? "", unbroken };
   items.forEach((item, index) => {
     const isSetApart = item.blankLineAbove ?? (index > 0 && standApart(items[index - 1], item));
     draft.lineBreak(isSetApart ? 2 : 1);
     if (item.type === "Comment") draft.comment({ ...item, ownLine: true }, true);
     else if (isAsSpelled(item)) {
       w.node({ ...item, innerComments: undefined }, () => draft.token(item.spelling));
-    } else w.node(item);
+    } else {
+      w.node(item);
+      if (!item.position) unbroken.push({ from: draft.lineNumber, to: draft.lineNumber });
+    }
   });
-  return draft.finish();
+  return { text: draft.finish(), unbroken };
 }
 
 /** Where positions do not tell, only what belongs together has no blank line between. */
@@ -106,7 +117,7 @@ function writeForm(w: Writer, node: Node): void {
       w.parameters(node.parameters, node, node.result);
       draft.operator("->", node.result);
       w.node(node.result);
-      if (node.constraints?.length) draft.operator("when", node.constraints[0]);
+      if (node.constraints?.length) writeWhen(w, node.constraints[0], 1);
       w.list(node.constraints ?? []);
       return;
     case "UnparsedForm":
@@ -172,6 +183,9 @@ function writeRecordDefinition(w: Writer, node: RecordDefinition): void {
     w.node(node.name);
     draft.separator(",");
     draft.space();
+    const [field] = node.fields;
+    const column = (node.position?.column ?? Number.NaN) + "-record(".length;
+    if (field?.position?.column === column + 1) draft.breakAbove(field, 1, column);
   }
   w.in("type", () => w.enclosed("{", node.fields, node.native ? "}." : "}).", node));
 }

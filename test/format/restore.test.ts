@@ -41,7 +41,16 @@ const PROFILES: FormatOptions[] = [
   { style: "erlfmt" },
   { style: "otp", commaFirst: true },
   { style: "steamroller" },
+  { style: "classic", paper: 40 },
 ];
+
+test("the blank lines that a profile puts between clauses do not reach a style that keeps them", () => {
+  const base = "f(1) ->\n    a(),\n    b;\nf(2) ->\n    c(),\n    d;\n\nf(3) -> e.\n";
+  const restyled = text(formatFile(bytes(base), { style: "steamroller" }).output);
+  expect(restore(restyled.replace("a()", "z()"), base, { style: "classic" })).toBe(
+    base.replace("a()", "z()"),
+  );
+});
 
 describe.each(PROFILES)("from $style", (profile) => {
   const restyled = (base: string) => text(formatFile(bytes(base), profile).output);

@@ -34,6 +34,30 @@ test.each(inputs)("%s comes back through JSON as the same program", (filepath) =
   else expect(equivalent(printed, text, { filepath }), printed).toBe(true);
 });
 
+describe("in the style that keeps line breaks", () => {
+  const classic = { style: "classic" } as const;
+
+  test("a form without positions is broken as otp would, beside one that keeps its lines", () => {
+    const { tree } = parse("g(X)\n  when X > 0 -> a(), b().\n");
+    const added = declared(call(atom("a")), sum);
+    expect(print({ ...tree, forms: [...tree.forms, added] }, classic)).toBe(
+      "g(X)\n  when X > 0 -> a(), b().\n\nf() ->\n    a(),\n    1 + 2.\n",
+    );
+  });
+
+  test.each([
+    "-record(r,\n        {a,\n         b}).\n",
+    "-spec f() ->\n          a |\n          b.\n",
+    "-spec f(A) -> A when\n      A :: a.\n",
+    "-spec f(A) -> A\n              when A :: a.\n",
+    "-type t() :: a\n           | b.\n",
+    "f(A) when\n      A > 0 ->\n    [A |\n     g()].\n",
+    "f() ->\n    try g()\n    catch _:_ -> []\n    after h()\n    end.\n",
+  ])("%j comes back as it was", (text) => {
+    expect(print(parse(text).tree, classic)).toBe(text);
+  });
+});
+
 test.each([
   "styles/tour.default.erl",
   "authors/tables.default.erl",

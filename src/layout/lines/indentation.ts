@@ -354,8 +354,6 @@ export class Indentation {
   }
 
   private column(token: number): number {
-    if (token > this.token || token < 0 || (token === this.token && this.placed.startsLine(token)))
-      throw new Error("STALE");
     return this.placed.columns[token];
   }
 }

@@ -158,7 +158,7 @@ export class Analyser {
 
 /** Throws a `BadInput` if it has no debug information. */
 function sourceOfBeam(bytes: Uint8Array): Source {
-  return sourceOf(writeFile(treeOfModule(readChunks(bytes))), "module.erl");
+  return sourceOf(writeFile(treeOfModule(readChunks(bytes))).text, "module.erl");
 }
 
 export function unreadAnalysis(
