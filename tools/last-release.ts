@@ -5,7 +5,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { EXECUTABLE, PROJECT_ROOT } from "./project.js";
 
-export const LAST_RELEASE = "37aca09";
+export const LAST_RELEASE = "b5db300";
 
 /**
  * Builds the release's package in `folder`, and returns its command as a program and its first

@@ -1,6 +1,7 @@
 /** The entry point of the single executable, on each of its threads. */
 import { realpathSync, writeSync } from "node:fs";
-import { load, packaging } from "../system/packaging.js";
+import { packaging } from "../system/packaging.js";
+import { runNamedBundle } from "../system/threads.js";
 
 // Bun bundles what these name, and runs each at its first use.
 const PARTS: Record<string, (() => unknown) | undefined> = {
@@ -17,8 +18,7 @@ const PARTS: Record<string, (() => unknown) | undefined> = {
 declare const Bun: { isMainThread: boolean; main: string };
 
 packaging.require = (name) => PARTS[name]?.() ?? process.getBuiltinModule(name);
-packaging.startWorker = (_name, options) =>
-  new (load("node:worker_threads").Worker)(Bun.main, options);
+packaging.webWorkerEntry = Bun.main;
 packaging.command = () => [realpathSync(process.execPath)];
 packaging.canReloadModules = true;
 packaging.runsOnV8 = false;
@@ -31,6 +31,8 @@ if (Bun.isMainThread) {
     process.exit(2);
   });
   require("./main.js");
-} else if (load("node:worker_threads").workerData.workerName === "worker") {
-  require("../workspace/run/worker.js");
-} else require("../lint/run/worker.js");
+} else {
+  runNamedBundle((name) =>
+    name === "worker" ? require("../workspace/run/worker.js") : require("../lint/run/worker.js"),
+  );
+}

@@ -1,15 +1,12 @@
 /** How the running program reaches its other parts: as files of a package, or inside one executable. */
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import type { Worker, WorkerOptions } from "node:worker_threads";
-
-export type WorkerName = "worker" | "lint-worker";
 
 export interface Packaging {
   /** A dependency, a module of Node.js, or one of our bundles. */
   require(name: string): unknown;
-  startWorker(name: WorkerName, options: WorkerOptions): Worker;
+  /** If threads are web workers and not those of Node.js, the script that they all start at. */
+  webWorkerEntry: string | undefined;
   /** Starts this program again. Absolute, since an editor may run git with another `PATH`. */
   command(): string[];
   /** Whether the runtime can run an ES module a second time. */
@@ -20,8 +17,7 @@ export interface Packaging {
 /** The executable's entry point replaces its members, before anything else runs. */
 export const packaging: Packaging = {
   require: (name) => createRequire(import.meta.filename)(name),
-  startWorker: (name, options) =>
-    new (load("node:worker_threads").Worker)(join(import.meta.dirname, `${name}.cjs`), options),
+  webWorkerEntry: undefined,
   command: () => [process.execPath, realpathSync(process.argv[1])],
   canReloadModules: false,
   runsOnV8: true,

@@ -1,6 +1,7 @@
 /** Formatting OTP as it is written, without the cache. */
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { STYLE_NAMES } from "../styles/mixes.js";
 import { type Bench, freshCopy, RIVAL_CORPUS_RUNS, releasePairs } from "./bench.js";
 import { ALL_OURS, type Formatter, OURS } from "./formatters.js";
 import { builtLibrary } from "./library.js";
@@ -64,6 +65,7 @@ export function benchOneFile(bench: Bench): void {
 export function benchAgainstRelease(bench: Bench): void {
   const works = [
     ["The corpus", bench.corpus, 9],
+    ["A small project", smallProject(bench), 101],
     ["gen_server.erl", genServer(bench), 101],
   ] as const;
   for (const pair of releasePairs(bench)) {
@@ -75,10 +77,26 @@ export function benchAgainstRelease(bench: Bench): void {
 }
 
 /** Three small applications of OTP, as a project of the usual size. */
+function smallProject({ corpus }: Bench): string[] {
+  return corpus.filter((path) => /^(eunit|parsetools|os_mon)-[^/]*.(src|include)/.test(path));
+}
+
+/** Each ratio is to the `default` style. */
+export function benchStyles(bench: Bench): void {
+  for (const formatter of ALL_OURS) {
+    const contestants = STYLE_NAMES.map((name) =>
+      checking(
+        bench,
+        { ...formatter, name, check: [...formatter.check, "--style", name] },
+        bench.corpus,
+      ),
+    );
+    compare(`The corpus checked by ${formatter.name}, in each style`, bench.runs(9), contestants);
+  }
+}
+
 export function benchProject(bench: Bench): void {
-  const files = bench.corpus.filter((path) =>
-    /^(eunit|parsetools|os_mon)-[^/]*.(src|include)/.test(path),
-  );
+  const files = smallProject(bench);
   const lines = files
     .map((path) => readFileSync(join(bench.pristine, path), "utf8"))
     .join("")

@@ -17,6 +17,7 @@ import {
   benchLibrary,
   benchOneFile,
   benchProject,
+  benchStyles,
 } from "./formatting.js";
 import { benchGrowth } from "./growth.js";
 import { benchLint, benchLintCopies } from "./lint.js";
@@ -29,6 +30,7 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   file: benchOneFile,
   release: benchAgainstRelease,
   project: benchProject,
+  styles: benchStyles,
   copies: benchCopies,
   cache: benchCache,
   library: benchLibrary,

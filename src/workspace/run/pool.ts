@@ -1,25 +1,19 @@
 /** Shares jobs between threads. */
-import type { MessagePort } from "node:worker_threads";
-import { describeError } from "../../system/errors.js";
-import { load, packaging, type WorkerName } from "../../system/packaging.js";
+import { load, packaging } from "../../system/packaging.js";
 import { heedSignals, holdSignals, releaseSignals } from "../../system/signals.js";
+import { serveParent, startThread, type WorkerName } from "../../system/threads.js";
 import { removeTemporaryFiles } from "../../system/write-file.js";
 
-/** With less source than this to do, a worker costs more to start and warm up than it saves. */
-const BYTES_PER_WORKER = 512 * 1024;
-
-/** Ample for the deepest nesting that the parser takes. Pages that are not used cost nothing. */
-const WORKER_STACK_MB = 16;
+/** With less source than this to do, a worker costs more to start than it saves. On V8 it must warm up too. */
+const BYTES_PER_WORKER = { onV8: 512 * 1024, precompiled: 192 * 1024 };
 
 /** One file in so many is done first, if it has less than `ORDINARY_BYTES`. */
 const SAMPLE_STEP = 8;
 const ORDINARY_BYTES = 64 * 1024;
 
-export interface WorkerData<Job> {
-  workerName: WorkerName;
+interface WorkerData<Job> {
   queue: JobQueue<Job>;
   shared: unknown;
-  port: MessagePort;
 }
 
 export interface PoolOptions {
@@ -47,9 +41,11 @@ interface Sized {
 
 /** The whole life of a worker. `start` gets the `shared` data, and returns what does a job. */
 export function serveJobs<Shared, Job>(start: (shared: Shared) => (job: Job) => unknown): void {
-  const { queue, port, shared }: WorkerData<Job> = load("node:worker_threads").workerData;
-  const run = start(shared as Shared);
-  for (const index of claimJobs(queue)) port.postMessage([index, run(queue.jobs[index])]);
+  serveParent((data, post) => {
+    const { queue, shared } = data as WorkerData<Job>;
+    const run = start(shared as Shared);
+    for (const index of claimJobs(queue)) post([index, run(queue.jobs[index])]);
+  });
 }
 
 /** Results are in job order. Without `ownShare`, this thread leaves all the jobs to the workers. */
@@ -73,14 +69,28 @@ export async function runOnThreads<Job extends Sized, Result>(
       cleanUp();
     });
   }
-  const workers = Array.from({ length: workerCount }, () => startWorker(work, queue));
+  let onLastResult = () => {};
+  const onResult = (message: unknown) => {
+    results.set(...(message as [number, Result]));
+    if (results.size === jobs.length) onLastResult();
+  };
+  const data: WorkerData<Job> = { queue, shared: work.shared };
+  const workers = Array.from({ length: workerCount }, () =>
+    startThread(work.workerName, data, onResult),
+  );
   for (const index of ownShare ? claimJobs(queue) : []) {
     results.set(index, work.run(jobs[index]));
-    for (const { port } of workers) receiveResults(port, results);
+    for (const worker of workers) worker.poll();
     ownShare?.onProgress?.(Math.min(Atomics.load(queue.claimed, 0), jobs.length));
     await heedSignals();
   }
-  const causes = await Promise.all(workers.map((worker) => finish(worker, results)));
+  // A worker that has nothing left to do takes milliseconds to end.
+  const causes = await new Promise<(string | undefined)[]>((resolve) => {
+    onLastResult = () => resolve([]);
+    if (results.size === jobs.length) resolve([]);
+    Promise.all(workers.map(({ exit }) => exit)).then(resolve);
+  });
+  for (const worker of workers) worker.abandon();
   cleanUp();
   await releaseSignals();
   const message = `the thread that had this file stopped: ${causes.find(Boolean) ?? "no cause given"}`;
@@ -92,58 +102,10 @@ export function totalSize(jobs: readonly Sized[]): number {
 }
 
 export function countWorkers(jobs: readonly Sized[], threads?: number): number {
-  const useful = Math.min(jobs.length - 1, Math.floor(totalSize(jobs) / BYTES_PER_WORKER));
+  const share = BYTES_PER_WORKER[packaging.runsOnV8 ? "onV8" : "precompiled"];
+  const useful = Math.min(jobs.length - 1, Math.floor(totalSize(jobs) / share));
   if (useful <= 0) return 0;
   return Math.min(useful, (threads ?? load("node:os").availableParallelism()) - 1);
-}
-
-interface RunningWorker {
-  /** Has its results. This thread is too busy to take events, so it asks for them. */
-  port: MessagePort;
-  /** Settles when the worker is gone, with the cause if it died. */
-  exit: Promise<string | undefined>;
-  stop(): Promise<unknown>;
-}
-
-function startWorker<Job>(
-  { workerName, shared }: Work<Job, unknown>,
-  queue: JobQueue<Job>,
-): RunningWorker {
-  const { MessageChannel } = load("node:worker_threads");
-  const { port1, port2 } = new MessageChannel();
-  const worker = packaging.startWorker(workerName, {
-    workerData: { workerName, queue, shared, port: port2 } satisfies WorkerData<Job>,
-    transferList: [port2],
-    resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: WORKER_STACK_MB },
-  });
-  const exit = new Promise<string | undefined>((resolve) => {
-    let cause: string | undefined;
-    worker.on("error", (error) => {
-      cause = describeError(error);
-    });
-    worker.on("exit", () => resolve(cause));
-  });
-  return { port: port1, exit, stop: () => worker.terminate() };
-}
-
-function receiveResults<Result>(port: MessagePort, results: Map<number, Result>): void {
-  const { receiveMessageOnPort } = load("node:worker_threads");
-  for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) {
-    const [index, result]: [number, Result] = next.message;
-    results.set(index, result);
-  }
-}
-
-/** Takes the worker's last results, and returns the cause if it died. */
-async function finish<Result>(
-  { port, exit }: RunningWorker,
-  results: Map<number, Result>,
-): Promise<string | undefined> {
-  port.on("message", ([index, result]: [number, Result]) => results.set(index, result));
-  const cause = await exit;
-  receiveResults(port, results);
-  port.close();
-  return cause;
 }
 
 /** Work shared between threads. Each has a copy of the jobs, and all have the same counter. */
@@ -165,7 +127,7 @@ function createQueue<Job extends Sized>(jobs: readonly Job[]): JobQueue<Job> {
  */
 function orderOf(jobs: readonly Sized[]): number[] {
   const isSample = (index: number) =>
-    index % SAMPLE_STEP === 0 && jobs[index].size < ORDINARY_BYTES;
+    packaging.runsOnV8 && index % SAMPLE_STEP === 0 && jobs[index].size < ORDINARY_BYTES;
   const indexes = [...jobs.keys()];
   const rest = indexes.filter((index) => !isSample(index));
   return [...indexes.filter(isSample), ...rest.sort((a, b) => jobs[b].size - jobs[a].size)];
