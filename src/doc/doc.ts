@@ -52,12 +52,15 @@ export class Doc {
   /** Whether a hug has started since the last line. */
   private isHugStarting = false;
 
+  /** How many hangs and follows are open. */
+  private openHangs = 0;
+
   /** Replaces the document with the one that `content` appends. */
   build(content: Part): void {
     this.stream.reset();
     this.groups.reset();
     this.lastLine = this.lastSpace = -1;
-    this.indentation = this.lineShift = 0;
+    this.indentation = this.lineShift = this.openHangs = 0;
     this.isMuted = this.isNewlineDue = this.isHugStarting = false;
     if (this.suffixes.length > 0) this.suffixes.length = 0;
     content();
@@ -90,6 +93,11 @@ export class Doc {
   /** Whether an abridged group may start here. A hug needs to know where its first line is. */
   get mayAbridge(): boolean {
     return !this.isHugStarting && !this.isNewlineDue;
+  }
+
+  /** The same where all text up to the next line counts: no group before it, and no hang, may need to see inside. */
+  get mayAbridgeLine(): boolean {
+    return this.openHangs === 0 && this.isAtLineStart;
   }
 
   // Text
@@ -217,9 +225,7 @@ export class Doc {
 
   /** The same, but as a last resort `content` starts on a new line, `back` columns further left. */
   hang(back: number, content: Part): void {
-    this.stream.open(this.isMuted || back <= 0 ? Op.Align : Op.Hang, back);
-    content();
-    this.stream.end();
+    this.measured(this.stream.open(this.isMuted || back <= 0 ? Op.Align : Op.Hang, back), content);
   }
 
   /**
@@ -229,8 +235,7 @@ export class Doc {
   follow(columns: number, content: Part, movesDownToFit = false): void {
     const at = this.stream.open(this.isMuted ? Op.Indent : Op.Follow, columns);
     this.stream.ops[at + Slot.MovesDownToFit] = Number(movesDownToFit);
-    content();
-    this.stream.end();
+    this.measured(at, content);
   }
 
   /** Starts the next text at `column`, whatever encloses it, if it starts a line. */
@@ -308,6 +313,18 @@ export class Doc {
       throw new Error("a group or an indent is closed out of turn");
     if (isGroup(this.stream.ops[opened])) this.groups.close();
     else this.endIndent(opened);
+  }
+
+  /** Ends the hang or follow at `at` after its `content`. */
+  private measured(at: number, content: Part): void {
+    const { stream, groups } = this;
+    const { forces } = groups;
+    this.openHangs++;
+    content();
+    this.openHangs--;
+    const end = stream.end();
+    stream.ops[at + Slot.ContentEnd] = end;
+    stream.ops[end + Slot.IsContentTall] = Number(groups.isForcedSince(forces));
   }
 
   private startIndent(op: Op, columns: number): Opened {

@@ -26,7 +26,7 @@ export class Groups {
   private readonly stack: OpenGroup[] = [];
   private depth = 0;
   /** Counts forced breaks. A group is forced if this moved while it was open. */
-  private forces = 0;
+  forces = 0;
 
   constructor(private readonly stream: Stream) {}
 

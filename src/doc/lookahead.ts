@@ -57,8 +57,11 @@ export function restWidth(stream: Stream, end: number, most: number): number {
  * For each instruction, the flat column at which the text before the next line or follow ends.
  * The line that closes a hugging group does not count: it stays flat if the hug works.
  */
-export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
-  const columns = new Int32Array(size / Slot.Size + 1).fill(width);
+export function nextLineColumns(stream: Stream): Int32Array {
+  const { ops, size, width } = stream;
+  if (stream.reaches.length <= size / Slot.Size)
+    stream.reaches = new Int32Array(ops.length / Slot.Size + 1);
+  const columns = stream.reaches.fill(width, 0, size / Slot.Size + 1);
   for (let at = 0; at < size; at += Slot.Size) {
     if (ops[at] !== Op.HuggingGroup) continue;
     const last = ops[at + Slot.End] - Slot.Size;
@@ -74,90 +77,52 @@ export function nextLineColumns({ ops, size, width }: Stream): Int32Array {
   return columns;
 }
 
-/** What the renderer needs to know about the content of a hang or a follow. */
-export interface Extent {
-  /** The index of its `End`. */
-  end: number;
-  /** Whether it holds a newline whatever the width. */
-  isTall: boolean;
-  /** The flat column at which the text before its first line ends. */
-  firstReach: number;
-  /** The width that it needs with every line taken: if no hang in it moves down, and if all do. */
-  alignedWidth: number;
-  leastWidth: number;
-}
-
-/**
- * By the index of each hang and follow. `reaches` is from `nextLineColumns`. Text that is wider than
- * the `ribbon` fits nowhere, and counts as half of it.
- */
-export function measureExtents(
-  stream: Stream,
-  reaches: Int32Array,
-  ribbon: number,
-): Map<number, Extent> {
-  const extents = new Map<number, Extent>();
-  measureWidths(stream, reaches, ribbon, extents, "alignedWidth");
-  measureWidths(stream, reaches, ribbon, extents, "leastWidth");
-  return extents;
-}
-
 interface Frame {
   op: number;
   indentation: number;
   start: number;
   /** The last column that any text in it reaches. */
   right: number;
-  isTall: boolean;
 }
 
-/** Sets the whole document with every line taken, on paper without an edge. */
-function measureWidths(
-  { ops, size }: Stream,
+/**
+ * Adds to `widths` what the content of the hang or follow at `first` needs with every line taken, on
+ * paper without an edge, and the same for those inside it. `reaches` is from `nextLineColumns`.
+ * Text that is wider than the `ribbon` fits nowhere, and counts as half of it.
+ */
+export function measureWidths(
+  { ops }: Stream,
+  first: number,
   reaches: Int32Array,
   ribbon: number,
-  extents: Map<number, Extent>,
-  measure: "alignedWidth" | "leastWidth",
+  widths: Map<number, number>,
+  hangsMoveDown: boolean,
 ): void {
   const outer: Frame[] = [];
-  let frame: Frame = { op: -1, indentation: 0, start: 0, right: 0, isTall: false };
+  let frame: Frame = { op: -1, indentation: 0, start: 0, right: 0 };
   /** The column on the page, less the column in the flat text. */
   let shift = 0;
-  for (let at = 0; at < size; at += Slot.Size) {
+  for (let at = first; at <= ops[first + Slot.ContentEnd]; at += Slot.Size) {
     const op: Op = ops[at];
     const columns = ops[at + Slot.Columns];
     const flatColumn = ops[at + Slot.Column];
     const reach = reaches[at / Slot.Size + 1];
     if (op === Op.End) {
-      const { op: opener, start, right, isTall } = frame;
-      if (ops[opener] === Op.Hang || ops[opener] === Op.Follow) {
-        const firstReach = reaches[opener / Slot.Size + 1];
-        const extent = extents.get(opener) ?? {
-          end: at,
-          isTall,
-          firstReach,
-          alignedWidth: 0,
-          leastWidth: 0,
-        };
-        extent[measure] = right - start;
-        extents.set(opener, extent);
-      }
+      const { op: opener, start, right } = frame;
+      if (ops[opener] === Op.Hang || ops[opener] === Op.Follow) widths.set(opener, right - start);
       frame = outer.pop() as Frame;
       frame.right = Math.max(frame.right, right);
-      frame.isTall ||= isTall;
       continue;
     }
     if (isGroup(op) || isIndent(op)) {
       let indentation = frame.indentation + (isGroup(op) ? 0 : columns);
       if (op === Op.Align || op === Op.Hang) indentation = flatColumn + shift;
-      if (op === Op.Hang && measure === "leastWidth") indentation -= columns;
+      if (op === Op.Hang && hangsMoveDown) indentation -= columns;
       if (op === Op.Hang || op === Op.Follow) shift = indentation - flatColumn;
       outer.push(frame);
-      const isTall = isGroup(op) && ops[at + Slot.IsTall] === 1;
-      frame = { op: at, indentation, start: flatColumn + shift, right: 0, isTall };
+      frame = { op: at, indentation, start: flatColumn + shift, right: 0 };
       if (op !== Op.Hang && op !== Op.Follow) continue;
     } else if (isLine(op)) {
-      frame.isTall ||= op !== Op.Line;
       shift = frame.indentation - flatColumn;
       if (op === Op.LiteralLine || op === Op.SuffixLine) continue;
     } else continue;

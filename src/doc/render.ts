@@ -1,7 +1,7 @@
 import type { ByteBuffer } from "../common/byte-buffer.js";
 import { textWidth } from "../common/width.js";
 import { shownColumn } from "../syntax/positions.js";
-import { type Extent, measureExtents, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
+import { measureWidths, nextLineColumns, restWidth, roomAfter } from "./lookahead.js";
 import { Blanks, Op, Slot, type Stream, WIDER_THAN_PAPER } from "./stream.js";
 
 export interface Page {
@@ -63,7 +63,7 @@ class Renderer {
   /** Where in the output the last suffix starts. */
   private suffixStart = 0;
   private reaches: Int32Array | undefined = undefined;
-  private extents: Map<number, Extent> | undefined = undefined;
+  private brokenWidths: Map<number, number>[] | undefined = undefined;
   private wasGroupBroken = false;
   private ranOutOfRoom = false;
 
@@ -138,7 +138,7 @@ class Renderer {
           break;
         case Op.AbridgedGroup:
           at += Slot.Size;
-          if (ops[at + Slot.Column] + roomAfter(stream, at) > this.limit - this.shift)
+          if (ops[at + Slot.Column] + this.trailingWidth(at, false) > this.limit - this.shift)
             stream.needsDetail = true;
           this.wasGroupBroken = false;
           break;
@@ -185,8 +185,7 @@ class Renderer {
     if (!page.countsTrailingText) {
       return isFillItem ? restWidth(stream, end, page.paper) : roomAfter(stream, end);
     }
-    this.reaches ??= nextLineColumns(stream);
-    return this.reaches[end / Slot.Size] - this.ops[end + Slot.Column];
+    return this.reachFrom(end) - this.ops[end + Slot.Column];
   }
 
   private enter(indentation: number, isBroken: boolean): Scope {
@@ -209,12 +208,14 @@ class Renderer {
   /** Returns the indentation inside the hang. Of nested ones, the first that is enough moves down. */
   private hang(at: number, back: number): number {
     const { paper, ribbon } = this.page;
-    const { width, firstWidth, alignedWidth, leastWidth } = this.measure(at);
     const column = this.ops[at + Slot.Column] + this.shift;
-    if (column + width <= this.limit) return column;
+    if (column + this.flatWidth(at) <= this.limit) return column;
+    const alignedWidth = this.brokenWidth(at, false);
+    const firstWidth = this.firstWidth(at);
     const below = Math.max(0, column - back);
     const startsHere = column + firstWidth <= this.limit || firstWidth > ribbon;
-    const leavesItToAnother = column + leastWidth <= paper && below + alignedWidth > paper;
+    const leavesItToAnother =
+      below + alignedWidth > paper && column + this.brokenWidth(at, true) <= paper;
     if (startsHere && (column + alignedWidth <= paper || leavesItToAnother)) return column;
     this.moveDown(at, below);
     return below;
@@ -222,25 +223,43 @@ class Renderer {
 
   private follow(at: number, below: number): void {
     const { paper, ribbon } = this.page;
-    const { width, firstWidth, alignedWidth } = this.measure(at);
+    const width = this.flatWidth(at);
     const column = this.ops[at + Slot.Column] + this.shift;
     if (column + width <= this.limit) return;
-    const needed = Math.max(alignedWidth, Math.min(width, paper * LEAST_ROOM));
+    const needed = Math.max(this.brokenWidth(at, false), Math.min(width, paper * LEAST_ROOM));
     const fitsBelow =
       this.ops[at + Slot.MovesDownToFit] === 1 && width <= Math.min(paper - below, ribbon);
     // A new line that starts no further left still has a ribbon of its own.
     const wouldGain = column > below && (column + needed > paper || fitsBelow);
-    if (wouldGain || column + firstWidth > this.limit) this.moveDown(at, below);
+    if (wouldGain || column + this.firstWidth(at) > this.limit) this.moveDown(at, below);
   }
 
-  /** With the content's width on one line, and that of its first piece. */
-  private measure(at: number): Extent & { width: number; firstWidth: number } {
+  /** Of the content of a hang or a follow on one line, with the text after it. */
+  private flatWidth(at: number): number {
+    const { ops } = this;
+    const end = ops[at + Slot.ContentEnd];
+    if (ops[end + Slot.IsContentTall] === 1) return WIDER_THAN_PAPER;
+    return this.reachFrom(end) - ops[at + Slot.Column];
+  }
+
+  /** Of its text before the first line. */
+  private firstWidth(at: number): number {
+    return this.reachFrom(at + Slot.Size) - this.ops[at + Slot.Column];
+  }
+
+  private reachFrom(at: number): number {
     this.reaches ??= nextLineColumns(this.stream);
-    this.extents ??= measureExtents(this.stream, this.reaches, this.page.ribbon);
-    const extent = this.extents.get(at) as Extent;
-    const start = this.ops[at + Slot.Column];
-    const width = extent.isTall ? WIDER_THAN_PAPER : this.reaches[extent.end / Slot.Size] - start;
-    return { ...extent, width, firstWidth: extent.firstReach - start };
+    return this.reaches[at / Slot.Size];
+  }
+
+  /** What that content needs with every line taken: if no hang in it moves down, or if all do. */
+  private brokenWidth(at: number, hangsMoveDown: boolean): number {
+    this.reaches ??= nextLineColumns(this.stream);
+    this.brokenWidths ??= [new Map(), new Map()];
+    const widths = this.brokenWidths[Number(hangsMoveDown)];
+    if (!widths.has(at))
+      measureWidths(this.stream, at, this.reaches, this.page.ribbon, widths, hangsMoveDown);
+    return widths.get(at) as number;
   }
 
   private moveDown(at: number, column: number): void {

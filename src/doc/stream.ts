@@ -59,6 +59,10 @@ export enum Slot {
 
   /** Of a group or an indentation, until it ends: the one round it. */
   Outer = IsTall,
+  /** Of a hang or a follow, from then on: the index of its `End`. */
+  ContentEnd = IsTall,
+  /** Of the `End` of one: 1 if the content holds a newline whatever the width. */
+  IsContentTall = IndentsNext,
 
   /** Of an `End`: the room that its group leaves after it, once the renderer knows. Else -1. */
   Room = Columns,
@@ -111,6 +115,8 @@ export class Stream {
   ops: Int32Array = new Int32Array(FIRST_LENGTH * Slot.Size);
   /** The index after the last instruction. */
   size = 0;
+  /** Room for `nextLineColumns`. */
+  reaches = new Int32Array(0);
   /** How many bytes of `flat` take no column. */
   unseen = 0;
   /** The index of the last group or indentation that is still open, or -1. */

@@ -236,7 +236,7 @@ class Pass {
     if (kind !== ChunkKind.Formattable) return written;
     if (spacing === "author") return Math.max(written, Number(commentLevel(text) === 2));
     if (form === undefined) return 1;
-    this.lastForm = describeForm(tokens, form, text);
+    this.lastForm = describeForm(tokens, form, text, this.style);
     return above === undefined ? written : SPACINGS[spacing](above, this.lastForm);
   }
 

@@ -26,14 +26,20 @@ export function choosesBlankLines({ comments, spacing }: Style): boolean {
   return COMMENT_STYLES[comments].padsBlocks || spacing !== "author";
 }
 
-/** `text` is the form as it is printed. */
-export function describeForm(tokens: Tokens, form: Form, text: Uint8Array): Neighbour {
+/** `text` is the form as it is printed. Only wide spacing asks for parts. */
+export function describeForm(
+  tokens: Tokens,
+  form: Form,
+  text: Uint8Array,
+  { spacing }: Style,
+): Neighbour {
   const isFunction = form.kind === Kind.Clauses;
   return {
     name: isFunction ? "function" : isAttribute(tokens) ? `-${tokens.text(1)}` : "term",
     commentLevel: commentLevel(text),
     spansLines: text.includes(Byte.LineFeed),
-    hasParts: isFunction && (hasParts(form, tokens.kinds) || hasInnerComment(text)),
+    hasParts:
+      spacing === "wide" && isFunction && (hasParts(form, tokens.kinds) || hasInnerComment(text)),
   };
 }
 

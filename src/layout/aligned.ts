@@ -3,7 +3,7 @@
 import { textWidth } from "../common/width.js";
 import type { Part } from "../doc/doc.js";
 import { isAttribute } from "../syntax/parse-form.js";
-import { Token } from "../syntax/token.js";
+import { Flag, Token, tokenTable } from "../syntax/token.js";
 import type {
   Chain,
   Comprehension,
@@ -106,23 +106,30 @@ function distanceFromName(printer: Printer, { first, open, isSpaced }: Pair): nu
   const isOwn = open === 2 && isAttribute(printer.tokens);
   let name = isOwn ? 1 : first;
   if (printer.kind(name) === Token.Question || printer.kind(name) === Token.Hash) name++;
-  const isPlain = printer.tokens.kinds
-    .subarray(name, open)
-    .every((kind) => NAME_PARTS.includes(kind));
-  if (name >= open || !isPlain || printer.kind(open - 1) === Token.Hash) return 0;
+  if (name >= open || printer.kind(open - 1) === Token.Hash) return 0;
+  for (let token = name; token < open; token++) if (NAME_PARTS[printer.kind(token)] === 0) return 0;
   return widthOf(printer, name, open) + Number(isSpaced) - BELOW_NAME;
 }
 
-const NAME_PARTS = [Token.Atom, Token.Variable, Token.Colon, Token.Hash, Token.Question];
+const NAME_PARTS = tokenTable([
+  Token.Atom,
+  Token.Variable,
+  Token.Colon,
+  Token.Hash,
+  Token.Question,
+]);
 
 function widthOf(
-  { tokens: { source, starts, ends } }: Printer,
+  { tokens: { source, starts, ends, flags } }: Printer,
   first: number,
   last: number,
 ): number {
   let width = 0;
   for (let token = first; token <= last; token++)
-    width += textWidth(source, starts[token], ends[token]);
+    width +=
+      flags[token] & Flag.NonAscii
+        ? textWidth(source, starts[token], ends[token])
+        : ends[token] - starts[token];
   return width;
 }
 

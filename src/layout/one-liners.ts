@@ -13,6 +13,7 @@ import {
   isOpeningBracket,
   NEEDS_CARE,
   Token,
+  tokenTable,
 } from "../syntax/token.js";
 import type { Printer } from "./printer.js";
 
@@ -76,10 +77,21 @@ setGap([Token.OpenParen], [Token.OpenParen], Gap.AskTheRules);
 // In this row, the end of a form stands for the start of a node.
 setGap([Token.EndOfForm], OPERAND_STARTS, Gap.None);
 
-/** Whether the table has the style's spacing, and a group that fits is flat whatever follows it. */
+/** After these a line may end, so little text must fit beside what precedes them. */
+const ENDS_ITEM = tokenTable([
+  Token.Comma,
+  Token.Semicolon,
+  Token.Dot,
+  Token.End,
+  Token.Arrow,
+  Token.When,
+]);
+
+/** Whether the table has the style's spacing. */
 export function suitsOneLiners(style: Style): boolean {
   return (
-    style.overruns.trailingText &&
+    style.lineBreaks !== "kept" &&
+    (style.overruns.trailingText || style.brackets === "aligned") &&
     !style.stacksBlocks &&
     !style.spacesPunctuation &&
     !style.spacesInsideBrackets &&
@@ -95,7 +107,11 @@ export function suitsOneLiners(style: Style): boolean {
 export function printOneLiner(printer: Printer, first: number, last: number): boolean {
   const { doc, comments } = printer;
   const { source, kinds, starts, ends, flags } = printer.tokens;
-  const room = printer.oneLinerPaper - doc.likelyColumn;
+  let room = printer.oneLinerPaper - doc.likelyColumn;
+  if (!printer.style.overruns.trailingText) {
+    if (!doc.mayAbridgeLine || ENDS_ITEM[kinds[last + 1]] === 0) return false;
+    room = Math.min(room, printer.style.ribbon) - " ->".length;
+  }
   let width = ends[last] - starts[first];
   if (width > room || comments.due <= last || !doc.mayAbridge) return false;
 

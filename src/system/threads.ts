@@ -84,7 +84,11 @@ interface WebEvent {
 /** Either end of a web worker. */
 interface WebPort {
   postMessage(message: unknown): void;
-  addEventListener(type: string, listener: (event: WebEvent) => void, options?: { once: true }): void;
+  addEventListener(
+    type: string,
+    listener: (event: WebEvent) => void,
+    options?: { once: true },
+  ): void;
 }
 
 interface WebWorker extends WebPort {
@@ -99,7 +103,12 @@ export function runNamedBundle(run: (name: WorkerName) => void): void {
   web.addEventListener("message", ({ data }) => run(data as WorkerName), { once: true });
 }
 
-function startWebThread(entry: string, name: WorkerName, data: unknown, listener: Listener): Thread {
+function startWebThread(
+  entry: string,
+  name: WorkerName,
+  data: unknown,
+  listener: Listener,
+): Thread {
   const worker = new web.Worker(entry);
   worker.postMessage(name);
   worker.postMessage(data);
