@@ -37,7 +37,7 @@ test("the library's examples return what their comments say", () => {
 });
 
 describe("the page on style", () => {
-  const examples = blocks(read("docs/style.md").split("## The four styles")[0], "erlang");
+  const examples = blocks(read("docs/style.md").split("## The five styles")[0], "erlang");
 
   test("has examples", () => {
     expect(examples).not.toEqual([]);
@@ -46,6 +46,13 @@ describe("the page on style", () => {
   test.each(examples.map((text) => [text.split("\n")[0], text]))("%s is formatted", (_, text) => {
     expect(format(text)).toEqual({ text, diagnostics: [] });
   });
+
+  test.each(blocks(read("docs/classic.md"), "erlang"))(
+    "example %# of classic is formatted",
+    (text) => {
+      expect(format(text, { style: "classic" })).toEqual({ text, diagnostics: [] });
+    },
+  );
 
   test.each(STYLE_NAMES)("shows the example in the %s style", (style) => {
     const example = new RegExp(`(### ${style}\\n.*?\`\`\`erlang\\n)(.*?)(?=\`\`\`)`, "s");

@@ -61,7 +61,7 @@ export class Indentation {
       const column = this.within(this.nodes[depth], depth);
       if (column !== undefined) return Math.max(0, column);
     }
-    return this.atTop();
+    return Math.max(0, this.atTop());
   }
 
   /** Nothing if the node leaves it to those round it. */

@@ -3,7 +3,7 @@ import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import type { Project } from "../../config/settings.js";
 import { format, formatFile } from "../../format/format-file.js";
 import { snakeCase } from "../../options/option-keys.js";
-import type { FormatOptions } from "../../options/options.js";
+import { type FormatOptions, resolveStyle } from "../../options/options.js";
 import { usesCrlf } from "../../syntax/positions.js";
 import { describeError, UserError } from "../../system/errors.js";
 import { isFile } from "../../system/paths.js";
@@ -57,7 +57,9 @@ function sectionToAppend(config: FirstConfig): string | undefined {
   const settings = Object.entries(config).filter(([, value]) => value !== undefined);
   const terms = settings.map(([key, value]) => settingAsWritten(filepath, key, value));
   const { style, paper, ribbon, indent } = config;
-  const { text } = format(`{platen, [\n${terms.join(",\n")}]}.`, {
+  // A style that keeps line breaks has its items beside the bracket.
+  const opening = resolveStyle({ style }).lineBreaks === "kept" ? "" : "\n";
+  const { text } = format(`{platen, [${opening}${terms.join(",\n")}]}.`, {
     style,
     paper,
     ribbon,
