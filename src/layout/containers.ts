@@ -137,7 +137,8 @@ function printTagged(printer: Printer, { kind, items, mark }: Container): void {
 function printAfterTag(printer: Printer, item: Node, isHugged: boolean): void {
   const { doc } = printer;
   const isSetApart = printer.isSetApart(item);
-  const hasComment = printer.hasCommentBefore(item.first) || printer.startsCommentedLine(item);
+  const hasComment =
+    printer.hasCommentBefore(item.first) || (!isSetApart && printer.startsCommentedLine(item));
   if (hasComment) doc.hardLine(isSetApart);
   else if (isSetApart) doc.looseLine(true);
   printer.comments.writeAbove(item.first);

@@ -1,4 +1,4 @@
-/** A clone that the last release set up, after Platen was upgraded where it lay. */
+/** A clone that an earlier release set up, after Platen was upgraded where it lay. */
 import { cpSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,15 +11,16 @@ import { ADVICE, CONFIG, editedIn, PROFILES, script, scripted } from "./scripted
 
 const OPTIONS = { indent: 3, ignore: ["vendor"], ...PROFILES };
 
-describe.skipIf(isExecutable)("an install by the last release", () => {
+/** For the tests of the enclosing `describe`: makes a clone that `commit` has set up. */
+function installsBy(commit: string) {
   let release: string;
   beforeAll(() => {
     release = realpathSync(mkdtempSync(join(tmpdir(), "platen-release-")));
-    buildRelease(release);
+    buildRelease(release, commit);
     return () => rmSync(release, { recursive: true });
   }, 120_000);
 
-  function upgraded(files: Record<string, string>, isInWorkTree = false) {
+  return function upgraded(files: Record<string, string>, isInWorkTree = false) {
     const repo = scripted({ ".gitignore": "node_modules\n", ...files });
     const home = isInWorkTree ? repo.path("node_modules/platen") : repo.user.path("program");
     const put = (source: string) => {
@@ -36,7 +37,21 @@ describe.skipIf(isExecutable)("an install by the last release", () => {
     put(PROJECT_ROOT);
     repo.hasRun();
     return { ...repo, command };
-  }
+  };
+}
+
+describe.skipIf(isExecutable)("an install by b5db300", () => {
+  const upgraded = installsBy("b5db300");
+
+  test("still has the options that it stored for a script", () => {
+    const repo = upgraded({ [CONFIG]: script(OPTIONS) });
+    expect(repo.commitEdit()).toEqual({ text: editedIn(3), stderr: "" });
+    expect(repo.hasRun()).toBe(false);
+  });
+});
+
+describe.skipIf(isExecutable)("an install by 37aca09, which stored no script's options", () => {
+  const upgraded = installsBy("37aca09");
 
   test.each([
     [".platenrc", JSON.stringify(OPTIONS)],
