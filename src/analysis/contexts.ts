@@ -119,6 +119,7 @@ export function isNewVariable(tree: FormTree, pattern: Node): pattern is Tree.Va
   if (pattern.type !== "Variable") return false;
   const { name } = pattern;
   if (name === "_") return true;
+  if (tree.making.mayBePasted?.(name)) return false;
   return !beside(tree, pattern).some(
     (other) => mayRunBefore(tree, other, pattern) && mentions(tree, other, name),
   );
@@ -140,6 +141,39 @@ function mayRunBefore(tree: FormTree, other: Node, node: Node): boolean {
     !!operandHolder(parent)
   );
 }
+
+/** The variables in the patterns of `node`, but for those that a fun or a comprehension keeps to itself. */
+export function variablesBoundIn(tree: FormTree, node: Node): Tree.Variable[] {
+  const found: Tree.Variable[] = [];
+  const visit = (each: Node): void => {
+    if (each.type === "Variable" && each.name !== "_" && isInPattern(tree, each)) found.push(each);
+    else if (each.type !== "Fun" && each.type !== "Comprehension") eachChild(each, visit);
+  };
+  visit(node);
+  return found;
+}
+
+/** Whether the head of a clause round `node` has that variable, so that no pattern in `node` binds it. */
+export function isBoundBefore(tree: FormTree, { name }: Tree.Variable, node: Node): boolean {
+  return tree
+    .ancestorsOf(node)
+    .some(
+      (each) =>
+        each.type === "FunctionClause" &&
+        each.parameters.some((parameter) => mentions(tree, parameter, name)),
+    );
+}
+
+/** What runs neither before nor after `node`, as the other elements of a tuple do. Their bindings are compared. */
+export function operandsBeside(tree: FormTree, node: Node): Node[] {
+  return beside(tree, node).filter((other) => {
+    const parent = tree.parentOf(other) as Node;
+    return operandHolder(parent) !== undefined || HOLDS_PARTS.test(parent.type);
+  });
+}
+
+const HOLDS_PARTS =
+  /^(Record.*|Association|Segment|QualifiedName|ZipGenerator|Match|ConditionalMatch)$/;
 
 function isUsedLater(tree: FormTree, variable: Tree.Variable): boolean {
   return beside(tree, variable).some((other) => mentions(tree, other, variable.name));

@@ -7,6 +7,7 @@ import type { Expression, Form, Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import type { Lookup } from "./expander.js";
 import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId, functionIds } from "./ids.js";
+import { localNamesIn, oldTestAsFilter } from "./old-tests.js";
 import type { SourceForm } from "./source-file.js";
 import { analyseVariables, isMatchSpecCall, type VariableFact } from "./variables.js";
 
@@ -64,8 +65,8 @@ export interface ExpandedForm {
   calls: readonly Call[];
   /** For the call graph alone: calls of funs from elsewhere, and `apply` with the length that a variable's list has. */
   impliedCalls: readonly Call[];
-  /** The tests of its guards that look like local calls, such as `is_list(X)`. */
-  guardTests: readonly Call[];
+  /** In filters that are old type tests, such as `list(X)`: calls only if the module has such a function. */
+  possibleCalls: readonly FunctionId[];
   records: readonly RecordUse[];
   /** The local types that it uses. */
   types: readonly FunctionId[];
@@ -116,7 +117,7 @@ export function factsOf(
     isNative: tree.type === "RecordDefinition" && !!tree.native,
     calls: kept(found.calls),
     impliedCalls: kept(found.impliedCalls),
-    guardTests: kept(found.guardTests),
+    possibleCalls: kept(found.possibleCalls),
     records: kept(found.records),
     types: kept(found.types),
     remoteTypes: kept(found.remoteTypes),
@@ -198,7 +199,7 @@ const LISTS_OF_NAMES = new Set(["module", "export", "import", "export_type"]);
 class Collector {
   readonly calls: Call[] = [];
   readonly impliedCalls: Call[] = [];
-  readonly guardTests: Call[] = [];
+  readonly possibleCalls: FunctionId[] = [];
   readonly records: RecordUse[] = [];
   readonly types: FunctionId[] = [];
   readonly remoteTypes: RemoteType[] = [];
@@ -290,8 +291,11 @@ class Collector {
         this.clause(node);
         return;
       case "Guard":
-        for (const test of node.tests) this.addGuardTest(bare(test));
         this.withoutCalls(node.tests);
+        return;
+      case "Comprehension":
+        node.templates.forEach(visit);
+        for (const qualifier of node.qualifiers) this.filter(qualifier);
         return;
       default:
         eachChild(node, visit);
@@ -305,10 +309,14 @@ class Collector {
     this.takesCalls = outer;
   }
 
-  private addGuardTest(test: Expression): void {
-    if (test.type !== "Call" || test.callee.type !== "Atom") return;
-    const id = functionId(test.callee.value, test.arguments.length);
-    this.guardTests.push({ module: undefined, id, how: "call", position: placeOf(test.callee) });
+  /** The compiler takes an old type test for one, unless the module has a function of that name. */
+  private filter(node: Node): void {
+    if (oldTestAsFilter(node) === undefined) {
+      this.visit(node);
+      return;
+    }
+    if (this.takesCalls) this.possibleCalls.push(...localNamesIn(node));
+    this.withoutCalls([node]);
   }
 
   private addType(node: Tree.NamedType): void {

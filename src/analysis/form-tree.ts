@@ -6,6 +6,7 @@
 import { memoizedWeakly } from "../common/memoized.js";
 import type { Form, Node, Position } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
+import { isSupposed } from "./build-gaps.js";
 import { Expander } from "./expander.js";
 import { type ExpandedForm, placeOf } from "./form-facts.js";
 import type { MacroArity } from "./ids.js";
@@ -23,6 +24,8 @@ interface Making {
   /** Whether the compiler gets this very tree: no macro is unknown, and no transform rewrites it. */
   isSure: boolean;
   stringified: Expander["stringified"];
+  /** Whether a record's default may bring a variable of this name into it. Absent with no expansion. */
+  mayBePasted?: (variable: string) => boolean;
 }
 
 /** The `start` and `end` of a node's position count words, since a macro's have no text in the form. */
@@ -143,9 +146,11 @@ export function expandedTree(expansion: ExpandedForm, module: Module): FormTree 
   const expander = new Expander({ find }, 0, true);
   const words = source.plain ? source.readWords() : expander.expandForm(source.readWords());
   const builds = module.builds.filter((build) => build.has(expansion));
-  const isSure = (builds.length > 0 ? builds : module.builds).every((build) =>
-    build.knows(["formAsCompiled", "everyName"], expansion),
-  );
+  const isSure =
+    !isSupposed(expansion) &&
+    (builds.length > 0 ? builds : module.builds).every((build) =>
+      build.knows(["formAsCompiled", "everyName"], expansion),
+    );
   const when = builds[0]?.when ?? IN_OTHER_BRANCH;
   // These are the words that were parsed for its facts.
   return parsed(source, words, {
@@ -153,6 +158,7 @@ export function expandedTree(expansion: ExpandedForm, module: Module): FormTree 
     when,
     isSure,
     stringified: expander.stringified,
+    mayBePasted: (variable) => module.possibleUses.inRecordDefaults().has(variable),
   }) as FormTree;
 }
 

@@ -1,5 +1,5 @@
 /** A module in all its builds: the model that the rules read. */
-import { membersOf, nameOf } from "../terms/term.js";
+import { membersOf, nameOf, tagged } from "../terms/term.js";
 import type { Build } from "./build.js";
 import { gapOfHeader, gapsOfTransforms } from "./build-gaps.js";
 import { buildEveryBranch, type Compilation } from "./compilation.js";
@@ -20,6 +20,8 @@ export class Module extends Forms {
   /** Its includes that lead to no file. */
   readonly lostIncludes: Include[];
   readonly possibleUses: PossibleUses;
+  /** The parse transforms that any branch or any profile gives it, but for the harmless. */
+  readonly transforms: string[];
   /** What it lacks as a whole. A build has further gaps of its own. */
   readonly gaps: Gap[];
   private possibleNames: ReadonlySet<string> | undefined;
@@ -48,7 +50,14 @@ export class Module extends Forms {
     this.files = files;
     this.lostIncludes = lost.flatMap(({ include }) => include ?? []);
     this.possibleUses = new PossibleUses(files, unread);
-    const unseen = lost.filter((form) => !active.has(form) && host.isOwn(form.file));
+    const inAnyBranch = membersOf(this.values("compile")).flatMap(
+      (option) => tagged(option, "parse_transform")?.map(nameOf) ?? [],
+    );
+    const ofBuilds = builds.flatMap(({ transforms }) => transforms);
+    this.transforms = [
+      ...new Set([...ofBuilds, ...compilation.otherTransforms, ...inAnyBranch]),
+    ].filter((name) => !compilation.harmlessTransforms.includes(name));
+    const unseen = lost.filter((form) => !active.has(form));
     this.gaps = [...this.gapsOfBranches(unseen, unreached), ...this.gapsOfCallers()];
   }
 
@@ -73,12 +82,14 @@ export class Module extends Forms {
 
   /** `unseen` are includes that lead nowhere, in branches that no build has on. */
   private gapsOfBranches(unseen: SourceForm[], unreached: SourceForm | undefined): Gap[] {
-    const { otherTransforms, harmlessTransforms } = this.compilation;
+    const untried = this.transforms.filter(
+      (name) =>
+        this.compilation.otherTransforms.includes(name) ||
+        this.builds.every(({ transforms }) => !transforms.includes(name)),
+    );
     const gaps = [
       ...unseen.flatMap(({ include }) => (include ? gapOfHeader(include) : [])),
-      ...gapsOfTransforms(otherTransforms, harmlessTransforms, []).filter(({ lacks }) =>
-        lacks.includes("everyUse"),
-      ),
+      ...gapsOfTransforms(untried, [], []).filter(({ lacks }) => lacks.includes("everyUse")),
     ];
     // A build's own gap gives the reason.
     if (!this.builds.every((build) => build.knows(["everyUse"])))

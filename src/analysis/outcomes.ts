@@ -3,7 +3,7 @@ import type * as Tree from "../tree/nodes.js";
 import type { Node } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import { bare, type ExpandedForm } from "./form-facts.js";
-import { codeTreesOf, type FormTree } from "./form-tree.js";
+import type { FormTree } from "./form-tree.js";
 import { type FunctionId, functionId, RemoteId } from "./ids.js";
 import type { Module } from "./module.js";
 import {
@@ -12,6 +12,7 @@ import {
   raisesOnlyErrors,
   type ValueKind,
 } from "./quiet-functions.js";
+import { ModuleReadings } from "./readings.js";
 
 export interface Outcomes {
   /** Absent if it may return anything, `{'EXIT', _}` included. */
@@ -248,33 +249,42 @@ class Search {
     const { module } = this;
     const isInSight =
       home === LOCAL &&
-      module.knows(["everyCaller"]) &&
+      module.knows(["everyCaller", "everyFunction"]) &&
+      !module.possibleUses.inUnreadForms.has(local.name) &&
       module.attributes("nifs").length === 0 &&
-      module.builds.every(
-        (build) =>
-          build.knows(["everyFunction"]) &&
-          !build.failed.some(({ source }) => source.text.includes(local.name)),
-      );
-    if (!isInSight) return undefined;
-    const trees = codeTreesOf(module).filter(
-      ({ making: { expansion } }) => expansion?.kind === "function" && expansion.id === local,
+      module.builds.every((build) => build.knows(["everyFunction"]));
+    const trees = isInSight ? this.treesOf(module.functions.get(local) ?? []) : undefined;
+    return trees?.flatMap(({ root }) => (root.type === "FunctionDeclaration" ? root.clauses : []));
+  }
+
+  /** Under every definition of their macros. Nothing if there is none, or one is in doubt. */
+  private treesOf(forms: readonly ExpandedForm[]): FormTree[] | undefined {
+    const all = [...new Set(forms.map(({ source }) => source))].map(
+      ModuleReadings.of(this.module).ofForm,
     );
-    const areAll = trees.length === module.functions.get(local)?.length;
-    if (!areAll || !trees.every(({ making }) => making.isSure)) return undefined;
-    return trees.flatMap(({ root }) => (root.type === "FunctionDeclaration" ? root.clauses : []));
+    const trees = all.flatMap((readings) => readings.trees);
+    const areSure = all.every(({ lack }) => !lack) && trees.every(({ making }) => making.isSure);
+    return areSure && trees.length > 0 ? trees : undefined;
   }
 
   private mayRunDefaults({ name }: Tree.RecordExpression): boolean {
     const definitions = this.module
       .ofKind("record")
       .filter((form) => name.type === "Atom" && form.name === name.value);
-    // The call of a fun is not among a form's calls.
-    const runsCode = ({ calls, records, source }: ExpandedForm) =>
-      calls.length > 0 ||
-      records.some(({ isType }) => !isType) ||
-      /(\bend|\))\s*\(/.test(source.text);
-    return definitions.length === 0 || definitions.some(runsCode);
+    const runsCode = (tree: FormTree) =>
+      [...tree.nodes].some(
+        (node) => node.type === "Call" || (node.type === "Record" && !isInAnnotation(tree, node)),
+      );
+    const isUnread = name.type === "Atom" && this.module.possibleUses.inUnreadForms.has(name.value);
+    return isUnread || (this.treesOf(definitions)?.some(runsCode) ?? true);
   }
+}
+
+function isInAnnotation(tree: FormTree, node: Node): boolean {
+  const path = [node, ...tree.ancestorsOf(node)];
+  return path.some(
+    (each, at) => each.type === "FieldDefinition" && each.annotation === path[at - 1],
+  );
 }
 
 /** Stands for the module of a local call. A call through the module's name may reach newer code. */
@@ -291,6 +301,8 @@ export function calleeOf(node: Tree.Call, module: Module): RemoteId | undefined 
   const homes = new Set(
     module.builds.flatMap((build) => build.moduleOf({ module: undefined, id }, LOCAL) ?? []),
   );
+  // A branch that no build has on may define it.
+  if (module.functions.has(id)) homes.add(LOCAL);
   return homes.size === 1 ? RemoteId.of([...homes][0], id) : undefined;
 }
 

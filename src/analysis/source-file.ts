@@ -106,12 +106,6 @@ export class SourceForm {
     return this.text[0] === "?" ? undefined : [this.commentsStart, this.position.end];
   }
 
-  /** Whether a word of its expansion stands at `position` itself, and came from no macro's body. */
-  isWrittenAt({ start, end }: Position, word: string): boolean {
-    const { text } = this.file;
-    return text[start - 1] !== "?" && text.slice(start, end) === word;
-  }
-
   locate({ line, column }: Position = this.position): Location {
     return { path: this.file.path, line, column };
   }

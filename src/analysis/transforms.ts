@@ -13,6 +13,8 @@ export interface TransformEffects {
   addsUses?: boolean;
   /** Only functions that make such a call, as "name" or "module:name", have their variables changed. */
   onlyWith?: RegExp;
+  /** It compiles the arguments of these calls, as "module:name", in a way of its own. */
+  rewritesArgumentsOf?: RegExp;
   /** The modules whose remote calls it rewrites, so that the function need not exist. */
   replacesCallsTo?: readonly string[];
 }
@@ -27,7 +29,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // Turns the fun in `ets:fun2ms` and `dbg:fun2ms` into a match specification.
   ms_transform: {},
   // Compiles the comprehension in `qlc:q`.
-  qlc: {},
+  qlc: { rewritesArgumentsOf: /^qlc:q$/ },
   // An example that gives the module back as it is.
   erl_id_trans: {},
   // The text in `?Q("…")` binds variables where it is a pattern, and uses them elsewhere.
@@ -38,7 +40,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // Logging
 
   // Expands `lager:info` and its kin. Other sinks are named by the option `lager_extra_sinks`.
-  lager_transform: { replacesCallsTo: ["lager"] },
+  lager_transform: { replacesCallsTo: ["lager"], rewritesArgumentsOf: /^lager:/ },
   // Sends `ct:pal` to the logger of cth_readable.
   cth_readable_transform: {},
 
@@ -47,7 +49,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // Defines and exports accessors for the records in `-export_records`, and types for their fields.
   exprecs: { addsFunctions: true, addsTypes: true, addsUses: true },
   // Evaluates the argument of `ct_expand:term` while it compiles.
-  ct_expand: { replacesCallsTo: ["ct_expand"] },
+  ct_expand: { replacesCallsTo: ["ct_expand"], rewritesArgumentsOf: /^ct_expand:/ },
   // The funs given to `codegen` become data, so what they name belongs to another module.
   parse_trans_codegen: {
     changesVariables: true,

@@ -29,6 +29,11 @@ export interface Origin {
   afterUse: Word | undefined;
 }
 
+/** As it stands in the body of its macro, if it is from one. */
+export function asWritten(word: Word): Word {
+  return word.origin?.word ?? word;
+}
+
 export function wordsOf(placed: PlacedTokens): Word[] {
   const { kinds, count } = placed.tokens;
   const words: Word[] = [];

@@ -4,8 +4,6 @@ import type { Declaration } from "../analysis/declarations.js";
 import type { ExpandedForm } from "../analysis/form-facts.js";
 import type { FunctionId } from "../analysis/ids.js";
 import { IN_OTHER_BRANCH } from "../analysis/knowledge.js";
-import type { Module } from "../analysis/module.js";
-import type { SourceForm, Span } from "../analysis/source-file.js";
 import type { CallSite } from "../analysis/summary.js";
 import type { VariableFact } from "../analysis/variables.js";
 import type { Export } from "../xref/exports.js";
@@ -27,18 +25,6 @@ export function variablesWith(
         report({ form, position: variable.position, message: describe(variable) });
     }
   };
-}
-
-/** The deletion of `forms` and of their docs. Nothing unless all are the module's own to delete. */
-export function deletionWithDocs({ file }: Module, forms: readonly SourceForm[]): Fix | undefined {
-  const spans: Span[] = [];
-  for (const form of forms) {
-    if (form.file !== file || form.extent === undefined) return undefined;
-    spans.push(form.extent);
-    for (let at = file.forms.indexOf(form) - 1; file.forms[at]?.isDoc; at--)
-      spans.push([file.forms[at].commentsStart, file.forms[at].position.end]);
-  }
-  return deletion(spans);
 }
 
 export function atDeclaration({ path, line, column, id }: Declaration, message: string): Finding {

@@ -1,6 +1,7 @@
 /**
  * Models of the macros in OTP's headers that most projects use. A model is never run. It only puts
- * each argument where the real macro does: in a pattern, a fun or a branch. It binds no variable.
+ * each argument where the real macro does: in a pattern, a fun or a branch. It binds no variable, and
+ * drops no value that the real one looks at, since a fix may change a value that is dropped.
  */
 
 export interface MacroModel {
@@ -92,8 +93,8 @@ const ASSERTIONS: Assertion[] = [
   ["assertNot", 1, (failure) => `case (A) of false -> ok; _ -> ${failure} end`],
   ["assertMatch", 2, (failure) => `case (B) of A -> ok; _ -> ${failure} end`],
   ["assertNotMatch", 2, (failure) => `case (B) of A -> ${failure}; _ -> ok end`],
-  ["assertEqual", 2, (failure) => `_ = (A), case (B) of same -> ok; _ -> ${failure} end`],
-  ["assertNotEqual", 2, (failure) => `_ = (A), case (B) of same -> ${failure}; _ -> ok end`],
+  ["assertEqual", 2, (failure) => `${using("A")}, case (B) of same -> ok; _ -> ${failure} end`],
+  ["assertNotEqual", 2, (failure) => `${using("A")}, case (B) of same -> ${failure}; _ -> ok end`],
   ["assertException", 3, raises("A", "B", "C")],
   ["assertError", 2, raises("error", "A", "B")],
   ["assertExit", 2, raises("exit", "A", "B")],
@@ -153,7 +154,7 @@ function eunitModel(): HeaderModel {
     "debugVal/1": debugging(evaluated, "(A)"),
     "debugVal/2": debugging(`begin (fun(_) -> ${using("B")} end)(A) end`, "(A)"),
     "debugValAll/1": debugging(evaluated, "(A)"),
-    "debugTime/2": debugging(enclosed(`_ = (B), ${using("A")}`), "(B)"),
+    "debugTime/2": debugging(enclosed(`${using("A")}, (B)`), "(B)"),
   };
   // With an underscore, a check becomes a test that makes it.
   const checks = [...Object.keys(assertModel().macros), ...Object.keys(macros)];

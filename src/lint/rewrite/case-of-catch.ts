@@ -2,7 +2,14 @@
  * Decides how `case catch Expr of … end` can be `try Expr of … catch … end`: which clauses take values,
  * which become handlers, and what that assumes.
  */
-import { isIgnorable, isNewVariable, mentions } from "../../analysis/contexts.js";
+import {
+  isBoundBefore,
+  isIgnorable,
+  isNewVariable,
+  mentions,
+  operandsBeside,
+  variablesBoundIn,
+} from "../../analysis/contexts.js";
 import { bare } from "../../analysis/form-facts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { Outcomes } from "../../analysis/outcomes.js";
@@ -205,9 +212,16 @@ function isShortEnoughToRepeat(clause: Tree.Clause, tree: FormTree): boolean {
   return words.length <= MOST_REPEATED_WORDS && !/%|\bcatch\b/.test(text);
 }
 
-/** Whether a variable that the clauses bind is used after them. A `try` would make that unsafe. */
-function exportsVariables(node: Tree.Case, { root }: FormTree): boolean {
+/** Whether a variable that the clauses bind is used after them, or beside them. A `try` would make that unsafe. */
+function exportsVariables(node: Tree.Case, tree: FormTree): boolean {
+  const { root } = tree;
   if (root.type !== "FunctionDeclaration") return true;
+  const bound = variablesBoundIn(tree, node);
+  const operands = operandsBeside(tree, node);
+  const isShared = (name: string) =>
+    tree.making.mayBePasted?.(name) || operands.some((other) => mentions(tree, other, name));
+  if (bound.some((variable) => isShared(variable.name) && !isBoundBefore(tree, variable, node)))
+    return true;
   const clauses = root.clauses.filter((clause) => clause.type === "FunctionClause");
   const countUnsafe = (confined?: Tree.Case) =>
     analyseVariables(clauses, confined).variables.filter(({ problem }) => problem === "unsafe")

@@ -1,5 +1,11 @@
 /** Moves a binding out of an operand, to a step of its own before the one that held it. */
-import { bodyAround, isInPattern, isNewVariable, mentions } from "../../analysis/contexts.js";
+import {
+  bodyAround,
+  isInPattern,
+  isNewVariable,
+  mentions,
+  variablesBoundIn,
+} from "../../analysis/contexts.js";
 import { bare, placeOf } from "../../analysis/form-facts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { Module } from "../../analysis/module.js";
@@ -11,7 +17,7 @@ import { type Fix, safeFix } from "../fix.js";
 import { withIdleParentheses } from "./catch-to-try.js";
 import type { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";
-import { isReadAsWritten, type Placed, withAssumptions } from "./sites.js";
+import { isReadAsWritten, type Placed, type Site, withAssumptions } from "./sites.js";
 
 const SHORT_CIRCUIT = /^(andalso|orelse)$/;
 
@@ -29,10 +35,10 @@ interface Move extends Placed {
   hidesErrors: boolean;
 }
 
-/** `bindings` are the copies of one in `written`. The result is the fix, or why there is none. */
+/** `bindings` are the copies of one, and the site is the use that it leaks to. The result is the fix, or why there is none. */
 export function hoistingFor(
   bindings: readonly Binding[],
-  written: FormTree,
+  { tree: written, readings }: Site,
   module: Module,
   names: FreshNames,
 ): Fix | string {
@@ -59,6 +65,15 @@ export function hoistingFor(
   };
   if (!moved || !step || !isStep(written, step.node) || !isInStep(moved.node))
     return "a macro takes part in binding it";
+  // The move is judged only where the variable leaks, and once for each tree.
+  const isJudgedEverywhere = readings.every(
+    (tree) => moves.filter((move) => move.tree === tree).length === 1,
+  );
+  const isTouchedByMacro =
+    written.ancestorsOf(step.node).some(({ type }) => type === "Macro") ||
+    written.wordsOf(step.node).some(({ text }) => text === "?");
+  if (!isJudgedEverywhere && isTouchedByMacro)
+    return "a macro with several definitions takes part in binding it";
 
   const { text } = written.source.file;
   const margins = Margins.of(written.source.file);
@@ -76,6 +91,8 @@ export function hoistingFor(
   if (isFilter(written, step.node)) {
     if (moved.node.type !== "Match" || !ownName || !moves.every(bindsNewVariable))
       return "in a comprehension, only a new variable can be bound by a generator";
+    if (moves.some(({ node, tree }) => variablesBoundIn(tree, node).length > 1))
+      return "a generator would keep to itself what its value binds";
     const value = written.spanOf(moved.node.value);
     if (text.slice(own.start, value.start).includes("%")) return "a comment stands in the binding";
     binding = `${textAt(value, `${name} <- [`)}]`;
@@ -95,6 +112,7 @@ export function hoistingFor(
       moves.some(({ changesOrder }) => changesOrder)
         ? `${name} may be computed before what stands in front of it`
         : [],
+      names.doubtsAt(moved),
       moves.some(({ hidesErrors }) => hidesErrors) ? "the rest of the filter never fails" : [],
     ].flat(),
   );
@@ -173,9 +191,12 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
       isInPattern(tree, each) &&
       tree.ancestorsOf(each).includes(node),
   );
-  const isShared = bound.some((each) =>
-    siblings.some((other) => mentions(tree, other, tree.firstWord(each).text)),
-  );
+  const isShared = bound
+    .map((each) => tree.firstWord(each).text)
+    .some(
+      (name) =>
+        tree.making.mayBePasted?.(name) || siblings.some((other) => mentions(tree, other, name)),
+    );
   if (at >= holder || isShared) return undefined;
   const hidesErrors = isFilter(tree, step) && !failsAlike(step, node, tree, module);
   return { node, tree, step, changesOrder, hidesErrors };

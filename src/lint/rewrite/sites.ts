@@ -6,14 +6,22 @@ import { placeOf } from "../../analysis/form-facts.js";
 import { codeTreesOf, type FormTree, ownFilesOf, writtenTree } from "../../analysis/form-tree.js";
 import type { Macro } from "../../analysis/macros.js";
 import type { Module } from "../../analysis/module.js";
+import { ModuleReadings } from "../../analysis/readings.js";
 import type { FailedForm, SourceForm } from "../../analysis/source-file.js";
-import type { Word } from "../../analysis/words.js";
+import { asWritten, type Word } from "../../analysis/words.js";
 import { firstOfEach, indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { isClosingBracket, Token } from "../../syntax/token.js";
 import type { Node } from "../../tree/nodes.js";
 import type { Fix } from "../fix.js";
 import type { ReportOnForm, Statement } from "../rule.js";
+import {
+  aboutOtherCopies,
+  aboutStrings,
+  aboutTransforms,
+  aboutUnreadMacros,
+  type WrittenAt,
+} from "./assumptions.js";
 
 export interface Placed<Found extends Node = Node> {
   node: Found;
@@ -22,7 +30,10 @@ export interface Placed<Found extends Node = Node> {
 
 /** A node as it is written, in a function or in a `-define`, with each copy that the compiler gets. */
 export interface Site<Found extends Node = Node> extends Placed<Found> {
+  /** Under any definition of any macro. */
   copies: Placed<Found>[];
+  /** Every way to expand the forms that may hold it, whether it is found there or not. */
+  readings: readonly FormTree[];
   isInMacroBody: boolean;
 }
 
@@ -30,14 +41,18 @@ export interface Search<Found extends Node> {
   finds(node: Node, tree: FormTree): node is Found;
   /** The word at which the compiler reports it. By default, its first. */
   wordOf?(found: Placed<Found>): Word;
+  /** Whether it finds only one of the copies that a macro makes, and its fix looks after the rest. */
+  findsOneCopy?: boolean;
   message(found: Placed<Found>): string;
   details?(found: Placed<Found>): Omit<Statement, "message">;
   /** The fix, or why there is none. Absent for a rule that never has one, and so needs no reason. */
   fix?(site: Site<Found>): Fix | string;
 }
 
-/** The macros of `assert.hrl` and EUnit, which use an argument's text only to say what failed. */
-const SHOWS_TEXT_ON_FAILURE = /^_?(assert|debug)\w*$/;
+/** A node that the search finds, and where its word is written. */
+interface Copy<Found extends Node> extends Placed<Found>, WrittenAt {
+  word: Word;
+}
 
 export function reportSites<Found extends Node>(
   module: Module,
@@ -49,7 +64,7 @@ export function reportSites<Found extends Node>(
     module.files.flatMap(({ forms }) => forms).find((form) => form.macro === macro),
   );
   const treeOf = memoized((form: SourceForm) => writtenTree(form));
-  const all = codeTreesOf(module).flatMap((tree) =>
+  const copiesIn = memoized((tree: FormTree): Copy<Found>[] =>
     [...tree.nodes].flatMap((node) => {
       if (!search.finds(node, tree)) return [];
       const word = wordOf({ node, tree });
@@ -58,9 +73,10 @@ export function reportSites<Found extends Node>(
     }),
   );
 
-  function fixOf(copies: typeof all): Fix | string | undefined {
+  /** `found` are the copies in the builds. The fix is judged by those in every reading. */
+  function fixOf(found: Copy<Found>[]): Fix | string | undefined {
     if (search.fix === undefined) return undefined;
-    const [{ home, start, node: copy, word }] = copies;
+    const [{ home, start, node: copy, word }] = found;
     if (home === undefined || !ownFilesOf(module).includes(home.file))
       return "the macro is not defined in this project";
     const tree = treeOf(home);
@@ -71,7 +87,14 @@ export function reportSites<Found extends Node>(
     );
     if (tree === undefined || node === undefined)
       return "it takes shape only as macros are expanded";
-    const site = { node, tree, copies, isInMacroBody: word.origin !== undefined };
+    const all = ModuleReadings.of(module);
+    const users = (home.macro ? all.formsUsing(home.macro) : [home]).map(all.ofForm);
+    const readings = users.flatMap(({ trees }) => trees);
+    const everywhere = readings
+      .flatMap(copiesIn)
+      .filter((each) => each.home === home && each.start === start);
+    const copies = everywhere.length > 0 ? everywhere : found;
+    const site = { node, tree, copies, readings, isInMacroBody: word.origin !== undefined };
     const unknownMacro = copies
       .flatMap((each) => each.tree.ancestorsOf(each.node))
       .find((each) => each.type === "Macro");
@@ -79,13 +102,19 @@ export function reportSites<Found extends Node>(
       return `it is an argument of ?${unknownMacro.name.value}, which cannot be expanded`;
     const fix = search.fix(site);
     if (typeof fix === "string") return fix;
-    const path = copies.some((each) => each.tree.source.file !== home.file)
+    const path = found.some((each) => each.tree.source.file !== home.file)
       ? home.file.path
       : undefined;
-    return { ...withAssumptions(fix, assumptionsAbout(site, module)), path };
+    const assumptions = [
+      ...aboutUnreadMacros(site, users),
+      ...(search.findsOneCopy ? [] : aboutOtherCopies(site, { home, start })),
+      ...aboutStrings(site, fix, module),
+      ...aboutTransforms(site, module),
+    ];
+    return { ...withAssumptions(fix, assumptions), path };
   }
 
-  for (const copies of indexBy(all, ({ home, start }) => [
+  for (const copies of indexBy(codeTreesOf(module).flatMap(copiesIn), ({ home, start }) => [
     `${home?.file.path}:${start}`,
   ]).values()) {
     const fix = fixOf(copies);
@@ -112,29 +141,8 @@ export function unexpanded(source: SourceForm): FailedForm {
   return { source, position, lookups: [], kind: "failed", reason: "undefined", name: "" };
 }
 
-function firstAtEachPlace<Copy extends { tree: FormTree; word: Word }>(copies: Copy[]): Copy[] {
+function firstAtEachPlace<Found extends Node>(copies: Copy<Found>[]): Copy<Found>[] {
   return firstOfEach(copies, ({ tree, word }) => `${tree.source.file.path}:${word.position.start}`);
-}
-
-function asWritten(word: Word): Word {
-  return word.origin?.word ?? word;
-}
-
-/** What a change to the text of a site must take on trust, whatever the change is. */
-function assumptionsAbout(site: Site, module: Module): string[] {
-  const assumptions = new Set<string>();
-  for (const { node, tree } of site.copies) {
-    const own = new Set(tree.wordsOf(node).map((word) => asWritten(word)));
-    for (const { word, macro } of tree.making.stringified) {
-      if (own.has(asWritten(word)) && !SHOWS_TEXT_ON_FAILURE.test(macro.name))
-        assumptions.add(`nothing depends on the string that ?${macro.name} makes of it`);
-    }
-  }
-  for (const { gaps } of module.builds) {
-    if (gaps.some(({ reason }) => reason?.cause === "unknownTransform"))
-      assumptions.add("the module's parse transform treats both versions alike");
-  }
-  return [...assumptions];
 }
 
 export function withAssumptions(fix: Fix, assumptions: readonly string[]): Fix {
@@ -153,7 +161,7 @@ function endsExpression(word: Word | undefined): boolean {
  * Whether each copy reaches just as far as the written node. Macros are replaced token by token, so
  * with `-define(TRY(X), catch X).` the catch of `?TRY(f()) + 1` covers the sum.
  */
-export function isReadAsWritten(site: Site): boolean {
+export function isReadAsWritten(site: Omit<Site, "readings">): boolean {
   const { node, tree } = site;
   const { start, end } = tree.spanOf(node);
   const isInside = ({ position }: Word) => start <= position.start && position.start < end;

@@ -2,6 +2,8 @@ import { isValueDropped } from "../../analysis/contexts.js";
 import { bare, placeOf } from "../../analysis/form-facts.js";
 import type { Module } from "../../analysis/module.js";
 import { outcomesOf } from "../../analysis/outcomes.js";
+import { ModuleReadings } from "../../analysis/readings.js";
+import type { SourceForm } from "../../analysis/source-file.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import type { Case, Catch } from "../../tree/nodes.js";
@@ -28,7 +30,7 @@ export const deprecatedCatch: Rule = {
   needs: [],
   upgrade: { from: 29 },
   checkModule(module, report) {
-    const names = new FreshNames();
+    const names = new FreshNames(module);
     reportSites(module, report, {
       finds: (node): node is Catch => node.type === "Catch",
       message: () => "'catch ...' is deprecated; use 'try ... catch ... end'",
@@ -61,13 +63,17 @@ function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix 
       short ??
       `the project supports releases before OTP ${STACKS_IN_PATTERNS}, whose try cannot name a stack trace; if it no longer does, set lint.otp`
     );
-  if (!isPasted)
-    return { ...safeFix(tryFor(site, fullHandlers(names()), isRepeated)), shorter: short };
+  if (!isPasted) {
+    const full = safeFix(tryFor(site, fullHandlers(names()), isRepeated));
+    return withAssumptions({ ...full, shorter: short }, freshNames.doubtsAt(site));
+  }
 
+  const isInDefault = site.copies.some(({ tree }) => tree.root.type === "RecordDefinition");
+  const places = isInDefault ? [...site.copies, ...recordsMadeIn(module)] : site.copies;
   const taken = NAMES_IN_PASTED_CODE.find((name) =>
-    site.copies.some((copy) => mayBeBoundAt(copy, name)),
+    places.some((place) => mayBeBoundAt(place, name)),
   );
-  if (taken) return `a use of the macro has a variable ${taken}`;
+  if (taken) return `the code that it is pasted into has a variable ${taken}`;
   return safeFix(tryFor(site, fullHandlers(NAMES_IN_PASTED_CODE), true));
 }
 
@@ -96,13 +102,29 @@ function shortFormOf(
   return edit && withAssumptions(safeFix(edit), plan.assumptions);
 }
 
-/** Whether that variable may be bound already where the `catch` runs, so that a handler would compare with it. */
-function mayBeBoundAt({ node, tree }: Placed<Catch>, name: string): boolean {
+/** The places that a record's default may be pasted into. */
+function recordsMadeIn(module: Module): Placed[] {
+  const mayHaveName = (form: SourceForm) => {
+    const names = module.possibleUses.namesIn(form.readWords());
+    return NAMES_IN_PASTED_CODE.some((name) => names.has(name));
+  };
+  return module.files
+    .flatMap(({ forms }) => forms)
+    .filter((form) => !form.directive && mayHaveName(form))
+    .flatMap((form) => ModuleReadings.of(module).ofForm(form).trees)
+    .flatMap((tree) => [...tree.nodes].map((node) => ({ node, tree })))
+    .filter(({ node }) => node.type === "Record");
+}
+
+/** Whether that variable may be bound already where the node runs, so that a handler would compare with it. */
+function mayBeBoundAt({ node, tree }: Placed, name: string): boolean {
   const around = tree.ancestorsOf(node);
   return [...tree.nodes].some((each) => {
     if (each.type !== "Variable" || each.name !== name) return false;
     const isLater = placeOf(each).start >= placeOf(node).end;
-    if (isLater && around.every(({ type }) => type !== "Comprehension")) return false;
+    // A template runs after its generators, and a pattern after its value.
+    const isOrdered = around.every(({ type }) => type !== "Comprehension" && type !== "Match");
+    if (isLater && isOrdered) return false;
     const home = tree.ancestorsOf(each).find(({ type }) => type === "FunctionClause");
     return home === undefined || around.includes(home);
   });

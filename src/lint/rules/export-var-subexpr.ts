@@ -15,12 +15,13 @@ export const exportVarSubexpr: Rule = {
   needs: [],
   upgrade: { from: 29 },
   checkModule(module, report) {
-    const names = new FreshNames();
+    const names = new FreshNames(module);
     const leaksIn = memoized(leakedVariablesIn);
     const leakAt = ({ node, tree }: Placed) =>
       leaksIn(tree).find(({ position }) => position === node.position);
     reportSites(module, report, {
       finds: (node, tree): node is Variable => node.type === "Variable" && !!leakAt({ node, tree }),
+      findsOneCopy: true,
       message(found) {
         const { name, construct } = leakAt(found) as VariableFact;
         return `variable '${name}' is bound inside the ${describe(construct?.keyword)} on line ${construct?.line}; bind it before that`;
@@ -34,9 +35,7 @@ export const exportVarSubexpr: Rule = {
             node: [...tree.nodes].find(({ position }) => position === boundAt) as Node,
           };
         });
-        return use.isInMacroBody
-          ? "a macro uses it"
-          : hoistingFor(bindings, use.tree, module, names);
+        return use.isInMacroBody ? "a macro uses it" : hoistingFor(bindings, use, module, names);
       },
     });
   },

@@ -3,6 +3,7 @@ import { bare } from "../../analysis/form-facts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import { indexBy } from "../../common/collections.js";
 import type { Expression, Match } from "../../tree/nodes.js";
+import { spell } from "../../tree/spell.js";
 import { type Fix, safeFix } from "../fix.js";
 import { isReadAsWritten, NOT_AS_WRITTEN, reportSites, type Site } from "../rewrite/sites.js";
 import type { Rule } from "../rule.js";
@@ -34,6 +35,8 @@ function fixFor(site: Site<Match>): Fix | string {
   const { node, tree } = site;
   if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
   if (!tree.hasOnlyBlanksBetweenWords(node)) return "a comment stands between the patterns";
+  if (tree.wordsOf(node).some(({ text }) => text === "?"))
+    return "a macro may stand for any number of elements, or for a field that is named twice";
   const isMergeable = aliasesIn(node).filter(({ type }) => type !== "Variable").length > 1;
   const text = isMergeable ? merged([node], tree) : undefined;
   return text === undefined
@@ -138,7 +141,7 @@ function partsOf(shape: Expression, tree: FormTree): Parts | undefined {
     case "Record": {
       const parts = shape.fields.flatMap((each) =>
         each.type === "RecordField" && each.name.type === "Atom"
-          ? { key: `${tree.textOf(each.name)} = `, pattern: each.value }
+          ? { key: `${spell({ type: "Atom", value: each.name.value })} = `, pattern: each.value }
           : [],
       );
       const [open] = /^[^{]*\{/.exec(tree.textOf(shape)) ?? [];

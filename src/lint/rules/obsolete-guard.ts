@@ -1,9 +1,9 @@
-import { functionIds } from "../../analysis/ids.js";
+import { functionId } from "../../analysis/ids.js";
+import { isOldTest, mayHave, oldTestIn } from "../../analysis/old-tests.js";
+import type { Call } from "../../tree/nodes.js";
 import { safeFix } from "../fix.js";
+import { reportSites } from "../rewrite/sites.js";
 import type { Rule } from "../rule.js";
-
-const OLD_TESTS = functionIds(`atom/1 binary/1 float/1 function/1 integer/1 list/1 number/1 pid/1
-  port/1 record/2 reference/1 tuple/1`);
 
 export const obsoleteGuard: Rule = {
   name: "obsolete_guard",
@@ -12,17 +12,17 @@ export const obsoleteGuard: Rule = {
   kind: "warning",
   needs: ["formAsCompiled"],
   upgrade: { from: 25 },
-  checkForm(form, report) {
-    for (const { id, position } of form.guardTests) {
-      if (!OLD_TESTS.includes(id)) continue;
-      const { start } = position;
-      const isWrittenHere = form.source.isWrittenAt(position, id.name);
-      report({
-        form,
-        position,
-        message: `${id} is obsolete as a guard; use is_${id}`,
-        fix: isWrittenHere ? safeFix({ start, end: start, text: "is_" }) : undefined,
-      });
-    }
+  checkModule(module, report) {
+    reportSites(module, report, {
+      finds: (node, tree): node is Call => node.type === "Call" && isOldTest(node, tree, module),
+      message: ({ node }) => `${oldTestIn(node)} is obsolete as a guard; use is_${oldTestIn(node)}`,
+      fix({ node, tree, copies }) {
+        const id = oldTestIn(node);
+        if (!id || copies.some((copy) => oldTestIn(copy.node) !== id)) return "a macro names it";
+        if (mayHave(module, functionId(`is_${id.name}`, id.arity)))
+          return `the module may have an is_${id} of its own`;
+        return safeFix({ ...tree.spanOf(node.callee), text: `is_${id.name}` });
+      },
+    });
   },
 };

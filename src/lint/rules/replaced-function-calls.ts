@@ -23,7 +23,7 @@ export const replacedFunctionCalls: Rule = {
   needs: [],
   upgrade: { from: 25 },
   checkModule(module, report) {
-    const names = new FreshNames();
+    const names = new FreshNames(module);
     const about = (found: Placed<CallNode>) => replacedAt(found, module) as Replaced;
     reportSites(module, report, {
       finds: (node, tree): node is CallNode =>

@@ -2,8 +2,9 @@ import { CallGraph } from "../../analysis/call-graph.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
 import type { Module } from "../../analysis/module.js";
 import { isKind, isTuple, type Term } from "../../terms/term.js";
-import { deletionWithDocs, subjectOf } from "../findings.js";
+import { subjectOf } from "../findings.js";
 import type { Fix } from "../fix.js";
+import { deletionWithDocs } from "../rewrite/delete-with-docs.js";
 import type { Rule } from "../rule.js";
 
 export const unusedFunction: Rule = {

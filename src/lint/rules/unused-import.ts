@@ -16,8 +16,10 @@ export const unusedImport: Rule = {
     const imports = module.attributes("import");
     if (imports.length === 0) return;
     const called = new Set<FunctionId>();
-    for (const { calls } of module.forms)
+    for (const { calls, possibleCalls } of module.forms) {
       for (const call of calls) if (call.module === undefined) called.add(call.id);
+      for (const id of possibleCalls) called.add(id);
+    }
     for (const form of imports) {
       const ids = functionIdsIn(form.values[1]);
       const isDead = ids.map((id) => !called.has(id) && !module.mayUse(id.name));

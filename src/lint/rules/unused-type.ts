@@ -1,7 +1,8 @@
 import type { ExpandedForm } from "../../analysis/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
 import { indexBy, reachable } from "../../common/collections.js";
-import { deletionWithDocs, subjectOf } from "../findings.js";
+import { subjectOf } from "../findings.js";
+import { deletionWithDocs } from "../rewrite/delete-with-docs.js";
 import type { Rule } from "../rule.js";
 
 export const unusedType: Rule = {

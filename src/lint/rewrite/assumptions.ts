@@ -1,0 +1,99 @@
+/**
+ * What a change to the text of a site must take on trust, whatever the rule. Each function gives words
+ * that follow "assumes that", or nothing where it has proved that they hold.
+ */
+import type { FormTree } from "../../analysis/form-tree.js";
+import type { Macro } from "../../analysis/macros.js";
+import type { Module } from "../../analysis/module.js";
+import { namedBy } from "../../analysis/otp-calls.js";
+import type { Readings } from "../../analysis/readings.js";
+import type { SourceForm } from "../../analysis/source-file.js";
+import { effectsOf } from "../../analysis/transforms.js";
+import { asWritten, type Word } from "../../analysis/words.js";
+import type { Node } from "../../tree/nodes.js";
+import type { Fix } from "../fix.js";
+import type { Site } from "./sites.js";
+
+/** Where a word is written: in a form or a `-define`, at an offset in that file. */
+export interface WrittenAt {
+  home: SourceForm | undefined;
+  start: number;
+}
+
+function isFrom(home: SourceForm | undefined, word: Word, tree: FormTree): boolean {
+  return word.origin ? word.origin.macro === home?.macro : tree.source === home;
+}
+
+/** `users` are the forms that may hold the site. */
+export function aboutUnreadMacros(site: Site, users: readonly Readings[]): string[] {
+  const { lack } = users.find((each) => each.lack) ?? {};
+  if (lack) return [`it is right under all macros, though its form ${lack}`];
+  // A written tree has no copy of what a macro's body holds.
+  return site.isInMacroBody && users.some(({ hasUnseenMacro }) => hasUnseenMacro)
+    ? ["the forms that cannot be expanded use the macro as the others do"]
+    : [];
+}
+
+/** A macro may put one argument in a pattern and in an expression, or in a guard and in a body. */
+export function aboutOtherCopies({ copies, readings }: Site, { home, start }: WrittenAt): string[] {
+  const hasOthers = readings.some((tree) => {
+    const words = tree.words.filter(
+      (word) => asWritten(word).position.start === start && isFrom(home, word, tree),
+    );
+    return words.length > copies.filter((copy) => copy.tree === tree).length;
+  });
+  return hasOthers ? ["the change is right wherever else a macro puts this text"] : [];
+}
+
+/** Those of `assert.hrl` and EUnit use an argument's text only to say what failed, or what is shown. */
+const SHOWS_TEXT_TO_PEOPLE = /^_?(assert|debug)\w*$/;
+const HEADERS_OF_TESTS =
+  /(stdlib[^/\\]*[/\\]include[/\\]assert|eunit[^/\\]*[/\\]include[/\\]eunit)\.hrl$/;
+
+/** `??X` makes a string of an argument's words. */
+export function aboutStrings(site: Site, fix: Fix, module: Module): string[] {
+  const edits = [...fix.edits, ...(fix.shorter?.edits ?? [])];
+  const isChanged = ({ position: { start, end } }: Word) =>
+    edits.some((edit) => edit.start <= end && start <= edit.end);
+  const isOfTests = (macro: Macro) =>
+    SHOWS_TEXT_TO_PEOPLE.test(macro.name) &&
+    module.files.some(
+      ({ path, macros }) => HEADERS_OF_TESTS.test(path) && macros.get(macro.name)?.includes(macro),
+    );
+  const names = site.readings.flatMap((tree) =>
+    tree.making.stringified
+      .filter(({ word }) => isFrom(site.tree.source, word, tree) && isChanged(asWritten(word)))
+      .flatMap(({ macro }) => (isOfTests(macro) ? [] : macro.name)),
+  );
+  return [...new Set(names)].map(
+    (name) => `nothing depends on the string that ?${name} makes of it`,
+  );
+}
+
+export function aboutTransforms({ copies }: Site, module: Module): string[] {
+  const isUnknown =
+    module.transforms.some((name) => effectsOf(name) === undefined) ||
+    module.builds.some(({ gaps }) =>
+      gaps.some(({ reason }) => reason?.cause === "unknownTransform"),
+    );
+  if (isUnknown) return ["the module's parse transform treats both versions alike"];
+  const mayChangeIt = (name: string) => {
+    const { changesVariables, onlyWith, rewritesArgumentsOf } = effectsOf(name) ?? {};
+    return copies.some(({ node, tree }) => {
+      if (rewritesArgumentsOf && hasCall(tree.ancestorsOf(node), rewritesArgumentsOf)) return true;
+      if (!changesVariables) return false;
+      // A macro that is not expanded may make the call.
+      return !onlyWith || !tree.making.expansion || hasCall([...tree.nodes], onlyWith);
+    });
+  };
+  return module.transforms
+    .filter(mayChangeIt)
+    .map((name) => `the parse transform ${name} treats both versions alike`);
+}
+
+function hasCall(nodes: readonly Node[], pattern: RegExp): boolean {
+  return nodes.some((node) => {
+    const { module, id } = (node.type === "Call" && namedBy(node)) || {};
+    return id !== undefined && pattern.test(module ? `${module}:${id.name}` : id.name);
+  });
+}
