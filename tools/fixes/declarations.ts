@@ -108,6 +108,39 @@ export const DECLARATIONS: Kinds<Parts> = {
       lines("?NAME~(X) -> X.", IDLE),
     ]),
   }),
+  "dead function that overrides": (tape) => ({
+    module: tape.pick(["", "-compile({no_auto_import, [{list, 1}]})."]),
+    functions: lines("list(_) -> false.", entry("[E || E <- [A, B], list(E)]")),
+  }),
+  "dead function with a remote call": (tape) => ({
+    functions: lines(HELPER, entry(tape.pick(["?MODULE:helper~(A)", "fun ?MODULE:helper~/1"]))),
+  }),
+  "dead function that a type or a record needs": (tape) => ({
+    ...anywhere(
+      tape,
+      tape.pick([
+        "-record(pot~, {a = helper~(1)}).",
+        "-record(pot~, {a = helper~(1) :: heat~()}).",
+      ]),
+    ),
+    module: TYPE,
+    functions: lines(HELPER, tape.pick(["", "-spec t~(#pot~{}, _) -> _."]), IDLE),
+  }),
+  "dead type that an attribute names": (tape) => ({
+    module: lines(
+      TYPE,
+      RECORD,
+      tape.pick([
+        "-deprecated_type([{heat~, 0}]).",
+        "-compile({nowarn_unused_type, [{heat~, 0}]}).",
+        "-compile({nowarn_unused_record, [pot~]}).",
+      ]),
+    ),
+    functions: IDLE,
+  }),
+  "dead function that a doc names": (tape) => ({
+    functions: lines(HELPER, `-doc #{equiv => ${tape.pick(["helper~/1", "helper~(A)"])}}.`, IDLE),
+  }),
   "dead declarations": (tape) => ({
     ...own(tape, lines(RECORD, "-define(DEAD~, #pot~{}).", "-define(DEAD~(X), X).")),
     functions: lines(tape.pick([TYPE, "-type heat~() :: #pot~{} | [heat~()]."]), IDLE),

@@ -96,6 +96,67 @@ export const ENTANGLED: Kinds<Parts> = {
       `case catch abs(${tape.pick(["A", "B"])}) of {'EXIT', _} -> failed; V -> {ok, V} end`,
     ),
   }),
+  "clause that a macro writes": (tape) => ({
+    ...anywhere(
+      tape,
+      `-define(M~, ${tape.pick(["{'EXIT', _} -> failed", "1 -> one; {'EXIT', _} -> failed"])}).`,
+    ),
+    functions: entry("case catch length(A) of ?M~; V -> {ok, V} end"),
+  }),
+  "pattern of a catch that a branch gives": (tape) => ({
+    ...varyingMacro(tape, "{'EXIT', {X, _}}", "{ok, X}").made,
+    functions: entry("case catch length(A) of ?M~(V) -> V; {'EXIT', _} -> failed; _ -> other end"),
+  }),
+  "handler whose variable a branch reads": (tape) => ({
+    ...varyingMacro(tape, "{X}", "ok").made,
+    functions: entry(
+      `case catch length(A) of ${tape.pick(["{'EXIT', _Why} -> ?M~(_Why); V -> V", "2 -> two; _Why -> ?M~(_Why)"])} end`,
+    ),
+  }),
+  "variable of a catch's operand": (tape) => ({
+    functions: entry(
+      `case catch length(${tape.pick(["[V || V <- A]", "fun(V) -> V end(A)", "A"])}) of ${tape.pick(["{'EXIT', V} -> {V}; V -> V", "{'EXIT', {V, V}} -> V; _ -> other", "{'EXIT', {_V, _V}} -> same; _ -> other", "{'EXIT', {V, S}} when V =:= B -> S; _ -> other", "{'EXIT', {{V, _}, V}} -> V; _ -> other"])} end`,
+    ),
+  }),
+  "error that a handler takes apart": (tape) => ({
+    functions: entry(
+      `case catch ${tape.pick(["error(A)", "A + 1", "length(A)", "(1 = A)", "error({badarg, A})"])} of {'EXIT', ${tape.pick(["{badarg, _}", "{{badmatch, V}, _}", "{_, _} = V", "{_, [_ | _]}", "{(badarg), _}", "{-1, _}", '{"1" ++ _, _}', "(_)"])}} -> taken; _ -> other end`,
+    ),
+  }),
+  "dropped catch whose name is matched again": (tape) => ({
+    functions: entry(
+      tape.pick([
+        "_R = (catch probe:act(A)), _R = (catch probe:act(B)), ok",
+        "{begin _R = (catch probe:act(A)), ok end, _R = B}",
+        "case B of 1 -> _R = (catch probe:act(A)); _ -> _R = B end, _R",
+        "_R = (catch probe:act(A)), #{_R => 1}",
+        "_R = (catch probe:act(A)), fun() -> _R end()",
+        "maybe ok ?= (catch probe:act(A)), probe:note(on) end, ok",
+        "maybe catch probe:act(A) else _ -> other end",
+      ]),
+    ),
+  }),
+  "hoisted past a binding": (tape) => ({
+    functions: entry(
+      tape.pick([
+        "{H, _} = probe:note({H = probe:act(A), B}), H",
+        "{begin probe:note(H = probe:act(A)), H end, fun() -> H = B end()}",
+        "probe:note({H = probe:act(A), I = probe:act(B)}), {I, H}",
+        "probe:note({I = 1, H = probe:act(B)}), {H, I}",
+        "probe:note({H = A, H = B}), H",
+        "probe:note({H = A, [H || H <- [B]]}), H",
+        "case {H = probe:act(A), B} of {_, H} -> same; _ -> H end",
+        "try probe:note(H = probe:act(A)) of _ -> H catch _:_ -> failed end",
+        "receive after length(H = A) - length(A) -> H end",
+        "[H || _ <- probe:note([H = A])]",
+        "(probe:act(F = fun probe:note/1))(probe:act(A)), F(B)",
+        "probe:note(<<(H = A):8, (probe:act(B)):8>>), H",
+        "probe:note(#{k => H = probe:act(A), k => probe:act(B)}), H",
+        "probe:note(#{k => H = probe:act(A), probe:act(B) => 1}), H",
+        "probe:note([H = probe:act(A) | probe:act(B)] ++ probe:act([])), H",
+      ]),
+    ),
+  }),
   "keyword as a name": (tape) => ({
     hasOldAtoms: true,
     module: "-record(pot~, {maybe, else = 1}).\n-define(NAME~(X), X).",

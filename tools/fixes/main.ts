@@ -19,8 +19,8 @@ import { buildRelease } from "../last-release.js";
 import { scratchFolder } from "../otp.js";
 import { PLATEN } from "../project.js";
 import { filesOf, writeFiles } from "./generate.js";
-import { describe, kindOf, run, unexercisedRules } from "./run.js";
-import type { Counts } from "./trial.js";
+import { describe, fixesApplied, kindOf, run, unexercisedRules } from "./run.js";
+import { type Counts, count } from "./trial.js";
 
 /** Fewer projects may miss a rule by chance. */
 const ENOUGH_FOR_COVERAGE = 1000;
@@ -75,9 +75,13 @@ for (const [, [first]] of byKind) {
   const files = { ...filesOf(first.project), "failure.txt": `${describe(first)}\n` };
   writeFiles(join(values.keep, `${seed}-${first.project.index}`), files);
 }
-printCounts("Failures, by kind:", new Map(byKind.map(([kind, all]) => [kind, all.length])));
+// Surroundings that are at fault fail with many targets, which would each take a line.
+const failureCounts: Counts = new Map();
+for (const [kind, all] of byKind)
+  count(failureCounts, kind.replace(/ \/ [^+]*[^+ ]/g, ""), all.length);
+printCounts("Failures, by kind:", failureCounts);
 printCounts("Did not compile before the fix:", findings.refusals);
-printCounts("Findings mended:", findings.mended);
+printCounts("Findings mended:", fixesApplied(findings));
 
 const isLarge = projects >= ENOUGH_FOR_COVERAGE;
 const missed = unexercisedRules(findings);

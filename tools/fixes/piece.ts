@@ -26,6 +26,8 @@ export interface Parts {
 
 export interface Piece extends Parts {
   kind: string;
+  /** The same target with nothing round it, to tell which of the two is at fault. */
+  bare?: Piece;
 }
 
 /** Makers, by the kind of what they make. */

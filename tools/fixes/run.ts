@@ -117,7 +117,16 @@ async function shrunk(failures: Trial[], bench: Bench): Promise<Trial[]> {
     project.pieces.length > 2
       ? project.pieces.map((_, at) => ({ ...project, pieces: project.pieces.toSpliced(at, 1) }))
       : [];
-  return narrowed(await narrowed(failures, alone), withOneLess);
+  const bare = ({ pieces: [first, ...others], ...project }: Project) =>
+    first.bare && others.length === 0 ? [{ ...project, pieces: [first.bare] }] : [];
+  let trials = failures;
+  for (const smaller of [alone, withOneLess, bare]) trials = await narrowed(trials, smaller);
+  return trials;
+}
+
+/** Leaves out the rules whose findings only go away with the code that another rule deletes. */
+export function fixesApplied({ mended }: Findings): Counts {
+  return new Map([...mended].filter(([rule]) => RULES_WITH_SAFE_FIXES.includes(rule)));
 }
 
 export function unexercisedRules({ mended }: Findings): string[] {

@@ -131,7 +131,7 @@ const SURROUNDINGS: Kinds<Surround> = {
     ),
 };
 
-/** A target in its surroundings. */
+/** A target in its surroundings. The kind names both, with a slash between them. */
 export function surroundedTarget(tape: Tape): Piece {
   const [surrounding, target] = [anyOf(SURROUNDINGS, tape), anyOf(TARGETS, tape)];
   const { detail, ...parts } = surrounding.made(target.made.code);
@@ -141,5 +141,7 @@ export function surroundedTarget(tape: Tape): Piece {
     ? { ...rest, header: module, neighbour: rest.functions }
     : target.made;
   const place = detail ? `${surrounding.kind} (${detail})` : surrounding.kind;
-  return { kind: `${place} / ${target.kind}`, ...joined(needed, parts) };
+  const alone = joined(target.made, { functions: entry(target.made.code) });
+  const bare = { kind: target.kind, ...alone };
+  return { kind: `${place} / ${target.kind}`, bare, ...joined(needed, parts) };
 }
