@@ -115,16 +115,37 @@ export const DECLARATIONS: Kinds<Parts> = {
   "dead function with a remote call": (tape) => ({
     functions: lines(HELPER, entry(tape.pick(["?MODULE:helper~(A)", "fun ?MODULE:helper~/1"]))),
   }),
-  "dead function that a type or a record needs": (tape) => ({
-    ...anywhere(
-      tape,
-      tape.pick([
-        "-record(pot~, {a = helper~(1)}).",
-        "-record(pot~, {a = helper~(1) :: heat~()}).",
-      ]),
-    ),
-    module: TYPE,
-    functions: lines(HELPER, tape.pick(["", "-spec t~(#pot~{}, _) -> _."]), IDLE),
+  "function and type that a record needs": (tape) =>
+    joined(anywhere(tape, `-record(pot~, {a = helper~(1)${tape.pick(["", " :: heat~()"])}}).`), {
+      module: TYPE,
+      functions: lines(HELPER, tape.pick(["", "-spec t~(#pot~{}, _) -> _."]), IDLE),
+    }),
+  "dead code beside live code": (tape) => ({
+    functions: tape.pick([
+      `dead~() -> ok. ${IDLE}`,
+      `${IDLE} dead~() -> ok. % Gone.`,
+      `-define(DEAD~, $.). ${IDLE}`,
+      `-define(DEAD~, "\n%"). ${RECORD} ${IDLE}`,
+    ]),
+  }),
+  "dead code beside an encoding comment": (tape) => {
+    const [comment, dead] = ["%% coding: latin-1", tape.pick(["-define(DEAD~, 1).", RECORD])];
+    const forms = tape.pick([lines(comment, dead), `${dead}\n\n${comment}`, `${dead} ${comment}`]);
+    return { header: `${forms}\n\n-define(TEXT~, "é").`, functions: entry("?TEXT~") };
+  },
+  "function in a shared header": (tape) => ({
+    header: tape.pick([HELPER, `-spec helper~(_) -> _.\n${HELPER}`]),
+    functions: IDLE,
+    neighbour: either(tape, entry("helper~(A)"), IDLE),
+  }),
+  "function that runs on loading": (tape) => ({
+    ...anywhere(tape, either(tape, "-on_load(start~/0).")),
+    functions: lines("start~() -> ok.", IDLE),
+  }),
+  "macro that a header of OTP tests": (tape) => ({
+    prelude: tape.pick(["-define(ASSERT, true).", "-define(NOASSERT, true)."]),
+    libraries: ["stdlib/include/assert.hrl"],
+    functions: entry("?assert(A)"),
   }),
   "dead type that an attribute names": (tape) => ({
     module: lines(

@@ -35,7 +35,7 @@ export const ENTANGLED: Kinds<Parts> = {
   "record's default that binds": (tape) => {
     const name = tape.pick(["Reason", "Thrown", "Value", "_Gone", "H"]);
     return {
-      module: `-record(pot~, {a = ${tape.pick([`${name} = 1`, `fun() -> ${name} = 1 end()`, `[${name} || ${name} <- [1]]`])}}).`,
+      module: `-record(pot~, {a = ${tape.pick([`fun() -> ${name} = 1 end()`, `[${name} || ${name} <- [1]]`])}}).`,
       functions: entry(
         tape.pick([
           `R = (catch ${risky(tape)}), {R, #pot~{}}`,
@@ -148,7 +148,7 @@ export const ENTANGLED: Kinds<Parts> = {
         "case {H = probe:act(A), B} of {_, H} -> same; _ -> H end",
         "try probe:note(H = probe:act(A)) of _ -> H catch _:_ -> failed end",
         "receive after length(H = A) - length(A) -> H end",
-        "[H || _ <- probe:note([H = A])]",
+        "[H || E <- [A], _ <- [E], probe:note([H = E]) =/= B]",
         "(probe:act(F = fun probe:note/1))(probe:act(A)), F(B)",
         "probe:note(<<(H = A):8, (probe:act(B)):8>>), H",
         "probe:note(#{k => H = probe:act(A), k => probe:act(B)}), H",
@@ -157,6 +157,50 @@ export const ENTANGLED: Kinds<Parts> = {
       ]),
     ),
   }),
+  "macro that is a keyword or an operator": (tape) => {
+    const [body, use] = tape.pick([
+      ["catch", "?M~ probe:act(A)"],
+      ["catch probe:act", "?M~(A), ok"],
+      ["case catch", "?M~ length(A) of {'EXIT', _} -> failed; V -> V end"],
+      ["and", "is_atom(A) ?M~ is_atom(B) =:= false"],
+      ["is_atom(A) or", "?M~ is_atom(B) and is_list(A)"],
+      ["=:= false", "is_atom(A) and is_atom(B) ?M~"],
+      ["+ 1", "catch length(A) ?M~"],
+      [", B", "catch length(A) ?M~"],
+      ["H =", "probe:note(?M~ probe:act(A)), H"],
+      ["float", "if ?M~(A) -> yes; true -> ?M~(A) end"],
+      ["lists", "?M~:zf(fun erlang:is_atom/1, [A, B])"],
+    ]);
+    return { ...anywhere(tape, `-define(M~, ${body}).`), functions: entry(use) };
+  },
+  "parentheses that matter": (tape) => {
+    const inner = tape.pick(["(catch probe:act(A))", "(H = probe:act(A))"]);
+    const outer = tape.pick([
+      `<<${inner}>>`,
+      `<<${inner}/float>>`,
+      `<<1:${inner}>>`,
+      `<<-${inner}>>`,
+      `<<${inner} || _ <- [1]>>`,
+      `${inner}#{k => B}`,
+      `${inner}(B)`,
+      `probe:${inner}(B)`,
+      `1 + ${inner} * 2`,
+      `not${inner}`,
+    ]);
+    return {
+      functions: entry(
+        `R = ${outer},\n    ${inner.includes("H") && !outer.includes("||") ? "{R, H}" : "R"}`,
+      ),
+    };
+  },
+  "and, or in a directive or a pattern": (tape) =>
+    tape.pick([
+      {
+        module: `-if(defined(ONE) ${tape.pick(["and", "or"])} defined(TWO) =:= false).\n-define(M~, yes).\n-else.\n-define(M~, no).\n-endif.`,
+        functions: entry("?M~"),
+      },
+      { functions: entry("case #{false => 1} of #{(A and B) := V} -> V; _ -> none end") },
+    ]),
   "keyword as a name": (tape) => ({
     hasOldAtoms: true,
     module: "-record(pot~, {maybe, else = 1}).\n-define(NAME~(X), X).",

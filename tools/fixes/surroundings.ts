@@ -133,7 +133,10 @@ const SURROUNDINGS: Kinds<Surround> = {
 
 /** A target in its surroundings. The kind names both, with a slash between them. */
 export function surroundedTarget(tape: Tape): Piece {
-  const [surrounding, target] = [anyOf(SURROUNDINGS, tape), anyOf(TARGETS, tape)];
+  const surrounding = anyOf(SURROUNDINGS, tape);
+  // What reads or drops a value matters only to a plain catch.
+  const isAboutValue = /^(value|assertion)/.test(surrounding.kind) && !tape.oneIn(3);
+  const target = anyOf(isAboutValue ? { catch: TARGETS.catch } : TARGETS, tape);
   const { detail, ...parts } = surrounding.made(target.made.code);
   const { module, ...rest } = target.made;
   // A second module needs the target's definitions too.
