@@ -25,6 +25,13 @@ export function deletionWithDocs(module: Module, forms: readonly SourceForm[]): 
   return deletion([...spans, ...[...docs, ...wrappers].map(wholeOf)]);
 }
 
+/** Whether an include may take a doc for a definition in its header, or leave one for the module's. */
+export function passesDocs(module: Module, include: SourceForm): boolean {
+  return [...ownersOfDocs(module)].some(
+    ([doc, owners]) => doc === include || owners.includes(include),
+  );
+}
+
 function wholeOf({ commentsStart, position }: SourceForm): Span {
   return [commentsStart, position.end];
 }

@@ -2,6 +2,7 @@ import type { Module } from "../../analysis/module.js";
 import { needlessIncludes } from "../../analysis/needless-includes.js";
 import type { SourceForm, Span } from "../../analysis/source-file.js";
 import { deletion } from "../fix.js";
+import { passesDocs } from "../rewrite/delete-with-docs.js";
 import { unexpanded } from "../rewrite/sites.js";
 import type { Rule } from "../rule.js";
 
@@ -15,14 +16,17 @@ export const unusedIncludes: Rule = {
     if (module.file.includes.length === 0 || !resolvesEveryName(module)) return;
     for (const { form: source, extra } of needlessIncludes(module)) {
       const name = source.include?.name ?? "";
+      const fix = {
+        ...deletion([extentOf(source)]),
+        assumes: extra && `the module can do without ${extra} that ${name} brings`,
+      };
       report({
         // A directive has no expansion, so it is reported as a form that has none.
         form: unexpanded(source),
         message: `nothing from ${name} is used`,
-        fix: {
-          ...deletion([extentOf(source)]),
-          assumes: extra && `the module can do without ${extra} that ${name} brings`,
-        },
+        ...(passesDocs(module, source)
+          ? { whyNoFix: "a -doc would go to another definition" }
+          : { fix }),
       });
     }
   },
