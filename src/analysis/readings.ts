@@ -16,7 +16,7 @@ import type { MacroArity } from "./ids.js";
 import type { Macro } from "./macros.js";
 import type { Module } from "./module.js";
 import { Preprocessor, releaseMacros, UNKNOWN_VALUE } from "./preprocessor.js";
-import type { SourceForm } from "./source-file.js";
+import type { SourceFile, SourceForm } from "./source-file.js";
 import { scratch, type Word, WordParser } from "./words.js";
 
 export interface Readings {
@@ -159,20 +159,25 @@ export class ModuleReadings {
 
   /** Whether a lost header may define one of these macros, in place of a definition in sight. */
   private mayGetOtherDefinitions(names: ReadonlySet<string>): boolean {
-    const { files, lostIncludes, host } = this.module;
-    if (lostIncludes.length === 0) return false;
-    const isLost = ({ include }: SourceForm) => !!include && lostIncludes.includes(include);
-    return files
-      .filter((file) => host.isOwn(file) || file.includes.some(isLost))
-      .some((file) =>
-        file.forms.some(
-          (form) =>
-            form.macro &&
-            names.has(form.macro.name) &&
-            branchesAround(form).length > (includeGuardOf(file) ? 1 : 0),
-        ),
-      );
+    return (
+      this.module.lostIncludes.length > 0 && [...names].some((name) => this.yielding().has(name))
+    );
   }
+
+  /** The macros that are defined under a condition, in files that may count on a lost header. */
+  private readonly yielding = memoized<void, ReadonlySet<string>>(() => {
+    const { files, lostIncludes, host } = this.module;
+    const isLost = ({ include }: SourceForm) => !!include && lostIncludes.includes(include);
+    const namesIn = (file: SourceFile) => {
+      const depth = includeGuardOf(file) ? 1 : 0;
+      return file.forms.flatMap((form) =>
+        form.macro && branchesAround(form).length > depth ? form.macro.name : [],
+      );
+    };
+    return new Set(
+      files.filter((file) => host.isOwn(file) || file.includes.some(isLost)).flatMap(namesIn),
+    );
+  });
 }
 
 function isMadeBy({ making }: FormTree, lookups: readonly Lookup[]): boolean {
