@@ -5,9 +5,11 @@ import {
   type Choice,
   type Defines,
   type Host,
+  type Preprocessed,
   type Preprocessor,
   UNKNOWN_VALUE,
 } from "./preprocessor.js";
+import { gapsOfSettings } from "./setting-gaps.js";
 import type { SourceFile, SourceForm } from "./source-file.js";
 
 export interface Compilation extends Choice {
@@ -30,6 +32,12 @@ export interface Compilation extends Choice {
   mayExportAll: boolean;
   /** Whether a script or a makefile may define macros that we cannot see. */
   mayDefineMore: boolean;
+  /** For the user: each setting of the build that could not be read, and so may be any option. */
+  unreadSettings: string[];
+  /** The names of the headers for which another build may take another file. */
+  ambiguousHeaders: string[];
+  /** Patterns for the names of functions that some build exports, beyond EUnit's usual ones. */
+  exportedNames: string[];
 }
 
 /** As `erlc` compiles a module when it is told nothing. */
@@ -46,6 +54,9 @@ export function plainCompilation(release: number): Compilation {
     harmlessTransforms: [],
     mayExportAll: false,
     mayDefineMore: false,
+    unreadSettings: [],
+    ambiguousHeaders: [],
+    exportedNames: [],
   };
 }
 
@@ -69,24 +80,45 @@ export function buildEveryBranch(
   const transforms = compilation.otherTransforms.map((name) => tupleOf("parse_transform", name));
   const switches = compilation.profiles.flatMap((profile) => Object.keys(profile));
   const queue: [SourceForm | undefined, Choice][] = [[undefined, compilation]];
+  const revaluing = new Set(compilation.profiles);
   for (const [form, wanted] of queue) {
     if (form && (active.has(form) || !host.isOwn(form.file))) continue;
     const when = describeChoice(wanted, compilation);
     if (tried.has(when)) continue;
-    if (builds.length === MOST_BUILDS) return { builds, active, unreached: form };
+    if (builds.length === MOST_BUILDS) return { builds, active, unreached: form ?? file.forms[0] };
     tried.add(when);
     const read = preprocessor.read(file, withProfiles(wanted, compilation), host, switches);
     const build = new Build(read, {
       ...compilation,
-      options: [...compilation.options, ...(form ? transforms : [])],
+      options: [...compilation.options, ...(builds.length > 0 ? transforms : [])],
       when,
       mayBeImpossible: mayBeImpossible(wanted, compilation),
     });
+    build.gaps.push(...gapsOfSettings(read, compilation, host));
     builds.push(build);
     for (const each of read.active) active.add(each);
     queue.push(...read.otherBranches);
+    for (const profile of revaluing) {
+      if (!givesOtherValue(profile, read, compilation)) continue;
+      revaluing.delete(profile);
+      queue.push([undefined, { ...wanted, defines: { ...wanted.defines, ...profile } }]);
+    }
   }
   return { builds, active };
+}
+
+/** Whether a build uses a macro to which the profile gives another value. No `-ifdef` need show that. */
+function givesOtherValue(profile: Defines, { active }: Preprocessed, own: Choice): boolean {
+  const names = Object.keys(profile).filter(
+    (name) => profile[name] !== (own.defines[name] ?? "true") && profile[name] !== UNKNOWN_VALUE,
+  );
+  if (names.length === 0) return false;
+  const files = [...new Set(active.map(({ file }) => file))];
+  return names.some((name) => files.some(({ text }) => usesMacro(text, name)));
+}
+
+function usesMacro(text: string, name: string): boolean {
+  return text.includes(`?${name}`) || text.includes(`?'${name}'`);
 }
 
 /** The macros that one of the two choices defines, and the other does not. */
@@ -97,9 +129,13 @@ function toggledMacros({ defines }: Choice, { defines: own }: Choice): string[] 
 
 /** How `choice` differs from the project's own. */
 function describeChoice(choice: Choice, own: Choice): string {
-  const differences = toggledMacros(choice, own).map(
-    (name) => `${name} is ${name in own.defines ? "not " : ""}defined`,
-  );
+  const toggled = toggledMacros(choice, own);
+  const differences = Object.keys({ ...own.defines, ...choice.defines }).flatMap((name) => {
+    const value = choice.defines[name];
+    if (value === own.defines[name]) return [];
+    const isSwitch = toggled.includes(name) && [undefined, "true", UNKNOWN_VALUE].includes(value);
+    return `${name} is ${isSwitch ? `${value === undefined ? "not " : ""}defined` : value}`;
+  });
   if (choice.release !== own.release) differences.push(`OTP_RELEASE is ${choice.release}`);
   return differences.length === 0 ? "" : ` (when ${differences.join(" and ")})`;
 }

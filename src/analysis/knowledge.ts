@@ -35,6 +35,8 @@ export type Cause =
   | "otpMacro"
   | "condition"
   | "otherBuild"
+  | "unreadSetting"
+  | "exportedByName"
   | "nif"
   | "exportAll"
   | "error"

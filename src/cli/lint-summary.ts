@@ -44,6 +44,14 @@ const ADVICE: Record<Cause, [problem: string, step: string]> = {
     "a branch depends on macros that the build defines",
     "run again with -D for those macros",
   ],
+  unreadSetting: [
+    "a setting of the build cannot be read, so no fix is safe and no code is called dead",
+    `${FETCH} if they bring it, or else write the compiler's options out`,
+  ],
+  exportedByName: [
+    "a test tool exports functions by their names, which hides unused code",
+    "leave those modules to the compiler",
+  ],
   nif: ["a NIF may call any function", "list its functions in a -nifs attribute"],
   exportAll: [
     "export_all in some build hides unused functions",

@@ -31,6 +31,8 @@ class ProjectCheck {
   readonly project: Project;
   readonly silenced: Checked["silenced"] = [];
   private readonly byPath: Map<string, LintedFile>;
+  /** A module that is linked into several applications is read once for each. */
+  private readonly readings: Map<string, LintedFile[]>;
   private readonly silence: ProjectSilence;
 
   constructor(
@@ -39,14 +41,16 @@ class ProjectCheck {
   ) {
     this.project = new Project(files, options.surroundings);
     this.byPath = new Map(files.map((file) => [file.path, file]));
+    this.readings = indexBy(files, ({ path }) => [path]);
     this.silence = new ProjectSilence(this.byPath, options);
   }
 
   run(rule: Rule): Reported[] {
-    const findings = this.ofProject(rule);
+    const found = this.ofProject(rule);
     for (const file of this.files)
       for (const each of this.ofModule(rule, file))
-        if (this.byPath.has(each.path)) findings.push(each);
+        if (this.byPath.has(each.path)) found.push(each);
+    const findings = this.agreedBetweenReadings(rule, found);
     // What stands in a header is found once for each module that includes it.
     const inHeaders = new Set<string>();
     const isFirst = (each: Finding) =>
@@ -57,6 +61,23 @@ class ProjectCheck {
       const { fix, whyNoFix } = objection ? { fix: undefined, whyNoFix: objection } : own;
       return { path, line, column, message, fix, whyNoFix, rule };
     });
+  }
+
+  /** Each once. Code is dead only if it is so in every reading, and a fix must suit them all. */
+  private agreedBetweenReadings(rule: Rule, findings: Finding[]): Finding[] {
+    if (this.readings.size === this.files.length) return findings;
+    const countAt = (path: string) => this.readings.get(path)?.length ?? 1;
+    const linked = findings.filter(({ path }) => countAt(path) > 1);
+    const agreed = [...indexBy(linked, (each) => [identityOf(each)]).values()].flatMap((same) => {
+      const [first] = same;
+      const isInAll = same.length >= countAt(first.path);
+      if (rule.kind === "dead" && !isInAll) return [];
+      const fixes = new Set(same.map(({ fix }) => JSON.stringify(fix)));
+      if (fixes.size === 1 && (isInAll || first.fix === undefined)) return first;
+      const whyNoFix = "no one fix is right for all the applications that it is linked into";
+      return { ...first, fix: undefined, whyNoFix };
+    });
+    return [...findings.filter(({ path }) => countAt(path) === 1), ...agreed];
   }
 
   /** For code in a header: why it gets no fix. A module whose findings are silenced has a say too. */
@@ -77,8 +98,10 @@ class ProjectCheck {
     const findings: Finding[] = [];
     rule.checkProject?.(
       this.project,
-      (finding, module = this.byPath.get(finding.path)?.module) => {
-        if (module?.knows(rule.needs) === false) return;
+      (finding, own) => {
+        const readings = this.readings.get(finding.path)?.map(({ module }) => module) ?? [];
+        const modules = own && own.path !== finding.path ? [own] : readings;
+        if (modules.some((module) => module?.knows(rule.needs) === false)) return;
         if (rule.runsLast || !this.silence.hides(rule.name, finding)) findings.push(finding);
       },
       this.silence,
@@ -121,9 +144,12 @@ class ProjectCheck {
       file?.findings[rule.name]?.some(
         (other) => other.path === path && other.line === line && other.column === column,
       );
+    const readings = (each: string) => this.readings.get(each) ?? [];
     return (
-      includers.every((each) => agrees(this.byPath.get(each.path))) &&
-      (!home.module || !!agrees(home))
+      includers.every((each) =>
+        agrees(readings(each.path).find(({ module }) => module === each)),
+      ) &&
+      (!home.module || readings(path).every(agrees))
     );
   }
 }

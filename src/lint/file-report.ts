@@ -9,6 +9,7 @@ import {
 import { type FunctionId, functionId } from "../analysis/ids.js";
 import type { Module } from "../analysis/module.js";
 import { ANY_HEADER, type ProjectFile } from "../analysis/project.js";
+import { ambiguousIncludes, assumptionsAboutBuild } from "../analysis/setting-gaps.js";
 import type { Include, Location } from "../analysis/source-file.js";
 import { summarize, unknownSummary } from "../analysis/summarize.js";
 import { ModuleSummary, type PackedSummary } from "../analysis/summary.js";
@@ -16,7 +17,9 @@ import { firstOfEach } from "../common/collections.js";
 import type { DiagnosticCode } from "../syntax/diagnostic.js";
 import { membersOf } from "../terms/term.js";
 import { checkModule, type NotChecked, reasonsNotChecked } from "./check-module.js";
+import type { Fix } from "./fix.js";
 import { type IgnoreComment, ignoreCommentsIn } from "./ignore-comments.js";
+import { withAssumptions } from "./rewrite/sites.js";
 import type { Finding, Rule } from "./rule.js";
 import { fromHank, fromOptions, fromXrefIgnores, type Silencer } from "./silencers.js";
 
@@ -48,10 +51,13 @@ export type LintedFile = ProjectFile & Omit<FileReport, keyof ProjectFile>;
 
 /** `module` is the file read as if it were compiled, even if it is a header. */
 export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
-  const { file } = module;
+  const { file, compilation, host } = module;
+  const includes = module.files.flatMap((each) => each.includes);
+  const ambiguous = ambiguousIncludes(includes, compilation, host);
+  const assumed = assumptionsAboutBuild(module, ambiguous);
   const report: FileReport = {
     ...emptyReport(),
-    lostIncludes: module.lostIncludes,
+    lostIncludes: [...module.lostIncludes, ...ambiguous],
     ignores: ignoreCommentsIn(file),
     silencers: [
       ...fromOptions([...module.compilation.options, ...membersOf(module.values("compile"))]),
@@ -65,7 +71,9 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
   const isGrammar = file.kind === "yecc" || file.kind === "leex";
   // A rule that needs no knowledge reads syntax alone, and so can take the code of a grammar.
   for (const rule of rules.filter(({ needs }) => !isGrammar || needs.length === 0)) {
-    const findings = checkModule(rule, module);
+    const findings = checkModule(rule, module).map((each) =>
+      each.fix && assumed.length > 0 ? { ...each, fix: assuming(each.fix, assumed) } : each,
+    );
     if (findings.length > 0) report.findings[rule.name] = findings;
   }
   if (isGrammar) {
@@ -122,6 +130,10 @@ export function openReport(
     module: report.module && new ModuleSummary(report.module, application),
     declarations: report.declarations.map((each) => unpackDeclaration(each, path)),
   };
+}
+
+function assuming(fix: Fix, assumptions: readonly string[]): Fix {
+  return { ...withAssumptions(fix, assumptions), path: fix.path };
 }
 
 function emptyReport(): FileReport {

@@ -1,5 +1,5 @@
 /** Finds the file that an include names. */
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { Include } from "../analysis/source-file.js";
 import { memoized } from "../common/memoized.js";
 import { isFile, realPathOf } from "../system/paths.js";
@@ -9,8 +9,8 @@ import { otpHeader } from "./otp-table.js";
 const STAND_IN = "OTP:";
 
 export class HeaderFinder {
-  private readonly realFile = memoized((path: string) =>
-    isFile(path) ? realPathOf(path) : undefined,
+  private readonly at = memoized((path: string) =>
+    isFile(path) ? { path: realPathOf(path), folder: realPathOf(dirname(path)) } : undefined,
   );
 
   /** `applications` has the folder of each, for `-include_lib`. */
@@ -26,26 +26,34 @@ export class HeaderFinder {
       : undefined,
   );
 
-  /** As epp does: `$VAR` first, then the path, and for `-include_lib` the application. */
-  find(
+  /** The real path. */
+  find(include: Include, from: string, includePath: readonly string[]): string | undefined {
+    return this.locate(include, from, includePath)?.path;
+  }
+
+  /**
+   * As epp does: `$VAR` first, then the path, and for `-include_lib` the application. `folder` is
+   * where the header's own includes are looked for: that of the link, if it is one.
+   */
+  locate(
     { name: written, isLibrary }: Include,
     from: string,
     includePath: readonly string[],
-  ): string | undefined {
+  ): { path: string; folder: string } | undefined {
     const name = written.replace(
       /^\$(\w+)(?=\/)/,
       (whole, variable) => process.env[variable] ?? whole,
     );
     for (const folder of [from, ...includePath]) {
-      const path = this.realFile(resolve(folder, name));
-      if (path !== undefined) return path;
+      const found = this.at(resolve(folder, name));
+      if (found !== undefined) return found;
     }
+    if (!isLibrary) return undefined;
     const [application, ...rest] = name.split("/");
-    const folder = isLibrary ? this.applications.get(application) : undefined;
-    const file = folder && this.realFile(join(folder, ...rest));
-    return (
-      file ??
-      (isLibrary && this.standIn(STAND_IN + name) !== undefined ? STAND_IN + name : undefined)
-    );
+    const folder = this.applications.get(application);
+    const found = folder === undefined ? undefined : this.at(join(folder, ...rest));
+    if (found !== undefined) return found;
+    const path = STAND_IN + name;
+    return this.standIn(path) === undefined ? undefined : { path, folder: dirname(path) };
   }
 }

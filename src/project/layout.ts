@@ -10,14 +10,16 @@ import { dependenciesIn } from "./application.js";
 import { type BuildFile, hasBuildFile } from "./build-file.js";
 import { type Erlang, erlangFor } from "./erlang.js";
 import { Library } from "./library.js";
+import { placesOfSources } from "./links.js";
 import { isOtpApplication } from "./otp-table.js";
-import { SOURCE } from "./root.js";
 import { type Additions, type FolderFacts, type Setup, Setups } from "./setup.js";
 import { consult, keyOf, listed, namesIn } from "./term-files.js";
 
 /** A module, a header, an escript or a grammar. All paths are absolute and real. */
 export interface Unit {
   path: string;
+  /** The folder in which the build sees it, where that is through a link. Each such folder has a unit. */
+  linkedInto?: string;
   size: number;
   setup: Setup;
   application: string;
@@ -29,9 +31,6 @@ export interface Unit {
 
 /** Sources of modules that are generated, or written in another language. */
 const FOREIGN = /\.(asn1?|proto|dtl|lfe|mib|peg|core|dia|thrift|gleam|erl\.(src|in))$/;
-
-/** In a script or a makefile: a sign that it chooses dependencies. */
-const NAMES_DEPENDENCIES = /\bdeps\b.*[,:]|^\s*\w*DEPS\s*[+:?]?=/m;
 
 export class Layout {
   readonly units: Unit[];
@@ -52,28 +51,33 @@ export class Layout {
     named: readonly string[] = [],
   ) {
     this.erlang = erlangFor(root, additions.otp, additions.target);
-    this.setups = new Setups(root, additions, this.erlang);
+    this.setups = new Setups(root, additions, this.erlang, () =>
+      this.paths.filter((path) => path.endsWith(".hrl")),
+    );
     this.paths = walkFolder(root, (...problem) => this.unreadable.push(problem)).filter(
       (path) => !this.isInDependency(dirname(path)),
     );
     this.foreignNames = this.paths
       .filter((path) => FOREIGN.test(path))
       .map((path) => basename(path).replace(FOREIGN, ""));
-    const found = new Set(
-      [...this.paths.filter((path) => SOURCE.test(path)), ...named].map(realPathOf),
-    );
-    const folders = [...new Set([...found].map((path) => dirname(path)))];
+    const places = placesOfSources(root, this.paths, named);
+    const found = new Set(places.keys());
+    const folders = [...new Set([...places.values()].flat())];
     const generated = generatedModules(
       folders.filter((folder) => isWithin(root, folder)),
       found,
     );
-    this.units = [...found, ...generated].map((path) => {
-      const { setup, application, isPublic, isBuilt, isData } = this.setups.of(dirname(path));
+    const sightings = [...found, ...generated].flatMap((path) =>
+      this.compiledAmong(places.get(path) ?? [dirname(path)], path).map((folder) => [path, folder]),
+    );
+    this.units = sightings.map(([path, folder]) => {
+      const { setup, application, isPublic, isBuilt, isData } = this.setups.of(folder);
       const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
       const isGitIgnored = !found.has(path);
       const isRun = path.endsWith(".escript") && !isData;
       return {
         path,
+        linkedInto: folder === dirname(path) ? undefined : folder,
         size,
         setup,
         application,
@@ -159,12 +163,20 @@ export class Layout {
     return this.setups.of(dirname(path));
   }
 
+  /** Of the folders in which a file is seen, those to read it in. A header is read in its includers. */
+  private compiledAmong(folders: readonly string[], path: string): readonly string[] {
+    const built = folders.filter((folder) => this.setups.of(folder).isBuilt);
+    const chosen = built.length > 0 ? built : folders;
+    if (!path.endsWith(".hrl")) return chosen;
+    return [chosen.find((folder) => this.setups.of(folder).isPublic) ?? chosen[0]];
+  }
+
   /** Build tools put the dependencies of all applications on one path, so any may call any. */
   private readonly hasAllDependencies = memoized((withProfiles: boolean): boolean => {
     const { applications, hasDependencies } = this.library;
     const files = this.homes.flatMap((home) => this.setups.buildFilesOf(home));
     // Once a build tool has fetched dependencies, it has fetched whichever a script chose.
-    if (!hasDependencies && files.some(({ scripts }) => NAMES_DEPENDENCIES.test(scripts)))
+    if (!hasDependencies && files.some(({ choosesDependencies }) => choosesDependencies))
       return false;
     return [...this.dependencies(withProfiles)].every(
       (name) => applications.has(name) || isOtpApplication(name),

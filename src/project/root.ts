@@ -10,11 +10,10 @@ import { consult, keyOf, listed, namesIn } from "./term-files.js";
 /** A module, a header, a grammar or an escript. */
 export const SOURCE = /\.([ehxy]rl|escript)$/;
 
+/** The nearest: that of the application, or of its umbrella. `Projects` knows what lies round it. */
 export function projectRootOf(path: string): string {
   const start = isFolder(path) ? realPathOf(path) : dirname(realPathOf(path));
-  const above = foldersFrom(start);
-  const top = above.findIndex((folder) => existsSync(join(folder, ".git")));
-  const candidates = top < 0 ? above : above.slice(0, top + 1);
+  const candidates = foldersInRepository(start);
   const part = candidates.find((folder) => /^(src|include|test)$/.test(basename(folder)));
   // A folder of applications, such as `src/project`, is not part of one.
   const isPart =
@@ -51,7 +50,8 @@ function keepsAsItsOwn(folder: string, application: string): boolean {
   );
 }
 
-/** `folder`, and each above it. */
-function foldersFrom(folder: string): string[] {
-  return dirname(folder) === folder ? [folder] : [folder, ...foldersFrom(dirname(folder))];
+/** `folder`, and each above it up to the top of its repository, if it is in one. */
+export function foldersInRepository(folder: string): string[] {
+  const isLast = dirname(folder) === folder || existsSync(join(folder, ".git"));
+  return isLast ? [folder] : [folder, ...foldersInRepository(dirname(folder))];
 }

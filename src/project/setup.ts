@@ -1,21 +1,19 @@
 /** How the build tool treats the files of one folder. */
+import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Compilation } from "../analysis/compilation.js";
 import type { Defines } from "../analysis/preprocessor.js";
+import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 import { isWithin } from "../system/paths.js";
-import { nameOf, tagged } from "../terms/term.js";
 import { applicationNameIn, looksLikeApplication } from "./application.js";
-import {
-  type BuildFile,
-  hasAnyBuild,
-  joined,
-  readBuildFile,
-  type SourceFolder,
-} from "./build-file.js";
+import { type BuildFile, hasAnyBuild, readBuildFile } from "./build-file.js";
+import { compilationOf, profilesOf } from "./compilation-of.js";
 import type { Erlang } from "./erlang.js";
-import { isUmbrellaOf } from "./root.js";
-import { namesIn } from "./term-files.js";
+import { joined, NOTHING, type Profile, type SourceFolder, without } from "./profile.js";
+import { overridesIn } from "./rebar-config.js";
+import { foldersInRepository, isUmbrellaOf } from "./root.js";
+import { namesIn, readText } from "./term-files.js";
 
 /** How the files of one folder are compiled. */
 export interface Setup {
@@ -55,6 +53,8 @@ export class Setups {
     private readonly root: string,
     private readonly additions: Additions,
     private readonly erlang: Erlang,
+    /** The path of each header of the project. */
+    private readonly headers: () => readonly string[],
   ) {}
 
   readonly buildFileIn = memoized((folder: string) => readBuildFile(folder, this.erlang.release));
@@ -64,7 +64,7 @@ export class Setups {
     const application = this.nameIn(home);
     const files = this.buildFilesOf(home);
     const base = joined(files.map((file) => file.base));
-    const all = joined([base, ...files.flatMap((file) => [...file.profiles.values()])]);
+    const all = joined(files.flatMap(profilesOf));
     const holds = ({ name, isRecursive }: SourceFolder) =>
       isRecursive ? isWithin(join(home, name), folder) : join(home, name, ".") === folder;
     const sources = this.sourceFoldersOf(home);
@@ -96,26 +96,67 @@ export class Setups {
     if (home === this.root || !isWithin(this.root, home)) return true;
     const name = basename(home);
     if (name.endsWith("_SUITE_data")) return false;
-    const isListed = this.isMember(home) && !isUmbrellaOf(this.root, dirname(home));
+    const isListed = isUmbrellaOf(this.root, home) && !isUmbrellaOf(this.root, dirname(home));
     const isData =
       this.isManaged(this.root) && (HOLDS_SAMPLES.test(name) || /^(priv|tests?)$/.test(name));
     return isListed || (!isData && this.isBuiltApplication(dirname(home)));
   });
 
-  /** The umbrella's, if the application is one of its own, and then the application's. */
+  /**
+   * The umbrella's, if the application is one of its own, then the application's, the overrides, and
+   * what the scripts and makefiles of other folders may add.
+   */
   readonly buildFilesOf = memoized((home: string): BuildFile[] => {
     const own = this.buildFileIn(home);
-    if (!isWithin(this.root, home) || home === this.root) return [own];
-    const root = this.buildFileIn(this.root);
-    const overrides = root.overridesFor(this.nameIn(home));
-    if (this.isMember(home)) return [root, own, ...overrides];
-    // The root's scripts may reach any application below it.
-    return [{ ...own, scripts: `${own.scripts}\n${root.scripts}` }, ...overrides];
+    if (!isWithin(this.root, home)) return [own];
+    const umbrella = this.umbrellaOf(home);
+    const files = [...new Set([this.buildFileIn(umbrella ?? home), own])];
+    const above = foldersInRepository(home);
+    const isInRepository = existsSync(join(above[above.length - 1], ".git"));
+    const others = [...above, join(home, "src"), join(home, "test")]
+      .filter((folder) => isInRepository || isWithin(this.root, folder))
+      .filter((folder) => folder !== home && folder !== umbrella)
+      .map((folder) => this.passedDownFrom(folder));
+    return [...this.withOverrides(files, home), ...others];
   });
 
-  private readonly isMember = memoized(
-    (home: string) => home === this.root || isUmbrellaOf(this.root, home),
+  private withOverrides(files: BuildFile[], home: string): BuildFile[] {
+    const umbrella = this.umbrellaOf(home);
+    const above = this.buildFileIn(umbrella ?? this.root);
+    const overrides = overridesIn(above.terms, this.nameIn(home), this.erlang.release);
+    const blank = blankAt(above.folder);
+    const added = overrides.flatMap((each) => (each.how === "del" ? [] : { ...blank, ...each }));
+    // An application that is no member can also be built alone, with all its own options.
+    if (umbrella === undefined) return [...files, ...added];
+    const isReplaced = overrides.some(({ how, hasOptions }) => how === "override" && hasOptions);
+    const deleted = joined(overrides.flatMap(({ how, base }) => (how === "del" ? base : [])));
+    const kept = files.map((file) => {
+      const base = without(file.base, isReplaced ? file.base : deleted);
+      // Only rebar3 heeds its overrides.
+      const otherBuilds = [...file.otherBuilds, ...(file.isRebarAlone ? [] : [file.base])];
+      return isReplaced || deleted.options.length > 0 ? { ...file, base, otherBuilds } : file;
+    });
+    return [...kept, ...added];
+  }
+
+  private readonly passedDownFrom = memoized((folder: string): BuildFile => {
+    const { passedDown, choosesMacros, choosesDependencies } = this.buildFileIn(folder);
+    if (isWithin(this.root, folder))
+      return { ...blankAt(folder), otherBuilds: passedDown, choosesMacros, choosesDependencies };
+    // A makefile above the project is mostly about other things, so only what it names counts.
+    const named = passedDown.map((each): Profile => ({ ...each, unread: [] }));
+    return { ...blankAt(folder), otherBuilds: named };
+  });
+
+  /** The folder whose build file lists the application. The root is its own. */
+  private readonly umbrellaOf = memoized((home: string): string | undefined =>
+    home === this.root
+      ? home
+      : foldersInRepository(dirname(home))
+          .filter((folder) => isWithin(this.root, folder))
+          .find((folder) => isUmbrellaOf(folder, home)),
   );
+
   private readonly isManaged = memoized(hasAnyBuild);
   private readonly nameIn = memoized(applicationNameIn);
 
@@ -162,64 +203,72 @@ export class Setups {
   });
 
   private readonly setupIn = memoized((home: string) =>
-    memoized(
-      (isTest: boolean): Setup => ({
-        includePath: this.includePathOf(home, isTest),
-        compilation: this.compilationOf(home, isTest),
-      }),
-    ),
+    memoized((isTest: boolean): Setup => {
+      const includePath = this.includePathOf(home, isTest);
+      const files = this.buildFilesOf(home);
+      const ambiguousHeaders = this.ambiguousHeadersOn(includePath, home);
+      const compilation = compilationOf(this.root, files, isTest, this.additions, this.erlang);
+      return { includePath, compilation: { ...compilation, ambiguousHeaders } };
+    }),
+  );
+
+  /** The names of the headers for which one build may take another file than the next. */
+  private ambiguousHeadersOn(includePath: readonly string[], home: string): string[] {
+    const files = this.buildFilesOf(home);
+    const isOpen = files.flatMap(profilesOf).some(({ hasUnknownInclude }) => hasUnknownInclude);
+    const named = foldersNamedIn(files, home);
+    return this.namesakes().flatMap(([name, folders]) => {
+      const isChosen =
+        folders.some((folder) => named.includes(folder)) &&
+        folders.filter((folder) => includePath.includes(folder)).length > 1;
+      return isOpen || isChosen ? name : [];
+    });
+  }
+
+  /** Each name that several different headers have, with their folders. */
+  private readonly namesakes = memoized<void, [string, string[]][]>(() =>
+    [...indexBy(this.headers(), (path) => [basename(path)])]
+      .filter(([, paths]) => paths.length > 1 && new Set(paths.map(readText)).size > 1)
+      .map(([name, paths]) => [name, paths.map((path) => dirname(path))]),
   );
 
   private includePathOf(home: string, isTest: boolean): string[] {
-    const files = this.buildFilesOf(home);
-    // rebar3 reads a relative folder from the build file's, and rebar 2 from the application's.
-    const named = files.flatMap(({ folder, base, profiles }) =>
-      [base, ...profiles.values()].flatMap(({ includes }) =>
-        includes.flatMap((each) => [resolve(home, each), resolve(folder, each)]),
-      ),
-    );
+    const umbrella = this.umbrellaOf(home);
     const folders = [
       ...this.additions.includes,
-      ...named,
+      ...foldersNamedIn(this.buildFilesOf(home), home),
       join(home, "include"),
       ...this.sourceFoldersOf(home).flatMap(({ name }) => this.foldersBelow(join(home, name))),
       ...(isTest ? [join(home, "test")] : []),
       home,
-      ...(this.isMember(home) ? [join(this.root, "include"), this.root] : []),
+      ...(umbrella === undefined ? [] : [join(umbrella, "include"), umbrella]),
       // Build tools let "application/include/a.hrl" be found beside the application.
       ...(home === this.root ? [] : [dirname(home)]),
     ];
     return [...new Set(folders)];
   }
+}
 
-  private compilationOf(home: string, isTest: boolean): Compilation {
-    const files = this.buildFilesOf(home);
-    const base = joined(files.map((file) => file.base));
-    const profiles = files.flatMap((file) => [...file.profiles.values()]);
-    const { options } = joined([base, ...profiles]);
-    const own = isTest
-      ? joined([base, ...files.flatMap((file) => file.profiles.get("test") ?? [])])
-      : base;
-    const scripts = files.map((file) => file.scripts).join("\n");
-    const transforms = [
-      ...options.flatMap((option) => tagged(option, "parse_transform")?.map(nameOf) ?? []),
-      ...[...scripts.matchAll(/parse_transform\s*,\s*(\w+)/g)].map((match) => match[1]),
-    ];
-    return {
-      release: this.erlang.release,
-      oldestRelease: this.erlang.oldest,
-      targetRelease: this.erlang.target,
-      isUpgrade: this.additions.target !== undefined,
-      defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...this.additions.defines },
-      profiles: [{ TEST: "true" }, ...profiles.map(({ defines }) => defines)],
-      options: own.options,
-      platformMacros: options.flatMap(
-        (option) => tagged(option, "platform_define")?.slice(1, 2).map(nameOf) ?? [],
-      ),
-      otherTransforms: transforms,
-      harmlessTransforms: this.additions.harmlessTransforms ?? [],
-      mayExportAll: options.includes("export_all") || /(?<!warn_)export_all/.test(scripts),
-      mayDefineMore: /\s-D|\{:?(d|platform_define)\s*,|ERLC_OPTS.*\$/.test(scripts),
-    };
-  }
+/** rebar3 reads a relative folder for headers from the build file's, and rebar 2 from the application's. */
+function foldersNamedIn(files: readonly BuildFile[], home: string): string[] {
+  return files.flatMap((file) =>
+    profilesOf(file).flatMap(({ includes }) =>
+      includes.flatMap((each) => [resolve(home, each), resolve(file.folder, each)]),
+    ),
+  );
+}
+
+function blankAt(folder: string): BuildFile {
+  return {
+    folder,
+    terms: [],
+    base: NOTHING,
+    profiles: new Map(),
+    otherBuilds: [],
+    passedDown: [],
+    choosesMacros: false,
+    choosesDependencies: false,
+    isRebarAlone: true,
+    isRecursive: true,
+  };
 }

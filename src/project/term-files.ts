@@ -27,16 +27,29 @@ export function namesIn(folder: string, recursive = false): string[] {
 }
 
 export function consult(path: string): WrittenTerm[] {
-  const file = decodeFile(new TextEncoder().encode(readText(path)), path);
-  if ("refusal" in file) return [];
+  return consultWhole(path).terms;
+}
+
+/** `isWhole` says that no form was passed over. */
+export function consultWhole(path: string): { terms: WrittenTerm[]; isWhole: boolean } {
+  const text = readText(path);
+  const file = decodeFile(new TextEncoder().encode(text), path);
+  if ("refusal" in file) return { terms: [], isWhole: false };
+  const forms = formsIn(file.source);
+  return { terms: forms.filter((each) => each !== undefined), isWhole: !forms.includes(undefined) };
+}
+
+/** Nothing in the place of a form that does not parse. */
+export function termsOfText(text: string): (WrittenTerm | undefined)[] {
+  return formsIn(new TextEncoder().encode(text));
+}
+
+function formsIn(source: Uint8Array): (WrittenTerm | undefined)[] {
   const tokens = new Tokens();
-  const terms: WrittenTerm[] = [];
-  for (let at = scanForm(file.source, 0, tokens); tokens.count > 0; ) {
-    const term = writtenTermOf(tokens);
-    if (term) terms.push(term);
-    at = scanForm(file.source, at, tokens);
-  }
-  return terms;
+  const forms: (WrittenTerm | undefined)[] = [];
+  for (let at = scanForm(source, 0, tokens); tokens.count > 0; at = scanForm(source, at, tokens))
+    forms.push(writtenTermOf(tokens));
+  return forms;
 }
 
 /** The value of each `{key, Value}` among `terms`. */

@@ -33,7 +33,7 @@ export interface Sources {
   rules: readonly string[];
 }
 
-export type Task = Pick<Unit, "path" | "size" | "setup">;
+export type Task = Pick<Unit, "path" | "linkedInto" | "size" | "setup">;
 
 /** All that a report rests on. */
 export interface Basis {
@@ -70,12 +70,12 @@ export class Analyser {
   }
 
   /** Never throws. */
-  analyse({ path, setup }: Task, rules = this.rules): Analysis {
+  analyse({ path, linkedInto, setup }: Task, rules = this.rules): Analysis {
     const includes: FollowedInclude[] = [];
     try {
       const read = path.endsWith(".hrl") ? this.header(path) : this.read(path);
       if (!("file" in read)) return unreadAnalysis(path, read.problem, read.isGenerated);
-      const host = this.hostFor(setup, includes);
+      const host = this.hostFor(setup, includes, new Map([[path, linkedInto ?? dirname(path)]]));
       const report = reportOn(
         new Module(read.file, setup.compilation, this.preprocessor, host),
         rules,
@@ -103,11 +103,21 @@ export class Analyser {
     );
   }
 
-  /** For one module. It adds each include that it follows to `followed`. */
-  hostFor({ includePath }: Setup, followed: FollowedInclude[] = []): Host {
+  /**
+   * For one module. It adds each include that it follows to `followed`. `folders` says where the
+   * compiler sees each file, which for a link is not where it lies.
+   */
+  hostFor(
+    { includePath }: Setup,
+    followed: FollowedInclude[] = [],
+    folders = new Map<string, string>(),
+  ): Host {
     const found = new Map<Include, SourceFile | undefined>();
-    const follow = (include: Include, folder: string) => {
-      const path = this.finder.find(include, folder, includePath);
+    const follow = (include: Include, from: string) => {
+      const folder = folders.get(from) ?? dirname(from);
+      const place = this.finder.locate(include, folder, includePath);
+      const path = place?.path;
+      if (place && !folders.has(place.path)) folders.set(place.path, place.folder);
       followed.push([include.name, include.isLibrary, folder, this.describe(path)]);
       const read = path !== undefined && this.digestOf(path) !== "" ? this.header(path) : {};
       return "file" in read ? (read.file as SourceFile) : undefined;
@@ -116,7 +126,7 @@ export class Analyser {
       otp: OTP_FACTS,
       isOwn: ({ path }) => this.sources.own.has(path),
       include(include, from) {
-        if (!found.has(include)) found.set(include, follow(include, dirname(from.path)));
+        if (!found.has(include)) found.set(include, follow(include, from.path));
         return found.get(include);
       },
     };

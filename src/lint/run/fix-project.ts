@@ -4,6 +4,7 @@ import { indexBy } from "../../common/collections.js";
 import { ConfigError } from "../../config/config-file.js";
 import type { ResolvedConfig } from "../../config/resolver.js";
 import type { FormatOptions } from "../../options/options.js";
+import { isFile } from "../../system/paths.js";
 import { digestOf } from "../../workspace/cache/entries.js";
 import { earlierVersion, sinceOf } from "../../workspace/select/since.js";
 import { editedFile } from "../edit-file.js";
@@ -11,16 +12,24 @@ import { chosenFix, editsFor, MOST_ROUNDS } from "../fix.js";
 import { RULES } from "../rules.js";
 import type { Outcome, ProjectRun } from "./project-run.js";
 
+/** The bytes of a file before and after one round, and a sentence on each unsafe fix in it. */
+export interface Change {
+  before: Uint8Array;
+  after: Uint8Array;
+  assumed: string[];
+}
+
+/** By path. */
+export type Round = Map<string, Change>;
+
 export interface Fixed {
   /** What was found before any fix. */
   findingsBefore: Outcome["findings"];
   outcome: Outcome;
-  /** The bytes that each changed file had. Its new ones are among the run's `edited`. */
-  originals: Map<string, Uint8Array>;
+  /** The last bytes of each file are also among the run's `edited`. */
+  rounds: Round[];
   /** Why a file was left alone. */
   refusals: Map<string, string>;
-  /** For each changed file, a sentence on each of its unsafe fixes. */
-  assumptions: Map<string, string[]>;
 }
 
 export interface FixChoice {
@@ -36,37 +45,52 @@ export async function fixProject(
   outcome: Outcome,
   choice: FixChoice,
 ): Promise<Fixed> {
+  const errorsBefore = errorCounts(outcome);
+  const faulty = new Set(outcome.files.flatMap(({ faults }) => faults.map(({ path }) => path)));
   const fixed: Fixed = {
     findingsBefore: outcome.findings,
     outcome,
-    originals: new Map(),
+    rounds: [],
     refusals: new Map(),
-    assumptions: new Map(),
   };
-  const errorsBefore = errorCounts(fixed.outcome);
-  const faulty = new Set(
-    fixed.outcome.files.flatMap(({ faults }) => faults.map(({ path }) => path)),
-  );
-  for (let round = 0; round < MOST_ROUNDS && applyRound(run, fixed, choice, faulty); round++) {
+  while (fixed.rounds.length < MOST_ROUNDS) {
+    const round = applyRound(run, fixed, choice, faulty);
+    if (round.size === 0) break;
+    fixed.rounds.push(round);
     fixed.outcome = await run.lint();
-    if (takeBackHarm(run, fixed, errorsBefore)) fixed.outcome = await run.lint();
+    const suspects = suspectsOfHarm(fixed, errorsBefore);
+    if (suspects.length === 0) continue;
+    for (const path of suspects) fixed.refusals.set(path, "the fix would bring a new error");
+    // The fixes of other files may rest on theirs, so all start again without them.
+    for (const [path, { before }] of wholeChanges(fixed.rounds)) run.edited.set(path, before);
+    fixed.rounds = [];
+    fixed.outcome = await run.lint();
   }
   return fixed;
 }
 
-/** True if some file has changed. */
+/** What all the rounds together do to each file. */
+export function wholeChanges(rounds: readonly Round[]): Round {
+  const whole: Round = new Map();
+  for (const [path, { before, after, assumed }] of rounds.flatMap((round) => [...round])) {
+    const start = whole.get(path) ?? { before, assumed: [] };
+    whole.set(path, { before: start.before, after, assumed: [...start.assumed, ...assumed] });
+  }
+  return whole;
+}
+
 function applyRound(
   run: ProjectRun,
-  { outcome, originals, refusals, assumptions }: Fixed,
+  { outcome, rounds, refusals }: Fixed,
   { isChosen, mayEdit, allowsUnsafe }: FixChoice,
   faulty: ReadonlySet<string>,
-): boolean {
+): Round {
   const due = outcome.findings.flatMap(({ path, line, fix: offered }) => {
     const fix = chosenFix(offered, allowsUnsafe);
     if (!fix?.edits.length || !isChosen(path)) return [];
     // Only before the first change is the line one that the user's diff shows.
     const place =
-      originals.has(path) || (fix.path ?? path) !== path
+      rounds.some((round) => round.has(path)) || (fix.path ?? path) !== path
         ? "a further fix"
         : `the fix of line ${line}`;
     return {
@@ -75,11 +99,11 @@ function applyRound(
       assumes: fix.assumes && `${place} assumes that ${fix.assumes}`,
     };
   });
-  let hasChanged = false;
+  const round: Round = new Map();
   for (const [path, fixes] of indexBy(due, ({ path }) => [path])) {
     if (!mayEdit(path) || refusals.has(path)) continue;
-    const before = run.edited.get(path) ?? readFileSync(path);
-    const assumed = [...(assumptions.get(path) ?? [])];
+    const before = run.edited.get(path) ?? (isFile(path) ? readFileSync(path) : new Uint8Array());
+    const assumed: string[] = [];
     const editsIn = (text: string) => {
       const { edits, applied } = editsFor(text, fixes);
       assumed.push(...applied.flatMap(({ assumes }) => assumes ?? []));
@@ -97,13 +121,11 @@ function applyRound(
           );
     if (typeof after === "string") refusals.set(path, after);
     else if (Buffer.compare(after, before) !== 0) {
-      if (!originals.has(path)) originals.set(path, before);
       run.edited.set(path, after);
-      assumptions.set(path, assumed);
-      hasChanged = true;
+      round.set(path, { before, after, assumed });
     }
   }
-  return hasChanged;
+  return round;
 }
 
 /** Those of `platen fmt`. Under `since`, a file passes its check only if each form that a fix edits is formatted. */
@@ -121,25 +143,18 @@ export function formatOptionsFor(
   }
 }
 
-/** Gives back their text to the files that may have caused a new error. True if there are some. */
-function takeBackHarm(
-  run: ProjectRun,
-  { outcome, originals, refusals, assumptions }: Fixed,
+/** The changed files that may have caused a new error. */
+function suspectsOfHarm(
+  { outcome, rounds }: Fixed,
   errorsBefore: ReadonlyMap<string, number>,
-): boolean {
+): string[] {
   const broken = [...errorCounts(outcome)]
     .filter(([path, count]) => count > (errorsBefore.get(path) ?? 0))
     .map(([path]) => path);
   const involved = outcome.files.flatMap(({ module }) =>
     module?.paths.some((path) => broken.includes(path)) ? module.paths : [],
   );
-  const suspects = involved.filter((path) => originals.delete(path));
-  for (const path of suspects) {
-    run.edited.delete(path);
-    assumptions.delete(path);
-    refusals.set(path, "the fix would bring a new error");
-  }
-  return suspects.length > 0;
+  return involved.filter((path) => rounds.some((round) => round.has(path)));
 }
 
 /** By file, of the faults and of the errors that any rule finds, selected or not. */

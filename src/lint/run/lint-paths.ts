@@ -1,11 +1,11 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
 import type { Reason } from "../../analysis/knowledge.js";
-import { indexBy } from "../../common/collections.js";
+import { firstOfEach, indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
-import { projectRootOf, SOURCE } from "../../project/root.js";
+import { Projects } from "../../project/projects.js";
+import { SOURCE } from "../../project/root.js";
 import { readText } from "../../project/term-files.js";
 import { decodeFile } from "../../source/encoding.js";
-import { describeError } from "../../system/errors.js";
 import {
   isFile,
   isFolder,
@@ -15,8 +15,6 @@ import {
   slashedRelative,
 } from "../../system/paths.js";
 import { FileReader } from "../../system/read-file.js";
-import { releaseSignals } from "../../system/signals.js";
-import { writeAtomically } from "../../system/write-file.js";
 import { unifiedDiff } from "../../workspace/run/diff.js";
 import type { Action } from "../../workspace/run/job.js";
 import { failure, type Problem, readFailure, withSourceLines } from "../../workspace/run/result.js";
@@ -25,9 +23,10 @@ import { suspectCalls } from "../../xref/remote-calls.js";
 import { reasonsFor } from "../check-module.js";
 import type { Reported } from "../check-project.js";
 import { chosenFix } from "../fix.js";
-import { fixProject } from "./fix-project.js";
+import { fixProject, wholeChanges } from "./fix-project.js";
 import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
+import { writeFixes } from "./write-fixes.js";
 
 export interface LintRequest extends RunChoice {
   /** `write` and `diff` speak of the fixes. */
@@ -88,6 +87,8 @@ interface Scope {
   files: string[];
   /** Those of `files` that no glob stands for. */
   named: string[];
+  /** The projects below the root that have a run of their own. */
+  apart: string[];
 }
 
 export async function lintPaths(
@@ -95,13 +96,21 @@ export async function lintPaths(
   request: LintRequest,
 ): Promise<LintOutcome> {
   const scopes = new Map<string, Scope>();
-  const add = (kind: keyof Scope, path: string) => {
-    const root = projectRootOf(path);
-    const scope = scopes.get(root) ?? { folders: [], files: [], named: [] };
+  const projects = new Projects();
+  const add = (kind: keyof Scope, path: string, root = projects.rootOf(path)) => {
+    const scope = scopes.get(root) ?? {
+      folders: [],
+      files: [],
+      named: [],
+      apart: projects.apartFrom(root),
+    };
     scopes.set(root, scope);
-    scope[kind].push(realPathOf(path));
+    scope[kind].push(path);
   };
-  for (const folder of paths.length === 0 ? ["."] : paths.filter(isFolder)) add("folders", folder);
+  for (const folder of (paths.length === 0 ? ["."] : paths.filter(isFolder)).map(realPathOf)) {
+    for (const root of projects.rootsIn(folder))
+      add("folders", isWithin(folder, root) ? root : folder, root);
+  }
   const { files, failures } = findFiles(paths.filter((path) => !isFolder(path)));
   for (const { path, realPath, isNamed } of files) {
     if (SOURCE.test(realPath) || isScript(realPath)) {
@@ -141,7 +150,11 @@ function resultFor(path: string, faults: Problem[] = []): LintResult {
 
 async function lintProject(root: string, scope: Scope, request: LintRequest): Promise<LintOutcome> {
   const run = new ProjectRun(root, request, scope.files);
-  const { units, unreadable } = run.layout;
+  const isApart = (path: string) => scope.apart.some((folder) => isWithin(folder, path));
+  const units = firstOfEach(run.layout.units, ({ path }) => path).filter(
+    ({ path }) => !isApart(path),
+  );
+  const unreadable = run.layout.unreadable.filter(([folder]) => !isApart(folder));
   const unbuilt = new Set(units.flatMap(({ path, isBuilt }) => (isBuilt ? [] : path)));
   // A folder without anything that the build compiles was named for what else it has.
   const folders = scope.folders.map((folder) => ({
@@ -155,13 +168,18 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     );
   const isChosen = memoized(
     (path: string) =>
-      (request.changed?.has(path) ?? true) && isAskedFor(path) && !run.isIgnored(path),
+      (request.changed?.has(path) ?? true) &&
+      isAskedFor(path) &&
+      !isApart(path) &&
+      !run.isIgnored(path),
   );
   const first = await run.lint();
   const isLeftOut = leftOutAsGenerated(first.files, scope.named);
   const isWanted = (path: string) => isChosen(path) && !isLeftOut(path);
   const choice = { isChosen, mayEdit: isWanted, allowsUnsafe: !!request.allowsUnsafeFixes };
-  const fixed = request.action === "check" ? undefined : await fixProject(run, first, choice);
+  const planned = request.action === "diff" ? await fixProject(run, first, choice) : undefined;
+  const written = request.action === "write" ? await writeFixes(run, first, choice) : undefined;
+  const fixed = planned ?? written;
   const { files, findings, silenced, project } = fixed?.outcome ?? first;
 
   const results = new Map(
@@ -195,15 +213,23 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     const counts = results.get(from.path)?.uncheckedCalls;
     if (counts) counts[module] = (Object.hasOwn(counts, module) ? counts[module] : 0) + 1;
   }
+  const changes = wholeChanges(planned?.rounds ?? []);
   for (const [path, result] of results) {
+    const [change, failure] = [changes.get(path), written?.failures.get(path)];
     result.refusal = fixed?.refusals.get(path);
-    result.assumed = fixed?.assumptions.get(path);
-    const [before, after] = [fixed?.originals.get(path), run.edited.get(path)];
-    if (before && after) deliver(result, path, before, after, request.action);
-    addSourceLines(result, path, after);
+    result.assumed = change?.assumed ?? written?.assumptions.get(path);
+    if (result.assumed) result.isFixed = true;
+    if (change) result.diff = unifiedDiff(slashedRelative(".", path), change.before, change.after);
+    addSourceLines(result, path, change?.after);
+    if (failure !== undefined)
+      result.faults.push({ severity: "error", code: "io", message: `cannot write: ${failure}` });
   }
-  await releaseSignals();
-  const empty = scope.folders.filter((folder) => !units.some(({ path }) => isWithin(folder, path)));
+  const empty = scope.folders.filter(
+    (folder) =>
+      !run.layout.units.some(
+        ({ path, linkedInto }) => isWithin(folder, linkedInto ?? path) || isWithin(folder, path),
+      ),
+  );
   const failures = [
     ...unreadable.map(([folder, error]) => readFailure(shownPath(folder), error)),
     ...empty.map((folder) =>
@@ -248,26 +274,6 @@ export function diagnosticOf(finding: Reported): LintDiagnostic {
     fixable: chosenFix(fix, false) !== undefined,
     assumes,
   };
-}
-
-function deliver(
-  result: LintResult,
-  path: string,
-  before: Uint8Array,
-  after: Uint8Array,
-  action: Action,
-): void {
-  try {
-    if (action === "diff") result.diff = unifiedDiff(slashedRelative(".", path), before, after);
-    else writeAtomically(path, after, path, before);
-    result.isFixed = true;
-  } catch (error) {
-    result.faults.push({
-      severity: "error",
-      code: "io",
-      message: `cannot write: ${describeError(error)}`,
-    });
-  }
 }
 
 const reader = new FileReader();

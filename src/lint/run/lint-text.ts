@@ -1,7 +1,8 @@
 /** Lints a file as an editor has it, within its project on disk. */
 import { readFileSync } from "node:fs";
 import type { ResolvedConfig } from "../../config/resolver.js";
-import { projectRootOf, SOURCE } from "../../project/root.js";
+import { Projects } from "../../project/projects.js";
+import { SOURCE } from "../../project/root.js";
 import { decodeFile } from "../../source/encoding.js";
 import { declaredEncoding } from "../../source/header.js";
 import { isFile, realPathOf } from "../../system/paths.js";
@@ -84,7 +85,9 @@ export async function fixText(file: string, text: string, choice: RunChoice): Pr
 /** A run that sees `text` in place of the file. Nothing for a file that is not linted. */
 function runWith(file: string, text: string, choice: RunChoice) {
   const path = realPathOf(file);
-  const run = SOURCE.test(path) ? new ProjectRun(projectRootOf(path), choice, [path]) : undefined;
+  const run = SOURCE.test(path)
+    ? new ProjectRun(new Projects().rootOf(path), choice, [path])
+    : undefined;
   if (run === undefined || run.isIgnored(path)) return undefined;
   const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
   const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");

@@ -8,10 +8,10 @@ import { readContract } from "../../beam/contract.js";
 import { readInterface } from "../../beam/interface.js";
 import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
-import { definesOf } from "../../project/build-file.js";
 import { Layout, type Unit } from "../../project/layout.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
 import { otpContract, otpInterface, otpRemoval } from "../../project/otp-table.js";
+import { definesOf } from "../../project/profile.js";
 import { isInProgram } from "../../project/scopes.js";
 import { settingsIn } from "../../project/term-files.js";
 import { xrefQueriesIn } from "../../project/xref-settings.js";
@@ -69,7 +69,7 @@ export class ProjectRun {
   constructor(
     root: string,
     private readonly choice: RunChoice,
-    named?: readonly string[],
+    private readonly named?: readonly string[],
   ) {
     const resolver = new ConfigResolver({ ...choice.config, profile: null });
     this.resolver = resolver;
@@ -172,6 +172,33 @@ export class ProjectRun {
   /** The digest of the content that the last findings are about. */
   digestOf(path: string): string | undefined {
     return this.known.find((each) => each?.file.path === path)?.basis.digest;
+  }
+
+  /** Those of all the files that could be read. */
+  digests(): Map<string, string> {
+    return new Map(
+      this.known.flatMap((each) =>
+        each?.basis.digest ? [[each.file.path, each.basis.digest]] : [],
+      ),
+    );
+  }
+
+  /** A run like this one, that has seen nothing of the disk before now. */
+  afresh(): ProjectRun {
+    return new ProjectRun(this.layout.root, this.choice, this.named);
+  }
+
+  /** Whether the other has the same files, and compiles them alike. */
+  hasSameLayout(other: ProjectRun): boolean {
+    const describe = memoized((setup: Unit["setup"]) => JSON.stringify(setup));
+    const [ours, theirs] = [this.layout.units, other.layout.units];
+    return (
+      ours.length === theirs.length &&
+      ours.every(
+        ({ path, setup }, at) =>
+          path === theirs[at].path && describe(setup) === describe(theirs[at].setup),
+      )
+    );
   }
 
   private interfaceOf(module: string): Interface | undefined {

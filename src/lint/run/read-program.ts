@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import type { Cause } from "../../analysis/knowledge.js";
 import type { ModuleSummary } from "../../analysis/summary.js";
+import { firstOfEach } from "../../common/collections.js";
 import { isInProgram, librariesIn, type Scope, scopeOfOwn } from "../../project/scopes.js";
 import { UserError } from "../../system/errors.js";
 import type { LintedFile } from "../file-report.js";
@@ -32,7 +33,8 @@ export async function readProgram(run: ProjectRun, scopes: readonly Scope[]): Pr
   const outer = scopes.flatMap((scope) =>
     scope === "deps" || scope === "otp" ? [{ scope, libraries: librariesIn(layout, scope) }] : [],
   );
-  const own = await run.read(layout.units.filter(({ path }) => isInProgram(layout, path)));
+  const units = firstOfEach(layout.units, ({ path }) => path);
+  const own = await run.read(units.filter(({ path }) => isInProgram(layout, path)));
   const isChosen = ({ path }: LintedFile) => scopes.includes(scopeOfOwn(layout, path));
   const files = own.filter(isChosen);
   for (const { scope, libraries } of outer) {

@@ -58,8 +58,8 @@ export class ReportCache {
     return Buffer.concat([encodeValue({ hour: currentHour(), keptForms: 0 }), this.stamp]);
   }
 
-  private keyOf({ path, setup }: Task): Uint8Array {
-    return Buffer.from(digestOf(`${path}\0${this.describe(setup)}`), "hex");
+  private keyOf({ path, linkedInto = "", setup }: Task): Uint8Array {
+    return Buffer.from(digestOf(`${path}\0${linkedInto}\0${this.describe(setup)}`), "hex");
   }
 
   private open(): CacheFile {

@@ -1,0 +1,203 @@
+/**
+ * The variables of a makefile. Each has its usual value, which a plain `make` gives it, and the
+ * values that some condition or target may give it. One that no makefile sets is empty.
+ */
+import { applyFunction, UNKNOWN, wordsOf } from "./functions.js";
+import { type Assignment, indexOutsideReferences } from "./statements.js";
+
+/** The texts are still to be expanded. */
+interface Variable {
+  usual?: string;
+  possible: string[];
+  isExpandedAtOnce: boolean;
+  isOverridden: boolean;
+}
+
+interface Context {
+  isUsual: boolean;
+  /** Those of `call` and `foreach`. */
+  locals: ReadonlyMap<string, string[]>;
+  depth: number;
+}
+
+/** Past any of these, a value counts as unknown. */
+const MOST_VALUES = 64;
+const MOST_DEPTH = 40;
+const MOST_STEPS = 200_000;
+const MOST_LENGTH = 1_000_000;
+
+/** How many arguments a function has, where the last may hold commas. */
+const ARITIES: Record<string, number | undefined> = {
+  ...{ subst: 3, patsubst: 3, if: 3, foreach: 3, filter: 2, "filter-out": 2, findstring: 2 },
+  ...{ addprefix: 2, addsuffix: 2, word: 2, call: Infinity, or: Infinity, and: Infinity },
+};
+
+export class Variables {
+  private readonly all = new Map<string, Variable>();
+  private steps = 0;
+
+  /** `onEval` gets each text that `$(eval ...)` is given. */
+  constructor(
+    private readonly folder: string,
+    private readonly onEval: (text: string, isUsual: boolean) => void,
+  ) {}
+
+  get names(): string[] {
+    return [...this.all.keys()];
+  }
+
+  usual(text: string): string {
+    return this.expand(text, { isUsual: true, locals: new Map(), depth: 0 })[0];
+  }
+
+  /** What `+=` adds under any condition is in all of them. */
+  possible(text: string): string[] {
+    return this.expand(text, { isUsual: false, locals: new Map(), depth: 0 });
+  }
+
+  /** Gives a variable a text in which nothing is to be expanded. */
+  set(name: string, text: string): void {
+    const usual = escaped(text);
+    this.all.set(name, { usual, possible: [usual], isExpandedAtOnce: true, isOverridden: false });
+  }
+
+  setDefault(name: string, text: string): void {
+    const old = this.all.get(name);
+    if (old?.usual !== undefined) return;
+    const usual = escaped(text);
+    const possible = [usual, ...(old?.possible ?? [])];
+    this.all.set(name, { usual, possible, isExpandedAtOnce: false, isOverridden: false });
+  }
+
+  /** `isUsual` says that a plain `make` comes to it, and `isCertain` that every run does. */
+  assign(assignment: Assignment, isUsual: boolean, isCertain: boolean): void {
+    const { operator, isOverride } = assignment;
+    const name = this.usual(assignment.name);
+    const old = this.all.get(name);
+    const value = operator === "!" ? `$(shell ${assignment.value})` : assignment.value;
+    const isExpandedAtOnce = operator === ":" || (operator === "+" && !!old?.isExpandedAtOnce);
+    const texts = isExpandedAtOnce ? this.possible(value).map(escaped) : [value];
+    const text = isExpandedAtOnce ? escaped(this.usual(value)) : value;
+    const isHeeded =
+      (isOverride || !old?.isOverridden) && (operator !== "?" || old?.usual === undefined);
+    const before = old?.possible ?? [];
+    const possible =
+      operator === "+" && before.length > 0
+        ? before.flatMap((start) => texts.map((end) => `${start} ${end}`))
+        : [...(isCertain && isHeeded && operator !== "?" ? [] : before), ...texts];
+    const usual = operator === "+" && old?.usual ? `${old.usual} ${text}` : text;
+    this.all.set(name, {
+      usual: isUsual && isHeeded ? usual : old?.usual,
+      possible: limited(possible),
+      isExpandedAtOnce: isUsual && isHeeded ? isExpandedAtOnce : !!old?.isExpandedAtOnce,
+      isOverridden: (isUsual && isOverride) || !!old?.isOverridden,
+    });
+  }
+
+  private expand(text: string, outer: Context): string[] {
+    if (!text.includes("$")) return [text];
+    if (outer.depth === 0) this.steps = 0;
+    if (outer.depth > MOST_DEPTH || this.steps++ > MOST_STEPS) return [UNKNOWN];
+    const context = { ...outer, depth: outer.depth + 1 };
+    let results = [""];
+    let from = 0;
+    for (let at = text.indexOf("$"); at >= 0; at = text.indexOf("$", from)) {
+      const closer = { "(": ")", "{": "}" }[text[at + 1]];
+      const end = closer ? closingBracket(text, at + 1, closer) : at + 1;
+      const inside = closer ? text.slice(at + 2, end) : (text[end] ?? "");
+      const values = inside === "$" ? ["$"] : this.reference(inside, context);
+      const literal = text.slice(from, at);
+      results = limited(results.flatMap((start) => values.map((each) => start + literal + each)));
+      from = end + 1;
+    }
+    return results.map((start) => start + text.slice(from));
+  }
+
+  private reference(inside: string, context: Context): string[] {
+    const [, name, rest] = /^([a-z-]+)\s+(.*)/s.exec(inside) ?? [];
+    if (name !== undefined) return this.call(name, argumentsIn(rest, ARITIES[name] ?? 1), context);
+    return this.expand(inside, context).flatMap((text) => {
+      const [, variable, from, to] = /^([^:]+):([^=]*)=(.*)/.exec(text) ?? [];
+      if (variable === undefined) return this.valuesOf(text, context);
+      const patterns = from.includes("%") ? [from, to] : [`%${from}`, `%${to}`];
+      return this.valuesOf(variable, context).map((value) =>
+        applyFunction("patsubst", [...patterns, value], this.folder),
+      );
+    });
+  }
+
+  private valuesOf(name: string, context: Context): string[] {
+    if (name.includes(UNKNOWN)) return [UNKNOWN];
+    if (/^[@<^?*+|][DF]?$/.test(name)) return ["file"];
+    const variable = this.all.get(name);
+    const texts = context.isUsual ? [variable?.usual ?? ""] : (variable?.possible ?? [""]);
+    return context.locals.get(name) ?? texts.flatMap((text) => this.expand(text, context));
+  }
+
+  private call(name: string, args: readonly string[], context: Context): string[] {
+    const expanded = (at: number) => this.expand(args[at] ?? "", context);
+    const having = (locals: [string, string[]][]) => ({
+      ...context,
+      locals: new Map([...context.locals, ...locals]),
+    });
+    if (name === "if") {
+      if (!context.isUsual) return [...expanded(1), ...expanded(2)];
+      const test = expanded(0)[0].trim();
+      return test.includes(UNKNOWN) ? [UNKNOWN] : expanded(test === "" ? 2 : 1);
+    }
+    if (name === "or" || name === "and") {
+      const values = args.flatMap((_, at) => expanded(at)).map((each) => each.trim());
+      if (!context.isUsual) return name === "or" ? values : expanded(args.length - 1);
+      if (name === "or") return [values.find(Boolean) ?? ""];
+      return values.includes("") ? [""] : values.slice(-1);
+    }
+    if (name === "foreach") {
+      const results = [...new Set(expanded(1).flatMap(wordsOf))].flatMap((word) =>
+        this.expand(args[2] ?? "", having([[args[0].trim(), [word]]])),
+      );
+      return [results.join(" ")];
+    }
+    if (name === "call") {
+      const inner = having(args.map((_, at) => [`${at}`, expanded(at)]));
+      return expanded(0).flatMap((callee) =>
+        this.all.has(callee.trim()) ? this.valuesOf(callee.trim(), inner) : UNKNOWN,
+      );
+    }
+    if (name === "eval") {
+      for (const text of expanded(0)) this.onEval(text, context.isUsual);
+      return [""];
+    }
+    let choices: string[][] = [[]];
+    for (const values of args.map((_, at) => expanded(at)))
+      choices = choices.flatMap((start) => values.map((each) => [...start, each]));
+    if (choices.length > MOST_VALUES) return [UNKNOWN];
+    return choices.map((each) => applyFunction(name, each, this.folder));
+  }
+}
+
+export function argumentsIn(text: string, most: number): string[] {
+  const comma = most > 1 ? indexOutsideReferences(text, ",") : -1;
+  return comma < 0
+    ? [text]
+    : [text.slice(0, comma), ...argumentsIn(text.slice(comma + 1), most - 1)];
+}
+
+function closingBracket(text: string, opener: number, closer: string): number {
+  let at = opener;
+  for (let depth = 0; at < text.length; at++) {
+    if (text[at] === text[opener]) depth++;
+    else if (text[at] === closer && --depth === 0) break;
+  }
+  return at;
+}
+
+function escaped(text: string): string {
+  return text.replaceAll("$", () => "$$");
+}
+
+function limited(values: string[]): string[] {
+  const distinct = values.length > 1 ? [...new Set(values)] : values;
+  const isTooMuch =
+    distinct.length > MOST_VALUES || distinct.some(({ length }) => length > MOST_LENGTH);
+  return isTooMuch ? [UNKNOWN] : distinct;
+}
