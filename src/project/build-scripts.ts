@@ -9,9 +9,9 @@ import { readText } from "./term-files.js";
 const LOADS_FILE = /\bfile:(path_)?(consult|script|eval)\b|\bCode\.(eval|require)_file\b/;
 const FILE_NAME = /"([\w./-]*\w\.(?:config|script|erl|exs|cfg|conf|terms?|opts|eterm)|[\w./-]+)"/g;
 const NAMES_OPTIONS = /\b(erl_opts|\w+_compile_opts|erlc_options)\b/;
-/** A term that is made from text may be any option. The name or the value of a macro is not one. */
+/** A term that is made from text may be any option. One that is inside a tagged tuple is not. */
 const MAKES_TERMS =
-  /\berl_(parse|eval):|\bbinary_to_term\b|(?<!\{d,[^{}]*)\b(list|binary)_to_(existing_)?atom\b|\bString\.to_atom\b/;
+  /\berl_(parse|eval):|\bbinary_to_term\b|(?<!\{[a-z]\w*,[^{}]*)\b(list|binary)_to_(existing_)?atom\b|\bString\.to_atom\b/;
 
 /** The text of a script and of the files that it loads, and why that may not be all. */
 export function readScript(folder: string, name: string): { text: string; unread: string[] } {

@@ -112,9 +112,9 @@ function sharesFiles(top: string, paths: string[], partOf: (folder: string) => s
 function topOf(root: string): string {
   // These hold much that is no project, whatever lies about in them.
   const shared = [homedir(), tmpdir()].map(realPathOf);
-  const above = foldersInRepository(root).filter(
-    (folder) => folder === root || !shared.some((each) => isWithin(folder, each)),
-  );
+  const all = foldersInRepository(root);
+  const end = all.findIndex((folder) => shared.includes(folder) || dirname(folder) === folder);
+  const above = end < 0 ? all : all.slice(0, Math.max(end, 1));
   const last = above[above.length - 1];
   if (existsSync(join(last, ".git"))) return last;
   const builder = above

@@ -126,6 +126,8 @@ export class Setups {
     const overrides = overridesIn(above.terms, this.nameIn(home), this.erlang.release);
     const blank = blankAt(above.folder);
     const added = overrides.flatMap((each) => (each.how === "del" ? [] : { ...blank, ...each }));
+    // Not every release of rebar3 applies them to the application at the top.
+    if (umbrella === home) return [...files, { ...blank, otherBuilds: added.flatMap(profilesOf) }];
     // An application that is no member can also be built alone, with all its own options.
     if (umbrella === undefined) return [...files, ...added];
     const isReplaced = overrides.some(({ how, hasOptions }) => how === "override" && hasOptions);

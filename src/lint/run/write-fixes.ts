@@ -83,9 +83,11 @@ class Writer {
       }
       return changed.length === 0;
     };
-    if (!areAsSeen(seen.keys()) || !run.hasSameLayout(run.afresh())) return false;
     const failuresBefore = this.failures.size;
     for (const round of withoutNeedlessWrites(rounds, relatedTo)) {
+      if (round.size === 0) continue;
+      // Any file, even a new one, may have come to use what this round deletes.
+      if (!areAsSeen(seen.keys()) || !run.hasSameLayout(run.afresh())) return false;
       for (const [path, { before, after, assumed }] of round) {
         if (!areAsSeen([...relatedTo(path)].filter((each) => !this.failures.has(each))))
           return false;

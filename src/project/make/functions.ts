@@ -55,6 +55,13 @@ export function applyFunction(name: string, args: readonly string[], folder: str
       return wordsOf(first).at(-1) ?? "";
     case "word":
       return ifKnown(first + second, wordsOf(second)[Number(first) - 1]);
+    case "wordlist":
+      return ifKnown(
+        args.join(),
+        wordsOf(third)
+          .slice(Number(first) - 1, Number(second))
+          .join(" "),
+      );
     case "words":
       return ifKnown(first, `${wordsOf(first).length}`);
     case "dir":

@@ -13,17 +13,17 @@ const RUNS_ERLC = /^[@+(-]*(.*\/)?erlc(\.exe)?$/;
 
 export function settingsOfMakefile(makefile: Makefile): Settings {
   const { variables, name, usesErlangMk } = makefile;
-  const holders = variables.names.filter((each) => HOLDS_FLAGS.test(each) || each === HOLDS_TERMS);
-  const usualIn = (isForTests: boolean) =>
-    holders
-      .filter((each) => each.startsWith("TEST_") === isForTests)
-      .flatMap((each) => optionsIn(each, variables.usual(`$(${each})`)));
-  const commands = makefile.recipes.flatMap((recipe) => {
+  const commands = [...makefile.recipes].flatMap((recipe) => {
     const usual = variables.usual(recipe);
     return /erlc|ERL_COMPILE/i.test(recipe + usual)
       ? { usual, possible: variables.possible(recipe) }
       : [];
   });
+  const holders = variables.names.filter((each) => HOLDS_FLAGS.test(each) || each === HOLDS_TERMS);
+  const usualIn = (isForTests: boolean) =>
+    holders
+      .filter((each) => each.startsWith("TEST_") === isForTests)
+      .flatMap((each) => optionsIn(each, variables.usual(`$(${each})`)));
   const inEveryCommand = commonToAll(commands.flatMap(({ usual }) => optionsOfErlcIn(usual)));
   const usual = [...usualIn(false), ...((!usesErlangMk && inEveryCommand) || [])];
   const ofVariables = holders.flatMap((each) =>

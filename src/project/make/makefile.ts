@@ -12,6 +12,7 @@ type Reach = "always" | "usually" | "maybe" | "otherwise";
 /** Plugins of erlang.mk that give the compiler no options, and so need not be on disk. */
 const QUIET_PLUGINS = ["ci.erlang.mk", "elvis_mk", "platen"];
 const MOST_FILES = 500;
+const MOST_EVAL_DEPTH = 8;
 
 export class Makefile {
   readonly variables: Variables;
@@ -34,6 +35,8 @@ export class Makefile {
     const builtIn = { CURDIR: folder, PWD: folder, MAKE: "make" };
     for (const [variable, text] of Object.entries(builtIn)) this.variables.set(variable, text);
     this.read(join(folder, name), "always");
+    // What is expanded from now on is a recipe, and runs only for some target.
+    this.reach = "otherwise";
     for (const each of this.forTargets) this.variables.assign(each, false, false);
   }
 
@@ -74,11 +77,14 @@ export class Makefile {
 
   private evaluate(text: string, isUsual: boolean): void {
     const { reach } = this;
-    if (text.trim().startsWith(UNKNOWN) || this.evalDepth > 8)
+    const statements = statementsIn(text);
+    const isUnknown = (each: Statement) =>
+      each.kind === "expansion" && each.text.startsWith(UNKNOWN);
+    if (statements.some(isUnknown) || this.evalDepth === MOST_EVAL_DEPTH)
       this.unread.add(`${this.name} evaluates text that is only known when it runs`);
-    else {
+    if (this.evalDepth < MOST_EVAL_DEPTH) {
       this.evalDepth++;
-      this.follow(statementsIn(text), within(reach, isUsual));
+      this.follow(statements, within(reach, isUsual));
       this.evalDepth--;
     }
     this.reach = reach;

@@ -17,6 +17,8 @@ interface Context {
   isUsual: boolean;
   /** Those of `call` and `foreach`. */
   locals: ReadonlyMap<string, string[]>;
+  /** The variables that are being expanded. */
+  active: readonly string[];
   depth: number;
 }
 
@@ -29,7 +31,15 @@ const MOST_LENGTH = 1_000_000;
 /** How many arguments a function has, where the last may hold commas. */
 const ARITIES: Record<string, number | undefined> = {
   ...{ subst: 3, patsubst: 3, if: 3, foreach: 3, filter: 2, "filter-out": 2, findstring: 2 },
-  ...{ addprefix: 2, addsuffix: 2, word: 2, call: Infinity, or: Infinity, and: Infinity },
+  ...{
+    addprefix: 2,
+    addsuffix: 2,
+    word: 2,
+    wordlist: 3,
+    call: Infinity,
+    or: Infinity,
+    and: Infinity,
+  },
 };
 
 export class Variables {
@@ -47,12 +57,12 @@ export class Variables {
   }
 
   usual(text: string): string {
-    return this.expand(text, { isUsual: true, locals: new Map(), depth: 0 })[0];
+    return this.expand(text, { isUsual: true, locals: new Map(), active: [], depth: 0 })[0];
   }
 
   /** What `+=` adds under any condition is in all of them. */
   possible(text: string): string[] {
-    return this.expand(text, { isUsual: false, locals: new Map(), depth: 0 });
+    return this.expand(text, { isUsual: false, locals: new Map(), active: [], depth: 0 });
   }
 
   /** Gives a variable a text in which nothing is to be expanded. */
@@ -105,7 +115,9 @@ export class Variables {
       const closer = { "(": ")", "{": "}" }[text[at + 1]];
       const end = closer ? closingBracket(text, at + 1, closer) : at + 1;
       const inside = closer ? text.slice(at + 2, end) : (text[end] ?? "");
-      const values = inside === "$" ? ["$"] : this.reference(inside, context);
+      const all = inside === "$" ? ["$"] : limited(this.reference(inside, context));
+      // The text round this reference is still known.
+      const values = all.length * results.length > MOST_VALUES ? [UNKNOWN] : all;
       const literal = text.slice(from, at);
       results = limited(results.flatMap((start) => values.map((each) => start + literal + each)));
       from = end + 1;
@@ -131,7 +143,12 @@ export class Variables {
     if (/^[@<^?*+|][DF]?$/.test(name)) return ["file"];
     const variable = this.all.get(name);
     const texts = context.isUsual ? [variable?.usual ?? ""] : (variable?.possible ?? [""]);
-    return context.locals.get(name) ?? texts.flatMap((text) => this.expand(text, context));
+    const local = context.locals.get(name);
+    if (local !== undefined) return local;
+    // With both branches of each `if` taken, no recursion would end.
+    if (!context.isUsual && context.active.includes(name)) return [UNKNOWN];
+    const inner = { ...context, active: [...context.active, name] };
+    return texts.flatMap((text) => this.expand(text, inner));
   }
 
   private call(name: string, args: readonly string[], context: Context): string[] {
