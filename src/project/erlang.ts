@@ -34,7 +34,7 @@ export function erlangFor(root: string, configured?: number, target?: number): E
 }
 
 /** From values such as "27", "26.2" and "R16B". */
-function minimumIn(root: string): number | undefined {
+export function minimumIn(root: string): number | undefined {
   const terms = consult(join(root, "rebar.config"));
   const [value] = ["minimum_otp_vsn", "require_min_otp_vsn"].flatMap((key) => valuesOf(terms, key));
   return Number(/\d+/.exec(keyOf(value))?.[0]) || undefined;

@@ -106,7 +106,11 @@ export class Layout {
   }
 
   get build(): BuildFile {
-    return this.setups.buildFileIn(this.root);
+    return this.buildIn(this.root);
+  }
+
+  buildIn(folder: string): BuildFile {
+    return this.setups.buildFileIn(folder);
   }
 
   /** The entries of xref_runner's configuration. */

@@ -67,7 +67,7 @@ export class Projects {
 
   private readonly searchOf = memoized(reachedFrom);
 
-  /** Nothing if the folder is one project: it has an application of its own, or its parts share files. */
+  /** Nothing if the folder is one project: it builds an application of its own, or its parts share files. */
   private readonly collectionIn = memoized((top: string): Collection | undefined => {
     // The run that reads this folder reports what cannot be read.
     const paths = walkFolder(top, () => {});
@@ -81,7 +81,8 @@ export class Projects {
     const strays = byPart.get(top) ?? [];
     const roots = [...byPart.keys()].filter((part) => part !== top);
     const isInApplication = (path: string) => relative(top, path).split(sep).includes("src");
-    if (roots.length === 0 || strays.some(isInApplication)) return undefined;
+    if (roots.length === 0 || (hasBuildScript(top) && strays.some(isInApplication)))
+      return undefined;
     return sharesFiles(top, paths, partOf) ? undefined : { roots, strays };
   });
 }

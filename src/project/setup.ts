@@ -9,7 +9,7 @@ import { isWithin } from "../system/paths.js";
 import { applicationNameIn, looksLikeApplication } from "./application.js";
 import { type BuildFile, hasAnyBuild, readBuildFile } from "./build-file.js";
 import { compilationOf, profilesOf } from "./compilation-of.js";
-import type { Erlang } from "./erlang.js";
+import { type Erlang, minimumIn } from "./erlang.js";
 import { joined, NOTHING, type Profile, type SourceFolder, without } from "./profile.js";
 import { overridesIn } from "./rebar-config.js";
 import { foldersInRepository, isUmbrellaOf } from "./root.js";
@@ -27,6 +27,8 @@ export interface Additions {
   defines: Defines;
   harmlessTransforms?: string[];
   otp?: number;
+  /** These settings for an application that has settings of its own. */
+  at?(home: string): Pick<Additions, "includes" | "defines" | "harmlessTransforms" | "otp">;
   /** The release that an upgrade moves to. */
   target?: number;
 }
@@ -209,10 +211,28 @@ export class Setups {
       const includePath = this.includePathOf(home, isTest);
       const files = this.buildFilesOf(home);
       const ambiguousHeaders = this.ambiguousHeadersOn(includePath, home);
-      const compilation = compilationOf(this.root, files, isTest, this.additions, this.erlang);
+      const compilation = compilationOf(
+        this.root,
+        files,
+        isTest,
+        this.additionsAt(home),
+        this.erlangAt(home),
+      );
       return { includePath, compilation: { ...compilation, ambiguousHeaders } };
     }),
   );
+
+  private additionsAt(home: string): Additions {
+    return isWithin(this.root, home)
+      ? { ...this.additions, ...this.additions.at?.(home) }
+      : this.additions;
+  }
+
+  /** A project within this one may support older releases, and its fixes must keep to those. */
+  private erlangAt(home: string): Erlang {
+    const { otp = minimumIn(this.umbrellaOf(home) ?? home) } = this.additionsAt(home);
+    return { ...this.erlang, oldest: Math.min(this.erlang.oldest, otp ?? Infinity) };
+  }
 
   /** The names of the headers for which one build may take another file than the next. */
   private ambiguousHeadersOn(includePath: readonly string[], home: string): string[] {
@@ -237,7 +257,7 @@ export class Setups {
   private includePathOf(home: string, isTest: boolean): string[] {
     const umbrella = this.umbrellaOf(home);
     const folders = [
-      ...this.additions.includes,
+      ...this.additionsAt(home).includes,
       ...foldersNamedIn(this.buildFilesOf(home), home),
       join(home, "include"),
       ...this.sourceFoldersOf(home).flatMap(({ name }) => this.foldersBelow(join(home, name))),

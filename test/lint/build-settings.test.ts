@@ -144,7 +144,9 @@ describe("the macros are those that rebar3 defines", () => {
     });
     const [{ setup }] = new ProjectRun(box.path("."), { config: {} }).layout.units;
     const { stdout, status } = box.host(["rebar3", "compile"]);
-    const theirs = [...new Set(stdout.match(/[a-z]+(?=_is_on)/g))].map((name) => name.toUpperCase());
+    const theirs = [...new Set(stdout.match(/[a-z]+(?=_is_on)/g))].map((name) =>
+      name.toUpperCase(),
+    );
     expect([status, Object.keys(setup.compilation.defines).sort()]).toEqual([0, theirs]);
   });
 });

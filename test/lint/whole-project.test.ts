@@ -38,6 +38,18 @@ describe("a folder has the findings of the whole run", () => {
     expect(foundFrom(box, "core/a")).toEqual(expected);
   });
 
+  test("a project within the project keeps what it has turned off, and its macros", () => {
+    const box = project({
+      "rebar.config": "",
+      "examples/e/rebar.config": `{platen, [{lint, [{skip, [unused_function]}, {defines, ["N=1"]},
+        {ignore, ["src/old.erl"]}]}]}.`,
+      "examples/e/src/e.erl": "dead() -> ?N.\ndead(Unused) -> ok.",
+      "examples/e/src/old.erl": "f() -> Lost.",
+    });
+    const expected = ["examples/e/src/e.erl:2 unused_vars"];
+    expect([foundFrom(box, "."), foundFrom(box, "examples/e")]).toEqual([expected, expected]);
+  });
+
   test("projects that share only a repository keep their own settings", () => {
     const box = project({
       "one/rebar.config": "{platen, [{lint, [{skip, [unused_function]}]}]}.",

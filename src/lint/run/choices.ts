@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { likelyMeant } from "../../common/spelling.js";
 import { ConfigError } from "../../config/config-file.js";
 import type { LintSettings } from "../../config/settings.js";
+import type { BuildFile } from "../../project/build-file.js";
 import type { Layout } from "../../project/layout.js";
 import { keyOf, listed, valuesOf } from "../../project/term-files.js";
 import { makefileChecks, makefileTerms } from "../../project/xref-settings.js";
@@ -76,7 +77,7 @@ function usualRules({ build, xrefConfig }: Layout): Rule[] {
   });
 }
 
-export function configuredSilencers({ root, build }: Layout): (path: string) => Silencer[] {
+export function configuredSilencers(build: BuildFile): (path: string) => Silencer[] {
   const { terms } = build;
   const everywhere = fromXrefIgnores([
     listed(terms, "xref_ignores").map(({ term }) => term),
@@ -85,7 +86,7 @@ export function configuredSilencers({ root, build }: Layout): (path: string) => 
   const byFile = listed(listed(terms, "hank"), "ignore").map(({ term: entry }) => {
     const [glob, rules = "all", details] = isTuple(entry) ? entry.items : [entry];
     return {
-      matches: matchesAny([nameOf(glob)].filter(Boolean), root),
+      matches: matchesAny([nameOf(glob)].filter(Boolean), build.folder),
       silencers: fromHank(rules, details),
     };
   });

@@ -1,6 +1,6 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import type { Contract, Interface } from "../../analysis/interface.js";
 import type { Project } from "../../analysis/project.js";
 import { ModuleSummary } from "../../analysis/summary.js";
@@ -11,7 +11,6 @@ import { type ConfigChoice, ConfigResolver } from "../../config/resolver.js";
 import { Layout, type Unit } from "../../project/layout.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../project/other-languages.js";
 import { otpContract, otpInterface, otpRemoval } from "../../project/otp-table.js";
-import { definesOf } from "../../project/profile.js";
 import { isInProgram } from "../../project/scopes.js";
 import { settingsIn } from "../../project/term-files.js";
 import { xrefQueriesIn } from "../../project/xref-settings.js";
@@ -29,7 +28,8 @@ import {
   type Task,
   unreadAnalysis,
 } from "./analyser.js";
-import { chooseRules, configuredSilencers, ignoredBy, type RuleChoice } from "./choices.js";
+import { chooseRules, type RuleChoice } from "./choices.js";
+import { NestedSettings } from "./nested-settings.js";
 import { ReportCache } from "./report-cache.js";
 
 export interface RunChoice extends RuleChoice {
@@ -74,19 +74,12 @@ export class ProjectRun {
     const resolver = new ConfigResolver({ ...choice.config, profile: null });
     this.resolver = resolver;
     const settings = resolver.lintSettingsOf(root);
-    const includes = [
-      ...(choice.includes ?? []).map((each) => resolve(each)),
-      ...(settings?.includes?.map((each) => resolve(dirname(settings.file), each)) ?? []),
-    ];
-    const defines = definesOf([...(settings?.defines ?? []), ...(choice.defines ?? [])]);
-    const layout = new Layout(
-      root,
-      { ...settings, includes, defines, target: choice.target },
-      named,
-    );
+    const nested = new NestedSettings(root, resolver, choice);
+    const layout = new Layout(root, { ...nested.additions, target: choice.target }, named);
     this.layout = layout;
-    const isIgnored = ignoredBy(settings);
-    this.isIgnored = memoized((path) => isIgnored(path) || resolver.resolve(path).isIgnored);
+    this.isIgnored = memoized(
+      (path) => nested.ignores(path, layout) || resolver.resolve(path).isIgnored,
+    );
     this.cache = choice.cache && new ReportCache(choice.cache);
     const own = new Set(layout.units.map(({ path }) => path));
     const rules = chooseRules(choice, settings, layout);
@@ -103,7 +96,7 @@ export class ProjectRun {
     this.analyser = new Analyser(this.sources);
     this.options = {
       rules,
-      silencersFor: memoized(configuredSilencers(layout)),
+      silencersFor: memoized((path) => nested.silencersFor(path, layout)),
       surroundings: {
         release: layout.erlang.release,
         interfaceOf: memoized((module) => this.interfaceOf(module)),

@@ -26,7 +26,7 @@ function defineOf(flag: string): string {
 }
 
 const PIECE =
-  /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)|(`[^`]*`|\$\([^)]*\)|\$\{?\w+\}?)|([;&|\n]+)|(\s+)|./gs;
+  /'([^']*)'|"((?:\\.|[^"\\])*)"|\\(.)|(`[^`]*`|\$\([^)]*\)|\$\{?\w+\}?)|([;&|\n]+)|(\s+)|[\w./+=-]+|./gs;
 
 /** The words of each command, without their quotes. */
 export function commandsIn(line: string): string[][] {

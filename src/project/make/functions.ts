@@ -99,8 +99,9 @@ export function filesMatching(pattern: string, folder: string): string[] {
       .replace(/[.+^${}()|\\[\]]/g, "\\$&")
       .replaceAll("?", ".")
       .replaceAll("*", ".*");
+    const shape = new RegExp(`^${spelt}$`);
     const matching = (way: string) =>
-      namesIn(resolve(folder, way)).filter((name) => new RegExp(`^${spelt}$`).test(name));
+      namesIn(resolve(folder, way)).filter((name) => shape.test(name));
     found = found
       .map((way) => (at === 0 ? way : `${way}/`))
       .flatMap((way) => (/[*?]/.test(part) ? matching(way) : [part]).map((name) => way + name));

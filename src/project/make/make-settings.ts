@@ -13,12 +13,9 @@ const RUNS_ERLC = /^[@+(-]*(.*\/)?erlc(\.exe)?$/;
 
 export function settingsOfMakefile(makefile: Makefile): Settings {
   const { variables, name, usesErlangMk } = makefile;
-  const commands = [...makefile.recipes].flatMap((recipe) => {
-    const usual = variables.usual(recipe);
-    return /erlc|ERL_COMPILE/i.test(recipe + usual)
-      ? { usual, possible: variables.possible(recipe) }
-      : [];
-  });
+  const commands = makefile.recipes
+    .filter((recipe) => variables.mayMention(recipe, /erlc|ERL_COMPILE/i))
+    .map((recipe) => ({ usual: variables.usual(recipe), possible: variables.possible(recipe) }));
   const holders = variables.names.filter((each) => HOLDS_FLAGS.test(each) || each === HOLDS_TERMS);
   const usualIn = (isForTests: boolean) =>
     holders

@@ -11,6 +11,7 @@ type Reach = "always" | "usually" | "maybe" | "otherwise";
 
 /** Plugins of erlang.mk that give the compiler no options, and so need not be on disk. */
 const QUIET_PLUGINS = ["ci.erlang.mk", "elvis_mk", "platen"];
+const MAY_SET_OPTIONS = /erlc|ERLC|ERL_COMPILE|\binclude\s|\s-[DI]|[\s,][+]['"{$a-z]/;
 const MOST_FILES = 500;
 const MOST_EVAL_DEPTH = 8;
 
@@ -24,6 +25,7 @@ export class Makefile {
   usesErlangMk = false;
   private readonly forTargets: Assignment[] = [];
   private readonly open: string[] = [];
+  private readonly evaluated = new Set<string>();
   private reach: Reach = "always";
   private evalDepth = 0;
 
@@ -68,8 +70,11 @@ export class Makefile {
         this.follow(statement.ifTrue, within(reach, holds));
         this.follow(statement.ifFalse, within(reach, holds === undefined ? holds : !holds));
       } else if (statement.kind === "expansion") {
+        if (!variables.mayMention(statement.text, /\beval\s/)) continue;
         variables.usual(statement.text);
-        variables.possible(statement.text);
+        // Templates of rules are large, and their variants are of no interest.
+        if (variables.mayMention(statement.text, MAY_SET_OPTIONS))
+          variables.possible(statement.text);
       } else if (statement.isForTarget) this.forTargets.push(statement);
       else variables.assign(statement, isUsual, reach === "always");
     }
@@ -77,6 +82,8 @@ export class Makefile {
 
   private evaluate(text: string, isUsual: boolean): void {
     const { reach } = this;
+    if (this.evaluated.has(text) && !isUsual) return;
+    this.evaluated.add(text);
     const statements = statementsIn(text);
     const isUnknown = (each: Statement) =>
       each.kind === "expansion" && each.text.startsWith(UNKNOWN);

@@ -2,19 +2,30 @@
  * The variables of a makefile. Each has its usual value, which a plain `make` gives it, and the
  * values that some condition or target may give it. One that no makefile sets is empty.
  */
+import { reachable } from "../../common/collections.js";
 import { applyFunction, UNKNOWN, wordsOf } from "./functions.js";
 import { type Assignment, indexOutsideReferences } from "./statements.js";
 
-/** The texts are still to be expanded. */
+/** Text that is still to be expanded. Few values are ever asked for, so even `:=` is put off. */
+interface Piece {
+  text: string;
+  /** For `:=`: the variables as they were then, and what has been made of the text. */
+  fixed?: { scope: Scope; usual?: string[]; possible?: string[] };
+}
+
+/** A value is its pieces with blanks between them. */
 interface Variable {
-  usual?: string;
-  possible: string[];
+  usual?: Piece[];
+  possible: Piece[][];
   isExpandedAtOnce: boolean;
   isOverridden: boolean;
 }
 
+type Scope = ReadonlyMap<string, Variable>;
+
 interface Context {
   isUsual: boolean;
+  scope: Scope;
   /** Those of `call` and `foreach`. */
   locals: ReadonlyMap<string, string[]>;
   /** The variables that are being expanded. */
@@ -57,26 +68,35 @@ export class Variables {
   }
 
   usual(text: string): string {
-    return this.expand(text, { isUsual: true, locals: new Map(), active: [], depth: 0 })[0];
+    this.steps = 0;
+    return this.expand(text, freshContext(true, this.all))[0];
   }
 
   /** What `+=` adds under any condition is in all of them. */
   possible(text: string): string[] {
-    return this.expand(text, { isUsual: false, locals: new Map(), active: [], depth: 0 });
+    this.steps = 0;
+    return this.expand(text, freshContext(false, this.all));
+  }
+
+  /** Whether the text, or that of a variable which it may lead to, has the pattern. Nothing is expanded. */
+  mayMention(text: string, pattern: RegExp): boolean {
+    const textsBehind = (each: string) =>
+      Array.from(each.matchAll(/(?:\$[({]?|call\s+)([\w.-]+)/g)).flatMap(([, name]) =>
+        (this.all.get(name)?.possible ?? []).flat().map((piece) => piece.text),
+      );
+    return [...reachable([text], textsBehind)].some((each) => pattern.test(each));
   }
 
   /** Gives a variable a text in which nothing is to be expanded. */
   set(name: string, text: string): void {
-    const usual = escaped(text);
+    const usual = [{ text: escaped(text) }];
     this.all.set(name, { usual, possible: [usual], isExpandedAtOnce: true, isOverridden: false });
   }
 
   setDefault(name: string, text: string): void {
-    const old = this.all.get(name);
-    if (old?.usual !== undefined) return;
-    const usual = escaped(text);
-    const possible = [usual, ...(old?.possible ?? [])];
-    this.all.set(name, { usual, possible, isExpandedAtOnce: false, isOverridden: false });
+    const value = escaped(text);
+    const flags = { isOverride: false, isForTarget: false };
+    this.assign({ kind: "assignment", name, operator: "?", value, ...flags }, true, false);
   }
 
   /** `isUsual` says that a plain `make` comes to it, and `isCertain` that every run does. */
@@ -84,29 +104,29 @@ export class Variables {
     const { operator, isOverride } = assignment;
     const name = this.usual(assignment.name);
     const old = this.all.get(name);
-    const value = operator === "!" ? `$(shell ${assignment.value})` : assignment.value;
+    const text = operator === "!" ? `$(shell ${assignment.value})` : assignment.value;
     const isExpandedAtOnce = operator === ":" || (operator === "+" && !!old?.isExpandedAtOnce);
-    const texts = isExpandedAtOnce ? this.possible(value).map(escaped) : [value];
-    const text = isExpandedAtOnce ? escaped(this.usual(value)) : value;
+    const isFixed = isExpandedAtOnce && text.includes("$");
+    const piece: Piece = { text, fixed: isFixed ? { scope: new Map(this.all) } : undefined };
     const isHeeded =
       (isOverride || !old?.isOverridden) && (operator !== "?" || old?.usual === undefined);
     const before = old?.possible ?? [];
     const possible =
       operator === "+" && before.length > 0
-        ? before.flatMap((start) => texts.map((end) => `${start} ${end}`))
-        : [...(isCertain && isHeeded && operator !== "?" ? [] : before), ...texts];
-    const usual = operator === "+" && old?.usual ? `${old.usual} ${text}` : text;
+        ? before.map((start) => [...start, piece])
+        : [...(isCertain && isHeeded && operator !== "?" ? [] : before), [piece]];
+    const usual = [...(operator === "+" ? (old?.usual ?? []) : []), piece];
     this.all.set(name, {
       usual: isUsual && isHeeded ? usual : old?.usual,
-      possible: limited(possible),
+      possible,
       isExpandedAtOnce: isUsual && isHeeded ? isExpandedAtOnce : !!old?.isExpandedAtOnce,
       isOverridden: (isUsual && isOverride) || !!old?.isOverridden,
     });
+    if (isFixed && /\$[({]eval\s/.test(text)) this.possible(`$(${name})`);
   }
 
   private expand(text: string, outer: Context): string[] {
     if (!text.includes("$")) return [text];
-    if (outer.depth === 0) this.steps = 0;
     if (outer.depth > MOST_DEPTH || this.steps++ > MOST_STEPS) return [UNKNOWN];
     const context = { ...outer, depth: outer.depth + 1 };
     let results = [""];
@@ -141,14 +161,30 @@ export class Variables {
   private valuesOf(name: string, context: Context): string[] {
     if (name.includes(UNKNOWN)) return [UNKNOWN];
     if (/^[@<^?*+|][DF]?$/.test(name)) return ["file"];
-    const variable = this.all.get(name);
-    const texts = context.isUsual ? [variable?.usual ?? ""] : (variable?.possible ?? [""]);
     const local = context.locals.get(name);
     if (local !== undefined) return local;
     // With both branches of each `if` taken, no recursion would end.
     if (!context.isUsual && context.active.includes(name)) return [UNKNOWN];
     const inner = { ...context, active: [...context.active, name] };
-    return texts.flatMap((text) => this.expand(text, inner));
+    const variable = context.scope.get(name);
+    const values = context.isUsual ? [variable?.usual ?? []] : (variable?.possible ?? [[]]);
+    return values.flatMap((pieces) => {
+      let results = [""];
+      for (const piece of pieces) {
+        const ends = this.expandPiece(piece, inner);
+        results = limited(
+          results.flatMap((start) => ends.map((end) => (start ? `${start} ${end}` : end))),
+        );
+      }
+      return results;
+    });
+  }
+
+  private expandPiece({ text, fixed }: Piece, context: Context): string[] {
+    if (fixed === undefined) return this.expand(text, context);
+    const mode = context.isUsual ? "usual" : "possible";
+    fixed[mode] ??= this.expand(text, freshContext(context.isUsual, fixed.scope));
+    return fixed[mode];
   }
 
   private call(name: string, args: readonly string[], context: Context): string[] {
@@ -177,7 +213,7 @@ export class Variables {
     if (name === "call") {
       const inner = having(args.map((_, at) => [`${at}`, expanded(at)]));
       return expanded(0).flatMap((callee) =>
-        this.all.has(callee.trim()) ? this.valuesOf(callee.trim(), inner) : UNKNOWN,
+        context.scope.has(callee.trim()) ? this.valuesOf(callee.trim(), inner) : UNKNOWN,
       );
     }
     if (name === "eval") {
@@ -190,6 +226,10 @@ export class Variables {
     if (choices.length > MOST_VALUES) return [UNKNOWN];
     return choices.map((each) => applyFunction(name, each, this.folder));
   }
+}
+
+function freshContext(isUsual: boolean, scope: Scope): Context {
+  return { isUsual, scope, locals: new Map(), active: [], depth: 0 };
 }
 
 export function argumentsIn(text: string, most: number): string[] {
