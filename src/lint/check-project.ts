@@ -1,6 +1,6 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
 import { Project } from "../analysis/project.js";
-import { indexBy, reachable } from "../common/collections.js";
+import { firstOfEach, indexBy, reachable } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
 import type { LintedFile } from "./file-report.js";
 import { type Fix, safeFix } from "./fix.js";
@@ -47,9 +47,12 @@ class ProjectCheck {
 
   run(rule: Rule): Reported[] {
     const found = this.ofProject(rule);
-    for (const file of this.files)
-      for (const each of this.ofModule(rule, file))
-        if (this.byPath.has(each.path)) found.push(each);
+    for (const file of this.files) {
+      const own = this.ofModule(rule, file).filter(({ path }) => this.byPath.has(path));
+      // Each reading has one vote, however many of its builds found the same.
+      const isLinked = this.readings.get(file.path)?.length !== 1;
+      for (const each of isLinked ? firstOfEach(own, identityOf) : own) found.push(each);
+    }
     const findings = this.agreedBetweenReadings(rule, found);
     // What stands in a header is found once for each module that includes it.
     const inHeaders = new Set<string>();

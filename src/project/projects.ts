@@ -4,12 +4,12 @@ import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
-import { isFolder, isWithin, realPathOf } from "../system/paths.js";
+import { foldersInRepository, isFolder, isWithin, realPathOf } from "../system/paths.js";
 import { trackedFiles } from "../workspace/select/gitignore.js";
 import { reachedFrom, walkFolder } from "../workspace/select/walk-folder.js";
 import { hasBuildFile, hasBuildScript } from "./build-file.js";
 import { placesOfSources } from "./links.js";
-import { foldersInRepository, projectRootOf, SOURCE } from "./root.js";
+import { projectRootOf, SOURCE } from "./root.js";
 import { namesIn, readText } from "./term-files.js";
 
 /** Outside a repository: how far above an application its project's build file may be. */

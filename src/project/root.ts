@@ -1,8 +1,7 @@
 /** Finds the folder of the project that a path belongs to. */
-import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { matchesAny } from "../system/globs.js";
-import { isFolder, isWithin, realPathOf } from "../system/paths.js";
+import { foldersInRepository, isFolder, isWithin, realPathOf } from "../system/paths.js";
 import { trackedFiles } from "../workspace/select/gitignore.js";
 import { hasBuildFile } from "./build-file.js";
 import { consult, keyOf, listed, namesIn } from "./term-files.js";
@@ -48,10 +47,4 @@ function keepsAsItsOwn(folder: string, application: string): boolean {
     hasBuildFile(folder) &&
     !!trackedFiles(application)?.size
   );
-}
-
-/** `folder`, and each above it up to the top of its repository, if it is in one. */
-export function foldersInRepository(folder: string): string[] {
-  const isLast = dirname(folder) === folder || existsSync(join(folder, ".git"));
-  return isLast ? [folder] : [folder, ...foldersInRepository(dirname(folder))];
 }

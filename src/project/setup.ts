@@ -5,14 +5,14 @@ import type { Compilation } from "../analysis/compilation.js";
 import type { Defines } from "../analysis/preprocessor.js";
 import { indexBy } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
-import { isWithin } from "../system/paths.js";
+import { foldersInRepository, isWithin } from "../system/paths.js";
 import { applicationNameIn, looksLikeApplication } from "./application.js";
 import { type BuildFile, hasAnyBuild, readBuildFile } from "./build-file.js";
 import { compilationOf, profilesOf } from "./compilation-of.js";
 import { type Erlang, minimumIn } from "./erlang.js";
 import { joined, NOTHING, type Profile, type SourceFolder, without } from "./profile.js";
 import { overridesIn } from "./rebar-config.js";
-import { foldersInRepository, isUmbrellaOf } from "./root.js";
+import { isUmbrellaOf } from "./root.js";
 import { namesIn, readText } from "./term-files.js";
 
 /** How the files of one folder are compiled. */

@@ -26,6 +26,12 @@ export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
+/** `folder`, and each above it up to the top of its repository, if it is in one. */
+export function foldersInRepository(folder: string): string[] {
+  const isLast = dirname(folder) === folder || existsSync(join(folder, ".git"));
+  return isLast ? [folder] : [folder, ...foldersInRepository(dirname(folder))];
+}
+
 /** Absolute, with every link followed, for a path that need not exist. */
 export function realPathOf(path: string): string {
   if (existsSync(path)) return realpathSync.native(path);

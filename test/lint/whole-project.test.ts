@@ -100,6 +100,25 @@ dead() -> ok.
     expect(box.read(path)).toBe(`-module(m). ${source.replace("dead() -> ok.\n", "")}`);
   });
 
+  test("keeps a function that one of them uses, in however many builds the other does not", () => {
+    const box = project({
+      "rebar.config": "",
+      "apps/a/src/m.erl": `-export([t/0]). -include("h.hrl").
+-ifdef(HOT).
+-define(HEAT, 2).
+-else.
+-define(HEAT, 1).
+-endif.
+t() -> ?REPORT(heat()).
+heat() -> ?HEAT.
+`,
+      "apps/a/src/h.hrl": "-define(REPORT(X), ok).\n",
+      "apps/b/src/h.hrl": "-define(REPORT(X), X).\n",
+    });
+    symlinkSync("../../a/src/m.erl", box.path("apps/b/src/m.erl"));
+    expect(box.found()).toEqual([]);
+  });
+
   test("is rewritten only in a way that suits both", () => {
     const box = project({
       "rebar.config": "",

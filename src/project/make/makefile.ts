@@ -1,6 +1,6 @@
 /** A makefile with all that it includes, in every branch. Nothing is executed. */
 import { basename, join, resolve } from "node:path";
-import { isFile } from "../../system/paths.js";
+import { foldersInRepository, isFile } from "../../system/paths.js";
 import { readText } from "../term-files.js";
 import { filesMatching, UNKNOWN, wordsOf } from "./functions.js";
 import { type Assignment, type Condition, type Statement, statementsIn } from "./statements.js";
@@ -50,7 +50,9 @@ export class Makefile {
     }
     const written = readText(path);
     // What `configure` fills in.
-    const text = /\.(in|am)$/.test(path) ? written.replace(/@(\w+)@/g, configured) : written;
+    const text = /\.(in|am)$/.test(path)
+      ? written.replace(/@(\w+)@/g, (_, name) => configured(name, this.folder))
+      : written;
     this.texts.push(text.replace(/^\s*#.*/gm, ""));
     this.variables.set("MAKEFILE_LIST", `${this.variables.usual("$(MAKEFILE_LIST)")} ${path}`);
     this.open.push(path);
@@ -162,7 +164,12 @@ export class Makefile {
   }
 }
 
-function configured(_: string, name: string): string {
+function configured(name: string, folder: string): string {
+  if (/^(abs_)?top_(src|build)dir$/.test(name)) {
+    const hasSource = (each: string) =>
+      ["ac", "in"].some((end) => isFile(join(each, `configure.${end}`)));
+    return foldersInRepository(folder).find(hasSource) ?? UNKNOWN;
+  }
   if (name === "ERLC") return "erlc";
   return /^(abs_)?(src|build)dir$/.test(name) ? "." : UNKNOWN;
 }
