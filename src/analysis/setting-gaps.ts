@@ -1,10 +1,8 @@
 /** What stays unknown about a module because of how its project is built. */
 import type { Compilation } from "./compilation.js";
 import type { Gap, Knowledge } from "./knowledge.js";
-import type { Module } from "./module.js";
 import type { Host, Preprocessed } from "./preprocessor.js";
 import type { Include, SourceForm } from "./source-file.js";
-import { effectsOf } from "./transforms.js";
 
 /** Any option may be `export_all`, a macro, or a transform that calls what seems dead. */
 const HIDDEN_BY_ANY_OPTION: readonly Knowledge[] = ["everyUse", "everyMacro"];
@@ -44,20 +42,14 @@ export function ambiguousIncludes(
 }
 
 /** What any fix in the module takes on trust. Each follows the words "assumes that". */
-export function assumptionsAboutBuild(module: Module, ambiguous: readonly Include[]): string[] {
-  const { unreadSettings, otherTransforms, harmlessTransforms } = module.compilation;
-  // A transform that some build of the module has is seen by the rules themselves.
-  const unseen = otherTransforms.filter(
-    (name) =>
-      effectsOf(name) === undefined &&
-      !harmlessTransforms.includes(name) &&
-      !module.builds.some(({ transforms }) => transforms.includes(name)),
-  );
+export function assumptionsAboutBuild(
+  { unreadSettings }: Compilation,
+  ambiguous: readonly Include[],
+): string[] {
   return [
     ...(unreadSettings.length > 0
       ? ["the settings that could not be read change nothing here"]
       : []),
     ...new Set(ambiguous.map(({ name }) => `it suits every header called ${name}`)),
-    ...unseen.map((name) => `the parse transform ${name} treats both versions alike`),
   ];
 }

@@ -54,7 +54,7 @@ export function reportOn(module: Module, rules: readonly Rule[]): FileReport {
   const { file, compilation, host } = module;
   const includes = module.files.flatMap((each) => each.includes);
   const ambiguous = ambiguousIncludes(includes, compilation, host);
-  const assumed = assumptionsAboutBuild(module, ambiguous);
+  const assumed = assumptionsAboutBuild(compilation, ambiguous);
   const report: FileReport = {
     ...emptyReport(),
     lostIncludes: [...module.lostIncludes, ...ambiguous],
