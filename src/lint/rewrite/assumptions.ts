@@ -2,11 +2,12 @@
  * What a change to the text of a site must take on trust, whatever the rule. Each function gives words
  * that follow "assumes that", or nothing where it has proved that they hold.
  */
+import { scopeOf } from "../../analysis/contexts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { Macro } from "../../analysis/macros.js";
 import type { Module } from "../../analysis/module.js";
 import { namedBy } from "../../analysis/otp-calls.js";
-import type { Readings } from "../../analysis/readings.js";
+import { ModuleReadings, type Readings } from "../../analysis/readings.js";
 import type { SourceForm } from "../../analysis/source-file.js";
 import { effectsOf } from "../../analysis/transforms.js";
 import { asWritten, type Word } from "../../analysis/words.js";
@@ -82,13 +83,24 @@ export function aboutTransforms({ copies }: Site, module: Module): string[] {
     return copies.some(({ node, tree }) => {
       if (rewritesArgumentsOf && hasCall(tree.ancestorsOf(node), rewritesArgumentsOf)) return true;
       if (!changesVariables) return false;
-      // A macro that is not expanded may make the call.
-      return !onlyWith || !tree.making.expansion || hasCall([...tree.nodes], onlyWith);
+      if (!onlyWith || hasCall([...tree.nodes], onlyWith)) return true;
+      return (
+        !tree.making.expansion &&
+        mayExpandToCall(tree.wordsOf(scopeOf(tree, node)), onlyWith, module)
+      );
     });
   };
   return module.transforms
     .filter(mayChangeIt)
     .map((name) => `the parse transform ${name} treats both versions alike`);
+}
+
+function mayExpandToCall(words: readonly Word[], pattern: RegExp, module: Module): boolean {
+  const names = [...module.possibleUses.namesIn(words)];
+  return (
+    ModuleReadings.of(module).unseenMacroIn(words) !== undefined ||
+    names.some((name) => pattern.test(name) || pattern.test(`${name}:`))
+  );
 }
 
 function hasCall(nodes: readonly Node[], pattern: RegExp): boolean {
