@@ -176,7 +176,8 @@ function adviceOnGenerated({ generated, target }: Manner): string[] {
 /** What has become of each rule's findings. In an upgrade, one that is silenced would otherwise pass for mended. */
 function outcomeByRule(results: readonly LintResult[], { action, target }: Manner): string[] {
   const before = results.flatMap(({ foundBefore }) => foundBefore);
-  const left = results.flatMap(({ findings }) => findings.map(({ code }) => code));
+  // One finding may stand for two rules that found the same call.
+  const left = results.flatMap(({ findings }) => findings.flatMap(({ code }) => code.split(", ")));
   const silenced = target ? results.flatMap((result) => result.silenced) : [];
   const lines = [...new Set([...before, ...left, ...silenced])].sort().map((rule) => {
     const [had, has, hides] = [before, left, silenced].map(

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { deletion, editsFor, safeFix, withEdits } from "../../src/lint/fix.js";
+import { project } from "./project.js";
 
 const TEXT = "one two three";
 const applied = (...fixes) => withEdits(TEXT, editsFor(TEXT, fixes).edits);
@@ -18,5 +19,12 @@ test("a fix that meets an earlier one is left out whole", () => {
 test("deletions that overlap are joined, and win over a change within them", () => {
   expect(applied(safeFix(replace(4, 7, "2")), deletion([[0, 6]]), deletion([[4, 8]]))).toBe(
     "three",
+  );
+});
+
+test("a call that two rules report is not counted as mended", () => {
+  const box = project({ "src/a.erl": "-export([f/0]).\n-define(DEAD, 1).\nf() -> a:missing().\n" });
+  expect(box.lint("--fix").stderr).toContain(
+    "  undefined_function_calls: 1 left\n  undefined_functions: 1 left\n  unused_macros: 1 mended\n",
   );
 });
