@@ -13,7 +13,9 @@ export class CallGraph {
   /** The functions that may run although no function of the module calls them. */
   get entryPoints(): FunctionId[] {
     const { module } = this;
-    const runsEunit = module.builds.some((build) => build.runsEunit);
+    const runsEunit =
+      module.builds.some((build) => build.runsEunit) ||
+      module.transforms.includes("eunit_autoexport");
     const isTest = (id: FunctionId) => isEunitTest(id) || id === EUNIT_TEST;
     return [
       ...functionIdsIn(["export", "on_load", "nifs"].map((name) => module.values(name))),

@@ -53,12 +53,14 @@ export class Module extends Forms {
     const inAnyBranch = membersOf(this.values("compile")).flatMap(
       (option) => tagged(option, "parse_transform")?.map(nameOf) ?? [],
     );
+    const untriedOptions = this.untriedOptions(unread);
+    if (untriedOptions.has("parse_transform")) inAnyBranch.push("that a macro names");
     const ofBuilds = builds.flatMap(({ transforms }) => transforms);
     this.transforms = [
       ...new Set([...ofBuilds, ...compilation.otherTransforms, ...inAnyBranch]),
     ].filter((name) => !compilation.harmlessTransforms.includes(name));
     const unseen = lost.filter((form) => !active.has(form));
-    this.gaps = [...this.gapsOfBranches(unseen, unreached), ...this.gapsOfCallers()];
+    this.gaps = [...this.gapsOfBranches(unseen, unreached), ...this.gapsOfCallers(untriedOptions)];
   }
 
   knows(needs: readonly Knowledge[]): boolean {
@@ -105,13 +107,30 @@ export class Module extends Forms {
     return gaps;
   }
 
-  private gapsOfCallers(): Gap[] {
+  /** The names in each `-compile` that may come out in a way which no build has shown us. */
+  private untriedOptions(unread: ReadonlySet<SourceForm>): ReadonlySet<string> {
+    const { possibleUses } = this;
+    const withMacros = this.attributes("compile").filter(({ lookups }) => lookups.length > 0);
+    const tried = new Set(withMacros.flatMap(({ lookups }) => lookups.map(({ macro }) => macro)));
+    const hasUntriedMacro = (form: SourceForm) =>
+      [...possibleUses.macrosIn(form.readWords())]
+        .flatMap(possibleUses.definitionsOf)
+        .some((macro) => !tried.has(macro));
+    const forms = [
+      ...withMacros.map(({ source }) => source).filter(hasUntriedMacro),
+      ...[...unread].filter(({ text }) => /^-\s*compile\b/.test(text)),
+    ];
+    return possibleUses.namesIn(forms.flatMap((form) => form.readWords()));
+  }
+
+  private gapsOfCallers(untriedOptions: ReadonlySet<string>): Gap[] {
     const gaps: Gap[] = [];
     const { inUnreadForms } = this.possibleUses;
     const mayExportAll =
       this.compilation.mayExportAll ||
       membersOf(this.values("compile")).includes("export_all") ||
-      inUnreadForms.has("export_all");
+      inUnreadForms.has("export_all") ||
+      untriedOptions.has("export_all");
     // Where every function is exported, none is left to be found unused.
     if (this.builds[0].exportsAll) gaps.push({ lacks: ["everyExport"] });
     else if (mayExportAll)

@@ -1,10 +1,11 @@
 /** What may come of an expression, as far as OTP's table and the module's own functions tell. */
+import { nameOf } from "../terms/term.js";
 import type * as Tree from "../tree/nodes.js";
 import type { Node } from "../tree/nodes.js";
 import { eachChild } from "../tree/shapes.js";
 import { bare, type ExpandedForm } from "./form-facts.js";
 import type { FormTree } from "./form-tree.js";
-import { type FunctionId, functionId, RemoteId } from "./ids.js";
+import { type FunctionId, functionId, functionIdsIn, RemoteId } from "./ids.js";
 import type { Module } from "./module.js";
 import {
   QUIET_FUNCTIONS,
@@ -301,8 +302,10 @@ export function calleeOf(node: Tree.Call, module: Module): RemoteId | undefined 
   const homes = new Set(
     module.builds.flatMap((build) => build.moduleOf({ module: undefined, id }, LOCAL) ?? []),
   );
-  // A branch that no build has on may define it.
+  // A branch that no build has on may define it, or import it.
   if (module.functions.has(id)) homes.add(LOCAL);
+  for (const { values } of module.attributes("import"))
+    if (functionIdsIn(values[1]).includes(id)) homes.add(nameOf(values[0]));
   return homes.size === 1 ? RemoteId.of([...homes][0], id) : undefined;
 }
 

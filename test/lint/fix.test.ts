@@ -24,7 +24,10 @@ test("deletions that overlap are joined, and win over a change within them", () 
 
 test("a call that two rules report is not counted as mended", () => {
   const box = project({ "src/a.erl": "-export([f/0]).\n-define(DEAD, 1).\nf() -> a:missing().\n" });
-  expect(box.lint("--fix").stderr).toContain(
+  expect(
+    box.lint("--fix", "--select", "undefined_function_calls,undefined_functions,unused_macros")
+      .stderr,
+  ).toContain(
     "  undefined_function_calls: 1 left\n  undefined_functions: 1 left\n  unused_macros: 1 mended\n",
   );
 });
