@@ -49,7 +49,8 @@ const NAMES_IN_PASTED_CODE = NAMES.map((name) => `__${name}`);
 function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix | string {
   if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
   // Other modules, and other projects, may use a header's macro in other ways.
-  const uses = site.isInMacroBody && site.tree.source.file.kind === "header" ? [site] : site.copies;
+  const isShared = site.isInMacroBody && site.tree.source.file.kind === "header";
+  const uses = isShared ? [site, ...site.copies] : site.copies;
   if (uses.every(({ node, tree }) => isValueDropped(tree, node)))
     return safeFix(tryFor(site, DROPPING_HANDLERS));
 

@@ -1,4 +1,4 @@
-import { isInMatchSpec } from "../../analysis/contexts.js";
+import { isInMatchSpec, mentions } from "../../analysis/contexts.js";
 import type { FormTree } from "../../analysis/form-tree.js";
 import type { Module } from "../../analysis/module.js";
 import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/outcomes.js";
@@ -63,14 +63,23 @@ function fixFor(chain: Site<BinaryOperation>, module: Module): Fix | string {
     const { start, end } = tree.spanOf(node);
     edits.push({ start, end: start, text: "(" }, { start: end, end, text: ")" });
   }
-  // Other modules may give a header's macro other arguments.
-  const judged = chain.isInMacroBody && tree.source.file.kind === "header" ? [chain] : copies;
-  const isSafe = judged.every((each) =>
-    operationsIn(each.node).every((operation) => cannotDiffer(operation, each.tree, module)),
+  // Other modules may give a header's macro other arguments, which may fail or have effects.
+  const isShared = chain.isInMacroBody && tree.source.file.kind === "header";
+  const takesArguments = (tree.source.macro?.parameters ?? []).some((name) =>
+    mentions(tree, node, name),
   );
+  const isSafe =
+    !(isShared && takesArguments && !isInGuard(chain)) &&
+    (isShared ? [chain, ...copies] : copies).every((each) =>
+      operationsIn(each.node).every((operation) => cannotDiffer(operation, each.tree, module)),
+    );
   const assumption =
     "both sides are booleans, and the right one need not run once the left has decided";
   return isSafe ? safeFix(...edits) : unsafeFix(assumption, ...edits);
+}
+
+function isInGuard({ node, tree }: Placed): boolean {
+  return tree.ancestorsOf(node).some(({ type }) => type === "Guard");
 }
 
 function needsParentheses({ node, tree }: Placed<BinaryOperation>): boolean {
