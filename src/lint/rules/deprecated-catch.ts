@@ -1,4 +1,4 @@
-import { isValueDropped } from "../../analysis/contexts.js";
+import { isValueDropped, variablesBoundIn } from "../../analysis/contexts.js";
 import { bare, placeOf } from "../../analysis/form-facts.js";
 import type { Module } from "../../analysis/module.js";
 import { outcomesOf } from "../../analysis/outcomes.js";
@@ -6,7 +6,7 @@ import { ModuleReadings } from "../../analysis/readings.js";
 import type { SourceForm } from "../../analysis/source-file.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
-import type { Case, Catch } from "../../tree/nodes.js";
+import type { Case, Catch, Node } from "../../tree/nodes.js";
 import { type Fix, safeFix } from "../fix.js";
 import { planFor } from "../rewrite/case-of-catch.js";
 import { tryOfFor } from "../rewrite/case-to-try.js";
@@ -64,9 +64,10 @@ function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix 
       short ??
       `the project supports releases before OTP ${STACKS_IN_PATTERNS}, whose try cannot name a stack trace; if it no longer does, set lint.otp`
     );
+  const doubts = isRepeated && isBoundInRepeatedText(site) ? [EQUAL_STACKS] : [];
   if (!isPasted) {
     const full = safeFix(tryFor(site, fullHandlers(names()), isRepeated));
-    return withAssumptions({ ...full, shorter: short }, freshNames.doubtsAt(site));
+    return withAssumptions({ ...full, shorter: short }, [...freshNames.doubtsAt(site), ...doubts]);
   }
 
   const isInDefault = site.copies.some(({ tree }) => tree.root.type === "RecordDefinition");
@@ -75,7 +76,18 @@ function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix 
     places.some((place) => mayBeBoundAt(place, name)),
   );
   if (taken) return `the code that it is pasted into has a variable ${taken}`;
-  return safeFix(tryFor(site, fullHandlers(NAMES_IN_PASTED_CODE), true));
+  return withAssumptions(safeFix(tryFor(site, fullHandlers(NAMES_IN_PASTED_CODE), true)), doubts);
+}
+
+const EQUAL_STACKS = "the copies that a macro makes of it need not have equal stack traces";
+
+/** A variable that two copies bind is compared. Each copy gets a fun of its own, which shows in its stack. */
+function isBoundInRepeatedText({ node, tree, isInMacroBody }: Site<Catch>): boolean {
+  const around = tree.ancestorsOf(node);
+  const isApart = ({ type }: Node) => type === "Fun" || type === "Comprehension";
+  const inside = around.slice(0, around.some(isApart) ? around.findIndex(isApart) : undefined);
+  const text = isInMacroBody ? inside.at(-1) : inside.findLast(({ type }) => type === "Macro");
+  return text !== undefined && variablesBoundIn(tree, text).length > 0;
 }
 
 /** `try … of` for `case catch`, with what that assumes. */
