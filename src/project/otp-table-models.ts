@@ -55,6 +55,11 @@ function using(...expressions: string[]): string {
   return `erlang:hd([${expressions.join(", ")}])`;
 }
 
+/** Uses the value, and leaves what the expression binds to the steps after it. */
+function lookingAt(expression: string): string {
+  return `case (${expression}) of _ -> ok end`;
+}
+
 function loggerModel(): HeaderModel {
   const ifAllowed = (level: string, message: string, separator = ",") => {
     const call = `erlang:apply(logger, macro_log, [#{}, ${level} ${separator} ${message}])`;
@@ -93,8 +98,12 @@ const ASSERTIONS: Assertion[] = [
   ["assertNot", 1, (failure) => `case (A) of false -> ok; _ -> ${failure} end`],
   ["assertMatch", 2, (failure) => `case (B) of A -> ok; _ -> ${failure} end`],
   ["assertNotMatch", 2, (failure) => `case (B) of A -> ${failure}; _ -> ok end`],
-  ["assertEqual", 2, (failure) => `${using("A")}, case (B) of same -> ok; _ -> ${failure} end`],
-  ["assertNotEqual", 2, (failure) => `${using("A")}, case (B) of same -> ${failure}; _ -> ok end`],
+  ["assertEqual", 2, (failure) => `${lookingAt("A")}, case (B) of same -> ok; _ -> ${failure} end`],
+  [
+    "assertNotEqual",
+    2,
+    (failure) => `${lookingAt("A")}, case (B) of same -> ${failure}; _ -> ok end`,
+  ],
   ["assertException", 3, raises("A", "B", "C")],
   ["assertError", 2, raises("error", "A", "B")],
   ["assertExit", 2, raises("exit", "A", "B")],
@@ -154,7 +163,7 @@ function eunitModel(): HeaderModel {
     "debugVal/1": debugging(evaluated, "(A)"),
     "debugVal/2": debugging(`begin (fun(_) -> ${using("B")} end)(A) end`, "(A)"),
     "debugValAll/1": debugging(evaluated, "(A)"),
-    "debugTime/2": debugging(enclosed(`${using("A")}, (B)`), "(B)"),
+    "debugTime/2": debugging(enclosed(`${lookingAt("B")}, ${using("A")}`), "(B)"),
   };
   // With an underscore, a check becomes a test that makes it.
   const checks = [...Object.keys(assertModel().macros), ...Object.keys(macros)];
