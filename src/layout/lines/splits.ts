@@ -16,6 +16,8 @@ import { Gap, type Sheet } from "./sheet.js";
 const LEAST_ROOM = 0.4;
 /** Of nested names and matches, only the outermost few are tried one by one. */
 const MOST_TRIES = 6;
+/** Code this many columns past the edge is left whole. In deep nesting, looking for breaks there takes minutes. */
+const BEYOND_HELP = 200;
 
 /**
  * Adds breaks to the line that was placed last, and returns true, if that brings code back onto
@@ -73,7 +75,8 @@ class Splitter {
       this.end = below[below.length - 1] - 1;
       sheet.placeLine(this.start, true);
       this.overflow = sheet.firstOverflow;
-      const breaks = this.overflow < 0 ? [] : this.chooseBreaks();
+      const isBeyondHelp = sheet.columns[this.start] > sheet.printer.style.paper + BEYOND_HELP;
+      const breaks = this.overflow < 0 || isBeyondHelp ? [] : this.chooseBreaks();
       for (const token of breaks.toReversed()) {
         this.breakBefore(token);
         outcome.breaks.push(token);
@@ -122,7 +125,9 @@ class Splitter {
       const breaks = this.outermostBreaks(surroundings.at(token), this.overflow);
       if (breaks.length > 0) return breaks;
     }
-    for (let token = this.overflow + 1; token <= this.end; token++) {
+    let distance = 0;
+    for (let token = this.overflow + 1; token <= this.end && distance <= BEYOND_HELP; token++) {
+      distance += this.sheet.gaps[token] + this.sheet.widthOf(token - 1);
       const breaks = this.outermostBreaks(surroundings.at(token), token);
       if (breaks.length > 0) return breaks;
     }
