@@ -1,3 +1,3 @@
 export * from "./browser.js";
-export { ConfigError } from "./config/config-file.js";
-export { resolveOptions } from "./config/resolver.js";
+export { ConfigError } from "./host/config/config-file.js";
+export { resolveOptions } from "./host/config/resolver.js";

@@ -4,15 +4,9 @@ import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../tools/project.js";
 
-/** A folder may import only from those after it, so no two can import each other. */
-const WITH_NODE =
-  "index.ts cli lsp prettier git verify lint/run project workspace beam config store system".split(
-    " ",
-  );
-const PURE =
-  "browser.ts lint xref analysis tree restore format layout equivalence comments doc source options terms syntax common".split(
-    " ",
-  );
+/** Each may import only from those after it. */
+const WITH_NODE = "index.ts cli lsp prettier git run store host".split(" ");
+const PURE = "browser.ts lint xref analysis tree format syntax common".split(" ");
 const ORDER = [...WITH_NODE, ...PURE];
 
 const root = join(PROJECT_ROOT, "src");
@@ -24,20 +18,33 @@ const imports = readdirSync(root, { recursive: true, encoding: "utf8" })
       ...readFileSync(join(root, file), "utf8").matchAll(/(?:from |import\(|require\()"([^"]+)"/g),
     ].map(([, target]) => ({ file, target })),
   );
-const layerOf = (path: string) =>
-  path.startsWith("lint/run/") ? "lint/run" : path.split("/")[0].replace(/\.js$/, ".ts");
+/** Imports of types count too. */
+const ownImports = imports
+  .filter(({ target }) => target.startsWith("."))
+  .map(({ file, target }) => [file, posix.join(posix.dirname(file), target).replace(/js$/, "ts")]);
+const layerOf = (path: string) => path.split("/")[0];
+
+/** The edges that lie on a circle, each once. */
+function inCircles(edges: string[][]) {
+  const next = new Map<string, Set<string>>();
+  for (const [from, to] of edges) next.set(from, (next.get(from) ?? new Set()).add(to));
+  const leadsTo = (start: string, goal: string) => {
+    const seen = new Set([start]);
+    for (const each of seen) for (const other of next.get(each) ?? []) seen.add(other);
+    return seen.has(goal);
+  };
+  return [...next].flatMap(([from, targets]) =>
+    [...targets].filter((to) => leadsTo(to, from)).map((to) => `${from} imports ${to}`),
+  );
+}
 
 test("every folder has its place", () => {
-  expect([...readdirSync(root), "lint/run"].sort()).toEqual(ORDER.toSorted());
+  expect(readdirSync(root).sort()).toEqual(ORDER.toSorted());
 });
 
 test("no folder imports from one above it", () => {
-  const upward = imports.filter(({ file, target }) => {
-    if (!target.startsWith(".")) return false;
-    const layer = layerOf(posix.join(posix.dirname(file), target));
-    return ORDER.indexOf(layer) < ORDER.indexOf(layerOf(file));
-  });
-  expect(upward).toEqual([]);
+  const rank = (path: string) => ORDER.indexOf(layerOf(path));
+  expect(ownImports.filter(([from, to]) => rank(to) < rank(from))).toEqual([]);
 });
 
 test("the core imports neither Node.js nor a package", () => {
@@ -45,3 +52,11 @@ test("the core imports neither Node.js nor a package", () => {
   expect(foreign.length).toBeGreaterThan(0);
   expect(foreign.filter(({ file }) => PURE.includes(layerOf(file)))).toEqual([]);
 });
+
+test("a circle is found, and what only leads into one is not", () => {
+  const edges = ["ab", "bc", "cb", "cd"].map((pair) => [...pair]);
+  expect(inCircles(edges)).toEqual(["b imports c", "c imports b"]);
+});
+
+test.todo("the subfolders of a folder do not import each other in a circle");
+test.todo("nor do the files of the analysis");

@@ -20,7 +20,7 @@ export function buildConstants(): Record<string, string> {
     PLATEN_VERSION: JSON.parse(read("package.json")).version,
     PLATEN_BUILD: hash.digest("hex"),
     PLATEN_RULE_PAGES: JSON.stringify(Object.fromEntries(pages)),
-    PLATEN_ERLC_JUDGE: read("src/verify/compare-forms.escript"),
+    PLATEN_ERLC_JUDGE: read("src/run/verify/compare-forms.escript"),
   };
   return Object.fromEntries(
     Object.entries(values).map(([name, value]) => [name, JSON.stringify(value)]),

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { isGenerated } from "../src/source/generated.js";
+import { isGenerated } from "../src/syntax/source/generated.js";
 
 /**
  * Makes a copy of a generated file pass for a written one, so that a judge or a benchmark that

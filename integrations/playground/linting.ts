@@ -1,20 +1,20 @@
 /** The linter and `platen upgrade` on one text, with the table of OTP and no other file. */
-import { plainCompilation } from "../../src/analysis/compilation.js";
-import { Module } from "../../src/analysis/module.js";
-import { type Host, Preprocessor } from "../../src/analysis/preprocessor.js";
-import { NO_SURROUNDINGS } from "../../src/analysis/project.js";
-import { SourceFile } from "../../src/analysis/source-file.js";
+import { plainCompilation } from "../../src/analysis/module/compilation.js";
+import { Module } from "../../src/analysis/module/module.js";
+import { type Host, Preprocessor } from "../../src/analysis/preprocess/preprocessor.js";
+import { SourceFile } from "../../src/analysis/preprocess/source-file.js";
+import { NO_SURROUNDINGS } from "../../src/analysis/program/project.js";
 import { memoized } from "../../src/common/memoized.js";
+import type { FormatOptions } from "../../src/format/options/options.js";
+import { OTP_FACTS } from "../../src/host/otp/otp-facts.js";
+import { OTP_RELEASES, otpHeader, otpInterface } from "../../src/host/otp/otp-table.js";
 import { checkProject, type Reported } from "../../src/lint/check-project.js";
-import { editedFile } from "../../src/lint/edit-file.js";
 import { openReport, reportOn } from "../../src/lint/file-report.js";
-import { chosenFix, editsFor, MOST_ROUNDS } from "../../src/lint/fix.js";
-import type { Rule } from "../../src/lint/rule.js";
+import { editedFile } from "../../src/lint/findings/edit-file.js";
+import { chosenFix, editsFor, MOST_ROUNDS } from "../../src/lint/findings/fix.js";
+import type { Rule } from "../../src/lint/findings/rule.js";
 import { RULES } from "../../src/lint/rules.js";
-import type { FormatOptions } from "../../src/options/options.js";
-import { OTP_FACTS } from "../../src/project/otp-facts.js";
-import { OTP_RELEASES, otpHeader, otpInterface } from "../../src/project/otp-table.js";
-import { sourceOf } from "../../src/source/kind.js";
+import { sourceOf } from "../../src/syntax/source/kind.js";
 
 const PATH = "source.erl";
 const [OLDEST, NEWEST] = [Math.min(...OTP_RELEASES), Math.max(...OTP_RELEASES)];

@@ -1,5 +1,5 @@
 /** Ties the controls, the panes, the worker and the address together. */
-import { STYLES, type StyleName } from "../../src/options/style.js";
+import { STYLES, type StyleName } from "../../src/format/options/style.js";
 import { Pane } from "./editors.js";
 import { EXAMPLES } from "./examples.js";
 import { decodeState, encodeState, type State, TABS } from "./state.js";

@@ -1,5 +1,5 @@
 /** What the page shows, and the link that carries it. */
-import { STYLES, type StyleName } from "../../src/options/style.js";
+import { STYLES, type StyleName } from "../../src/format/options/style.js";
 
 export const TABS = ["result", "diff", "tree", "document", "upgrade"] as const;
 

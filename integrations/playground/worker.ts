@@ -1,12 +1,12 @@
 /** Does all the work off the page's thread, so that typing never waits for it. */
 import { structuredPatch } from "diff";
 import { format } from "../../src/browser.js";
-import { ownOptions } from "../../src/format/format-source.js";
-import { inspect } from "../../src/format/inspect.js";
+import { resolveStyle } from "../../src/format/options/options.js";
+import { ownOptions } from "../../src/format/pipeline/format-source.js";
+import { inspect } from "../../src/format/pipeline/inspect.js";
 import type { Reported } from "../../src/lint/check-project.js";
-import { resolveStyle } from "../../src/options/options.js";
-import { sourceOf } from "../../src/source/kind.js";
-import { Preamble } from "../../src/source/preamble.js";
+import { sourceOf } from "../../src/syntax/source/kind.js";
+import { Preamble } from "../../src/syntax/source/preamble.js";
 import { type Node, parse, walk } from "../../src/tree/index.js";
 import { lint, upgrade } from "./linting.js";
 import type { State } from "./state.js";

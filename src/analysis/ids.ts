@@ -2,7 +2,7 @@
  * What names a function, a type, a macro, a record or a field. Within a thread there is one object
  * for each name, so they compare with `===` and serve as the keys of maps.
  */
-import { isTuple, membersOf, nameOf, type Term } from "../terms/term.js";
+import { isTuple, membersOf, nameOf, type Term } from "../syntax/terms/term.js";
 
 /** Stands for a module or a function that only the run can tell. */
 export const DYNAMIC = "";

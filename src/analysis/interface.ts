@@ -1,5 +1,5 @@
 /** What a module shows to others. Its source and its `.beam` tell the same. */
-import { isTuple, membersOf, nameOf, type Term } from "../terms/term.js";
+import { isTuple, membersOf, nameOf, type Term } from "../syntax/terms/term.js";
 import type { FunctionId } from "./ids.js";
 
 export interface Interface {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { describeError, UserError } from "../system/errors.js";
-import { CacheFile, defaultCacheFolder, FACTS, isDamage } from "../workspace/cache/cache-file.js";
+import { describeError, UserError } from "../host/system/errors.js";
+import { CacheFile, defaultCacheFolder, FACTS, isDamage } from "../run/cache/cache-file.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { CACHE_HELP } from "./help.js";
 import { printable, stdout } from "./streams.js";

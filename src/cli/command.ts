@@ -1,9 +1,9 @@
 /** What all commands share: exit codes, flags and the build's identity. */
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { likelyMeant } from "../common/spelling.js";
-import type { ConfigChoice } from "../config/resolver.js";
-import { describeError, UserError } from "../system/errors.js";
-import { FileReader } from "../system/read-file.js";
+import type { ConfigChoice } from "../host/config/resolver.js";
+import { describeError, UserError } from "../host/system/errors.js";
+import { FileReader } from "../host/system/read-file.js";
 
 export enum ExitCode {
   Done = 0,

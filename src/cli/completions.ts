@@ -1,6 +1,6 @@
 /** Completion scripts, made from the help texts so that the two cannot drift apart. */
 
-import { UserError } from "../system/errors.js";
+import { UserError } from "../host/system/errors.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { COMMAND_HELP, COMPLETIONS_HELP, FMT_HELP } from "./help.js";
 import { stdout } from "./streams.js";

@@ -1,5 +1,5 @@
-import { UserError } from "../system/errors.js";
-import { comparePaths } from "../workspace/run/compare-paths.js";
+import { UserError } from "../host/system/errors.js";
+import { comparePaths } from "../run/fmt/compare-paths.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { EQUIV_HELP } from "./help.js";
 import { counted, printProblems } from "./report.js";

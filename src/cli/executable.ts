@@ -1,7 +1,7 @@
 /** The entry point of the single executable, on each of its threads. */
 import { realpathSync, writeSync } from "node:fs";
-import { packaging } from "../system/packaging.js";
-import { runNamedBundle } from "../system/threads.js";
+import { packaging } from "../host/system/packaging.js";
+import { runNamedBundle } from "../host/system/threads.js";
 
 // Bun bundles what these name, and runs each at its first use.
 const PARTS: Record<string, (() => unknown) | undefined> = {

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
-import type { ConfigChoice } from "../config/resolver.js";
-import type { Stage } from "../format/inspect.js";
-import { type FormatOptions, type LineRange, resolveStyle } from "../options/options.js";
-import { UserError } from "../system/errors.js";
-import type { JudgeName, VerifyOptions } from "../verify/verifier.js";
-import type { Action } from "../workspace/run/job.js";
-import { INDEX, isRevision } from "../workspace/select/revisions.js";
+import { type FormatOptions, type LineRange, resolveStyle } from "../format/options/options.js";
+import type { Stage } from "../format/pipeline/inspect.js";
+import type { ConfigChoice } from "../host/config/resolver.js";
+import { UserError } from "../host/system/errors.js";
+import type { Action } from "../run/fmt/job.js";
+import { INDEX, isRevision } from "../run/select/revisions.js";
+import type { JudgeName, VerifyOptions } from "../run/verify/verifier.js";
 import { CONFIG_FLAGS, configChoice, parseArguments } from "./command.js";
 import type { Verbosity } from "./report.js";
 import { REPORTERS, type ReporterName } from "./reporters.js";

@@ -1,13 +1,13 @@
 /** Which text `platen fmt` judges for a file, and which earlier versions it needs from git. */
 import { dirname } from "node:path";
-import { installedProfile } from "../config/installed-profile.js";
-import { ConfigResolver } from "../config/resolver.js";
 import { storedTexts } from "../git/stored-text.js";
-import type { Job } from "../workspace/run/job.js";
-import type { FileResult } from "../workspace/run/result.js";
-import { baseVersions, INDEX } from "../workspace/select/revisions.js";
-import type { DatedFile } from "../workspace/select/since.js";
-import { earlierVersions } from "../workspace/select/since.js";
+import { installedProfile } from "../host/config/installed-profile.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import type { Job } from "../run/fmt/job.js";
+import type { FileResult } from "../run/result.js";
+import { baseVersions, INDEX } from "../run/select/revisions.js";
+import type { DatedFile } from "../run/select/since.js";
+import { earlierVersions } from "../run/select/since.js";
 import type { FmtRequest } from "./fmt-arguments.js";
 import { warn } from "./report.js";
 

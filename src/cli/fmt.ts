@@ -1,28 +1,28 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ConfigResolver } from "../config/resolver.js";
-import { inspect, type Stage } from "../format/inspect.js";
-import { decodeFile } from "../source/encoding.js";
-import { isFoundBySearch } from "../source/kind.js";
-import { UserError } from "../system/errors.js";
-import { matchesAny } from "../system/globs.js";
-import { isFile, isWithin, realPathOf, shownPath } from "../system/paths.js";
-import { tuneV8 } from "../system/tune-v8.js";
-import { Verifier } from "../verify/verifier.js";
-import { runWithCache } from "../workspace/cache/cached-run.js";
-import { formatInput, type Job, runJobs } from "../workspace/run/job.js";
-import { totalSize } from "../workspace/run/pool.js";
-import { type FileResult, isError } from "../workspace/run/result.js";
+import { inspect, type Stage } from "../format/pipeline/inspect.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { UserError } from "../host/system/errors.js";
+import { matchesAny } from "../host/system/globs.js";
+import { isFile, isWithin, realPathOf, shownPath } from "../host/system/paths.js";
+import { tuneV8 } from "../host/system/tune-v8.js";
+import { runWithCache } from "../run/fmt/cached-run.js";
+import { formatInput, type Job, runJobs } from "../run/fmt/job.js";
+import { totalSize } from "../run/pool.js";
+import { type FileResult, isError } from "../run/result.js";
 import {
   configureFiles,
   destinationsUnder,
   findProjectFiles,
   namesProject,
-} from "../workspace/select/configured-files.js";
-import type { FoundFile } from "../workspace/select/find-files.js";
-import { findFiles } from "../workspace/select/find-files.js";
-import { withExclusionForced } from "../workspace/select/forced-exclusion.js";
-import { changedFiles, stagedFiles } from "../workspace/select/revisions.js";
+} from "../run/select/configured-files.js";
+import type { FoundFile } from "../run/select/find-files.js";
+import { findFiles } from "../run/select/find-files.js";
+import { withExclusionForced } from "../run/select/forced-exclusion.js";
+import { changedFiles, stagedFiles } from "../run/select/revisions.js";
+import { Verifier } from "../run/verify/verifier.js";
+import { decodeFile } from "../syntax/source/encoding.js";
+import { isFoundBySearch } from "../syntax/source/kind.js";
 import { BUILD, ExitCode, readSource } from "./command.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { inputsOf, resolverFor, storedTextNotes } from "./fmt-inputs.js";

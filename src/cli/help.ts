@@ -1,4 +1,4 @@
-import { COMMENT_RULES, STYLES } from "../options/style.js";
+import { COMMENT_RULES, STYLES } from "../format/options/style.js";
 
 const CONFIG_FLAGS_HELP = `      --profile NAME        Use a personal style
       --config FILE         Read this configuration instead of searching for one

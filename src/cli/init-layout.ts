@@ -1,12 +1,12 @@
 /** How `platen init` chooses a style, a paper and an indent, and shows why. */
-import { STYLES, type StyleName } from "../options/style.js";
-import { chooseSizes } from "../workspace/adopt/choose-sizes.js";
-import type { Clue } from "../workspace/adopt/clues.js";
-import type { FirstConfig } from "../workspace/adopt/first-config.js";
-import { USUAL_PAPERS } from "../workspace/adopt/measure-code.js";
-import { type Sample, sampleOf } from "../workspace/adopt/sample.js";
-import { changedLines, type Layout, lineCount } from "../workspace/adopt/survey.js";
-import { findFiles } from "../workspace/select/find-files.js";
+import { STYLES, type StyleName } from "../format/options/style.js";
+import { chooseSizes } from "../run/adopt/choose-sizes.js";
+import type { Clue } from "../run/adopt/clues.js";
+import type { FirstConfig } from "../run/adopt/first-config.js";
+import { USUAL_PAPERS } from "../run/adopt/measure-code.js";
+import { type Sample, sampleOf } from "../run/adopt/sample.js";
+import { changedLines, type Layout, lineCount } from "../run/adopt/survey.js";
+import { findFiles } from "../run/select/find-files.js";
 import { choose, say } from "./dialogue.js";
 import { counted, generatedLeftOut, warn } from "./report.js";
 import { STYLE_DESCRIPTIONS } from "./style-descriptions.js";

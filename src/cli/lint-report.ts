@@ -1,6 +1,6 @@
 /** The linter's results as text, as JSON, and in the forms that GitHub and GitLab read. */
-import type { LintDiagnostic, LintResult } from "../lint/run/lint-paths.js";
-import { withoutRepeats } from "../lint/run/repeated-findings.js";
+import type { LintDiagnostic, LintResult } from "../run/lint/lint-paths.js";
+import { withoutRepeats } from "../run/lint/repeated-findings.js";
 import { codeQualityReport } from "./gitlab-report.js";
 import { type Manner, printSummary, summarize } from "./lint-summary.js";
 import { type PlacedProblem, placeProblems } from "./placed-problems.js";

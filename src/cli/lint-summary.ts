@@ -1,8 +1,8 @@
 /** What a run of the linter found, what it could not check, and how to mend that. */
-import type { Cause, Reason } from "../analysis/knowledge.js";
+import type { Cause, Reason } from "../analysis/module/knowledge.js";
 import { indexBy } from "../common/collections.js";
-import type { GeneratedFile, LintResult } from "../lint/run/lint-paths.js";
-import type { Action } from "../workspace/run/job.js";
+import type { Action } from "../run/fmt/job.js";
+import type { GeneratedFile, LintResult } from "../run/lint/lint-paths.js";
 import { counted, generatedLeftOut, LEFT_OUT_AS_GENERATED, type Verbosity } from "./report.js";
 import { printable, stderr } from "./streams.js";
 

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
+import { UserError } from "../host/system/errors.js";
+import { tuneV8 } from "../host/system/tune-v8.js";
 import { RULES } from "../lint/rules.js";
-import { rulesNamed } from "../lint/run/choices.js";
-import { lintPaths } from "../lint/run/lint-paths.js";
-import type { RunChoice } from "../lint/run/project-run.js";
-import { UserError } from "../system/errors.js";
-import { tuneV8 } from "../system/tune-v8.js";
-import type { Action } from "../workspace/run/job.js";
-import { changedFiles } from "../workspace/select/revisions.js";
+import type { Action } from "../run/fmt/job.js";
+import { rulesNamed } from "../run/lint/choices.js";
+import { lintPaths } from "../run/lint/lint-paths.js";
+import type { RunChoice } from "../run/lint/project-run.js";
+import { changedFiles } from "../run/select/revisions.js";
 import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
 import {
   checkCombination,

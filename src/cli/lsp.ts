@@ -1,5 +1,5 @@
+import { UserError } from "../host/system/errors.js";
 import { serve } from "../lsp/server.js";
-import { UserError } from "../system/errors.js";
 import { BUILD, CONFIG_FLAGS, configChoice, ExitCode, parseArguments, VERSION } from "./command.js";
 import { LSP_HELP } from "./help.js";
 import { rulePages } from "./rule-pages.js";

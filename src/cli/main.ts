@@ -2,8 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { likelyMeant } from "../common/spelling.js";
-import { UserError } from "../system/errors.js";
-import { packaging } from "../system/packaging.js";
+import { UserError } from "../host/system/errors.js";
+import { packaging } from "../host/system/packaging.js";
 import { runCache } from "./cache.js";
 import { didYouMean, ExitCode, VERSION } from "./command.js";
 import { runCompletions } from "./completions.js";

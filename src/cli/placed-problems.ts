@@ -1,8 +1,8 @@
 /** Problems as a code host wants them: placed in the repository, and known again in a later run. */
 import { resolve } from "node:path";
-import { workTreeOf } from "../system/git.js";
-import { load } from "../system/packaging.js";
-import { slashedRelative } from "../system/paths.js";
+import { workTreeOf } from "../host/system/git.js";
+import { load } from "../host/system/packaging.js";
+import { slashedRelative } from "../host/system/paths.js";
 import type { ShownProblem } from "./report.js";
 
 export interface PlacedProblem extends ShownProblem {

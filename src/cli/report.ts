@@ -1,9 +1,9 @@
 /** What every reporter says: the summary, and problems as erlc would print them. */
 
-import { OptionError } from "../options/options.js";
-import { UserError } from "../system/errors.js";
-import type { FileResult, FileStatus, Problem } from "../workspace/run/result.js";
-import { isError } from "../workspace/run/result.js";
+import { OptionError } from "../format/options/options.js";
+import { UserError } from "../host/system/errors.js";
+import type { FileResult, FileStatus, Problem } from "../run/result.js";
+import { isError } from "../run/result.js";
 import { ExitCode } from "./command.js";
 import { printable, printableLines, stderr } from "./streams.js";
 import type { Paint } from "./terminal.js";

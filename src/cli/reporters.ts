@@ -1,5 +1,5 @@
 /** The ways to report a run of the formatter: as text, as JSON, to GitHub and to GitLab. */
-import type { FileResult, Problem } from "../workspace/run/result.js";
+import type { FileResult, Problem } from "../run/result.js";
 import { codeQualityReport } from "./gitlab-report.js";
 import { placeProblems, repositoryPath } from "./placed-problems.js";
 import type { Report, ShownProblem } from "./report.js";

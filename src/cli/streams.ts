@@ -1,8 +1,8 @@
 /** Standard input and output by descriptor: setting up Node's streams takes milliseconds. */
 
 import { fstatSync, readSync, writeSync } from "node:fs";
+import { describeError, errorCode, UserError } from "../host/system/errors.js";
 import { MAX_SOURCE_BYTES } from "../syntax/diagnostic.js";
-import { describeError, errorCode, UserError } from "../system/errors.js";
 
 export class Output {
   constructor(

@@ -1,4 +1,4 @@
-import type { StyleName } from "../options/style.js";
+import type { StyleName } from "../format/options/style.js";
 
 /** For the table of `platen init`, whose lines should fit a terminal. */
 export const STYLE_DESCRIPTIONS: Record<StyleName, string> = {

@@ -1,6 +1,6 @@
 /** What only a person at a terminal sees: colour and the progress line. */
 
-import { load } from "../system/packaging.js";
+import { load } from "../host/system/packaging.js";
 import { type Output, stderr } from "./streams.js";
 
 export type Colour = "red" | "green" | "yellow" | "cyan" | "bold";

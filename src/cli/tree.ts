@@ -1,16 +1,17 @@
 /** `platen parse` and `platen print`. */
-import { readTree } from "../beam/read-tree.js";
+
 import { utf8ToLatin1 } from "../common/utf8.js";
-import { ConfigResolver } from "../config/resolver.js";
-import { decodeFile } from "../source/encoding.js";
-import { declaredEncoding } from "../source/header.js";
-import { identify } from "../source/kind.js";
-import { UserError } from "../system/errors.js";
-import { BadInput } from "../terms/term.js";
+import { readTree } from "../host/beam/read-tree.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { UserError } from "../host/system/errors.js";
+import { isError, withSourceLines } from "../run/result.js";
+import { decodeFile } from "../syntax/source/encoding.js";
+import { declaredEncoding } from "../syntax/source/header.js";
+import { identify } from "../syntax/source/kind.js";
+import { BadInput } from "../syntax/terms/term.js";
 import { TreeError } from "../tree/check.js";
 import { parseSource } from "../tree/parse.js";
 import { print } from "../tree/print.js";
-import { isError, withSourceLines } from "../workspace/run/result.js";
 import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, readSource } from "./command.js";
 import { LAYOUT_FLAGS, layoutOptions } from "./fmt-arguments.js";
 import { PARSE_HELP, PRINT_HELP } from "./help.js";

@@ -1,5 +1,5 @@
-import { OTP_RELEASES } from "../project/otp-table.js";
-import { UserError } from "../system/errors.js";
+import { OTP_RELEASES } from "../host/otp/otp-table.js";
+import { UserError } from "../host/system/errors.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { withDefaultRevision } from "./fmt-arguments.js";
 import { UPGRADE_HELP } from "./help.js";

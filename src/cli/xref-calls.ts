@@ -1,10 +1,10 @@
 /** `platen xref callers` and `callees`. */
 import { DYNAMIC, DYNAMIC_ARITY, type FunctionId } from "../analysis/ids.js";
-import type { CallSite } from "../analysis/summary.js";
+import type { CallSite } from "../analysis/program/summary.js";
 import { memoized } from "../common/memoized.js";
-import { isOtpApplication } from "../project/otp-table.js";
-import { UserError } from "../system/errors.js";
-import { shownPath } from "../system/paths.js";
+import { isOtpApplication } from "../host/otp/otp-table.js";
+import { UserError } from "../host/system/errors.js";
+import { shownPath } from "../host/system/paths.js";
 import { calleesOf, callersOf, definesAny, type Selection } from "../xref/call-sites.js";
 import { counted } from "./report.js";
 import { printJson } from "./reporters.js";

@@ -1,7 +1,7 @@
 /** `platen xref graph`. */
 import { likelyMeant } from "../common/spelling.js";
+import { UserError } from "../host/system/errors.js";
 import { atomValue } from "../syntax/literals.js";
-import { UserError } from "../system/errors.js";
 import { nameOfParts } from "../xref/answers.js";
 import { type Cycle, Dependencies, type Dependency, type Unit } from "../xref/dependencies.js";
 import { dotOf, MOST_MERMAID_EDGES, mermaidOf, type Picture } from "../xref/pictures.js";

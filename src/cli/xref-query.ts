@@ -1,9 +1,10 @@
 /** `platen xref query`. */
+
+import { makeVariable } from "../host/project/build-file.js";
+import { UserError } from "../host/system/errors.js";
 import { ruleNamed } from "../lint/rules.js";
-import { makeVariable } from "../project/build-file.js";
-import { UserError } from "../system/errors.js";
-import { termsIn } from "../terms/read-term.js";
-import { isTuple, nameOf } from "../terms/term.js";
+import { termsIn } from "../syntax/terms/read-term.js";
+import { isTuple, nameOf } from "../syntax/terms/term.js";
 import { queryOfAnalysis } from "../xref/analyses.js";
 import { linesOf, withNames } from "../xref/answers.js";
 import { answer } from "../xref/query.js";

@@ -1,11 +1,12 @@
 /** `platen xref`: its flags, and the graph that two of its questions share. */
-import { ProjectRun } from "../lint/run/project-run.js";
-import { readProgram } from "../lint/run/read-program.js";
-import { makeVariable } from "../project/build-file.js";
-import { projectRootOf } from "../project/root.js";
-import { SCOPES, type Scope } from "../project/scopes.js";
-import { UserError } from "../system/errors.js";
-import { shownPath } from "../system/paths.js";
+
+import { makeVariable } from "../host/project/build-file.js";
+import { projectRootOf } from "../host/project/root.js";
+import { SCOPES, type Scope } from "../host/project/scopes.js";
+import { UserError } from "../host/system/errors.js";
+import { shownPath } from "../host/system/paths.js";
+import { ProjectRun } from "../run/lint/project-run.js";
+import { readProgram } from "../run/lint/read-program.js";
 import { ProgramGraph } from "../xref/program-graph.js";
 import { ExitCode, parseArguments } from "./command.js";
 import { PROJECT_FLAGS } from "./fmt-arguments.js";

@@ -1,7 +1,7 @@
 /** Where a branch can put a file. Git overwrites ignored ones too, such as those in node_modules. */
 import { dirname, join, resolve } from "node:path";
-import { commonGitDirectory } from "../config/installed-profile.js";
-import { isWithin, realPathOf } from "../system/paths.js";
+import { commonGitDirectory } from "../host/config/installed-profile.js";
+import { isWithin, realPathOf } from "../host/system/paths.js";
 
 /** The git directory that the work trees of a clone share. `root` is the top of one of them. */
 export function gitDirectoryOf(root: string): string {

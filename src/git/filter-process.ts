@@ -1,6 +1,6 @@
 /** The filter's side of git's long-running process protocol (see gitattributes(5)). */
 
-import { UserError } from "../system/errors.js";
+import { UserError } from "../host/system/errors.js";
 import { type Channel, PacketStream } from "./packets.js";
 
 /** Paths are from the top of the work tree. */

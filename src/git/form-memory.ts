@@ -1,14 +1,14 @@
 /** What has passed through the filter, so that the way back can find a form wherever it has moved. */
 import { join } from "node:path";
-import { cutIntoPieces } from "../restore/pieces.js";
-import { decodeFile } from "../source/encoding.js";
-import { Preamble } from "../source/preamble.js";
+import { cutIntoPieces } from "../format/restore/pieces.js";
+import { isDamage } from "../run/cache/cache-file.js";
+import { digestOf } from "../run/cache/entries.js";
 import { FileBackend } from "../store/file-backend.js";
 import type { Entry } from "../store/node.js";
 import type { Snapshot } from "../store/snapshot.js";
 import { Store } from "../store/store.js";
-import { isDamage } from "../workspace/cache/cache-file.js";
-import { digestOf } from "../workspace/cache/entries.js";
+import { decodeFile } from "../syntax/source/encoding.js";
+import { Preamble } from "../syntax/source/preamble.js";
 
 export const MEMORY_FILE = "platen-forms.store";
 

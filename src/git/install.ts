@@ -1,11 +1,11 @@
 /** Sets up the clone of the current folder: a profile, the merge driver, or both. */
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { installedProfile, PROFILE_FILE } from "../config/installed-profile.js";
-import { ConfigResolver } from "../config/resolver.js";
-import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../source/kind.js";
-import { UserError } from "../system/errors.js";
-import { runGit, tryGit } from "../system/git.js";
+import { installedProfile, PROFILE_FILE } from "../host/config/installed-profile.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { UserError } from "../host/system/errors.js";
+import { runGit, tryGit } from "../host/system/git.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../syntax/source/kind.js";
 import { MEMORY_FILE } from "./form-memory.js";
 import { outOfReach, PROGRAM_FOLDER, reachWarnings } from "./program-copy.js";
 import { SCRIPTS_FILE, storeExports } from "./script-store.js";

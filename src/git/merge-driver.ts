@@ -1,17 +1,17 @@
 /** Merges three versions of a file as if each had been formatted (see gitattributes(5)). */
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { ConfigResolver } from "../config/resolver.js";
-import type { Scripts } from "../config/script-file.js";
-import { formatFile } from "../format/format-file.js";
-import type { FormatOptions } from "../options/options.js";
-import { isGenerated } from "../source/generated.js";
-import { describeError } from "../system/errors.js";
-import { tryGit } from "../system/git.js";
-import { load } from "../system/packaging.js";
-import { isError } from "../workspace/run/result.js";
-import { versionsIn } from "../workspace/select/revisions.js";
-import { earlierVersion, sinceOf } from "../workspace/select/since.js";
+import type { FormatOptions } from "../format/options/options.js";
+import { formatFile } from "../format/pipeline/format-file.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import type { Scripts } from "../host/config/script-file.js";
+import { describeError } from "../host/system/errors.js";
+import { tryGit } from "../host/system/git.js";
+import { load } from "../host/system/packaging.js";
+import { isError } from "../run/result.js";
+import { versionsIn } from "../run/select/revisions.js";
+import { earlierVersion, sinceOf } from "../run/select/since.js";
+import { isGenerated } from "../syntax/source/generated.js";
 import { StoredScripts } from "./stored-scripts.js";
 
 /** Files that git has written, and the path, from the current folder, that they are versions of. */

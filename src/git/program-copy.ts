@@ -1,7 +1,7 @@
 /** A Platen or a Node.js that lies in the work tree could be replaced by a branch, so git runs a copy. */
 import { cpSync, existsSync, readFileSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
-import { UserError } from "../system/errors.js";
+import { UserError } from "../host/system/errors.js";
 import { gitDirectoryOf, isInReachOfBranches } from "./branch-reach.js";
 
 export const PROGRAM_FOLDER = "platen-program";

@@ -1,9 +1,9 @@
 /** Tells one version of a JavaScript configuration from another, without running it. */
 import { dirname, extname, resolve } from "node:path";
-import { readBytes } from "../config/config-file.js";
-import { isScript } from "../config/data-file.js";
-import { isFile, realPathOf } from "../system/paths.js";
-import { digestOf } from "../workspace/cache/entries.js";
+import { readBytes } from "../host/config/config-file.js";
+import { isScript } from "../host/config/data-file.js";
+import { isFile, realPathOf } from "../host/system/paths.js";
+import { digestOf } from "../run/cache/entries.js";
 
 /** Each quote may open one, so that an apostrophe in a comment hides nothing. */
 const QUOTED_PATH = /["'`]([\w@./ -]+)(?=["'`])/g;

@@ -1,9 +1,9 @@
 /** The file in which `platen git install` keeps what JavaScript configurations exported. */
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { isObject } from "../config/entry.js";
-import { UserError } from "../system/errors.js";
-import { isWithin, slashedRelative } from "../system/paths.js";
+import { isObject } from "../host/config/entry.js";
+import { UserError } from "../host/system/errors.js";
+import { isWithin, slashedRelative } from "../host/system/paths.js";
 import { gitDirectoryOf } from "./branch-reach.js";
 
 export const SCRIPTS_FILE = "platen-scripts.json";

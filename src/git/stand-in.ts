@@ -1,6 +1,6 @@
 /** The configuration that held before an unknown script came, so that edits can still go to git. */
-import { ConfigError, readBytes } from "../config/config-file.js";
-import { ConfigResolver, type ResolvedConfig } from "../config/resolver.js";
+import { ConfigError, readBytes } from "../host/config/config-file.js";
+import { ConfigResolver, type ResolvedConfig } from "../host/config/resolver.js";
 import { type StoredScripts, UnknownScript } from "./stored-scripts.js";
 
 /** An unknown script counts as its last stored version, or as absent if it has none. */

@@ -1,9 +1,9 @@
 /** How the filter and the merge driver read JavaScript configurations: they run none of a branch's. */
 import { dirname } from "node:path";
-import { ConfigError } from "../config/config-file.js";
-import { literalExport } from "../config/literal-script.js";
-import { RUN_SCRIPTS, type Scripts } from "../config/script-file.js";
-import { userFolder } from "../config/search.js";
+import { ConfigError } from "../host/config/config-file.js";
+import { literalExport } from "../host/config/literal-script.js";
+import { RUN_SCRIPTS, type Scripts } from "../host/config/script-file.js";
+import { userFolder } from "../host/config/search.js";
 import { isInReachOfBranches } from "./branch-reach.js";
 import { scriptDigest } from "./script-digest.js";
 import { type StoredExport, storedExports, storedPath } from "./script-store.js";

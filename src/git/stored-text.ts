@@ -1,12 +1,12 @@
 /** The text that git has or would store for files, which is what CI will check. */
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { installedProfile } from "../config/installed-profile.js";
-import { RUN_SCRIPTS } from "../config/script-file.js";
-import { isFoundBySearch } from "../source/kind.js";
-import { runGit, workTreeOf } from "../system/git.js";
-import { slashedRelative } from "../system/paths.js";
-import { baseVersions, INDEX } from "../workspace/select/revisions.js";
+import { installedProfile } from "../host/config/installed-profile.js";
+import { RUN_SCRIPTS } from "../host/config/script-file.js";
+import { runGit, workTreeOf } from "../host/system/git.js";
+import { slashedRelative } from "../host/system/paths.js";
+import { baseVersions, INDEX } from "../run/select/revisions.js";
+import { isFoundBySearch } from "../syntax/source/kind.js";
 import { filterKeepsToFiles } from "./install.js";
 import { ProfileFilter } from "./profile-filter.js";
 

@@ -1,9 +1,9 @@
 /** Runs JavaScript configurations for `platen git install`, and finds those that are waiting for it. */
 import { join, resolve } from "node:path";
-import { ConfigError } from "../config/config-file.js";
-import { isObject } from "../config/entry.js";
-import { ConfigResolver } from "../config/resolver.js";
-import { RUN_SCRIPTS, type Scripts } from "../config/script-file.js";
+import { ConfigError } from "../host/config/config-file.js";
+import { isObject } from "../host/config/entry.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { RUN_SCRIPTS, type Scripts } from "../host/config/script-file.js";
 import { scriptDigest } from "./script-digest.js";
 import { type StoredExport, storedExports, storedPath } from "./script-store.js";
 import { StandIn } from "./stand-in.js";

@@ -1,7 +1,7 @@
 import { existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { isFoundBySearch } from "../source/kind.js";
-import { runGit } from "../system/git.js";
+import { runGit } from "../host/system/git.js";
+import { isFoundBySearch } from "../syntax/source/kind.js";
 
 /** A regular file that git watches. One that it was told to overlook may hold hidden edits. */
 const WATCHED_FILE = /^H 100\d+ \w+ 0\t(.*)$/s;

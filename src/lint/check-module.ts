@@ -1,11 +1,12 @@
 /** Runs rules on a module. Here alone is what a rule needs matched with what the analysis lacks. */
-import type { Build } from "../analysis/build.js";
-import type { ExpandedForm } from "../analysis/form-facts.js";
-import type { Knowledge, Reason } from "../analysis/knowledge.js";
-import type { Module } from "../analysis/module.js";
-import type { SourceForm } from "../analysis/source-file.js";
+
+import type { ExpandedForm } from "../analysis/form/form-facts.js";
+import type { Build } from "../analysis/module/build.js";
+import type { Knowledge, Reason } from "../analysis/module/knowledge.js";
+import type { Module } from "../analysis/module/module.js";
+import type { SourceForm } from "../analysis/preprocess/source-file.js";
 import { addTo, firstOfEach } from "../common/collections.js";
-import type { Finding, FormFinding, Rule } from "./rule.js";
+import type { Finding, FormFinding, Rule } from "./findings/rule.js";
 
 const MOST_REASONS_OF_A_CAUSE = 3;
 

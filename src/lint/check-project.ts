@@ -1,10 +1,10 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
-import { Project } from "../analysis/project.js";
+import { Project } from "../analysis/program/project.js";
 import { firstOfEach, indexBy, reachable } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
 import type { LintedFile } from "./file-report.js";
-import { type Fix, safeFix } from "./fix.js";
-import type { Finding, Rule } from "./rule.js";
+import { type Fix, safeFix } from "./findings/fix.js";
+import type { Finding, Rule } from "./findings/rule.js";
 import { type LintOptions, ProjectSilence } from "./silence.js";
 
 export interface Reported

@@ -1,26 +1,27 @@
 /** All that is learnt from one file, as plain data for threads and the cache, and as rules read it. */
-import { isSupposed } from "../analysis/build-gaps.js";
+
+import { type FunctionId, functionId } from "../analysis/ids.js";
+import { isSupposed } from "../analysis/module/build-gaps.js";
 import {
   declarationsIn,
   type PackedDeclaration,
   packDeclaration,
   unpackDeclaration,
-} from "../analysis/declarations.js";
-import { type FunctionId, functionId } from "../analysis/ids.js";
-import type { Module } from "../analysis/module.js";
-import { ANY_HEADER, type ProjectFile } from "../analysis/project.js";
-import { ambiguousIncludes, assumptionsAboutBuild } from "../analysis/setting-gaps.js";
-import type { Include, Location } from "../analysis/source-file.js";
-import { summarize, unknownSummary } from "../analysis/summarize.js";
-import { ModuleSummary, type PackedSummary } from "../analysis/summary.js";
+} from "../analysis/module/declarations.js";
+import type { Module } from "../analysis/module/module.js";
+import { ambiguousIncludes, assumptionsAboutBuild } from "../analysis/module/setting-gaps.js";
+import type { Include, Location } from "../analysis/preprocess/source-file.js";
+import { ANY_HEADER, type ProjectFile } from "../analysis/program/project.js";
+import { summarize, unknownSummary } from "../analysis/program/summarize.js";
+import { ModuleSummary, type PackedSummary } from "../analysis/program/summary.js";
 import { firstOfEach } from "../common/collections.js";
 import type { DiagnosticCode } from "../syntax/diagnostic.js";
-import { membersOf } from "../terms/term.js";
+import { membersOf } from "../syntax/terms/term.js";
 import { checkModule, type NotChecked, reasonsNotChecked } from "./check-module.js";
-import type { Fix } from "./fix.js";
+import type { Fix } from "./findings/fix.js";
+import type { Finding, Rule } from "./findings/rule.js";
 import { type IgnoreComment, ignoreCommentsIn } from "./ignore-comments.js";
 import { withAssumptions } from "./rewrite/sites.js";
-import type { Finding, Rule } from "./rule.js";
 import { fromHank, fromOptions, fromXrefIgnores, type Silencer } from "./silencers.js";
 
 export interface Fault extends Location {

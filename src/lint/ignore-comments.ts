@@ -1,5 +1,5 @@
 /** The `% platen:ignore-lint` comments of a file. */
-import type { SourceFile, SourceForm } from "../analysis/source-file.js";
+import type { SourceFile, SourceForm } from "../analysis/preprocess/source-file.js";
 import { scanForm } from "../syntax/scanner.js";
 import { Tokens } from "../syntax/tokens.js";
 import { readComments } from "../tree/attach-comments.js";

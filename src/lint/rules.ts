@@ -1,4 +1,4 @@
-import type { Rule } from "./rule.js";
+import type { Rule } from "./findings/rule.js";
 import { deprecatedCatch } from "./rules/deprecated-catch.js";
 import { deprecatedFunctionCalls } from "./rules/deprecated-function-calls.js";
 import { deprecatedFunctions } from "./rules/deprecated-functions.js";

@@ -1,9 +1,9 @@
 /** Decides which findings a project has silenced, and remembers which comments had a part in that. */
-import type { Surroundings } from "../analysis/project.js";
+import type { Surroundings } from "../analysis/program/project.js";
 import { indexBy } from "../common/collections.js";
 import type { LintedFile } from "./file-report.js";
+import type { Finding, IdleIgnore, Rule, Silence } from "./findings/rule.js";
 import type { IgnoreComment } from "./ignore-comments.js";
-import type { Finding, IdleIgnore, Rule, Silence } from "./rule.js";
 import { ruleNamed } from "./rules.js";
 import { type Silencer, silences } from "./silencers.js";
 

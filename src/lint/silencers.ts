@@ -1,7 +1,7 @@
 /** What users have written for the compiler, xref and Hank to keep them quiet, in one form. */
-import { isTuple, membersOf, nameOf, type Term, tupleOf } from "../terms/term.js";
-import type { Obsolescence } from "./obsolete-calls.js";
-import type { Finding, Rule } from "./rule.js";
+import { isTuple, membersOf, nameOf, type Term, tupleOf } from "../syntax/terms/term.js";
+import type { Finding, Rule } from "./findings/rule.js";
+import type { Obsolescence } from "./rewrite/obsolete-calls.js";
 import { RULES } from "./rules.js";
 
 export interface Silencer {

@@ -1,15 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { type Diagnostic, DiagnosticSeverity, Range } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { ConfigError } from "../config/config-file.js";
-import { forgetInstalledProfiles } from "../config/installed-profile.js";
-import type { ConfigChoice } from "../config/resolver.js";
-import { ConfigResolver } from "../config/resolver.js";
-import { format } from "../format/format-file.js";
-import type { FormatOptions } from "../options/options.js";
-import { OptionError } from "../options/options.js";
-import { isGeneratedText } from "../source/generated.js";
-import { earlierVersion, sinceOf } from "../workspace/select/since.js";
+import type { FormatOptions } from "../format/options/options.js";
+import { OptionError } from "../format/options/options.js";
+import { format } from "../format/pipeline/format-file.js";
+import { ConfigError } from "../host/config/config-file.js";
+import { forgetInstalledProfiles } from "../host/config/installed-profile.js";
+import type { ConfigChoice } from "../host/config/resolver.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { earlierVersion, sinceOf } from "../run/select/since.js";
+import { isGeneratedText } from "../syntax/source/generated.js";
 import { SourceLines } from "./source-lines.js";
 
 export interface FormattedDocument {

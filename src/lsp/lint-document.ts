@@ -8,10 +8,10 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { ConfigError } from "../config/config-file.js";
-import { type Fix, isDeletion } from "../lint/fix.js";
-import { fixText, type LintedText, lintText, type TextFinding } from "../lint/run/lint-text.js";
-import type { RunChoice } from "../lint/run/project-run.js";
+import { ConfigError } from "../host/config/config-file.js";
+import { type Fix, isDeletion } from "../lint/findings/fix.js";
+import { fixText, type LintedText, lintText, type TextFinding } from "../run/lint/lint-text.js";
+import type { RunChoice } from "../run/lint/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
 import type { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";

@@ -22,10 +22,10 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import type { ConfigChoice } from "../config/resolver.js";
-import { describeError } from "../system/errors.js";
-import { defaultCacheFolder } from "../workspace/cache/cache-file.js";
-import type { CacheChoice } from "../workspace/cache/cached-run.js";
+import type { ConfigChoice } from "../host/config/resolver.js";
+import { describeError } from "../host/system/errors.js";
+import { defaultCacheFolder } from "../run/cache/cache-file.js";
+import type { CacheChoice } from "../run/fmt/cached-run.js";
 import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
 import { fixAllEdits, type LintedDocument, lintDocument } from "./lint-document.js";

@@ -5,7 +5,7 @@
 
 import type { TextEdit } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { load } from "../system/packaging.js";
+import { load } from "../host/system/packaging.js";
 
 const PIECE = /\w+|\S/gu;
 /** The search is quadratic in the pieces that differ. Past this many, only the ends are matched. */

@@ -1,5 +1,5 @@
 import type { Range, TextDocument } from "vscode-languageserver-textdocument";
-import type { LineRange } from "../options/options.js";
+import type { LineRange } from "../format/options/options.js";
 import type { Position } from "../syntax/positions.js";
 
 /**

@@ -1,5 +1,5 @@
 /** For a project that the user has only opened to read, and from which nothing may run. */
-import { packaging } from "../system/packaging.js";
+import { packaging } from "../host/system/packaging.js";
 
 /**
  * Makes every later attempt to start a program fail, as if it were not installed. The server starts

@@ -1,11 +1,11 @@
 /** The options that the plugin adds to Prettier's, and how they join Platen's configuration. */
 import { type Options, type ParserOptions, resolveConfig, type SupportOptions } from "prettier";
-import { forgetInstalledProfiles } from "../config/installed-profile.js";
-import { ConfigResolver } from "../config/resolver.js";
-import type { FormatOptions } from "../options/options.js";
-import type { StyleName } from "../options/style.js";
-import { STYLES } from "../options/style.js";
-import { earlierVersion, sinceOf } from "../workspace/select/since.js";
+import type { FormatOptions } from "../format/options/options.js";
+import type { StyleName } from "../format/options/style.js";
+import { STYLES } from "../format/options/style.js";
+import { forgetInstalledProfiles } from "../host/config/installed-profile.js";
+import { ConfigResolver } from "../host/config/resolver.js";
+import { earlierVersion, sinceOf } from "../run/select/since.js";
 
 /** Each acts as the flag of `platen fmt` that it is named after. */
 export interface PlatenOptions {

@@ -1,10 +1,10 @@
 /** Prettier decodes a file and turns its line endings into LF before a plugin sees it. */
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
-import { equivalent } from "../equivalence/equivalent.js";
+import { equivalent } from "../format/equivalence/equivalent.js";
+import { isFile } from "../host/system/paths.js";
 import type { Position } from "../syntax/positions.js";
 import { tokenize } from "../syntax/tokenize.js";
-import { isFile } from "../system/paths.js";
 import type { HostOptions } from "./options.js";
 
 const LINE_ENDING = /\r\n?/g;

@@ -1,10 +1,10 @@
 /** The Prettier 3 plugin. Prettier's printer has no ribbon, so it is handed finished text. */
 import type { Parser, Printer, SupportLanguage } from "prettier";
-import { format } from "../format/format-file.js";
-import { isOptedIn } from "../format/format-source.js";
-import { isGeneratedText } from "../source/generated.js";
-import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES, sourceOf } from "../source/kind.js";
-import { Preamble } from "../source/preamble.js";
+import { format } from "../format/pipeline/format-file.js";
+import { isOptedIn } from "../format/pipeline/format-source.js";
+import { isGeneratedText } from "../syntax/source/generated.js";
+import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES, sourceOf } from "../syntax/source/kind.js";
+import { Preamble } from "../syntax/source/preamble.js";
 import type { HostOptions } from "./options.js";
 import { configure } from "./options.js";
 import { checkLineEndings, locatedError, originalText } from "./original-text.js";

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { errorCode } from "../system/errors.js";
+import { errorCode } from "../host/system/errors.js";
 import type { Backend, Log } from "./backend.js";
 import { withLock } from "./lock.js";
 

@@ -15,8 +15,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { errorCode } from "../system/errors.js";
-import { load } from "../system/packaging.js";
+import { errorCode } from "../host/system/errors.js";
+import { load } from "../host/system/packaging.js";
 import { StoreError } from "./backend.js";
 
 /** A holder on another host cannot be asked, and a process number may be in use again. */

@@ -1,6 +1,6 @@
 /** A node of the tree as it is stored. docs/internals/store.md gives the format. */
 
-import { load } from "../system/packaging.js";
+import { load } from "../host/system/packaging.js";
 import type { Log } from "./backend.js";
 import { StoreError } from "./backend.js";
 

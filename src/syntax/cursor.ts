@@ -1,6 +1,6 @@
+import { type Leaf, leafAt } from "./parse-tree.js";
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { type Leaf, leafAt } from "./tree.js";
 
 export const MAX_NESTING = 500;
 

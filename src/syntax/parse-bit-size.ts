@@ -2,8 +2,8 @@
 import { type Cursor, Dialect } from "./cursor.js";
 import { isPrefixOperator, Precedence, precedenceOf } from "./operators.js";
 import { parseOperators, parseSignedPrimary, parseUnary } from "./parse-expression.js";
+import type { Node } from "./parse-tree.js";
 import { Token } from "./token.js";
-import type { Node } from "./tree.js";
 
 /**
  * In a type, a size may be arithmetic without parentheses: `<<_:4 * 8>>`. A macro, or a field's

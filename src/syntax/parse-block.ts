@@ -12,8 +12,8 @@ import {
 } from "./parse-expression.js";
 import { parseMacro } from "./parse-macro.js";
 import { parseSignature } from "./parse-signature.js";
+import { Kind, makeNode, NO_ITEMS, type Node, series } from "./parse-tree.js";
 import { isAtom, Token } from "./token.js";
-import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseContent = (cursor: Cursor) => readonly Node[];
 

@@ -2,8 +2,16 @@
 import { type Cursor, Dialect } from "./cursor.js";
 import { parseExpressions } from "./parse-expression.js";
 import { parseMacro } from "./parse-macro.js";
+import {
+  type Clauses,
+  type Guard,
+  Kind,
+  makeNode,
+  NO_ITEMS,
+  type Node,
+  series,
+} from "./parse-tree.js";
 import { Token } from "./token.js";
-import { type Clauses, type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseHead = (cursor: Cursor) => Node;
 

@@ -11,8 +11,8 @@ import {
   parseSignedPrimary,
 } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
+import { type Call, Kind, makeNode, NO_ITEMS, type Node, series } from "./parse-tree.js";
 import { isKeyword, Token } from "./token.js";
-import { type Call, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 type ParseItem = (cursor: Cursor) => Node;
 

@@ -11,8 +11,8 @@ import {
   startsMacroRecord,
 } from "./parse-container.js";
 import { parseAdjacent, parseMacro } from "./parse-macro.js";
+import { Kind, makeNode, NO_ITEMS, type Node, series } from "./parse-tree.js";
 import { Token, tokenTable } from "./token.js";
-import { Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 const STANDS_ALONE = tokenTable([
   Token.Atom,

@@ -5,9 +5,9 @@ import { parseEnclosedFields, startsEnclosedFields } from "./parse-container.js"
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseDefinition, parseMacroName } from "./parse-macro.js";
 import { parseSignatures } from "./parse-signature.js";
+import { type Form, Kind, makeNode, NO_ITEMS, type Node, series } from "./parse-tree.js";
 import { isKeyword, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { type Form, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 /**
  * The tree of the form in `tokens`, or where reading it failed.

@@ -4,8 +4,8 @@ import { isGenerator, isPrefixOperator, Precedence, precedenceOf } from "./opera
 import { parseClauses, parseGuard, parseGuarded } from "./parse-clause.js";
 import { parseAssociation, parseCall, startsMacroRecord } from "./parse-container.js";
 import { parseExpression, parseExpressions, parsePair } from "./parse-expression.js";
+import { type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./parse-tree.js";
 import { isKeyword, Token } from "./token.js";
-import { type Guard, Kind, makeNode, NO_ITEMS, type Node, series } from "./tree.js";
 
 /** `?NAME`, `??Name` or `?NAME(Arguments)`. */
 export function parseMacro(cursor: Cursor): Node {

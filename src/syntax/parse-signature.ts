@@ -3,8 +3,8 @@ import type { Cursor } from "./cursor.js";
 import { parseCall, parseParameters } from "./parse-container.js";
 import { parseExpression, parseExpressions } from "./parse-expression.js";
 import { parseMacroName } from "./parse-macro.js";
+import { Kind, makeNode, type Node, type Signature, series } from "./parse-tree.js";
 import { isAtom, Token } from "./token.js";
-import { Kind, makeNode, type Node, type Signature, series } from "./tree.js";
 
 export function parseSignatures(cursor: Cursor): Node {
   const module = parseName(cursor);

@@ -5,11 +5,11 @@ import { Byte } from "./characters.js";
 import { MAX_NESTING, ParseFailure } from "./cursor.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { isAttribute, parseForm } from "./parse-form.js";
+import type { Form } from "./parse-tree.js";
 import { recover } from "./recovery.js";
 import { scanForm } from "./scanner.js";
 import { isValue, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import type { Form } from "./tree.js";
 
 /** A diagnostic that still has an offset for its position. */
 export interface Fault extends Omit<Diagnostic, "line" | "column"> {

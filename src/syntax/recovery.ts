@@ -2,11 +2,11 @@
 import { Byte, hasCodeAfter } from "./characters.js";
 import { ParseFailure } from "./cursor.js";
 import { parseForm } from "./parse-form.js";
+import { Kind } from "./parse-tree.js";
 import { lineEnd } from "./positions.js";
 import { scanForm } from "./scanner.js";
 import { Flag, Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { Kind } from "./tree.js";
 
 export interface Recovery {
   /** Where the text that must stay as written ends. */

@@ -1,8 +1,8 @@
 /** Where epp sees tokens and not a tree, so that a parenthesis or the end of a string counts. */
 import { AttributeKind, attributeKind } from "./attributes.js";
+import { type Attribute, type Call, type Form, Kind, type Node } from "./parse-tree.js";
 import { Token } from "./token.js";
 import type { Tokens } from "./tokens.js";
-import { type Attribute, type Call, type Form, Kind, type Node } from "./tree.js";
 
 /**
  * Whether a macro may get the call's arguments: `?M(…)`, `?G()(…)` where `?G()` ends in a macro's

@@ -1,5 +1,5 @@
 /** Hangs the comments of a form on its nodes, in a way that `print` can keep their order. */
-import { continuesPrevious } from "../comments/place.js";
+import { continuesPrevious } from "../format/comments/place.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Comment, Node, Position } from "./nodes.js";
 import { type Places, span } from "./places.js";

@@ -3,7 +3,7 @@
  * and their padding, which steer the layout as an author's do.
  */
 import { textWidth } from "../common/width.js";
-import { ESCRIPT_HEADER_LINES } from "../source/header.js";
+import { ESCRIPT_HEADER_LINES } from "../syntax/source/header.js";
 import type { Comment, Node, Position } from "./nodes.js";
 
 /** A position from anywhere must not cost much memory. */

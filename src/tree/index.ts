@@ -1,6 +1,6 @@
 /** `platen/tree`. It needs nothing from Node.js. */
 
-export { OptionError } from "../options/options.js";
+export { OptionError } from "../format/options/options.js";
 export type { Diagnostic } from "../syntax/diagnostic.js";
 export { TreeError } from "./check.js";
 export type { Decoration } from "./decorate.js";

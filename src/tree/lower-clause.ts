@@ -1,7 +1,8 @@
 /** Lowers blocks, funs and clauses. */
+
+import type * as Private from "../syntax/parse-tree.js";
+import { Kind, makeNode, type Node as Syntax, series } from "../syntax/parse-tree.js";
 import { Token } from "../syntax/token.js";
-import type * as Private from "../syntax/tree.js";
-import { Kind, makeNode, type Node as Syntax, series } from "../syntax/tree.js";
 import { type Lowering, NoNode, narrow } from "./lower.js";
 import { expression, maybeStep, name } from "./lower-expression.js";
 import type {

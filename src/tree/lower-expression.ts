@@ -1,9 +1,9 @@
 /** Lowers operators, containers, types and macros. */
 import { associativityOf, isGenerator, Precedence, precedenceOf } from "../syntax/operators.js";
+import type * as Private from "../syntax/parse-tree.js";
+import { Kind, type Node as Syntax, series } from "../syntax/parse-tree.js";
 import { standsOffUnderscore } from "../syntax/record-name.js";
 import { isValue, Token } from "../syntax/token.js";
-import type * as Private from "../syntax/tree.js";
-import { Kind, type Node as Syntax, series } from "../syntax/tree.js";
 import { type Lowering, MAX_OPERATORS, NoNode, narrow, Reading } from "./lower.js";
 import { block, clauseInMacro, fun, funReference, guard } from "./lower-clause.js";
 import type {

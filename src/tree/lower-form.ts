@@ -1,9 +1,9 @@
 /** Lowers a form. */
 import { AttributeKind, attributeKind } from "../syntax/attributes.js";
 import { ParseFailure } from "../syntax/cursor.js";
+import type * as Private from "../syntax/parse-tree.js";
+import { Kind, type Node as Syntax } from "../syntax/parse-tree.js";
 import { isKeyword, Token } from "../syntax/token.js";
-import type * as Private from "../syntax/tree.js";
-import { Kind, type Node as Syntax } from "../syntax/tree.js";
 import { Lowering, NoNode, narrow, type PlacedTokens, Reading } from "./lower.js";
 import { functionClause } from "./lower-clause.js";
 import {

@@ -10,9 +10,9 @@ import {
   stringValue,
 } from "../syntax/literals.js";
 import { parseMacro } from "../syntax/parse-macro.js";
+import type { Node as Syntax } from "../syntax/parse-tree.js";
 import { Flag, Token } from "../syntax/token.js";
 import type { Tokens } from "../syntax/tokens.js";
-import type { Node as Syntax } from "../syntax/tree.js";
 import type { Atom, Expression, MacroName, Node, Position } from "./nodes.js";
 
 /** The tokens of one form, with their texts and places. */

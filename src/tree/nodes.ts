@@ -2,7 +2,7 @@
  * The public syntax tree: plain data, which survives `JSON.stringify`.
  * docs/nodes.md is generated from this file, and a test parses each example.
  */
-import type { FileKind } from "../source/kind.js";
+import type { FileKind } from "../syntax/source/kind.js";
 
 /** Where a node stands in the text that was parsed. */
 export interface Position {

@@ -1,17 +1,17 @@
 /** Reads a text into the public tree, a form at a time. */
-import { hasDirective } from "../comments/directives.js";
-import { isFormatIgnore } from "../format/chunk-reader.js";
-import { textRefusal } from "../format/format-file.js";
-import { reasonToLeave } from "../format/refusal.js";
-import { checkFilepath } from "../options/options.js";
-import { BYTE_ORDER_MARK_WARNING } from "../source/encoding.js";
-import { type Source, sourceOf } from "../source/kind.js";
-import { Preamble } from "../source/preamble.js";
+import { hasDirective } from "../format/comments/directives.js";
+import { checkFilepath } from "../format/options/options.js";
+import { isFormatIgnore } from "../format/pipeline/chunk-reader.js";
+import { textRefusal } from "../format/pipeline/format-file.js";
+import { reasonToLeave } from "../format/pipeline/refusal.js";
 import { Byte } from "../syntax/characters.js";
 import type { Diagnostic } from "../syntax/diagnostic.js";
 import { Locator, lineEnd, usesCrlf } from "../syntax/positions.js";
 import { type Fault, faultAt, readForm, Unparsed } from "../syntax/read-form.js";
 import { scanForm } from "../syntax/scanner.js";
+import { BYTE_ORDER_MARK_WARNING } from "../syntax/source/encoding.js";
+import { type Source, sourceOf } from "../syntax/source/kind.js";
+import { Preamble } from "../syntax/source/preamble.js";
 import { Flag } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
 import { addComment, attachComments, type FoundComment, readComments } from "./attach-comments.js";

@@ -1,13 +1,14 @@
 /** Prints a tree: writes a draft, formats it as `format` would, and reads the result back. */
-import { formatSource } from "../format/format-source.js";
+
 import {
   checkFilepath,
   type FormatOptions,
   type LineRange,
   resolveStyle,
-} from "../options/options.js";
-import { type Source, sourceOf } from "../source/kind.js";
+} from "../format/options/options.js";
+import { formatSource } from "../format/pipeline/format-source.js";
 import { isTextTooLarge, TOO_LARGE } from "../syntax/diagnostic.js";
+import { type Source, sourceOf } from "../syntax/source/kind.js";
 import { fileAround } from "./alone.js";
 import { checkTree, Misplaced, pathOf, TreeError } from "./check.js";
 import { compareTrees, NOT_ERLANG, type Printed } from "./compare.js";

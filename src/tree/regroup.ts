@@ -3,7 +3,7 @@
  * Erlang gives more to the right of a colon: `M:S#s.f` is `M:(S#s.f)`, and `a:-b()` is `a:(-b())`.
  */
 import { isPrefixOperator } from "../syntax/operators.js";
-import { Kind, makeNode, type Node as Syntax, series } from "../syntax/tree.js";
+import { Kind, makeNode, type Node as Syntax, series } from "../syntax/parse-tree.js";
 
 /** `node` as Erlang groups it. The same object, if that is how it is grouped already. */
 export function regrouped(node: Syntax, kinds: Uint8Array): Syntax {

@@ -1,5 +1,5 @@
 /** The tokens of files and forms. */
-import type { LineRange } from "../options/options.js";
+import type { LineRange } from "../format/options/options.js";
 import { Misplaced } from "./check.js";
 import { isAsSpelled } from "./compare.js";
 import { Draft } from "./draft.js";

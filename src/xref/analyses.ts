@@ -1,5 +1,5 @@
 /** xref's ready-made analyses that only inform, such as `{module_use, shop}`, each as a query. */
-import { isTuple, type Term } from "../terms/term.js";
+import { isTuple, type Term } from "../syntax/terms/term.js";
 import { lineOfTerm } from "./answers.js";
 
 const LEVELS = new Map([

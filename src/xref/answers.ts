@@ -1,6 +1,6 @@
 /** An answer with names in place of numbers: in the shape that `xref:q/2` gives, and as lines of text. */
 import { memoized } from "../common/memoized.js";
-import { isTuple, nameOf, type Term } from "../terms/term.js";
+import { isTuple, nameOf, type Term } from "../syntax/terms/term.js";
 import { spell } from "../tree/spell.js";
 import { calleeOf, callerOf } from "./number-sets.js";
 import type { ProgramGraph } from "./program-graph.js";

@@ -1,7 +1,7 @@
 /** Who calls a function, a module or an application, and what those call. */
 import type { FunctionId } from "../analysis/ids.js";
-import type { Project } from "../analysis/project.js";
-import type { CallSite } from "../analysis/summary.js";
+import type { Project } from "../analysis/program/project.js";
+import type { CallSite } from "../analysis/program/summary.js";
 
 /** Some functions, as a user names them. */
 export interface Selection {

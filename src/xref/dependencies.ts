@@ -1,6 +1,6 @@
 /** Who depends on whom, by module or by application, and which of them depend on each other. */
 import { DYNAMIC } from "../analysis/ids.js";
-import { CallFlag, type CallSite, type ModuleSummary } from "../analysis/summary.js";
+import { CallFlag, type CallSite, type ModuleSummary } from "../analysis/program/summary.js";
 import { Digraph } from "./digraph.js";
 import { calleeOf, callerOf, edge, has, type NumberSet, setOf } from "./number-sets.js";
 import { ANY_MODULE, type ProgramGraph } from "./program-graph.js";

@@ -14,8 +14,8 @@ import {
   functionIds,
   isDynamic,
 } from "../analysis/ids.js";
-import { type Project, perProject } from "../analysis/project.js";
-import type { Definition, ModuleSummary } from "../analysis/summary.js";
+import { type Project, perProject } from "../analysis/program/project.js";
+import type { Definition, ModuleSummary } from "../analysis/program/summary.js";
 import { addTo } from "../common/collections.js";
 import { memoized } from "../common/memoized.js";
 

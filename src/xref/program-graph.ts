@@ -1,7 +1,7 @@
 /** The calls of some modules, as xref sees them: between functions, modules and applications. */
 import { DYNAMIC, type FunctionId } from "../analysis/ids.js";
 import type { Interface } from "../analysis/interface.js";
-import { CallFlag, type ModuleSummary } from "../analysis/summary.js";
+import { CallFlag, type ModuleSummary } from "../analysis/program/summary.js";
 import { memoized } from "../common/memoized.js";
 import { builtInFunctions } from "./built-in-functions.js";
 import {

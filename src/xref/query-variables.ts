@@ -1,7 +1,7 @@
 /** The variables that every query has, such as `XC` for the external calls. */
 import { DYNAMIC, DYNAMIC_ARITY, type FunctionId } from "../analysis/ids.js";
 import { deprecationOf, type Interface } from "../analysis/interface.js";
-import type { ModuleSummary } from "../analysis/summary.js";
+import type { ModuleSummary } from "../analysis/program/summary.js";
 import { memoized } from "../common/memoized.js";
 import { Digraph } from "./digraph.js";
 import { calleeOf, difference, edge, has, type NumberSet, setOf, union } from "./number-sets.js";

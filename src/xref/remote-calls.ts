@@ -1,8 +1,8 @@
 /** The calls between modules that reach nothing, or something deprecated. */
 import type { RemoteId } from "../analysis/ids.js";
 import { type Deprecation, deprecationOf } from "../analysis/interface.js";
-import { type Project, perProject } from "../analysis/project.js";
-import type { CallSite } from "../analysis/summary.js";
+import { type Project, perProject } from "../analysis/program/project.js";
+import type { CallSite } from "../analysis/program/summary.js";
 import { memoized } from "../common/memoized.js";
 
 export interface SuspectCalls {

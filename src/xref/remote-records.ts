@@ -1,7 +1,7 @@
 /** The uses of native records in other modules, each with the record that it reaches. */
 import type { NativeRecord } from "../analysis/interface.js";
-import { perProject } from "../analysis/project.js";
-import type { RemoteRecordUse } from "../analysis/summary.js";
+import { perProject } from "../analysis/program/project.js";
+import type { RemoteRecordUse } from "../analysis/program/summary.js";
 
 /** Only those into modules whose records are all known. A record with several definitions has the fields of all. */
 export const remoteRecordUses = perProject((project) =>

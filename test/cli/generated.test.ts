@@ -1,7 +1,7 @@
 /** Generated files under `fmt` and git, and `--force-exclude`. */
 import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { isGenerated } from "../../src/source/generated.js";
+import { isGenerated } from "../../src/syntax/source/generated.js";
 import { repository } from "../git/repository.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 

@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { literalExport } from "../../src/config/literal-script.js";
+import { literalExport } from "../../src/host/config/literal-script.js";
 
 test.each([
   ["a.cjs", "module.exports = { paper: 80, ignore: ['a//b', \"c/*\"] }"],

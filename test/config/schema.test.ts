@@ -1,11 +1,11 @@
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import schema from "../../schema.json";
-import { ConfigError } from "../../src/config/config-file.js";
-import { dataEntry } from "../../src/config/entry.js";
-import { PROJECT_KEYS, readSettings } from "../../src/config/settings.js";
-import { LAYOUT_KEYS } from "../../src/options/option-keys.js";
-import { BRACKETS, COMMENT_RULES, STYLES } from "../../src/options/style.js";
+import { LAYOUT_KEYS } from "../../src/format/options/option-keys.js";
+import { BRACKETS, COMMENT_RULES, STYLES } from "../../src/format/options/style.js";
+import { ConfigError } from "../../src/host/config/config-file.js";
+import { dataEntry } from "../../src/host/config/entry.js";
+import { PROJECT_KEYS, readSettings } from "../../src/host/config/settings.js";
 
 const { properties, definitions } = schema;
 const KEYS = [

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { ByteBuffer } from "../../src/common/byte-buffer.js";
-import { Doc } from "../../src/doc/doc.js";
-import { type Page, render } from "../../src/doc/render.js";
-import { writeVerbatim } from "../../src/layout/literals.js";
+import { Doc } from "../../src/format/doc/doc.js";
+import { type Page, render } from "../../src/format/doc/render.js";
+import { writeVerbatim } from "../../src/format/layout/literals.js";
 
 /** Text, or the calls that build a part of a document. */
 type Part = string | ((doc: Doc) => void);

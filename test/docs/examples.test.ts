@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ByteBuffer } from "../../src/common/byte-buffer.js";
-import { Doc } from "../../src/doc/doc.js";
-import { render } from "../../src/doc/render.js";
+import { Doc } from "../../src/format/doc/doc.js";
+import { render } from "../../src/format/doc/render.js";
 import { equivalent, format, tokenize } from "../../src/index.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { STYLE_NAMES } from "../../tools/styles/mixes.js";
@@ -84,7 +84,7 @@ describe("the algebra", () => {
   });
 
   test("has an example of each primitive", () => {
-    const primitives = [...read("src/doc/doc.ts").matchAll(/^ {2}(\w+)\(/gm)].map(
+    const primitives = [...read("src/format/doc/doc.ts").matchAll(/^ {2}(\w+)\(/gm)].map(
       (match) => match[1],
     );
     const missing = primitives.filter((name) => !examples.join().includes(`${name}(`));

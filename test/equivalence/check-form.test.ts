@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkForm } from "../../src/equivalence/compare-forms.js";
+import { checkForm } from "../../src/format/equivalence/compare-forms.js";
 import { scanComment, scanForm } from "../../src/syntax/scanner.js";
 import { Tokens } from "../../src/syntax/tokens.js";
 

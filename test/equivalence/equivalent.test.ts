@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { equivalent, firstDifference } from "../../src/equivalence/equivalent.js";
+import { equivalent, firstDifference } from "../../src/format/equivalence/equivalent.js";
 
 const r = String.raw;
 const inBody = (pairs) => pairs.map((pair) => pair.map((code) => `f() -> ${code}.`));

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { firstInvalidUtf8, latin1ToUtf8, utf8ToLatin1 } from "../../src/common/utf8.js";
-import { formatFile } from "../../src/format/format-file.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
 
 const latin1 = (text: string) => Buffer.from(text, "latin1");
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { formatFile } from "../../src/format/format-file.js";
-import type { FormatOptions } from "../../src/options/options.js";
-import { restoreFile } from "../../src/restore/restore-file.js";
+import type { FormatOptions } from "../../src/format/options/options.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
+import { restoreFile } from "../../src/format/restore/restore-file.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 
 const bytes = (text: string) => Buffer.from(text, "latin1");

@@ -1,11 +1,11 @@
 /** A layout rule with a bug must never reach the user's file. */
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { Doc } from "../../src/doc/doc.js";
-import { selfChecks } from "../../src/format/chunk-formatter.js";
-import { formatFile } from "../../src/format/format-file.js";
+import { Doc } from "../../src/format/doc/doc.js";
+import { CommentWriter } from "../../src/format/layout/comment-writer.js";
+import { Printer } from "../../src/format/layout/printer.js";
+import { selfChecks } from "../../src/format/pipeline/chunk-formatter.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
 import { format } from "../../src/index.js";
-import { CommentWriter } from "../../src/layout/comment-writer.js";
-import { Printer } from "../../src/layout/printer.js";
 
 const SOURCE = 'first( )->ok.\n\nsecond(A,B)->\n  log("a b",?M((A))), % note\n  (A-B)*2.\n';
 

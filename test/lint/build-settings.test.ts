@@ -1,6 +1,6 @@
 /** A setting of the build is read, or else it holds back what it could make false. */
 import { describe, expect, test } from "vitest";
-import { ProjectRun } from "../../src/lint/run/project-run.js";
+import { ProjectRun } from "../../src/run/lint/project-run.js";
 import { needs } from "../hosts.js";
 import { hostProject } from "../integrations/host-project.js";
 import { project } from "./project.js";

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { evaluate } from "../../src/analysis/conditions.js";
+import { evaluate } from "../../src/analysis/conditions/conditions.js";
 import { parse } from "../../src/tree/parse.js";
 import { releaseOf } from "../../tools/erlang-releases.js";
 import { needs } from "../hosts.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { deletion, editsFor, safeFix, withEdits } from "../../src/lint/fix.js";
+import { deletion, editsFor, safeFix, withEdits } from "../../src/lint/findings/fix.js";
 import { project } from "./project.js";
 
 const TEXT = "one two three";

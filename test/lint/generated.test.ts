@@ -1,6 +1,6 @@
 /** Generated files under `lint` and `upgrade`. */
 import { expect, test } from "vitest";
-import { lintText } from "../../src/lint/run/lint-text.js";
+import { lintText } from "../../src/run/lint/lint-text.js";
 import { project } from "./project.js";
 
 const MARK = "%% @generated\n";

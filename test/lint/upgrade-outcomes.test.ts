@@ -6,7 +6,7 @@ import {
   ONLY_ERRORS,
   QUIET_FUNCTIONS,
   raisesOnlyBadarg,
-} from "../../src/analysis/quiet-functions.js";
+} from "../../src/analysis/module/quiet-functions.js";
 import { isExecutable } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { sandbox } from "../sandbox.js";

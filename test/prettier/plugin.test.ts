@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as prettier from "prettier";
 import { describe, expect, test } from "vitest";
 import * as plugin from "../../src/prettier/plugin.js";
-import { isFoundBySearch } from "../../src/source/kind.js";
+import { isFoundBySearch } from "../../src/syntax/source/kind.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 

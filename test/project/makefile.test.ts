@@ -1,7 +1,7 @@
 /** The reader of makefiles, beside GNU make itself. */
 import { expect, test } from "vitest";
-import { commandsIn, optionsOfFlags } from "../../src/project/make/erlc-flags.js";
-import { Makefile } from "../../src/project/make/makefile.js";
+import { commandsIn, optionsOfFlags } from "../../src/host/project/make/erlc-flags.js";
+import { Makefile } from "../../src/host/project/make/makefile.js";
 import { needs } from "../hosts.js";
 import { sandbox } from "../sandbox.js";
 

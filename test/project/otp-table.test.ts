@@ -5,8 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { describe, expect, type TestContext, test } from "vitest";
 import { functionId, functionIds } from "../../src/analysis/ids.js";
 import { deprecationOf } from "../../src/analysis/interface.js";
-import { readInterface } from "../../src/beam/interface.js";
-import { withoutVersion } from "../../src/project/application.js";
+import { readInterface } from "../../src/host/beam/interface.js";
 import {
   isOtpApplication,
   OTP_RELEASES,
@@ -17,11 +16,17 @@ import {
   otpTypes,
   releasesWith,
   requiredCallbacks,
-} from "../../src/project/otp-table.js";
-import { HEADERS } from "../../src/project/otp-table-data.js";
-import { factsOf, type HeaderKind, Table, writeEntry } from "../../src/project/otp-table-format.js";
-import { HEADER_MODELS } from "../../src/project/otp-table-models.js";
-import { namesIn } from "../../src/project/term-files.js";
+} from "../../src/host/otp/otp-table.js";
+import { HEADERS } from "../../src/host/otp/otp-table-data.js";
+import {
+  factsOf,
+  type HeaderKind,
+  Table,
+  writeEntry,
+} from "../../src/host/otp/otp-table-format.js";
+import { HEADER_MODELS } from "../../src/host/otp/otp-table-models.js";
+import { withoutVersion } from "../../src/host/project/application.js";
+import { namesIn } from "../../src/host/project/term-files.js";
 import { JUDGING_RELEASES } from "../../tools/erlang-releases.js";
 import { scratchFolder } from "../../tools/otp.js";
 import { successorsIn } from "../../tools/otp-table/successors.js";

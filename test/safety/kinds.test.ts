@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { format } from "../../src/index.js";
-import { declaredEncoding } from "../../src/source/header.js";
+import { declaredEncoding } from "../../src/syntax/source/header.js";
 import { isExecutable } from "../../tools/project.js";
 import { FIXTURES } from "../fixtures/catalogue.js";
 import { needs } from "../hosts.js";

@@ -1,8 +1,8 @@
 import { ParseFailure } from "../../src/syntax/cursor.js";
 import { parseForm } from "../../src/syntax/parse-form.js";
+import { childrenOf, Kind } from "../../src/syntax/parse-tree.js";
 import { scanForm } from "../../src/syntax/scanner.js";
 import { Tokens } from "../../src/syntax/tokens.js";
-import { childrenOf, Kind } from "../../src/syntax/tree.js";
 
 export function parse(text) {
   const tokens = new Tokens();

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTree } from "../../src/beam/read-tree.js";
+import { readTree } from "../../src/host/beam/read-tree.js";
 import { print } from "../../src/tree/index.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { damagedBeam, sampleBeams } from "../../tools/tree/properties.js";

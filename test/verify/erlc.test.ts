@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { startErlcJudge } from "../../src/verify/erlc-judge.js";
-import { Verifier } from "../../src/verify/verifier.js";
+import { startErlcJudge } from "../../src/run/verify/erlc-judge.js";
+import { Verifier } from "../../src/run/verify/verifier.js";
 import { needs, needsOtp } from "../hosts.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
 

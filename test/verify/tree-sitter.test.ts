@@ -1,9 +1,9 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { formatFile } from "../../src/format/format-file.js";
-import { STYLES, type StyleName } from "../../src/options/style.js";
-import { startTreeSitterJudge } from "../../src/verify/tree-sitter-judge.js";
+import { STYLES, type StyleName } from "../../src/format/options/style.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
+import { startTreeSitterJudge } from "../../src/run/verify/tree-sitter-judge.js";
 import { fetchGrammar } from "../../tools/grammar.js";
 import { isExecutable, PROJECT_ROOT } from "../../tools/project.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";

@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FileReader } from "../../src/system/read-file.js";
-import { CacheFile, FORMATTED } from "../../src/workspace/cache/cache-file.js";
-import { runWithCache } from "../../src/workspace/cache/cached-run.js";
-import { currentHour, decodeValue, encodeValue } from "../../src/workspace/cache/entries.js";
-import { type Job, runJob } from "../../src/workspace/run/job.js";
+import { FileReader } from "../../src/host/system/read-file.js";
+import { CacheFile, FORMATTED } from "../../src/run/cache/cache-file.js";
+import { currentHour, decodeValue, encodeValue } from "../../src/run/cache/entries.js";
+import { runWithCache } from "../../src/run/fmt/cached-run.js";
+import { type Job, runJob } from "../../src/run/fmt/job.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
 function entries(count: number, hoursAgo: number) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { countWorkers } from "../../src/workspace/run/pool.js";
+import { countWorkers } from "../../src/run/pool.js";
 import { sandbox } from "../sandbox.js";
 
 const jobs = (count: number, size: number) => Array.from({ length: count }, () => ({ size }));

@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { UserError } from "../../src/system/errors.js";
+import { UserError } from "../../src/host/system/errors.js";
 import { scratchFolder } from "../otp.js";
 import { PLATEN } from "../project.js";
 import { readTree, type Tree, writeTree } from "./tree.js";

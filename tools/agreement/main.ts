@@ -1,7 +1,7 @@
 /** Measures how closely Platen agrees with erlfmt on a checkout. docs/internals/measurements.md has the method. */
 
-import { UserError } from "../../src/system/errors.js";
-import { matchesAny } from "../../src/system/globs.js";
+import { UserError } from "../../src/host/system/errors.js";
+import { matchesAny } from "../../src/host/system/globs.js";
 import { describeAgreement, percentage } from "./compare.js";
 import { erlfmtVersion } from "./formatters.js";
 import { type Figure, MEASUREMENTS } from "./measurements.js";

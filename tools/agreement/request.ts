@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { describeError, UserError } from "../../src/system/errors.js";
-import { isFolder } from "../../src/system/paths.js";
+import { describeError, UserError } from "../../src/host/system/errors.js";
+import { isFolder } from "../../src/host/system/paths.js";
 import { MEASUREMENTS, type MeasurementName } from "./measurements.js";
 
 export const USAGE = `Usage: npm run agreement -- DIR [OPTION...]

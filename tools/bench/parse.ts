@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadParser, type Parser } from "../../src/verify/tree-sitter-parser.js";
+import { loadParser, type Parser } from "../../src/run/verify/tree-sitter-parser.js";
 import { fetchGrammar } from "../grammar.js";
 import type { Bench } from "./bench.js";
 import { builtTreeLibrary } from "./library.js";

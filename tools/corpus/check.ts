@@ -3,7 +3,7 @@
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FileResult, Problem } from "../../src/workspace/run/result.js";
+import type { FileResult, Problem } from "../../src/run/result.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import { PLATEN, PROJECT_ROOT } from "../project.js";
 

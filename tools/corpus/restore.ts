@@ -8,7 +8,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { STYLES } from "../../src/options/style.js";
+import { STYLES } from "../../src/format/options/style.js";
 import { scanForm } from "../../src/syntax/scanner.js";
 import { Token } from "../../src/syntax/token.js";
 import { Tokens } from "../../src/syntax/tokens.js";

@@ -1,6 +1,7 @@
 /** Holds what Platen makes of a form against what the compiler reads in it. */
+
+import type { FormatOptions } from "../../src/format/options/options.js";
 import { format } from "../../src/index.js";
-import type { FormatOptions } from "../../src/options/options.js";
 import { type Node, parse, print } from "../../src/tree/index.js";
 import { STYLE_NAMES } from "../styles/mixes.js";
 import type { Read, Reading } from "./compiler.js";

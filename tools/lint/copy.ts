@@ -1,7 +1,7 @@
 /** A project that a judge may change. */
 import { cpSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { isWithin } from "../../src/system/paths.js";
+import { isWithin } from "../../src/host/system/paths.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import { unmarkGenerated } from "../unmark-generated.js";
 import { type Subject, subjectAt } from "./judge.js";

@@ -9,7 +9,7 @@ import { realpathSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { reachable } from "../../src/common/collections.js";
-import { isWithin } from "../../src/system/paths.js";
+import { isWithin } from "../../src/host/system/paths.js";
 import { PLATEN } from "../project.js";
 
 interface FileResult {

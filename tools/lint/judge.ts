@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Layout, type Unit } from "../../src/project/layout.js";
-import { definesOf } from "../../src/project/profile.js";
+import { definesOf } from "../../src/host/project/profile.js";
+import { Layout, type Unit } from "../../src/host/project/project-files.js";
 import { spell } from "../../src/tree/spell.js";
 import { scratchFolder } from "../otp.js";
 import { PLATEN, PROJECT_ROOT } from "../project.js";

@@ -1,9 +1,9 @@
 /** Our preprocessor beside epp, token by token. */
 import { readFileSync, writeFileSync } from "node:fs";
-import type { Host } from "../../src/analysis/preprocessor.js";
-import { SourceFile } from "../../src/analysis/source-file.js";
-import { Analyser } from "../../src/lint/run/analyser.js";
-import { type DecodedFile, decodeFile } from "../../src/source/encoding.js";
+import type { Host } from "../../src/analysis/preprocess/preprocessor.js";
+import { SourceFile } from "../../src/analysis/preprocess/source-file.js";
+import { Analyser } from "../../src/run/lint/analyser.js";
+import { type DecodedFile, decodeFile } from "../../src/syntax/source/encoding.js";
 import { askErlang, type Subject } from "./judge.js";
 
 export function compareTokens(subject: Subject): boolean {

@@ -1,5 +1,5 @@
 /**
- * Writes src/project/otp-table-data.ts from one whole installation of each release.
+ * Writes src/host/otp/otp-table-data.ts from one whole installation of each release.
  *
  *     npm run otp-table -- otp-25/bin/erl otp-26/bin/erl ...
  */
@@ -7,7 +7,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { addTo } from "../../src/common/collections.js";
-import { type Fact, OTP_RELEASES, writeEntry } from "../../src/project/otp-table-format.js";
+import { type Fact, OTP_RELEASES, writeEntry } from "../../src/host/otp/otp-table-format.js";
 import { releaseOf } from "../erlang-releases.js";
 import { PROJECT_ROOT } from "../project.js";
 import { successorsIn } from "./successors.js";
@@ -133,7 +133,7 @@ const versions = erls.map((erl) =>
 );
 
 writeFileSync(
-  join(PROJECT_ROOT, "src/project/otp-table-data.ts"),
+  join(PROJECT_ROOT, "src/host/otp/otp-table-data.ts"),
   `// Written by \`npm run otp-table\`. otp-table-format.ts says how to read it.
 
 /** The installations that it was made from. */

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import fc from "fast-check";
-import { selfChecks } from "../../src/format/chunk-formatter.js";
+import { selfChecks } from "../../src/format/pipeline/chunk-formatter.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import {
   builtTree,

@@ -1,7 +1,7 @@
 /** What must hold for any input. Each property throws, with the texts, where it does not. */
 import fc from "fast-check";
+import type { FormatOptions } from "../../src/format/options/options.js";
 import { type Diagnostic, format, tokenize } from "../../src/index.js";
-import type { FormatOptions } from "../../src/options/options.js";
 import { anyOptions, STYLE_NAMES } from "../styles/mixes.js";
 import { anyProgram } from "./program.js";
 

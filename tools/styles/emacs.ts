@@ -8,8 +8,8 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { formatFile } from "../../src/format/format-file.js";
-import type { StyleName } from "../../src/options/style.js";
+import type { StyleName } from "../../src/format/options/style.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 
 const LEAST_SHARE = 0.995;

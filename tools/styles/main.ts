@@ -8,8 +8,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { formatFile } from "../../src/format/format-file.js";
-import { type FormatOptions, resolveStyle } from "../../src/options/options.js";
+import { type FormatOptions, resolveStyle } from "../../src/format/options/options.js";
+import { formatFile } from "../../src/format/pipeline/format-file.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 import { STYLE_NAMES, sampleOptions } from "./mixes.js";
 import { avoidableOverflows } from "./overflow.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import type { FormatOptions } from "../../src/options/options.js";
-import { BRACKETS, COMMENT_RULES, STYLES, type StyleName } from "../../src/options/style.js";
+import type { FormatOptions } from "../../src/format/options/options.js";
+import { BRACKETS, COMMENT_RULES, STYLES, type StyleName } from "../../src/format/options/style.js";
 
 export const STYLE_NAMES = Object.keys(STYLES) as StyleName[];
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { decodeFile } from "../../src/source/encoding.js";
+import { decodeFile } from "../../src/syntax/source/encoding.js";
 import { builtLibrary, builtTreeLibrary } from "../bench/library.js";
 import { copyOtpSources, scratchFolder } from "../otp.js";
 

@@ -7,10 +7,10 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { ProjectRun } from "../../src/lint/run/project-run.js";
-import { readProgram } from "../../src/lint/run/read-program.js";
-import { readTerms, termsIn } from "../../src/terms/read-term.js";
-import type { Term } from "../../src/terms/term.js";
+import { ProjectRun } from "../../src/run/lint/project-run.js";
+import { readProgram } from "../../src/run/lint/read-program.js";
+import { readTerms, termsIn } from "../../src/syntax/terms/read-term.js";
+import type { Term } from "../../src/syntax/terms/term.js";
 import { spell } from "../../src/tree/spell.js";
 import { queryOfAnalysis } from "../../src/xref/analyses.js";
 import {

@@ -2,17 +2,17 @@
  * What a change to the text of a site must take on trust, whatever the rule. Each function gives words
  * that follow "assumes that", or nothing where it has proved that they hold.
  */
-import { scopeOf } from "../../analysis/contexts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { Macro } from "../../analysis/macros.js";
-import type { Module } from "../../analysis/module.js";
-import { namedBy } from "../../analysis/otp-calls.js";
-import { ModuleReadings, type Readings } from "../../analysis/readings.js";
-import type { SourceForm } from "../../analysis/source-file.js";
-import { effectsOf } from "../../analysis/transforms.js";
-import { asWritten, type Word } from "../../analysis/words.js";
+import { scopeOf } from "../../analysis/form/contexts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { Module } from "../../analysis/module/module.js";
+import { namedBy } from "../../analysis/module/otp-calls.js";
+import { ModuleReadings, type Readings } from "../../analysis/module/readings.js";
+import { effectsOf } from "../../analysis/module/transforms.js";
+import type { Macro } from "../../analysis/preprocess/macros.js";
+import type { SourceForm } from "../../analysis/preprocess/source-file.js";
+import { asWritten, type Word } from "../../analysis/preprocess/words.js";
 import type { Node } from "../../tree/nodes.js";
-import type { Fix } from "../fix.js";
+import type { Fix } from "../findings/fix.js";
 import type { Site } from "./sites.js";
 
 /** Where a word is written: in a form or a `-define`, at an offset in that file. */

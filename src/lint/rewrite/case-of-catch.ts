@@ -9,12 +9,12 @@ import {
   mentions,
   operandsBeside,
   variablesBoundIn,
-} from "../../analysis/contexts.js";
-import { bare } from "../../analysis/form-facts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { Outcomes } from "../../analysis/outcomes.js";
-import type { ValueKind } from "../../analysis/quiet-functions.js";
-import { analyseVariables } from "../../analysis/variables.js";
+} from "../../analysis/form/contexts.js";
+import { bare } from "../../analysis/form/form-facts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import { analyseVariables } from "../../analysis/form/variables.js";
+import type { Outcomes } from "../../analysis/module/outcomes.js";
+import type { ValueKind } from "../../analysis/module/quiet-functions.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
 

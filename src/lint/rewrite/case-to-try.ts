@@ -1,6 +1,6 @@
 /** Writes `case catch` as `try … of`, by a plan. Each clause keeps its text, and takes its comments along. */
 import type * as Tree from "../../tree/nodes.js";
-import type { Edit } from "../fix.js";
+import type { Edit } from "../findings/fix.js";
 import type { Handler, Plan } from "./case-of-catch.js";
 import { operandOf } from "./catch-to-try.js";
 import { Margins } from "./margins.js";

@@ -1,8 +1,8 @@
 /** Writes a `try` in the place of `catch Expr`. The expression keeps its text, and moves as a block. */
-import { bare } from "../../analysis/form-facts.js";
+import { bare } from "../../analysis/form/form-facts.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Node } from "../../tree/nodes.js";
-import type { Edit } from "../fix.js";
+import type { Edit } from "../findings/fix.js";
 import { Margins, widthOf } from "./margins.js";
 import type { Placed } from "./sites.js";
 

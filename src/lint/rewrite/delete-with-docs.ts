@@ -2,11 +2,11 @@
  * Deletes definitions with their `-doc`s. The compiler gives a doc to the next function, type or callback,
  * whatever stands between them, so one that is left behind would describe something else.
  */
-import type { Module } from "../../analysis/module.js";
-import type { SourceForm, Span } from "../../analysis/source-file.js";
+import type { Module } from "../../analysis/module/module.js";
+import type { SourceForm, Span } from "../../analysis/preprocess/source-file.js";
 import { addTo, indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
-import { deletion, type Fix } from "../fix.js";
+import { deletion, type Fix } from "../findings/fix.js";
 
 /** Nothing unless all of `forms` are the module's own to delete, and their docs are theirs in every branch. */
 export function deletionWithDocs(module: Module, forms: readonly SourceForm[]): Fix | undefined {

@@ -5,15 +5,15 @@ import {
   isNewVariable,
   mentions,
   variablesBoundIn,
-} from "../../analysis/contexts.js";
-import { bare, placeOf } from "../../analysis/form-facts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { Module } from "../../analysis/module.js";
-import { COMPARISONS, calleeOf, isInert } from "../../analysis/outcomes.js";
-import { operandHolder } from "../../analysis/variables.js";
+} from "../../analysis/form/contexts.js";
+import { bare, placeOf } from "../../analysis/form/form-facts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import { operandHolder } from "../../analysis/form/variables.js";
+import type { Module } from "../../analysis/module/module.js";
+import { COMPARISONS, calleeOf, isInert } from "../../analysis/module/outcomes.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { type Fix, safeFix } from "../fix.js";
+import { type Fix, safeFix } from "../findings/fix.js";
 import { withIdleParentheses } from "./catch-to-try.js";
 import type { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";

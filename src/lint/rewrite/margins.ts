@@ -1,10 +1,10 @@
 /** How a file is indented, so that new lines look like those round them and old ones move as a block. */
 
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { SourceFile } from "../../analysis/source-file.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { SourceFile } from "../../analysis/preprocess/source-file.js";
 import { indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
-import type { Edit } from "../fix.js";
+import type { Edit } from "../findings/fix.js";
 
 const TAB_STOP = 8;
 const [NARROWEST_PAPER, WIDEST_PAPER] = [80, 100];

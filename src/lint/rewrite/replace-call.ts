@@ -1,9 +1,9 @@
 /** Rewrites a call, or a `fun m:f/a`, by the template of its successor. */
-import { bare } from "../../analysis/form-facts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { CallNode } from "../../analysis/otp-calls.js";
+import { bare } from "../../analysis/form/form-facts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { CallNode } from "../../analysis/module/otp-calls.js";
 import type { Call, Expression, FunReference } from "../../tree/nodes.js";
-import type { Edit } from "../fix.js";
+import type { Edit } from "../findings/fix.js";
 import type { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";
 import type { Site } from "./sites.js";

@@ -1,13 +1,14 @@
-import { isValueDropped, variablesBoundIn } from "../../analysis/contexts.js";
-import { bare, placeOf } from "../../analysis/form-facts.js";
-import type { Module } from "../../analysis/module.js";
-import { outcomesOf } from "../../analysis/outcomes.js";
-import { ModuleReadings } from "../../analysis/readings.js";
-import type { SourceForm } from "../../analysis/source-file.js";
+import { isValueDropped, variablesBoundIn } from "../../analysis/form/contexts.js";
+import { bare, placeOf } from "../../analysis/form/form-facts.js";
+import type { Module } from "../../analysis/module/module.js";
+import { outcomesOf } from "../../analysis/module/outcomes.js";
+import { ModuleReadings } from "../../analysis/module/readings.js";
+import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import type { Case, Catch, Node } from "../../tree/nodes.js";
-import { type Fix, safeFix } from "../fix.js";
+import { type Fix, safeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { planFor } from "../rewrite/case-of-catch.js";
 import { tryOfFor } from "../rewrite/case-to-try.js";
 import { DROPPING_HANDLERS, fullHandlers, tryFor } from "../rewrite/catch-to-try.js";
@@ -20,7 +21,6 @@ import {
   type Site,
   withAssumptions,
 } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const deprecatedCatch: Rule = {
   name: "deprecated_catch",

@@ -1,7 +1,7 @@
-import { SURE_NAMES } from "../../analysis/knowledge.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
 import { deprecationIn, suspectCalls } from "../../xref/remote-calls.js";
-import { atCall } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atCall } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const deprecatedFunctionCalls: Rule = {
   name: "deprecated_function_calls",

@@ -1,11 +1,11 @@
-import type { FormTree } from "../../analysis/form-tree.js";
-import { analyseVariables, type VariableFact } from "../../analysis/variables.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import { analyseVariables, type VariableFact } from "../../analysis/form/variables.js";
 import { memoized } from "../../common/memoized.js";
 import type { Node, Variable } from "../../tree/nodes.js";
+import type { Rule } from "../findings/rule.js";
 import { FreshNames } from "../rewrite/fresh-names.js";
 import { hoistingFor } from "../rewrite/hoist-binding.js";
 import { type Placed, reportSites } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const exportVarSubexpr: Rule = {
   name: "export_var_subexpr",

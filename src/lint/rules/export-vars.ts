@@ -1,4 +1,4 @@
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 /** The first release whose compiler counts `begin … end` too. */
 const EXPORTS_FROM_BEGIN = 29;

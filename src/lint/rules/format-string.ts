@@ -1,13 +1,13 @@
-import type { Build } from "../../analysis/build.js";
-import { bare, type Call } from "../../analysis/form-facts.js";
-import { expandedTree } from "../../analysis/form-tree.js";
-import { readFormat } from "../../analysis/format-strings.js";
+import { bare, type Call } from "../../analysis/form/form-facts.js";
+import { expandedTree } from "../../analysis/form/form-tree.js";
+import { readFormat } from "../../analysis/form/format-strings.js";
 import { functionId, RemoteId } from "../../analysis/ids.js";
-import type { Module } from "../../analysis/module.js";
-import { calleeOf } from "../../analysis/outcomes.js";
+import type { Build } from "../../analysis/module/build.js";
+import type { Module } from "../../analysis/module/module.js";
+import { calleeOf } from "../../analysis/module/outcomes.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 /** For each arity that a function has, the index of its format. The list of arguments follows that. */
 type Places = Record<number, number | undefined>;

@@ -1,7 +1,7 @@
-import { ownFilesOf, writtenTree } from "../../analysis/form-tree.js";
-import { safeFix } from "../fix.js";
+import { ownFilesOf, writtenTree } from "../../analysis/form/form-tree.js";
+import { safeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { unexpanded } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const keywords: Rule = {
   name: "keywords",

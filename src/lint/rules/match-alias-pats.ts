@@ -1,12 +1,12 @@
-import { isInMatchSpec, isInPattern } from "../../analysis/contexts.js";
-import { bare } from "../../analysis/form-facts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
+import { isInMatchSpec, isInPattern } from "../../analysis/form/contexts.js";
+import { bare } from "../../analysis/form/form-facts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
 import { indexBy } from "../../common/collections.js";
 import type { Expression, Match } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
-import { type Fix, safeFix } from "../fix.js";
+import { type Fix, safeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { isReadAsWritten, NOT_AS_WRITTEN, reportSites, type Site } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const matchAliasPats: Rule = {
   name: "match_alias_pats",

@@ -1,9 +1,9 @@
-import { isInMatchSpec, isInPattern } from "../../analysis/contexts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
+import { isInMatchSpec, isInPattern } from "../../analysis/form/contexts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
 import type { Float, Node } from "../../tree/nodes.js";
-import { unsafeFix } from "../fix.js";
+import { unsafeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { reportSites } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const matchFloatZero: Rule = {
   name: "match_float_zero",

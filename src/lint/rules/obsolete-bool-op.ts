@@ -1,9 +1,10 @@
-import { isInMatchSpec, mentions } from "../../analysis/contexts.js";
-import type { FormTree } from "../../analysis/form-tree.js";
-import type { Module } from "../../analysis/module.js";
-import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/outcomes.js";
+import { isInMatchSpec, mentions } from "../../analysis/form/contexts.js";
+import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { Module } from "../../analysis/module/module.js";
+import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/module/outcomes.js";
 import type { BinaryOperation, Node } from "../../tree/nodes.js";
-import { type Fix, safeFix, unsafeFix } from "../fix.js";
+import { type Fix, safeFix, unsafeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import {
   isReadAsWritten,
   NOT_AS_WRITTEN,
@@ -11,7 +12,6 @@ import {
   reportSites,
   type Site,
 } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 const SUCCESSORS: Record<string, string> = { and: "andalso", or: "orelse" };
 

@@ -1,9 +1,9 @@
+import { isOldTest, mayHave, oldTestIn } from "../../analysis/form/old-tests.js";
 import { functionId } from "../../analysis/ids.js";
-import { isOldTest, mayHave, oldTestIn } from "../../analysis/old-tests.js";
 import type { Call } from "../../tree/nodes.js";
-import { safeFix } from "../fix.js";
+import { safeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { reportSites } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const obsoleteGuard: Rule = {
   name: "obsolete_guard",

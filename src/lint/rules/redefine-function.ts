@@ -1,5 +1,5 @@
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import type { Rule } from "../rule.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { Rule } from "../findings/rule.js";
 
 export const redefineFunction: Rule = {
   name: "redefine_function",

@@ -1,13 +1,13 @@
 import type { RemoteId } from "../../analysis/ids.js";
-import type { Module } from "../../analysis/module.js";
-import { type CallNode, isCallNode, namedBy, OtpCalls } from "../../analysis/otp-calls.js";
-import { type Fix, safeFix } from "../fix.js";
-import { type Obsolescence, obsolescenceOf, subjectsOf } from "../obsolete-calls.js";
+import type { Module } from "../../analysis/module/module.js";
+import { type CallNode, isCallNode, namedBy, OtpCalls } from "../../analysis/module/otp-calls.js";
+import { type Fix, safeFix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { FreshNames } from "../rewrite/fresh-names.js";
+import { type Obsolescence, obsolescenceOf, subjectsOf } from "../rewrite/obsolete-calls.js";
 import { newNameIn, replaceCall, replaceReference } from "../rewrite/replace-call.js";
 import { type Placed, reportSites, type Site, withAssumptions } from "../rewrite/sites.js";
 import { allSuccessors, filledIn, type Successor } from "../rewrite/successors.js";
-import type { Rule } from "../rule.js";
 
 interface Replaced {
   target: RemoteId;

@@ -1,5 +1,5 @@
-import { variablesWith } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { variablesWith } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const shadowVars: Rule = {
   name: "shadow_vars",

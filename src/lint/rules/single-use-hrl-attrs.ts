@@ -1,5 +1,5 @@
-import { atDeclaration } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atDeclaration } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const singleUseHrlAttrs: Rule = {
   name: "single_use_hrl_attrs",

@@ -1,5 +1,5 @@
-import { atFile } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atFile } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const singleUseHrls: Rule = {
   name: "single_use_hrls",

@@ -1,9 +1,9 @@
 import type { RemoteId } from "../../analysis/ids.js";
-import type { Module } from "../../analysis/module.js";
-import { type CallNode, isCallNode, OtpCalls } from "../../analysis/otp-calls.js";
-import { obsolescenceOf, subjectsOf } from "../obsolete-calls.js";
+import type { Module } from "../../analysis/module/module.js";
+import { type CallNode, isCallNode, OtpCalls } from "../../analysis/module/otp-calls.js";
+import type { Rule, Statement } from "../findings/rule.js";
+import { obsolescenceOf, subjectsOf } from "../rewrite/obsolete-calls.js";
 import { type Placed, reportSites } from "../rewrite/sites.js";
-import type { Rule, Statement } from "../rule.js";
 import { replacedAt, replacedFunctionCalls } from "./replaced-function-calls.js";
 
 export const unavailableFunctionCalls: Rule = {

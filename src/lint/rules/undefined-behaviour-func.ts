@@ -1,8 +1,8 @@
 import type { FunctionId } from "../../analysis/ids.js";
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import type { Project } from "../../analysis/project.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { Project } from "../../analysis/program/project.js";
 import { commonToAll, firstOfEach } from "../../common/collections.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedBehaviourFunc: Rule = {
   name: "undefined_behaviour_func",

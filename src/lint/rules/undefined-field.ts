@@ -1,7 +1,7 @@
-import { SURE_NAMES } from "../../analysis/knowledge.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
 import { indexBy } from "../../common/collections.js";
 import { remoteRecordUses } from "../../xref/remote-records.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedField: Rule = {
   name: "undefined_field",

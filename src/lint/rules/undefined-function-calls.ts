@@ -1,9 +1,9 @@
 import type { RemoteId } from "../../analysis/ids.js";
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import type { Project } from "../../analysis/project.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { Project } from "../../analysis/program/project.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
-import { atCall } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atCall } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedFunctionCalls: Rule = {
   name: "undefined_function_calls",

@@ -1,7 +1,7 @@
-import type { ExpandedForm } from "../../analysis/form-facts.js";
+import type { ExpandedForm } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import type { Rule } from "../rule.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedFunction: Rule = {
   name: "undefined_function",

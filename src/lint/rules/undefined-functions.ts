@@ -1,8 +1,8 @@
-import { SURE_NAMES } from "../../analysis/knowledge.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
 import { firstOfEach } from "../../common/collections.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
-import { atCall } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atCall } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedFunctions: Rule = {
   name: "undefined_functions",

@@ -1,6 +1,6 @@
 import { OPAQUE_MACRO } from "../../analysis/built-ins.js";
 import { macroId } from "../../analysis/ids.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedMacro: Rule = {
   name: "undefined_macro",

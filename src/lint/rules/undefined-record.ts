@@ -1,7 +1,7 @@
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import { membersOf, nameOf } from "../../terms/term.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import { membersOf, nameOf } from "../../syntax/terms/term.js";
 import { remoteRecordUses } from "../../xref/remote-records.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedRecord: Rule = {
   name: "undefined_record",

@@ -1,10 +1,10 @@
 import type { RemoteId } from "../../analysis/ids.js";
-import { IN_OTHER_BRANCH, SURE_NAMES } from "../../analysis/knowledge.js";
-import { type Project, perProject } from "../../analysis/project.js";
-import type { ModuleSummary, RemoteTypeUse } from "../../analysis/summary.js";
+import { IN_OTHER_BRANCH, SURE_NAMES } from "../../analysis/module/knowledge.js";
+import { type Project, perProject } from "../../analysis/program/project.js";
+import type { ModuleSummary, RemoteTypeUse } from "../../analysis/program/summary.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const undefinedRemoteType: Rule = {
   name: "undefined_remote_type",

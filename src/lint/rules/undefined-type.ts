@@ -1,11 +1,11 @@
 import { BUILT_IN_TYPES } from "../../analysis/built-ins.js";
-import type { ExpandedForm } from "../../analysis/form-facts.js";
-import { expandedTree } from "../../analysis/form-tree.js";
+import type { ExpandedForm } from "../../analysis/form/form-facts.js";
+import { expandedTree } from "../../analysis/form/form-tree.js";
 import { type FunctionId, functionId, functionIds, functionIdsIn } from "../../analysis/ids.js";
-import { SURE_NAMES } from "../../analysis/knowledge.js";
-import type { Module } from "../../analysis/module.js";
+import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { Module } from "../../analysis/module/module.js";
 import type { Position } from "../../tree/nodes.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 /** Built in before OTP 18. Libraries still have them in a branch for such releases. */
 const FORMER_TYPES = functionIds("array/0 dict/0 digraph/0 gb_set/0 gb_tree/0 queue/0 set/0 tid/0");

@@ -1,9 +1,9 @@
 import { MAIN } from "../../analysis/built-ins.js";
 import type { FunctionId } from "../../analysis/ids.js";
-import type { Module } from "../../analysis/module.js";
+import type { Module } from "../../analysis/module/module.js";
 import { mayHaveUnseenCaller } from "../../xref/exports.js";
-import { subjectOf } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { subjectOf } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unnecessaryFunctionArguments: Rule = {
   name: "unnecessary_function_arguments",

@@ -1,6 +1,6 @@
 import { type Export, exportsOnlyDeadCodeCalls } from "../../xref/exports.js";
-import { atExport } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atExport } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unreachableExports: Rule = {
   name: "unreachable_exports",

@@ -1,7 +1,7 @@
 import { DYNAMIC, DYNAMIC_ARITY, type FunctionId, functionId } from "../../analysis/ids.js";
-import type { ModuleSummary } from "../../analysis/summary.js";
-import { subjectOf } from "../findings.js";
-import type { Rule } from "../rule.js";
+import type { ModuleSummary } from "../../analysis/program/summary.js";
+import { subjectOf } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedCallbacks: Rule = {
   name: "unused_callbacks",

@@ -1,6 +1,6 @@
-import type { ModuleSummary } from "../../analysis/summary.js";
+import type { ModuleSummary } from "../../analysis/program/summary.js";
 import { indexBy } from "../../common/collections.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedConfigurationOptions: Rule = {
   name: "unused_configuration_options",

@@ -1,11 +1,11 @@
-import { CallGraph } from "../../analysis/call-graph.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
-import type { Module } from "../../analysis/module.js";
-import { isKind, isTuple, type Term } from "../../terms/term.js";
-import { subjectOf } from "../findings.js";
-import type { Fix } from "../fix.js";
+import { CallGraph } from "../../analysis/module/call-graph.js";
+import type { Module } from "../../analysis/module/module.js";
+import { isKind, isTuple, type Term } from "../../syntax/terms/term.js";
+import { subjectOf } from "../findings/findings.js";
+import type { Fix } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { deletionWithDocs } from "../rewrite/delete-with-docs.js";
-import type { Rule } from "../rule.js";
 
 export const unusedFunction: Rule = {
   name: "unused_function",

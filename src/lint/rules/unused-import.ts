@@ -1,10 +1,10 @@
-import { type ExpandedForm, placeOf } from "../../analysis/form-facts.js";
+import { type ExpandedForm, placeOf } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
-import type { Span } from "../../analysis/source-file.js";
-import { nameOf } from "../../terms/term.js";
-import { subjectOf } from "../findings.js";
-import { deletion } from "../fix.js";
-import type { Rule } from "../rule.js";
+import type { Span } from "../../analysis/preprocess/source-file.js";
+import { nameOf } from "../../syntax/terms/term.js";
+import { subjectOf } from "../findings/findings.js";
+import { deletion } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedImport: Rule = {
   name: "unused_import",

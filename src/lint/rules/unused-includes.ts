@@ -1,10 +1,10 @@
-import type { Module } from "../../analysis/module.js";
-import { needlessIncludes } from "../../analysis/needless-includes.js";
-import type { SourceForm, Span } from "../../analysis/source-file.js";
-import { deletion } from "../fix.js";
+import type { Module } from "../../analysis/module/module.js";
+import { needlessIncludes } from "../../analysis/module/needless-includes.js";
+import type { SourceForm, Span } from "../../analysis/preprocess/source-file.js";
+import { deletion } from "../findings/fix.js";
+import type { Rule } from "../findings/rule.js";
 import { passesDocs } from "../rewrite/delete-with-docs.js";
 import { unexpanded } from "../rewrite/sites.js";
-import type { Rule } from "../rule.js";
 
 export const unusedIncludes: Rule = {
   name: "unused_includes",

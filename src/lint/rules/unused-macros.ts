@@ -1,5 +1,5 @@
-import { atDeclaration, deletionOfDeclaration } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atDeclaration, deletionOfDeclaration } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedMacros: Rule = {
   name: "unused_macros",

@@ -1,6 +1,6 @@
 import { indexBy } from "../../common/collections.js";
-import { atDeclaration } from "../findings.js";
-import type { Rule } from "../rule.js";
+import { atDeclaration } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedRecordFields: Rule = {
   name: "unused_record_fields",

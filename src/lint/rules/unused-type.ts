@@ -1,9 +1,9 @@
-import type { ExpandedForm } from "../../analysis/form-facts.js";
+import type { ExpandedForm } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
 import { indexBy, reachable } from "../../common/collections.js";
-import { subjectOf } from "../findings.js";
+import { subjectOf } from "../findings/findings.js";
+import type { Rule } from "../findings/rule.js";
 import { deletionWithDocs } from "../rewrite/delete-with-docs.js";
-import type { Rule } from "../rule.js";
 
 export const unusedType: Rule = {
   name: "unused_type",

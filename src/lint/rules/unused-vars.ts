@@ -1,4 +1,4 @@
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const unusedVars: Rule = {
   name: "unused_vars",

@@ -3,7 +3,7 @@ import { differenceFrom, withNames } from "../../xref/answers.js";
 import { ProgramGraph } from "../../xref/program-graph.js";
 import { answer } from "../../xref/query.js";
 import { parseQuery, QueryError } from "../../xref/query-syntax.js";
-import type { Rule } from "../rule.js";
+import type { Rule } from "../findings/rule.js";
 
 export const xrefQueries: Rule = {
   name: "xref_queries",

@@ -1,0 +1,92 @@
+/** One build of a module: what it defines, and what keeps it from being sure. */
+import { membersOf, nameOf, type Term, tagged } from "../../syntax/terms/term.js";
+import { BIFS, EUNIT_TEST, GENERATED, isEunitTest } from "../built-ins.js";
+import type { Call } from "../form/form-facts.js";
+import { type FunctionId, functionIdsIn } from "../ids.js";
+import type { Preprocessed } from "../preprocess/preprocessor.js";
+import type { Expansion, FailedForm, SourceForm } from "../preprocess/source-file.js";
+import { gapsOf } from "./build-gaps.js";
+import { Forms } from "./forms.js";
+import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
+import { effectsOf } from "./transforms.js";
+
+export interface BuildSettings {
+  /** The compiler's, from its command line. */
+  options: readonly Term[];
+  harmlessTransforms: readonly string[];
+  /** Such as " (when TEST is defined)". Empty for the project's own build. */
+  when: string;
+  /** Whether the build tool may never ask for this build. */
+  mayBeImpossible: boolean;
+  mayDefineMore: boolean;
+}
+
+export class Build extends Forms {
+  readonly when: string;
+  /** The modules whose functions a transform takes the place of. */
+  readonly replacedModules: string[];
+  readonly failed: FailedForm[];
+  readonly circularIncludes: SourceForm[];
+  /** The module of each imported function. */
+  readonly imports = new Map<FunctionId, string>();
+  readonly transforms: string[];
+  readonly exportsAll: boolean;
+  readonly gaps: Gap[];
+  private failedWords: string[] | undefined;
+
+  constructor(preprocessed: Preprocessed, settings: BuildSettings) {
+    const { expansions, missingHeaders, circular } = preprocessed;
+    super(expansions);
+    this.failed = expansions.filter((form) => form.kind === "failed");
+    this.when = settings.when;
+    this.circularIncludes = circular;
+    const options = [...settings.options, ...membersOf(this.values("compile"))];
+    this.exportsAll = options.includes("export_all");
+    this.transforms = options.flatMap((each) => tagged(each, "parse_transform")?.map(nameOf) ?? []);
+    if (missingHeaders.some(({ name }) => name.startsWith("eunit/")))
+      this.transforms.push("eunit_autoexport");
+    for (const { values } of this.attributes("import"))
+      for (const id of functionIdsIn(values[1])) this.imports.set(id, nameOf(values[0]));
+    const sinks = membersOf(options.flatMap((each) => tagged(each, "lager_extra_sinks") ?? []));
+    const replaced = this.transforms.flatMap((name) => effectsOf(name)?.replacesCallsTo ?? []);
+    // lager's transform is often set where we do not look, and its functions never exist.
+    this.replacedModules = ["lager", ...replaced, ...sinks.map(nameOf)];
+    this.gaps = gapsOf(preprocessed, this.transforms, settings);
+  }
+
+  get runsEunit(): boolean {
+    return this.transforms.includes("eunit_autoexport");
+  }
+
+  /** What it exports although no attribute lists it. */
+  get implicitExports(): FunctionId[] {
+    if (!this.exportsAll && !this.runsEunit) return [];
+    const own = [...this.functions.keys()].filter((id) => this.exportsAll || isEunitTest(id));
+    return this.runsEunit ? [...own, EUNIT_TEST] : own;
+  }
+
+  /** Whether the compiler or a transform adds this function. */
+  generates(id: FunctionId): boolean {
+    return GENERATED.includes(id) || (id === EUNIT_TEST && this.transforms.length > 0);
+  }
+
+  /** The module that a call reaches: `own` for a local function. Nothing if there is none. */
+  moduleOf({ module, id }: Pick<Call, "module" | "id">, own: string): string | undefined {
+    if (module !== undefined) return module;
+    if (this.functions.has(id)) return own;
+    return this.imports.get(id) ?? (BIFS.has(id) ? "erlang" : this.generates(id) ? own : undefined);
+  }
+
+  /** Whether a form that could not be read may be the definition of something with this name. */
+  mayDefineInFailedForm(name: string): boolean {
+    this.failedWords ??= this.failed.flatMap(({ source }) =>
+      source.readWords().map(({ text }) => text),
+    );
+    return this.failedWords.some((text) => text.includes(name));
+  }
+
+  /** Whether all of that is known: of `form`, or without one of the build as a whole. */
+  knows(needs: readonly Knowledge[], form?: Expansion): boolean {
+    return isKnown(this.gaps, needs, form);
+  }
+}

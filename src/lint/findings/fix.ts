@@ -1,0 +1,77 @@
+/** What a fix is, and how several are applied to one text. */
+import type { Span } from "../../analysis/preprocess/source-file.js";
+import { withLeftoverSpace } from "./deletions.js";
+
+/** Puts `text` in place of a stretch of a file's text. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface Fix {
+  /** Applied all or none. Empty if the fix must wait for another to be applied first. */
+  edits: Edit[];
+  /** The file to edit, if that is not the finding's: a header that defines a macro. */
+  path?: string;
+  /**
+   * Makes it unsafe: what must be true for the program to do what it did. It follows the words
+   * "assumes that". A safe fix keeps behaviour exactly, stack frames and line numbers aside.
+   */
+  assumes?: string;
+  /** An unsafe fix that `--unsafe-fixes` applies in its place. */
+  shorter?: Fix;
+}
+
+/** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
+export const MOST_ROUNDS = 100;
+
+export function safeFix(...edits: Edit[]): Fix {
+  return { edits };
+}
+
+export function unsafeFix(assumes: string, ...edits: Edit[]): Fix {
+  return { edits, assumes };
+}
+
+/** The one to apply, if there is one. */
+export function chosenFix(fix: Fix | undefined, allowsUnsafe: boolean): Fix | undefined {
+  if (allowsUnsafe) return fix?.shorter ? { path: fix.path, ...fix.shorter } : fix;
+  return fix?.assumes === undefined ? fix : undefined;
+}
+
+/** It takes along the white space that would be left over. */
+export function deletion(spans: readonly Span[]): Fix {
+  return { edits: spans.map(([start, end]) => ({ start, end, text: "" })) };
+}
+
+export function isDeletion({ edits }: Fix): boolean {
+  return edits.every(({ text }) => text === "");
+}
+
+/**
+ * As many of `fixes` as fit together, and their edits: in order, and apart from each other.
+ * Deletions may overlap and are joined. Any other fix that meets one taken before it is left out, and
+ * is found again in the next round if it is still due.
+ */
+export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; applied: Fix[] } {
+  const applied = fixes.filter(isDeletion);
+  const spans = applied.flatMap(({ edits }) => edits.map(({ start, end }): Span => [start, end]));
+  const taken = deletion(withLeftoverSpace(text, spans)).edits;
+  const meetsTaken = ({ start, end }: Edit) =>
+    taken.some((other) => (start < other.end && other.start < end) || start === other.start);
+  for (const fix of fixes) {
+    if (isDeletion(fix) || fix.edits.some(meetsTaken)) continue;
+    taken.push(...fix.edits);
+    applied.push(fix);
+  }
+  return { edits: taken.sort((a, b) => a.start - b.start || a.end - b.end), applied };
+}
+
+/** `edits` are in order, and apart from each other. */
+export function withEdits(text: string, edits: readonly Edit[]): string {
+  const pieces = edits.map(
+    (edit, at) => text.slice(edits[at - 1]?.end ?? 0, edit.start) + edit.text,
+  );
+  return pieces.join("") + text.slice(edits.at(-1)?.end ?? 0);
+}

@@ -1,0 +1,181 @@
+/** Reads files and their headers from disk, and reports on them. Each thread has one. */
+import { dirname } from "node:path";
+import { Module } from "../../analysis/module/module.js";
+import { type Host, Preprocessor } from "../../analysis/preprocess/preprocessor.js";
+import { type Include, SourceFile } from "../../analysis/preprocess/source-file.js";
+import { memoized } from "../../common/memoized.js";
+import { readChunks } from "../../host/beam/beam-file.js";
+import { treeOfModule } from "../../host/beam/compiled-module.js";
+import { OTP_FACTS } from "../../host/otp/otp-facts.js";
+import { HeaderFinder } from "../../host/project/headers.js";
+import type { Unit } from "../../host/project/project-files.js";
+import type { Setup } from "../../host/project/setup.js";
+import { describeError, errorCode } from "../../host/system/errors.js";
+import { FileReader, FileTooLarge } from "../../host/system/read-file.js";
+import { type Fault, type FileReport, reportOn, unreadReport } from "../../lint/file-report.js";
+import type { Rule } from "../../lint/findings/rule.js";
+import { RULES } from "../../lint/rules.js";
+import { decodeFile } from "../../syntax/source/encoding.js";
+import { isGenerated } from "../../syntax/source/generated.js";
+import { type Source, sourceOf } from "../../syntax/source/kind.js";
+import { writeFile } from "../../tree/write-form.js";
+import { digestOf } from "../cache/entries.js";
+
+/** What all threads know of a project. */
+export interface Sources {
+  /** The folder of each application, for `-include_lib`. */
+  applications: ReadonlyMap<string, string>;
+  oldestRelease: number;
+  own: ReadonlySet<string>;
+  /** Contents that count in place of those on disk. */
+  edited: ReadonlyMap<string, Uint8Array>;
+  /** The names of the rules to run on each module. */
+  rules: readonly string[];
+}
+
+export type Task = Pick<Unit, "path" | "linkedInto" | "size" | "setup">;
+
+/** All that a report rests on. */
+export interface Basis {
+  /** Empty if the file could not be read, which the next run tries again. */
+  digest: string;
+  includes: FollowedInclude[];
+  rules: readonly string[];
+}
+
+/** `target` is a digest of where it led and of what is there. */
+type FollowedInclude = [name: string, isLibrary: boolean, folder: string, target: string];
+
+export interface Analysis extends Basis {
+  report: FileReport;
+}
+
+type Problem = Pick<Fault, "code" | "message"> & Partial<Fault>;
+
+/** An escript that holds compiled code gives neither a file nor a problem. */
+type Read = { isGenerated: boolean } & (
+  | { file: SourceFile; digest: string }
+  | { problem?: Problem }
+);
+
+export class Analyser {
+  readonly preprocessor = new Preprocessor();
+  private readonly reader = new FileReader();
+  private readonly finder: HeaderFinder;
+  private readonly rules: readonly Rule[];
+
+  constructor(private readonly sources: Sources) {
+    this.finder = new HeaderFinder(sources.applications, sources.oldestRelease);
+    this.rules = RULES.filter(({ name }) => sources.rules.includes(name));
+  }
+
+  /** Never throws. */
+  analyse({ path, linkedInto, setup }: Task, rules = this.rules): Analysis {
+    const includes: FollowedInclude[] = [];
+    try {
+      const read = path.endsWith(".hrl") ? this.header(path) : this.read(path);
+      if (!("file" in read)) return unreadAnalysis(path, read.problem, read.isGenerated);
+      const host = this.hostFor(setup, includes, new Map([[path, linkedInto ?? dirname(path)]]));
+      const report = reportOn(
+        new Module(read.file, setup.compilation, this.preprocessor, host),
+        rules,
+      );
+      if (read.isGenerated) report.isGenerated = true;
+      return { digest: read.digest, includes, rules: this.sources.rules, report };
+    } catch (error) {
+      const isLimit = error instanceof RangeError || error instanceof FileTooLarge;
+      const code = isLimit ? "limit" : errorCode(error) ? "io" : "internal";
+      return unreadAnalysis(path, { code, message: `cannot read: ${describeError(error)}` });
+    }
+  }
+
+  /** Whether the file and all that it includes are as they were, and the rules of this run had run. */
+  isCurrent({ digest, includes, rules }: Basis, { path, setup }: Task): boolean {
+    return (
+      digest !== "" &&
+      this.sources.rules.every((name) => rules.includes(name)) &&
+      digest === this.digestOf(path) &&
+      includes.every(
+        ([name, isLibrary, folder, target]) =>
+          this.describe(this.finder.find({ name, isLibrary }, folder, setup.includePath)) ===
+          target,
+      )
+    );
+  }
+
+  /**
+   * For one module. It adds each include that it follows to `followed`. `folders` says where the
+   * compiler sees each file, which for a link is not where it lies.
+   */
+  hostFor(
+    { includePath }: Setup,
+    followed: FollowedInclude[] = [],
+    folders = new Map<string, string>(),
+  ): Host {
+    const found = new Map<Include, SourceFile | undefined>();
+    const follow = (include: Include, from: string) => {
+      const folder = folders.get(from) ?? dirname(from);
+      const place = this.finder.locate(include, folder, includePath);
+      const path = place?.path;
+      if (place && !folders.has(place.path)) folders.set(place.path, place.folder);
+      followed.push([include.name, include.isLibrary, folder, this.describe(path)]);
+      const read = path !== undefined && this.digestOf(path) !== "" ? this.header(path) : {};
+      return "file" in read ? (read.file as SourceFile) : undefined;
+    };
+    return {
+      otp: OTP_FACTS,
+      isOwn: ({ path }) => this.sources.own.has(path),
+      include(include, from) {
+        if (!found.has(include)) found.set(include, follow(include, from.path));
+        return found.get(include);
+      },
+    };
+  }
+
+  /** Valid until the next read. */
+  private bytesOf(path: string): Uint8Array {
+    const standIn = this.finder.standIn(path);
+    if (standIn !== undefined) return Buffer.from(standIn);
+    return this.sources.edited.get(path) ?? this.reader.read(path);
+  }
+
+  private read(path: string): Read {
+    const bytes = this.bytesOf(path);
+    const source = path.endsWith(".beam") ? sourceOfBeam(bytes) : decodeFile(bytes, path);
+    const marks = { isGenerated: isGenerated(bytes) };
+    if ("refusal" in source) return { ...marks, problem: source.refusal };
+    return source.kind === "archive"
+      ? marks
+      : { ...marks, file: new SourceFile(path, source), digest: digestOf(bytes) };
+  }
+
+  private readonly header = memoized((path: string) => this.read(path));
+
+  private readonly digestOf = memoized((path: string): string => {
+    try {
+      return digestOf(this.bytesOf(path));
+    } catch {
+      return "";
+    }
+  });
+
+  private readonly describe = memoized((path: string | undefined): string =>
+    path === undefined
+      ? ""
+      : digestOf(`${path}\0${this.digestOf(path)}\0${this.sources.own.has(path)}`).slice(0, 32),
+  );
+}
+
+/** Throws a `BadInput` if it has no debug information. */
+function sourceOfBeam(bytes: Uint8Array): Source {
+  return sourceOf(writeFile(treeOfModule(readChunks(bytes))).text, "module.erl");
+}
+
+export function unreadAnalysis(
+  path: string,
+  problem: Problem | undefined,
+  isGenerated?: boolean,
+): Analysis {
+  const report = unreadReport(path, problem && { line: 1, column: 1, ...problem });
+  return { digest: "", includes: [], rules: [], report: { ...report, isGenerated } };
+}

@@ -1,0 +1,124 @@
+/** Lints a file as an editor has it, within its project on disk. */
+import { readFileSync } from "node:fs";
+import type { ResolvedConfig } from "../../host/config/resolver.js";
+import { Projects } from "../../host/project/projects.js";
+import { SOURCE } from "../../host/project/root.js";
+import { isFile, realPathOf } from "../../host/system/paths.js";
+import { editedFile } from "../../lint/findings/edit-file.js";
+import { chosenFix, editsFor, type Fix } from "../../lint/findings/fix.js";
+import { decodeFile } from "../../syntax/source/encoding.js";
+import { declaredEncoding } from "../../syntax/source/header.js";
+import { digestOf } from "../cache/entries.js";
+import { fixProject, formatOptionsFor } from "./fix-project.js";
+import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
+import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
+import { ProjectRun, type RunChoice } from "./project-run.js";
+import { isRepeat } from "./repeated-findings.js";
+
+/** A file's text before and after some fixes. */
+export interface TextChange {
+  /** Absent for the file that was linted. Another is a header, as it is on disk. */
+  path?: string;
+  before: string;
+  after: string;
+}
+
+export interface TextFinding extends LintDiagnostic {
+  /** What the rule says, without what its fix assumes. */
+  statement: string;
+  /** The safe one comes first. */
+  fixes: Fix[];
+}
+
+export interface LintedText {
+  findings: TextFinding[];
+  /** Applies as many of `fixes`, all for one file, as fit together. Nothing if that file must be left alone. */
+  apply(fixes: readonly Fix[]): TextChange | undefined;
+}
+
+/** Throws a `ConfigError`. */
+export async function lintText(file: string, text: string, choice: RunChoice): Promise<LintedText> {
+  const opened = runWith(file, text, choice);
+  if (opened === undefined) return { findings: [], apply: () => undefined };
+  const { run, path, bytes } = opened;
+  const { findings, files } = await run.lint();
+  const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
+  const isLeftOut = leftOutAsGenerated(files, [path]);
+  const own = findings
+    .filter((finding) => finding.path === path)
+    .map((finding) => withoutFixIn(isLeftOut, finding));
+  // Taken now, so that the run need not stay in memory until a fix is asked for.
+  const targets = new Map(
+    [path, ...own.flatMap(({ fix }) => fix?.path ?? [])].map((each) => [
+      each,
+      { digest: run.digestOf(each), config: run.resolver.resolve(each) },
+    ]),
+  );
+  const all = own.map((finding) => {
+    const offered = new Set(
+      [false, true].flatMap((isUnsafe) => chosenFix(finding.fix, isUnsafe) ?? []),
+    );
+    const fixes = isFaulty ? [] : [...offered].filter(({ edits }) => edits.length > 0);
+    return { ...diagnosticOf(finding), statement: finding.message, fixes };
+  });
+  return {
+    findings: all.filter((finding) => !isRepeat(finding, all)),
+    apply: applierFor(path, bytes, targets),
+  };
+}
+
+/**
+ * The text with every safe fix that edits this file, round after round as `lint --fix` applies
+ * them. Throws a `ConfigError`.
+ */
+export async function fixText(file: string, text: string, choice: RunChoice): Promise<string> {
+  const opened = runWith(file, text, choice);
+  if (opened === undefined) return text;
+  const { run, path, bytes } = opened;
+  // A character that Latin-1 lacks would be lost.
+  if (textOf(bytes, path) !== text) return text;
+  const isChosen = (each: string) => each === path;
+  await fixProject(run, await run.lint(), { isChosen, mayEdit: isChosen, allowsUnsafe: false });
+  return textOf(run.edited.get(path) ?? bytes, path);
+}
+
+/** A run that sees `text` in place of the file. Nothing for a file that is not linted. */
+function runWith(file: string, text: string, choice: RunChoice) {
+  const path = realPathOf(file);
+  const run = SOURCE.test(path)
+    ? new ProjectRun(new Projects().rootOf(path), choice, [path])
+    : undefined;
+  if (run === undefined || run.isIgnored(path)) return undefined;
+  const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
+  const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");
+  run.edited.set(path, bytes);
+  return { run, path, bytes };
+}
+
+function applierFor(
+  path: string,
+  bytes: Uint8Array,
+  targets: ReadonlyMap<string, { digest?: string; config: ResolvedConfig }>,
+): LintedText["apply"] {
+  return (fixes) => {
+    const home = fixes[0]?.path ?? path;
+    const target = targets.get(home);
+    const before = home === path ? bytes : isFile(home) ? readFileSync(home) : undefined;
+    if (!before || !target || digestOf(before) !== target.digest) return undefined;
+    const options = formatOptionsFor(target.config, home, before);
+    const after = editedFile(before, home, (text) => editsFor(text, fixes).edits, options);
+    if (typeof after === "string") return undefined;
+    return {
+      path: home === path ? undefined : home,
+      before: textOf(before, home),
+      after: textOf(after, home),
+    };
+  };
+}
+
+/** As an editor shows it, with any byte order mark. */
+function textOf(bytes: Uint8Array, path: string): string {
+  const file = decodeFile(bytes, path);
+  const isLatin1 = "refusal" in file || file.encoding === "latin-1";
+  return Buffer.from(bytes).toString(isLatin1 ? "latin1" : "utf8");
+}
