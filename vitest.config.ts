@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
-import { buildConstants } from "./tools/constants.js";
+import { buildConstants } from "./tools/build/constants.js";
 
 /** The tests that run the command, and little else. */
 const OF_THE_COMMAND = "{cli,config,git,lint,lsp,safety,verify,workspace,xref}";

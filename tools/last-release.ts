@@ -1,7 +1,7 @@
 /** The last release, built from git history: what today's build is held against. */
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { EXECUTABLE, PROJECT_ROOT } from "./project.js";
 
@@ -19,12 +19,18 @@ export function buildRelease(folder: string, commit = LAST_RELEASE): string[] {
   });
   execFileSync("tar", ["x"], { cwd: folder, input });
   symlinkSync(join(PROJECT_ROOT, "node_modules"), join(folder, "node_modules"));
-  execFileSync("npx", ["tsx", "tools/build.ts"], { cwd: folder });
+  runFirstStep("build", folder);
   return [process.execPath, join(folder, "bin/platen.js")];
 }
 
 /** Builds the release's executable where `buildRelease` has built its package, and returns its command. */
 export function buildReleaseExecutable(folder: string): string[] {
-  execFileSync("npx", ["tsx", "tools/build-executable.ts"], { cwd: folder });
+  runFirstStep("build:executable", folder);
   return [join(folder, relative(PROJECT_ROOT, EXECUTABLE))];
+}
+
+/** Of one of the release's own npm scripts. The further steps of a build only write the types. */
+function runFirstStep(script: string, folder: string): void {
+  const { scripts } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  execFileSync("npx", scripts[script].split(" && ")[0].split(" "), { cwd: folder });
 }

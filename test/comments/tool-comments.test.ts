@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { format } from "../../src/index.js";
-import { STYLE_NAMES } from "../../tools/styles/mixes.js";
+import { STYLE_NAMES } from "../../tools/judge/styles/mixes.js";
 
 const SOURCE = `%%% @doc The module.
 -module(m). -export([f/1]).

@@ -6,8 +6,8 @@ import { ByteBuffer } from "../../src/common/byte-buffer.js";
 import { Doc } from "../../src/format/doc/doc.js";
 import { render } from "../../src/format/doc/render.js";
 import { equivalent, format, tokenize } from "../../src/index.js";
+import { STYLE_NAMES } from "../../tools/judge/styles/mixes.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
-import { STYLE_NAMES } from "../../tools/styles/mixes.js";
 
 const read = (path: string) => readFileSync(join(PROJECT_ROOT, path), "utf8");
 const blocks = (text: string, language: string) =>

@@ -44,7 +44,7 @@ export async function openInVsCode(
   settings: object,
 ) {
   const vsix = box.path("platen.vsix");
-  execFileSync(process.execPath, ["--import", "tsx", "tools/build-vsix.ts", vsix], {
+  execFileSync(process.execPath, ["--import", "tsx", "tools/build/vsix.ts", vsix], {
     cwd: PROJECT_ROOT,
     timeout: 100_000,
   });

@@ -2,7 +2,7 @@
 import { renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { FormMemory, MEMORY_FILE } from "../../src/git/form-memory.js";
-import { differenceIn } from "../../tools/clones/model.js";
+import { differenceIn } from "../../tools/judge/clones/model.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 import { COMMITTED, repository, SHOP, shown } from "./repository.js";
 

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { format, tokenize } from "../../src/index.js";
+import { avoidableOverflows } from "../../tools/judge/styles/overflow.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
-import { avoidableOverflows } from "../../tools/styles/overflow.js";
 
 const tour = readFileSync(join(PROJECT_ROOT, "fixtures/styles/tour.erl"), "utf8");
 

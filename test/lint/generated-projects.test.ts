@@ -1,6 +1,6 @@
 /** A seeded share of `npm run fixes`: no safe fix may break a build or change a result. */
 import { expect, test } from "vitest";
-import { describe, run, unexercisedRules } from "../../tools/fixes/run.js";
+import { describe, run, unexercisedRules } from "../../tools/judge/fixes/run.js";
 import { PLATEN } from "../../tools/project.js";
 import { needsOtp } from "../hosts.js";
 

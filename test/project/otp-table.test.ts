@@ -27,9 +27,9 @@ import {
 import { HEADER_MODELS } from "../../src/host/otp/otp-table-models.js";
 import { withoutVersion } from "../../src/host/project/application.js";
 import { namesIn } from "../../src/host/project/term-files.js";
+import { successorsIn } from "../../tools/build/otp-table/successors.js";
 import { JUDGING_RELEASES } from "../../tools/erlang-releases.js";
 import { scratchFolder } from "../../tools/otp.js";
-import { successorsIn } from "../../tools/otp-table/successors.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { needsOtp } from "../hosts.js";
 

@@ -2,11 +2,15 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { judgeByEpp } from "../../tools/properties/epp.js";
-import { keptLines } from "../../tools/properties/kept-lines.js";
-import { damagedProgram, lostDelimiter, validProgram } from "../../tools/properties/properties.js";
-import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
-import { numberRows, table } from "../../tools/properties/tables.js";
+import { judgeByEpp } from "../../tools/judge/properties/epp.js";
+import { keptLines } from "../../tools/judge/properties/kept-lines.js";
+import {
+  damagedProgram,
+  lostDelimiter,
+  validProgram,
+} from "../../tools/judge/properties/properties.js";
+import { excerptsOf, formsOf } from "../../tools/judge/properties/samples.js";
+import { numberRows, table } from "../../tools/judge/properties/tables.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
 import { needs } from "../hosts.js";
 

@@ -1,7 +1,7 @@
 import { statSync, truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { equivalent, format, tokenize } from "../../src/browser.js";
-import { STYLE_NAMES } from "../../tools/styles/mixes.js";
+import { STYLE_NAMES } from "../../tools/judge/styles/mixes.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
 const LARGEST = 64 * 1024 * 1024;

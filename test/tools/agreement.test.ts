@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { equivalent } from "../../src/index.js";
-import { compareTrees, describeAgreement } from "../../tools/agreement/compare.js";
-import { splitForms } from "../../tools/agreement/forms.js";
-import { scramble } from "../../tools/agreement/scramble.js";
+import { compareTrees, describeAgreement } from "../../tools/measure/agreement/compare.js";
+import { splitForms } from "../../tools/measure/agreement/forms.js";
+import { scramble } from "../../tools/measure/agreement/scramble.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 
@@ -69,7 +69,7 @@ describe("compareTrees", () => {
 
 describe("the command", () => {
   function measure(...args: string[]) {
-    const command = ["--import", "tsx", "tools/agreement/main.ts", ...args];
+    const command = ["--import", "tsx", "tools/measure/agreement/main.ts", ...args];
     return spawnSync(process.execPath, command, { cwd: PROJECT_ROOT, encoding: "utf8" });
   }
 

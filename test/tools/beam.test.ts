@@ -28,7 +28,7 @@ test.for([
     "before/app/src/steady.erl": steady,
     "after/app/src/steady.erl": steady,
   });
-  const script = join(PROJECT_ROOT, "tools/beam/compare.escript");
+  const script = join(PROJECT_ROOT, "tools/judge/beam/compare.escript");
   const folders = ["before", "after", "ebin"].map(box.path);
   const run = spawnSync("escript", [script, ...folders], { encoding: "utf8" });
   expect(run.stdout).toContain(report);

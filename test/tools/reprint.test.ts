@@ -20,7 +20,7 @@ test.for([
   const options = { cwd: box.path("."), env: { ...process.env, ...needsOtp(context, 29) } };
   mkdirSync(box.path("lib/app/ebin"), { recursive: true });
   execFileSync("erlc", ["+debug_info", "-o", "lib/app/ebin", "m.erl"], options);
-  const script = join(PROJECT_ROOT, "tools/tree/reprint.escript");
+  const script = join(PROJECT_ROOT, "tools/judge/tree/reprint.escript");
   const run = spawnSync("escript", [script, "lib", "scratch", "1", "sh", "printer"], options);
   expect(`${run.stdout}`).toContain(report);
   expect(run.status).toBe(status);

@@ -6,8 +6,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readTree } from "../../src/host/beam/read-tree.js";
 import { print } from "../../src/tree/index.js";
+import { damagedBeam, sampleBeams } from "../../tools/judge/tree/properties.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
-import { damagedBeam, sampleBeams } from "../../tools/tree/properties.js";
 import { needs, needsOtp } from "../hosts.js";
 import { MESSY, sandbox, TIDY } from "../sandbox.js";
 

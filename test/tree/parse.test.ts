@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parse, print, walk } from "../../src/tree/index.js";
 import { FIELDS } from "../../src/tree/shapes.js";
+import { readNodeTypes, referencePage } from "../../tools/build/nodes-page.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
-import { readNodeTypes, referencePage } from "../../tools/tree/reference.js";
 
 function nodesOf(text, type?) {
   const nodes = [];

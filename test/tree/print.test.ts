@@ -4,14 +4,14 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { equivalent, format } from "../../src/index.js";
 import { parse, print, walk } from "../../src/tree/index.js";
-import { PROJECT_ROOT } from "../../tools/project.js";
-import { excerptsOf, formsOf } from "../../tools/properties/samples.js";
+import { excerptsOf, formsOf } from "../../tools/judge/properties/samples.js";
 import {
   builtTree,
   damagedParse,
   judgeByErlParse,
   parsedProgram,
-} from "../../tools/tree/properties.js";
+} from "../../tools/judge/tree/properties.js";
+import { PROJECT_ROOT } from "../../tools/project.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
 import { needs } from "../hosts.js";
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { STYLES, type StyleName } from "../../src/format/options/style.js";
 import { formatFile } from "../../src/format/pipeline/format-file.js";
 import { startTreeSitterJudge } from "../../src/run/verify/tree-sitter-judge.js";
-import { fetchGrammar } from "../../tools/grammar.js";
+import { fetchGrammar } from "../../tools/judge/tree-sitter-grammar.js";
 import { isExecutable, PROJECT_ROOT } from "../../tools/project.js";
 import { FIXTURES, findFixtures, listFiles } from "../fixtures/catalogue.js";
 import { MESSY, messy, sandbox, TIDY } from "../sandbox.js";
