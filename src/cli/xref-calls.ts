@@ -22,7 +22,7 @@ export async function listCalls(
     throw new UserError('xref takes callers or callees, and a name such as "shop:total/1"');
   const [home, name, arity] = [parts[1] ?? parts[2], parts[3] ?? parts[4], parts[5]];
   const { project } = await run.lint();
-  const { library } = run.layout;
+  const { library } = run.projectFiles;
   const own = new Map(project.modules.map((module) => [module.name, module.application]));
   // An application takes in the module of its own name, which `NAME:_` asks for alone.
   const isModule =

@@ -15,7 +15,7 @@ import { printable, stderr, stdout } from "./streams.js";
 import type { Asked } from "./xref.js";
 
 export async function answerQuery({ run, subject, reporter, readGraph }: Asked): Promise<void> {
-  const terms = termsIn(subject ?? makeVariable(run.layout.build, "XREF_CHECKS"));
+  const terms = termsIn(subject ?? makeVariable(run.projectFiles.build, "XREF_CHECKS"));
   const analyses = terms.flatMap((term) => queryOfAnalysis(term) ?? []);
   const check = terms
     .map((term) => nameOf(isTuple(term) ? term.items[0] : term))

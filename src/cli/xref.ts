@@ -79,7 +79,7 @@ function oneOf(words: readonly string[]): string {
 }
 
 function scopesOf(run: ProjectRun, flags: string[] | undefined): Scope[] {
-  const ofMakefile = makeVariable(run.layout.build, "XREF_SCOPE");
+  const ofMakefile = makeVariable(run.projectFiles.build, "XREF_SCOPE");
   const words = (flags?.join(" ") ?? (ofMakefile.includes("$") ? "" : ofMakefile)).match(
     /[^\s,]+/g,
   ) ?? ["app", "apps"];
@@ -110,6 +110,6 @@ async function readGraph(
       summaryOf: (module) => outside.get(module) ?? surroundings.summaryOf(module),
     }),
     applicationOf: (module) =>
-      outside.get(module)?.application ?? run.layout.library.applicationOf(module),
+      outside.get(module)?.application ?? run.projectFiles.library.applicationOf(module),
   };
 }

@@ -142,7 +142,7 @@ describe("the macros are those that rebar3 defines", () => {
       [`${home}/src/a.app.src`]: '{application, a, [{vsn, "1"}]}.',
       [`${home}/src/a.erl`]: `-module(a).\n${warnings.join("")}`,
     });
-    const [{ setup }] = new ProjectRun(box.path("."), { config: {} }).layout.units;
+    const [{ setup }] = new ProjectRun(box.path("."), { config: {} }).projectFiles.units;
     const { stdout, status } = box.host(["rebar3", "compile"]);
     const theirs = [...new Set(stdout.match(/[a-z]+(?=_is_on)/g))].map((name) =>
       name.toUpperCase(),

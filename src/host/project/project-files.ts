@@ -32,7 +32,7 @@ export interface Unit {
 /** Sources of modules that are generated, or written in another language. */
 const FOREIGN = /\.(asn1?|proto|dtl|lfe|mib|peg|core|dia|thrift|gleam|erl\.(src|in))$/;
 
-export class Layout {
+export class ProjectFiles {
   readonly units: Unit[];
   /** Every file, of whatever kind. */
   readonly paths: string[];

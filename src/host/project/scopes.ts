@@ -3,31 +3,31 @@
 import { isOtpApplication } from "../otp/otp-table.js";
 import { UserError } from "../system/errors.js";
 import { isWithin, slashedRelative } from "../system/paths.js";
-import type { Layout } from "./project-files.js";
+import type { ProjectFiles } from "./project-files.js";
 
 /** The application at the root, the project's other ones, its dependencies, and OTP. */
 export const SCOPES = ["app", "apps", "deps", "otp"] as const;
 export type Scope = (typeof SCOPES)[number];
 
 /** Whether a file of the project is a module of its usual build, and no test, script or sample. */
-export function isInProgram(layout: Layout, path: string): boolean {
-  const { isBuilt, isForProfiles, home } = layout.factsAt(path);
+export function isInProgram(projectFiles: ProjectFiles, path: string): boolean {
+  const { isBuilt, isForProfiles, home } = projectFiles.factsAt(path);
   const isExample = /(^|\/)(examples?|samples?|demos?)(\/|$)/.test(
-    slashedRelative(layout.root, home),
+    slashedRelative(projectFiles.root, home),
   );
   return isBuilt && !isForProfiles && !isExample && /\.[exy]rl$/.test(path);
 }
 
-export function scopeOfOwn(layout: Layout, path: string): Scope {
-  return layout.factsAt(path).home === layout.root ? "app" : "apps";
+export function scopeOfOwn(projectFiles: ProjectFiles, path: string): Scope {
+  return projectFiles.factsAt(path).home === projectFiles.root ? "app" : "apps";
 }
 
 /** The name and the folder of each application in one of the two outer scopes. Throws a `UserError` if one is not on disk. */
 export function librariesIn(
-  layout: Layout,
+  projectFiles: ProjectFiles,
   scope: "deps" | "otp",
 ): [name: string, folder: string][] {
-  const { library, erlang, units } = layout;
+  const { library, erlang, units } = projectFiles;
   const own = new Set(units.flatMap(({ application, isBuilt }) => (isBuilt ? application : [])));
   const isInstalled = (folder: string) =>
     erlang.folder !== undefined && isWithin(erlang.folder, folder);
@@ -39,7 +39,7 @@ export function librariesIn(
       );
     return others.filter(([name, folder]) => isInstalled(folder) && isOtpApplication(name));
   }
-  const needed = [...layout.dependencies(false)].filter((name) => !isOtpApplication(name));
+  const needed = [...projectFiles.dependencies(false)].filter((name) => !isOtpApplication(name));
   const missing = needed.filter((name) => !library.applications.has(name));
   if (missing.length > 0)
     throw new UserError(
@@ -48,6 +48,6 @@ export function librariesIn(
   // A script may have chosen more dependencies than the build files name.
   const isFetched = (folder: string) =>
     /[\\/](deps|_checkouts|default[\\/]lib)[\\/][^\\/]+$/.test(folder) &&
-    isWithin(layout.root, folder);
+    isWithin(projectFiles.root, folder);
   return others.filter(([name, folder]) => needed.includes(name) || isFetched(folder));
 }

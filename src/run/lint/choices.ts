@@ -4,7 +4,7 @@ import { likelyMeant } from "../../common/spelling.js";
 import { ConfigError } from "../../host/config/config-file.js";
 import type { LintSettings } from "../../host/config/settings.js";
 import type { BuildFile } from "../../host/project/build-file.js";
-import type { Layout } from "../../host/project/project-files.js";
+import type { ProjectFiles } from "../../host/project/project-files.js";
 import { keyOf, listed, valuesOf } from "../../host/project/term-files.js";
 import { makefileChecks, makefileTerms } from "../../host/project/xref-settings.js";
 import { matchesAny } from "../../host/system/globs.js";
@@ -37,13 +37,13 @@ export function rulesNamed(names: readonly string[], file?: string): Rule[] {
 export function chooseRules(
   flags: RuleChoice,
   settings: LintSettings | undefined,
-  layout: Layout,
+  projectFiles: ProjectFiles,
 ): Rule[] {
   const configured = flags.target
-    ? rulesOfRelease(flags.target, layout)
+    ? rulesOfRelease(flags.target, projectFiles)
     : settings?.select
       ? rulesNamed(settings.select, settings.file)
-      : usualRules(layout);
+      : usualRules(projectFiles);
   const configuredSkips = rulesNamed(settings?.skip ?? [], settings?.file);
   const selected = flags.select
     ? rulesNamed(flags.select)
@@ -53,7 +53,7 @@ export function chooseRules(
 }
 
 /** Those for what that release's compiler warns about or refuses, under the project's options. */
-function rulesOfRelease(release: number, { build }: Layout): Rule[] {
+function rulesOfRelease(release: number, { build }: ProjectFiles): Rule[] {
   return RULES.filter(({ name, upgrade }) => {
     if (upgrade === undefined || release < upgrade.from) return false;
     return !upgrade.needsOption || build.base.options.includes(`warn_${name}`);
@@ -61,7 +61,7 @@ function rulesOfRelease(release: number, { build }: Layout): Rule[] {
 }
 
 /** The defaults, but where the project has told xref, Hank or the compiler otherwise. */
-function usualRules({ build, xrefConfig }: Layout): Rule[] {
+function usualRules({ build, xrefConfig }: ProjectFiles): Rule[] {
   const { terms, base } = build;
   const lists = {
     xref: [...valuesOf(terms, "xref_checks"), ...valuesOf(xrefConfig, "checks")],

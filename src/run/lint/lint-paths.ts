@@ -151,10 +151,10 @@ function resultFor(path: string, faults: Problem[] = []): LintResult {
 async function lintProject(root: string, scope: Scope, request: LintRequest): Promise<LintOutcome> {
   const run = new ProjectRun(root, request, scope.files);
   const isApart = (path: string) => scope.apart.some((folder) => isWithin(folder, path));
-  const units = firstOfEach(run.layout.units, ({ path }) => path).filter(
+  const units = firstOfEach(run.projectFiles.units, ({ path }) => path).filter(
     ({ path }) => !isApart(path),
   );
-  const unreadable = run.layout.unreadable.filter(([folder]) => !isApart(folder));
+  const unreadable = run.projectFiles.unreadable.filter(([folder]) => !isApart(folder));
   const unbuilt = new Set(units.flatMap(({ path, isBuilt }) => (isBuilt ? [] : path)));
   // A folder without anything that the build compiles was named for what else it has.
   const folders = scope.folders.map((folder) => ({
@@ -185,7 +185,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   const results = new Map(
     units.flatMap(({ path }) => (isWanted(path) ? [[path, resultFor(shownPath(path))]] : [])),
   );
-  const own = new Set(run.layout.paths);
+  const own = new Set(run.projectFiles.paths);
   const at = (path: string) => {
     if (!results.has(path) && own.has(path) && isWanted(path))
       results.set(path, resultFor(shownPath(path)));
@@ -226,7 +226,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   }
   const empty = scope.folders.filter(
     (folder) =>
-      !run.layout.units.some(
+      !run.projectFiles.units.some(
         ({ path, linkedInto }) => isWithin(folder, linkedInto ?? path) || isWithin(folder, path),
       ),
   );
@@ -254,7 +254,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       ...results.values(),
       ...failures.map(({ path, problems }) => resultFor(path, problems)),
     ],
-    oldestRelease: run.layout.erlang.oldest,
+    oldestRelease: run.projectFiles.erlang.oldest,
     notBuilt: notBuilt.map(({ path }) => shownPath(path)),
   };
 }

@@ -4,7 +4,7 @@ import { memoized } from "../../common/memoized.js";
 import type { ConfigResolver } from "../../host/config/resolver.js";
 import type { LintSettings } from "../../host/config/settings.js";
 import { definesOf } from "../../host/project/profile.js";
-import type { Layout } from "../../host/project/project-files.js";
+import type { ProjectFiles } from "../../host/project/project-files.js";
 import { projectRootOf } from "../../host/project/root.js";
 import type { Additions } from "../../host/project/setup.js";
 import { isWithin } from "../../host/system/paths.js";
@@ -29,20 +29,20 @@ export class NestedSettings {
     return { ...this.additionsOf(this.root), at };
   }
 
-  ignores(path: string, layout: Layout): boolean {
-    return this.rootsOf(path, layout).some((folder) => this.ignoredIn(folder)(path));
+  ignores(path: string, projectFiles: ProjectFiles): boolean {
+    return this.rootsOf(path, projectFiles).some((folder) => this.ignoredIn(folder)(path));
   }
 
   /** The outer project chooses the rules that run. An inner one can only turn some off. */
-  silencersFor(path: string, layout: Layout): Silencer[] {
-    return this.rootsOf(path, layout).flatMap((folder) => [
-      ...this.configuredIn(layout.buildIn(folder))(path),
+  silencersFor(path: string, projectFiles: ProjectFiles): Silencer[] {
+    return this.rootsOf(path, projectFiles).flatMap((folder) => [
+      ...this.configuredIn(projectFiles.buildIn(folder))(path),
       ...this.turnedOffIn(folder),
     ]);
   }
 
-  private rootsOf(path: string, layout: Layout): string[] {
-    return [...new Set([this.root, this.innerRootOf(layout.factsAt(path).home)])];
+  private rootsOf(path: string, projectFiles: ProjectFiles): string[] {
+    return [...new Set([this.root, this.innerRootOf(projectFiles.factsAt(path).home)])];
   }
 
   private readonly innerRootOf = memoized((home: string): string => {

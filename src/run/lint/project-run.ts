@@ -10,7 +10,7 @@ import { readInterface } from "../../host/beam/interface.js";
 import { type ConfigChoice, ConfigResolver } from "../../host/config/resolver.js";
 import { otpContract, otpInterface, otpRemoval } from "../../host/otp/otp-table.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../host/project/other-languages.js";
-import { Layout, type Unit } from "../../host/project/project-files.js";
+import { ProjectFiles, type Unit } from "../../host/project/project-files.js";
 import { isInProgram } from "../../host/project/scopes.js";
 import { settingsIn } from "../../host/project/term-files.js";
 import { xrefQueriesIn } from "../../host/project/xref-settings.js";
@@ -53,7 +53,7 @@ type Readable = Task & Pick<Unit, "application" | "isPublic">;
 type Known = { basis: Basis; file: LintedFile } | undefined;
 
 export class ProjectRun {
-  readonly layout: Layout;
+  readonly projectFiles: ProjectFiles;
   readonly resolver: ConfigResolver;
   readonly isIgnored: (path: string) => boolean;
   /** Contents that count in place of those on disk. */
@@ -61,7 +61,7 @@ export class ProjectRun {
   readonly options: LintOptions;
   private readonly cache: ReportCache | undefined;
   private readonly sources: Sources;
-  /** For each unit of the layout, once it has been read. */
+  /** For each unit of the project, once it has been read. */
   private readonly known: Known[] = [];
   private analyser: Analyser;
 
@@ -75,17 +75,21 @@ export class ProjectRun {
     this.resolver = resolver;
     const settings = resolver.lintSettingsOf(root);
     const nested = new NestedSettings(root, resolver, choice);
-    const layout = new Layout(root, { ...nested.additions, target: choice.target }, named);
-    this.layout = layout;
+    const projectFiles = new ProjectFiles(
+      root,
+      { ...nested.additions, target: choice.target },
+      named,
+    );
+    this.projectFiles = projectFiles;
     this.isIgnored = memoized(
-      (path) => nested.ignores(path, layout) || resolver.resolve(path).isIgnored,
+      (path) => nested.ignores(path, projectFiles) || resolver.resolve(path).isIgnored,
     );
     this.cache = choice.cache && new ReportCache(choice.cache);
-    const own = new Set(layout.units.map(({ path }) => path));
-    const rules = chooseRules(choice, settings, layout);
+    const own = new Set(projectFiles.units.map(({ path }) => path));
+    const rules = chooseRules(choice, settings, projectFiles);
     this.sources = {
-      applications: layout.library.applications,
-      oldestRelease: layout.erlang.oldest,
+      applications: projectFiles.library.applications,
+      oldestRelease: projectFiles.erlang.oldest,
       own,
       edited: this.edited,
       // A fix is checked by every rule for errors. The defaults make one entry serve most runs.
@@ -96,22 +100,26 @@ export class ProjectRun {
     this.analyser = new Analyser(this.sources);
     this.options = {
       rules,
-      silencersFor: memoized((path) => nested.silencersFor(path, layout)),
+      silencersFor: memoized((path) => nested.silencersFor(path, projectFiles)),
       surroundings: {
-        release: layout.erlang.release,
+        release: projectFiles.erlang.release,
         interfaceOf: memoized((module) => this.interfaceOf(module)),
         contractOf: memoized((module) => this.contractOf(module)),
-        isComplete: (path, module) => layout.isComplete(path, module),
+        isComplete: (path, module) => projectFiles.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
-        isInDependency: memoized((module) => layout.hasLibraryModule(module)),
+        isInDependency: memoized((module) => projectFiles.hasLibraryModule(module)),
         summaryOf: (module) => this.librarySummaryOf(module),
-        isInProgram: (path) => isInProgram(layout, path),
-        xrefQueries: () => xrefQueriesIn(layout.build),
+        isInProgram: (path) => isInProgram(projectFiles, path),
+        xrefQueries: () => xrefQueriesIn(projectFiles.build),
         settings: () =>
-          layout.paths.filter((path) => /\.(config|app\.src)$/.test(path)).flatMap(settingsIn),
-        configuredAtoms: memoized<void, Set<string>>(() => atomsInConfiguration(layout.paths)),
+          projectFiles.paths
+            .filter((path) => /\.(config|app\.src)$/.test(path))
+            .flatMap(settingsIn),
+        configuredAtoms: memoized<void, Set<string>>(() =>
+          atomsInConfiguration(projectFiles.paths),
+        ),
         namesInOtherLanguages: memoized<void, Set<string>>(() =>
-          namesInOtherLanguages(layout.paths),
+          namesInOtherLanguages(projectFiles.paths),
         ),
       },
     };
@@ -119,7 +127,7 @@ export class ProjectRun {
 
   /** Reads again only what has changed since the last call, or since the cache saw it. */
   async lint(): Promise<Outcome> {
-    const files = await this.read(this.layout.units, this.known);
+    const files = await this.read(this.projectFiles.units, this.known);
     const checked = checkProject(files, this.options);
     return { ...checked, files: files.map((file) => this.withGapsIn(checked.project, file)) };
   }
@@ -178,13 +186,13 @@ export class ProjectRun {
 
   /** A run like this one, that has seen nothing of the disk before now. */
   afresh(): ProjectRun {
-    return new ProjectRun(this.layout.root, this.choice, this.named);
+    return new ProjectRun(this.projectFiles.root, this.choice, this.named);
   }
 
   /** Whether the other has the same files, and compiles them alike. */
-  hasSameLayout(other: ProjectRun): boolean {
+  hasSameFiles(other: ProjectRun): boolean {
     const describe = memoized((setup: Unit["setup"]) => JSON.stringify(setup));
-    const [ours, theirs] = [this.layout.units, other.layout.units];
+    const [ours, theirs] = [this.projectFiles.units, other.projectFiles.units];
     return (
       ours.length === theirs.length &&
       ours.every(
@@ -195,8 +203,8 @@ export class ProjectRun {
   }
 
   private interfaceOf(module: string): Interface | undefined {
-    const path = this.layout.library.fileOf(module);
-    const { oldest, target } = this.layout.erlang;
+    const path = this.projectFiles.library.fileOf(module);
+    const { oldest, target } = this.projectFiles.erlang;
     if (path === undefined) return otpInterface(module, oldest, target);
     if (!path.endsWith(".beam")) return this.summaryOf(path);
     try {
@@ -208,8 +216,8 @@ export class ProjectRun {
   }
 
   private contractOf(module: string): Contract | undefined {
-    const path = this.layout.library.fileOf(module);
-    if (path === undefined) return otpContract(module, this.layout.erlang.oldest);
+    const path = this.projectFiles.library.fileOf(module);
+    if (path === undefined) return otpContract(module, this.projectFiles.erlang.oldest);
     if (!path.endsWith(".beam")) return this.summaryOf(path)?.contract();
     try {
       return readContract(readFileSync(path));
@@ -221,7 +229,7 @@ export class ProjectRun {
   }
 
   private librarySummaryOf(module: string): ModuleSummary | undefined {
-    for (const path of this.layout.library.codeOf(module)) {
+    for (const path of this.projectFiles.library.codeOf(module)) {
       const summary = this.summaryOf(path);
       if (summary && summary.definitions().length > 0) return summary;
     }
@@ -229,7 +237,7 @@ export class ProjectRun {
   }
 
   private summaryOf(path: string): ModuleSummary | undefined {
-    const task = { path, size: 0, setup: this.layout.setupOf(path) };
+    const task = { path, size: 0, setup: this.projectFiles.setupOf(path) };
     const { module } = this.analyser.analyse(task, []).report;
     return module && new ModuleSummary(module, "");
   }

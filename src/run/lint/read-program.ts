@@ -29,13 +29,15 @@ const HIDE_CALLS: Cause[] = [
 
 /** Throws a `UserError` for a scope that is not on disk. */
 export async function readProgram(run: ProjectRun, scopes: readonly Scope[]): Promise<Program> {
-  const { layout } = run;
+  const { projectFiles } = run;
   const outer = scopes.flatMap((scope) =>
-    scope === "deps" || scope === "otp" ? [{ scope, libraries: librariesIn(layout, scope) }] : [],
+    scope === "deps" || scope === "otp"
+      ? [{ scope, libraries: librariesIn(projectFiles, scope) }]
+      : [],
   );
-  const units = firstOfEach(layout.units, ({ path }) => path);
-  const own = await run.read(units.filter(({ path }) => isInProgram(layout, path)));
-  const isChosen = ({ path }: LintedFile) => scopes.includes(scopeOfOwn(layout, path));
+  const units = firstOfEach(projectFiles.units, ({ path }) => path);
+  const own = await run.read(units.filter(({ path }) => isInProgram(projectFiles, path)));
+  const isChosen = ({ path }: LintedFile) => scopes.includes(scopeOfOwn(projectFiles, path));
   const files = own.filter(isChosen);
   for (const { scope, libraries } of outer) {
     const read = await readLibraries(run, libraries);
@@ -63,11 +65,11 @@ async function readLibraries(
   run: ProjectRun,
   libraries: readonly [string, string][],
 ): Promise<LintedFile[]> {
-  const { layout } = run;
+  const { projectFiles } = run;
   const modules = libraries.flatMap(([application, folder]) =>
-    layout.library
+    projectFiles.library
       .modulesIn(folder)
-      .map((module) => ({ application, paths: layout.library.codeOf(module) })),
+      .map((module) => ({ application, paths: projectFiles.library.codeOf(module) })),
   );
   const read = (some: typeof modules, choice: number) =>
     run.read(
@@ -75,7 +77,7 @@ async function readLibraries(
         path,
         application,
         size: statSync(path, { throwIfNoEntry: false })?.size ?? 0,
-        setup: layout.setupOf(path),
+        setup: projectFiles.setupOf(path),
         isPublic: false,
       })),
     );

@@ -87,7 +87,7 @@ class Writer {
     for (const round of withoutNeedlessWrites(rounds, relatedTo)) {
       if (round.size === 0) continue;
       // Any file, even a new one, may have come to use what this round deletes.
-      if (!areAsSeen(seen.keys()) || !run.hasSameLayout(run.afresh())) return false;
+      if (!areAsSeen(seen.keys()) || !run.hasSameFiles(run.afresh())) return false;
       for (const [path, { before, after, assumed }] of round) {
         if (!areAsSeen([...relatedTo(path)].filter((each) => !this.failures.has(each))))
           return false;

@@ -18,6 +18,7 @@ export function copyOfSubject(project: string | undefined, applications?: string
   }
   const subject = subjectAt(root);
   if (project)
-    for (const { path } of subject.layout.units) if (isWithin(root, path)) unmarkGenerated(path);
+    for (const { path } of subject.projectFiles.units)
+      if (isWithin(root, path)) unmarkGenerated(path);
   return subject;
 }

@@ -118,7 +118,7 @@ export function compareFindings(subject: Subject, ebin: string, isAsWritten: boo
   const compared = (list: Found[]) =>
     new Map(list.filter(({ rule }) => rules.includes(rule)).map((each) => [idOf(each), each]));
   const [ours, theirs] = [compared(all), compared(found)];
-  const grammars = subject.layout.units.flatMap(
+  const grammars = subject.projectFiles.units.flatMap(
     ({ path }) => /(\w+)\.[xy]rl$/.exec(path)?.[1] ?? [],
   );
   const unbuilt = new Set(

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { definesOf } from "../../../src/host/project/profile.js";
-import { Layout, type Unit } from "../../../src/host/project/project-files.js";
+import { ProjectFiles, type Unit } from "../../../src/host/project/project-files.js";
 import { spell } from "../../../src/tree/spell.js";
 import { scratchFolder } from "../../otp.js";
 import { PLATEN, PROJECT_ROOT } from "../../project.js";
@@ -12,21 +12,23 @@ export interface Subject {
   root: string;
   /** What the project's makefiles would add. */
   flags: string[];
-  layout: Layout;
+  projectFiles: ProjectFiles;
   modules: Unit[];
 }
 
 export function subjectAt(root: string): Subject {
-  const shared = new Layout(root, { includes: [], defines: {} }).library.applications;
+  const shared = new ProjectFiles(root, { includes: [], defines: {} }).library.applications;
   const includes = ["kernel", "stdlib"]
     .map((name) => join(shared.get(name) ?? "", "include"))
     .filter((folder) => folder.startsWith(root));
   // Tests call what only TEST exports.
   const defines = existsSync(join(root, "test")) ? ["TEST"] : [];
-  const layout = new Layout(root, { includes, defines: definesOf(defines) });
-  const modules = layout.units.filter(({ path, isBuilt }) => isBuilt && path.endsWith(".erl"));
+  const projectFiles = new ProjectFiles(root, { includes, defines: definesOf(defines) });
+  const modules = projectFiles.units.filter(
+    ({ path, isBuilt }) => isBuilt && path.endsWith(".erl"),
+  );
   const flags = [...includes.map((each) => `-I${each}`), ...defines.map((each) => `-D${each}`)];
-  return { root, flags, layout, modules };
+  return { root, flags, projectFiles, modules };
 }
 
 export function lintCommand({ flags }: Subject, ...args: string[]): string[] {
@@ -47,7 +49,7 @@ export function judgeCommand(
     return `{${quoted(path)}, [${[...includePath.map((folder) => `{i, ${quoted(folder)}}`), ...macros, ...open]}]}`;
   });
   // `-include_lib` finds an application by its `ebin`.
-  const own = [...subject.layout.library.applications.values()].filter((folder) =>
+  const own = [...subject.projectFiles.library.applications.values()].filter((folder) =>
     folder.startsWith(subject.root),
   );
   const paths = own.map((folder) => join(folder, "ebin"));

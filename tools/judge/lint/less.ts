@@ -30,7 +30,7 @@ export function checkWithFewerHeaders(subject: Subject, runs: number): boolean {
     );
   };
   // A missing header is taken not to change how the module is compiled, as the manual says.
-  const headers = subject.layout.units
+  const headers = subject.projectFiles.units
     .map(({ path }) => path)
     .filter((path) => path.endsWith(".hrl") && !/^-compile\b/m.test(readFileSync(path, "latin1")));
   const before = new Set(findings());

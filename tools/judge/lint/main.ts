@@ -29,8 +29,8 @@ function rewrite(path: string, edit: (text: string) => string): void {
 }
 
 /** Each tool has its own ways to be silenced, and `-file` moves only their lines. */
-function unsilence({ layout, root }: Subject): void {
-  const paths = layout.paths.filter(
+function unsilence({ projectFiles, root }: Subject): void {
+  const paths = projectFiles.paths.filter(
     (path) => /\.[eh]rl$/.test(path) || path === join(root, "rebar.config"),
   );
   for (const path of paths) {

@@ -7,13 +7,13 @@ import { type DecodedFile, decodeFile } from "../../../src/syntax/source/encodin
 import { askErlang, type Subject } from "./judge.js";
 
 export function compareTokens(subject: Subject): boolean {
-  const { applications } = subject.layout.library;
+  const { applications } = subject.projectFiles.library;
   const analyser = new Analyser({
     applications,
     own: new Set(),
     edited: new Map(),
     rules: [],
-    oldestRelease: subject.layout.erlang.oldest,
+    oldestRelease: subject.projectFiles.erlang.oldest,
   });
   const read = (path: string) =>
     new SourceFile(path, decodeFile(readFileSync(path), path) as DecodedFile);

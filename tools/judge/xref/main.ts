@@ -76,7 +76,7 @@ async function prepare(subject: Subject): Promise<Map<string, string>> {
       module.calls().every(({ isInOtherBranch }) => !isInOtherBranch),
   );
   const homes = new Map(
-    plain.map(({ application, path }) => [application, run.layout.factsAt(path).home]),
+    plain.map(({ application, path }) => [application, run.projectFiles.factsAt(path).home]),
   );
   for (const home of homes.values()) {
     rmSync(join(home, "ebin"), { recursive: true, force: true });
@@ -88,7 +88,7 @@ async function prepare(subject: Subject): Promise<Map<string, string>> {
   ) as string;
   const failed = judge("compile", jobs).toString().split("\n");
   const kept = units.map(({ path }) => path).filter((path) => !failed.includes(path));
-  for (const { path } of run.layout.units)
+  for (const { path } of run.projectFiles.units)
     if (!path.endsWith(".hrl") && !kept.includes(path)) rmSync(path);
   console.log(
     `${kept.length} of ${modules.length} modules have no branch or transform, and compile`,
