@@ -33,6 +33,6 @@ if (Bun.isMainThread) {
   require("./main.js");
 } else {
   runNamedBundle((name) =>
-    name === "worker" ? require("../workspace/run/worker.js") : require("../lint/run/worker.js"),
+    name === "worker" ? require("../run/fmt/worker.js") : require("../run/lint/worker.js"),
   );
 }
