@@ -1,12 +1,12 @@
 /** A safe fix keeps what the program does. Here a real Erlang runs both versions. */
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { RemoteId } from "../../src/analysis/ids.js";
 import {
   ONLY_ERRORS,
   QUIET_FUNCTIONS,
   raisesOnlyBadarg,
-} from "../../src/analysis/module/quiet-functions.js";
+} from "../../src/analysis/code/quiet-functions.js";
+import { RemoteId } from "../../src/analysis/ids.js";
 import { isExecutable } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { sandbox } from "../sandbox.js";

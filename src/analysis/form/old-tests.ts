@@ -1,9 +1,9 @@
 /** The type tests without `is_`, which are tests only where they stand alone in a guard or a filter. */
 import type { Call, Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
+import type { FormTree } from "../code/form-tree.js";
 import { type FunctionId, functionId, functionIds, functionIdsIn } from "../ids.js";
 import type { Module } from "../module/module.js";
-import type { FormTree } from "./form-tree.js";
 
 const OLD_TESTS = functionIds(`atom/1 binary/1 float/1 function/1 integer/1 list/1 number/1 pid/1
   port/1 record/2 reference/1 tuple/1`);

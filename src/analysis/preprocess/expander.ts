@@ -9,9 +9,9 @@ import {
 import { Token } from "../../syntax/token.js";
 import type { Position } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
+import { nameIn, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
 import { argumentEnds, type Macro, type MacroTable } from "./macros.js";
-import { nameIn, type Word } from "./words.js";
 
 /** What an expansion asked the table. With the same answers, it comes out the same. */
 export interface Lookup {

@@ -1,8 +1,8 @@
 /** Macro definitions, the table of those in force, and the arguments of a use. */
 import { isClosingBracket, isOpeningBracket, Token } from "../../syntax/token.js";
 import type { PlacedTokens } from "../../tree/lower.js";
+import { nameOfToken, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
-import { nameOfToken, type Word } from "./words.js";
 
 interface Definition {
   readWords(): Word[];

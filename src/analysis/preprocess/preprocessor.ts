@@ -3,9 +3,10 @@ import { sourceOf } from "../../syntax/source/kind.js";
 import { nameOf } from "../../syntax/terms/term.js";
 import { Token } from "../../syntax/token.js";
 import { spell } from "../../tree/spell.js";
+import type { OtpFacts } from "../code/otp-calls.js";
 import { evaluate } from "../conditions/conditions.js";
 import { factsOf } from "../form/form-facts.js";
-import type { OtpFacts } from "../module/otp-calls.js";
+import { scratch, type Word, WordParser } from "../form/words.js";
 import { Expander, ExpansionFailure } from "./expander.js";
 import { type Macro, MacroTable } from "./macros.js";
 import {
@@ -15,7 +16,6 @@ import {
   SourceFile,
   SourceForm,
 } from "./source-file.js";
-import { scratch, type Word, WordParser } from "./words.js";
 
 /** The source text of each macro's value. */
 export type Defines = Readonly<Record<string, string>>;

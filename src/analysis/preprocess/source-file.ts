@@ -11,11 +11,11 @@ import type { Position } from "../../tree/nodes.js";
 import { preambleEnd } from "../../tree/parse.js";
 import type { Places } from "../../tree/places.js";
 import { type ExpandedForm, factsOf } from "../form/form-facts.js";
+import { nameOfToken, readPlaced, scratch, type Word, wordsOf } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
 import type { Lookup } from "./expander.js";
 import { argumentEnds, type Macro, type MacrosByName, readDefinition } from "./macros.js";
 import { SharingPlaces } from "./sharing-places.js";
-import { nameOfToken, readPlaced, scratch, type Word, wordsOf } from "./words.js";
 
 /** A point in a file, as a report shows it. */
 export interface Location {

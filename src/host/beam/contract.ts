@@ -3,7 +3,7 @@
 import { BEHAVIOUR_INFO } from "../../analysis/built-ins.js";
 import { functionIdsIn } from "../../analysis/ids.js";
 import type { Contract } from "../../analysis/interface.js";
-import { requiredByBehaviourInfo } from "../../analysis/module/behaviours.js";
+import { requiredByBehaviourInfo } from "../../analysis/program/behaviours.js";
 import { isTuple, tagged } from "../../syntax/terms/term.js";
 import { list } from "../../tree/abstract/abstract.js";
 import { form } from "../../tree/abstract/abstract-form.js";

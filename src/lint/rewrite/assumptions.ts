@@ -2,15 +2,15 @@
  * What a change to the text of a site must take on trust, whatever the rule. Each function gives words
  * that follow "assumes that", or nothing where it has proved that they hold.
  */
-import { scopeOf } from "../../analysis/form/contexts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
+import { scopeOf } from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
+import { namedBy } from "../../analysis/code/otp-calls.js";
+import { ModuleReadings, type Readings } from "../../analysis/code/readings.js";
+import { asWritten, type Word } from "../../analysis/form/words.js";
 import type { Module } from "../../analysis/module/module.js";
-import { namedBy } from "../../analysis/module/otp-calls.js";
-import { ModuleReadings, type Readings } from "../../analysis/module/readings.js";
 import { effectsOf } from "../../analysis/module/transforms.js";
 import type { Macro } from "../../analysis/preprocess/macros.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
-import { asWritten, type Word } from "../../analysis/preprocess/words.js";
 import type { Node } from "../../tree/nodes.js";
 import type { Fix } from "../findings/fix.js";
 import type { Site } from "./sites.js";

@@ -9,12 +9,12 @@ import {
   mentions,
   operandsBeside,
   variablesBoundIn,
-} from "../../analysis/form/contexts.js";
+} from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
+import type { Outcomes } from "../../analysis/code/outcomes.js";
+import type { ValueKind } from "../../analysis/code/quiet-functions.js";
 import { bare } from "../../analysis/form/form-facts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
 import { analyseVariables } from "../../analysis/form/variables.js";
-import type { Outcomes } from "../../analysis/module/outcomes.js";
-import type { ValueKind } from "../../analysis/module/quiet-functions.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
 

@@ -1,7 +1,7 @@
 /** Names for the variables that a fix brings in. */
-import { scopeOf } from "../../analysis/form/contexts.js";
+import { scopeOf } from "../../analysis/code/contexts.js";
+import { ModuleReadings } from "../../analysis/code/readings.js";
 import type { Module } from "../../analysis/module/module.js";
-import { ModuleReadings } from "../../analysis/module/readings.js";
 import type { Site } from "./sites.js";
 
 type Place = Pick<Site, "node" | "tree" | "copies">;

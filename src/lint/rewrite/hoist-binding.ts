@@ -5,12 +5,12 @@ import {
   isNewVariable,
   mentions,
   variablesBoundIn,
-} from "../../analysis/form/contexts.js";
+} from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
+import { COMPARISONS, calleeOf, isInert } from "../../analysis/code/outcomes.js";
 import { bare, placeOf } from "../../analysis/form/form-facts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
 import { operandHolder } from "../../analysis/form/variables.js";
 import type { Module } from "../../analysis/module/module.js";
-import { COMPARISONS, calleeOf, isInert } from "../../analysis/module/outcomes.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
 import { type Fix, safeFix } from "../findings/fix.js";

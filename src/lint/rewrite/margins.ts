@@ -1,6 +1,6 @@
 /** How a file is indented, so that new lines look like those round them and old ones move as a block. */
 
-import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
 import type { SourceFile } from "../../analysis/preprocess/source-file.js";
 import { indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";

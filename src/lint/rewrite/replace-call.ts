@@ -1,7 +1,8 @@
 /** Rewrites a call, or a `fun m:f/a`, by the template of its successor. */
+
+import type { FormTree } from "../../analysis/code/form-tree.js";
+import type { CallNode } from "../../analysis/code/otp-calls.js";
 import { bare } from "../../analysis/form/form-facts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
-import type { CallNode } from "../../analysis/module/otp-calls.js";
 import type { Call, Expression, FunReference } from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
 import type { FreshNames } from "./fresh-names.js";

@@ -2,18 +2,19 @@
  * A rule finds its nodes in expanded trees, as the compiler does, and mends them where they are
  * written. Macros stand between the two: one piece of text may be compiled many times, or in other ways.
  */
-import { placeOf } from "../../analysis/form/form-facts.js";
+
 import {
   codeTreesOf,
   type FormTree,
   ownFilesOf,
   writtenTree,
-} from "../../analysis/form/form-tree.js";
+} from "../../analysis/code/form-tree.js";
+import { ModuleReadings } from "../../analysis/code/readings.js";
+import { placeOf } from "../../analysis/form/form-facts.js";
+import { asWritten, type Word } from "../../analysis/form/words.js";
 import type { Module } from "../../analysis/module/module.js";
-import { ModuleReadings } from "../../analysis/module/readings.js";
 import type { Macro } from "../../analysis/preprocess/macros.js";
 import type { FailedForm, SourceForm } from "../../analysis/preprocess/source-file.js";
-import { asWritten, type Word } from "../../analysis/preprocess/words.js";
 import { firstOfEach, indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { isClosingBracket, Token } from "../../syntax/token.js";

@@ -1,8 +1,8 @@
-import { isValueDropped, variablesBoundIn } from "../../analysis/form/contexts.js";
+import { isValueDropped, variablesBoundIn } from "../../analysis/code/contexts.js";
+import { outcomesOf } from "../../analysis/code/outcomes.js";
+import { ModuleReadings } from "../../analysis/code/readings.js";
 import { bare, placeOf } from "../../analysis/form/form-facts.js";
 import type { Module } from "../../analysis/module/module.js";
-import { outcomesOf } from "../../analysis/module/outcomes.js";
-import { ModuleReadings } from "../../analysis/module/readings.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";

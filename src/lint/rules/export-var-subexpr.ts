@@ -1,4 +1,4 @@
-import type { FormTree } from "../../analysis/form/form-tree.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
 import { analyseVariables, type VariableFact } from "../../analysis/form/variables.js";
 import { memoized } from "../../common/memoized.js";
 import type { Node, Variable } from "../../tree/nodes.js";

@@ -1,10 +1,10 @@
+import { expandedTree } from "../../analysis/code/form-tree.js";
+import { calleeOf } from "../../analysis/code/outcomes.js";
 import { bare, type Call } from "../../analysis/form/form-facts.js";
-import { expandedTree } from "../../analysis/form/form-tree.js";
 import { readFormat } from "../../analysis/form/format-strings.js";
 import { functionId, RemoteId } from "../../analysis/ids.js";
 import type { Build } from "../../analysis/module/build.js";
 import type { Module } from "../../analysis/module/module.js";
-import { calleeOf } from "../../analysis/module/outcomes.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
 import type { Rule } from "../findings/rule.js";

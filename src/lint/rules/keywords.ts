@@ -1,4 +1,4 @@
-import { ownFilesOf, writtenTree } from "../../analysis/form/form-tree.js";
+import { ownFilesOf, writtenTree } from "../../analysis/code/form-tree.js";
 import { safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
 import { unexpanded } from "../rewrite/sites.js";

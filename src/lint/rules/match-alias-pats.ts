@@ -1,6 +1,6 @@
-import { isInMatchSpec, isInPattern } from "../../analysis/form/contexts.js";
+import { isInMatchSpec, isInPattern } from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
 import { bare } from "../../analysis/form/form-facts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
 import { indexBy } from "../../common/collections.js";
 import type { Expression, Match } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";

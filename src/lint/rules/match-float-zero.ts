@@ -1,5 +1,5 @@
-import { isInMatchSpec, isInPattern } from "../../analysis/form/contexts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
+import { isInMatchSpec, isInPattern } from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
 import type { Float, Node } from "../../tree/nodes.js";
 import { unsafeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";

@@ -1,7 +1,7 @@
-import { isInMatchSpec, mentions } from "../../analysis/form/contexts.js";
-import type { FormTree } from "../../analysis/form/form-tree.js";
+import { isInMatchSpec, mentions } from "../../analysis/code/contexts.js";
+import type { FormTree } from "../../analysis/code/form-tree.js";
+import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/code/outcomes.js";
 import type { Module } from "../../analysis/module/module.js";
-import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/module/outcomes.js";
 import type { BinaryOperation, Node } from "../../tree/nodes.js";
 import { type Fix, safeFix, unsafeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";

@@ -1,6 +1,6 @@
+import { type CallNode, isCallNode, namedBy, OtpCalls } from "../../analysis/code/otp-calls.js";
 import type { RemoteId } from "../../analysis/ids.js";
 import type { Module } from "../../analysis/module/module.js";
-import { type CallNode, isCallNode, namedBy, OtpCalls } from "../../analysis/module/otp-calls.js";
 import { type Fix, safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
 import { FreshNames } from "../rewrite/fresh-names.js";

@@ -1,6 +1,6 @@
+import { type CallNode, isCallNode, OtpCalls } from "../../analysis/code/otp-calls.js";
 import type { RemoteId } from "../../analysis/ids.js";
 import type { Module } from "../../analysis/module/module.js";
-import { type CallNode, isCallNode, OtpCalls } from "../../analysis/module/otp-calls.js";
 import type { Rule, Statement } from "../findings/rule.js";
 import { obsolescenceOf, subjectsOf } from "../rewrite/obsolete-calls.js";
 import { type Placed, reportSites } from "../rewrite/sites.js";

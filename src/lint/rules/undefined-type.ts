@@ -1,6 +1,6 @@
 import { BUILT_IN_TYPES } from "../../analysis/built-ins.js";
+import { expandedTree } from "../../analysis/code/form-tree.js";
 import type { ExpandedForm } from "../../analysis/form/form-facts.js";
-import { expandedTree } from "../../analysis/form/form-tree.js";
 import { type FunctionId, functionId, functionIds, functionIdsIn } from "../../analysis/ids.js";
 import { SURE_NAMES } from "../../analysis/module/knowledge.js";
 import type { Module } from "../../analysis/module/module.js";

@@ -8,7 +8,7 @@ import { NoNode, type PlacedTokens } from "../../tree/lower.js";
 import { lowerForm } from "../../tree/lower-form.js";
 import type { Form, Position } from "../../tree/nodes.js";
 import { span } from "../../tree/places.js";
-import type { Macro } from "./macros.js";
+import type { Macro } from "../preprocess/macros.js";
 
 export interface Word {
   readonly kind: Token;

@@ -2,9 +2,9 @@
 import type * as Tree from "../../tree/nodes.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { bare, placeOf } from "./form-facts.js";
+import { bare, placeOf } from "../form/form-facts.js";
+import { isMatchSpecCall, operandHolder } from "../form/variables.js";
 import type { FormTree } from "./form-tree.js";
-import { isMatchSpecCall, operandHolder } from "./variables.js";
 
 /** False in a macro's argument, where only the expansion can tell. */
 export function isInPattern(tree: FormTree, node: Node): boolean {

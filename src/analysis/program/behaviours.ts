@@ -2,11 +2,11 @@
 import { commonToAll } from "../../common/collections.js";
 import type * as Tree from "../../tree/nodes.js";
 import { BEHAVIOUR_INFO } from "../built-ins.js";
+import { expandedTree } from "../code/form-tree.js";
 import { bare } from "../form/form-facts.js";
-import { expandedTree } from "../form/form-tree.js";
 import { type FunctionId, functionId, functionIdsIn } from "../ids.js";
-import type { Build } from "./build.js";
-import type { Module } from "./module.js";
+import type { Build } from "../module/build.js";
+import type { Module } from "../module/module.js";
 
 /** Those that every build requires. Nothing if they cannot be told. */
 export function requiredCallbacksOf(module: Module): FunctionId[] | undefined {

@@ -4,13 +4,13 @@ import { memoized } from "../../common/memoized.js";
 import { nameOf, tagged } from "../../syntax/terms/term.js";
 import { evaluate } from "../conditions/conditions.js";
 import type { ExpandedForm } from "../form/form-facts.js";
+import { WordParser } from "../form/words.js";
+import type { Module } from "../module/module.js";
 import { branchesAround, macrosNamedBy } from "../preprocess/branches.js";
 import { Expander, ExpansionFailure } from "../preprocess/expander.js";
 import { type Macro, MacroTable } from "../preprocess/macros.js";
 import { Preprocessor, RELEASES, releaseMacros } from "../preprocess/preprocessor.js";
 import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
-import { WordParser } from "../preprocess/words.js";
-import type { Module } from "./module.js";
 
 /** Nothing if the release does not decide it. */
 type Answer = boolean | undefined;

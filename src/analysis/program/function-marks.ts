@@ -1,7 +1,7 @@
 /** Which of a module's functions have a `-doc`, for xref's queries. */
 import { isKind } from "../../syntax/terms/term.js";
 import type { FunctionId } from "../ids.js";
-import type { Module } from "./module.js";
+import type { Module } from "../module/module.js";
 
 /** The functions with a `-doc` that shows them, and those with one that hides them. */
 export function documentedFunctionsOf({ forms }: Module): {

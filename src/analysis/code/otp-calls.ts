@@ -3,9 +3,9 @@ import { memoized, memoizedWeakly } from "../../common/memoized.js";
 import type { Call, Expression, FunReference, Node } from "../../tree/nodes.js";
 import { BIFS } from "../built-ins.js";
 import { bare } from "../form/form-facts.js";
-import { codeTreesOf, type FormTree } from "../form/form-tree.js";
 import { type FunctionId, functionId, RemoteId } from "../ids.js";
-import type { Module } from "./module.js";
+import type { Module } from "../module/module.js";
+import { codeTreesOf, type FormTree } from "./form-tree.js";
 import { ReleaseBranches } from "./release-branches.js";
 
 /** What the releases of OTP have. Advice may be empty. */

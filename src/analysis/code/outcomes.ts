@@ -4,9 +4,9 @@ import type * as Tree from "../../tree/nodes.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
 import { bare, type ExpandedForm } from "../form/form-facts.js";
-import type { FormTree } from "../form/form-tree.js";
 import { type FunctionId, functionId, functionIdsIn, RemoteId } from "../ids.js";
-import type { Module } from "./module.js";
+import type { Module } from "../module/module.js";
+import type { FormTree } from "./form-tree.js";
 import {
   QUIET_FUNCTIONS,
   raisesOnlyBadarg,

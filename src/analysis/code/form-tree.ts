@@ -6,14 +6,14 @@
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Form, Node, Position } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
+import { type ExpandedForm, placeOf } from "../form/form-facts.js";
+import { scratch, type Word, WordParser } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
 import { isSupposed } from "../module/build-gaps.js";
 import { IN_OTHER_BRANCH } from "../module/knowledge.js";
 import type { Module } from "../module/module.js";
 import { Expander } from "../preprocess/expander.js";
 import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
-import { scratch, type Word, WordParser } from "../preprocess/words.js";
-import { type ExpandedForm, placeOf } from "./form-facts.js";
 
 /** What is known of how a tree came from its source. */
 interface Making {

@@ -9,15 +9,15 @@ import { memoized, memoizedWeakly } from "../../common/memoized.js";
 import { spell } from "../../tree/spell.js";
 import { OPAQUE_MACRO } from "../built-ins.js";
 import { type ExpandedForm, factsOf } from "../form/form-facts.js";
-import { codeTreesOf, expandedTree, type FormTree, writtenTree } from "../form/form-tree.js";
+import { scratch, type Word, WordParser } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
+import type { Module } from "../module/module.js";
 import { branchesAround, includeGuardOf } from "../preprocess/branches.js";
 import { Expander, ExpansionFailure, type Lookup } from "../preprocess/expander.js";
 import type { Macro } from "../preprocess/macros.js";
 import { Preprocessor, releaseMacros, UNKNOWN_VALUE } from "../preprocess/preprocessor.js";
 import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
-import { scratch, type Word, WordParser } from "../preprocess/words.js";
-import type { Module } from "./module.js";
+import { codeTreesOf, expandedTree, type FormTree, writtenTree } from "./form-tree.js";
 
 export interface Readings {
   /** Those that parse, since the others cannot be compiled. With an unseen macro, the written tree too. */

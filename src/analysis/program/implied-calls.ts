@@ -6,12 +6,12 @@ import { addTo } from "../../common/collections.js";
 import { Token } from "../../syntax/token.js";
 import type { Node } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
-import { isInPattern } from "../form/contexts.js";
+import { isInPattern } from "../code/contexts.js";
+import { expandedTree, type FormTree } from "../code/form-tree.js";
 import { type Call, type ExpandedForm, factsOf, placeOf } from "../form/form-facts.js";
-import { expandedTree, type FormTree } from "../form/form-tree.js";
+import { WordParser } from "../form/words.js";
+import type { Module } from "../module/module.js";
 import type { SourceForm } from "../preprocess/source-file.js";
-import { WordParser } from "../preprocess/words.js";
-import type { Module } from "./module.js";
 
 /** For each function that makes some. */
 export function impliedCallsOf(module: Module): [ExpandedForm, readonly Call[]][] {
