@@ -58,5 +58,19 @@ test("a circle is found, and what only leads into one is not", () => {
   expect(inCircles(edges)).toEqual(["b imports c", "c imports b"]);
 });
 
-test.todo("the subfolders of a folder do not import each other in a circle");
-test.todo("nor do the files of the analysis");
+test("the subfolders of a folder do not import each other in a circle", () => {
+  const betweenSiblings = ownImports.flatMap((paths) => {
+    const [from, to] = paths.map((path) => posix.dirname(path).split("/"));
+    const fork = from.findIndex((name, at) => name !== to[at]);
+    if (fork < 0 || fork === to.length || from[0] === "." || to[0] === ".") return [];
+    return [[from, to].map((names) => names.slice(0, fork + 1).join("/"))];
+  });
+  expect(betweenSiblings).toContainEqual(["format/layout", "format/doc"]);
+  expect(inCircles(betweenSiblings)).toEqual([]);
+});
+
+test("nor do the files of the analysis", () => {
+  const within = ownImports.filter((paths) => paths.every((path) => layerOf(path) === "analysis"));
+  expect(within.length).toBeGreaterThan(0);
+  expect(inCircles(within)).toEqual([]);
+});

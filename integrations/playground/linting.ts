@@ -12,7 +12,7 @@ import { checkProject, type Reported } from "../../src/lint/check-project.js";
 import { openReport, reportOn } from "../../src/lint/file-report.js";
 import { editedFile } from "../../src/lint/findings/edit-file.js";
 import { chosenFix, editsFor, MOST_ROUNDS } from "../../src/lint/findings/fix.js";
-import type { Rule } from "../../src/lint/findings/rule.js";
+import { type Rule, readsSyntax } from "../../src/lint/findings/rule.js";
 import { RULES } from "../../src/lint/rules.js";
 import { sourceOf } from "../../src/syntax/source/kind.js";
 
@@ -32,7 +32,7 @@ const HOST: Host = {
 };
 
 function check(text: string, rules: readonly Rule[], isUpgrade: boolean) {
-  const file = new SourceFile(PATH, sourceOf(text, undefined));
+  const file = new SourceFile(PATH, sourceOf(text, undefined), rules.some(readsSyntax));
   const compilation = { ...plainCompilation(NEWEST), oldestRelease: OLDEST, isUpgrade };
   const module = new Module(file, compilation, new Preprocessor(), HOST);
   const report = openReport(reportOn(module, rules), {

@@ -66,7 +66,11 @@ export async function runXref(args: string[]): Promise<ExitCode> {
   if (level !== "module" && level !== "application")
     throw new UserError("--level must be module or application");
 
-  const run = new ProjectRun(projectRootOf("."), { ...runChoice(values), select: [] });
+  const run = new ProjectRun(projectRootOf("."), {
+    ...runChoice(values),
+    select: [],
+    isForGraph: true,
+  });
   const asked = { run, subject, reporter, readGraph: () => readGraph(run, values.scope) };
   if (question === "graph") await showGraph(asked, level, !!values.cycles);
   else if (question === "query") await answerQuery(asked);

@@ -1,21 +1,31 @@
 /** Runs rules on a module. Here alone is what a rule needs matched with what the analysis lacks. */
 
-import type { ExpandedForm } from "../analysis/form/form-facts.js";
 import type { Build } from "../analysis/module/build.js";
 import type { Knowledge, Reason } from "../analysis/module/knowledge.js";
 import type { Module } from "../analysis/module/module.js";
-import type { SourceForm } from "../analysis/preprocess/source-file.js";
+import type { ExpandedForm, SourceForm } from "../analysis/preprocess/source-file.js";
 import { addTo, firstOfEach } from "../common/collections.js";
 import type { Finding, FormFinding, Rule } from "./findings/rule.js";
+import type { Harvest } from "./walk-trees.js";
+import { walkTrees } from "./walk-trees.js";
 
 const MOST_REASONS_OF_A_CAUSE = 3;
 
-/** Empty for a rule that checks the project. */
-export function checkModule(rule: Rule, module: Module): Finding[] {
+/** By rule. Nothing for one that only checks the project. */
+export function checkModule(rules: readonly Rule[], module: Module): Map<Rule, Finding[]> {
+  const harvests = walkTrees(rules, module);
+  return new Map([...harvests].map(([rule, harvest]) => [rule, findingsOf(rule, module, harvest)]));
+}
+
+function findingsOf(rule: Rule, module: Module, harvest: Harvest): Finding[] {
   if (rule.checkForm && rule.kind === "dead") return inEveryExpansion(rule, module);
-  if (rule.checkForm || rule.checkBuild) return inAnyBuild(rule, module);
+  if (rule.checkNode || rule.checkForm || rule.checkBuild)
+    return inAnyBuild(rule, module, harvest.findings);
+  if (!module.knows(rule.needs)) return [];
   const findings: Finding[] = [];
-  if (module.knows(rule.needs)) rule.checkModule?.(module, (each) => findings.push(located(each)));
+  const report = (each: FormFinding) => void findings.push(located(each));
+  if (harvest.nodes.length > 0) rule.search?.report(harvest.nodes, module, report);
+  rule.checkModule?.(module, report);
   return findings;
 }
 
@@ -46,13 +56,19 @@ export function reasonsNotChecked(module: Module): NotChecked[] {
 }
 
 /** Each finding once, with the first build that has it. */
-function inAnyBuild({ needs, checkBuild, checkForm }: Rule, module: Module): Finding[] {
+function inAnyBuild(
+  { needs, checkBuild, checkForm }: Rule,
+  module: Module,
+  inTrees: readonly FormFinding[],
+): Finding[] {
   const found: [Finding, Build][] = [];
   for (const build of module.builds) {
     if (!build.knows(needs)) continue;
     const report = (each: FormFinding) => {
       if (build.knows(needs, each.form)) found.push([located(each), build]);
     };
+    for (const each of inTrees)
+      if (each.form.kind !== "failed" && build.has(each.form)) report(each);
     checkBuild?.(build, report, module);
     if (checkForm) for (const form of build.forms) checkForm(form, report, module);
   }
@@ -84,11 +100,9 @@ function inEveryExpansion({ needs, checkForm }: Rule, module: Module): Finding[]
   for (const build of builds.filter((each) => !each.knows(["everyMacro"])))
     for (const { source } of build.failed) cleared.add(source);
   return [...suspects].flatMap(([source, [first, ...others]]) => {
-    const isIn = (findings: Finding[], finding: Finding) =>
-      findings.some((each) => identityOf(each) === identityOf(finding));
-    return cleared.has(source)
-      ? []
-      : first.filter((each) => others.every((list) => isIn(list, each)));
+    if (cleared.has(source)) return [];
+    const identities = others.map((findings) => new Set(findings.map(identityOf)));
+    return first.filter((each) => identities.every((set) => set.has(identityOf(each))));
   });
 }
 
@@ -98,15 +112,10 @@ export function identityOf({ path, line, column, message }: Finding): string {
 }
 
 /** A finding inside a macro's body stands at the use of the macro, and says so. */
-function located({
-  form,
-  position = form.position,
-  when = "",
-  ...statement
-}: FormFinding): Finding {
+function located({ form, at = form, when = "", ...statement }: FormFinding): Finding {
   const { text } = form.source.file;
-  const isInMacro = form.kind !== "failed" && text[position.start - 1] === "?";
-  const macro = isInMacro ? /^\w+/.exec(text.slice(position.start, position.end))?.[0] : undefined;
+  const isInMacro = form.kind !== "failed" && text[at.start - 1] === "?";
+  const macro = isInMacro ? /^\w+/.exec(text.slice(at.start, at.end))?.[0] : undefined;
   const message = macro ? `${statement.message}, in the expansion of ?${macro}` : statement.message;
-  return { ...form.source.locate(position), ...statement, message: message + when };
+  return { ...form.source.locate(at), ...statement, message: message + when };
 }

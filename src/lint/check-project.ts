@@ -1,14 +1,16 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
+import type { Location } from "../analysis/locations.js";
+import { locationOf } from "../analysis/locations.js";
 import { Project } from "../analysis/program/project.js";
-import { firstOfEach, indexBy, reachable } from "../common/collections.js";
+import { firstOfEach, indexBy } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
+import { stillDead } from "./dead-code.js";
 import type { LintedFile } from "./file-report.js";
-import { type Fix, safeFix } from "./findings/fix.js";
+import { allEditsOf } from "./findings/fix.js";
 import type { Finding, Rule } from "./findings/rule.js";
 import { type LintOptions, ProjectSilence } from "./silence.js";
 
-export interface Reported
-  extends Pick<Finding, "path" | "line" | "column" | "message" | "fix" | "whyNoFix"> {
+export interface Reported extends Location, Pick<Finding, "message" | "fix" | "whyNoFix"> {
   rule: Rule;
 }
 
@@ -59,10 +61,11 @@ class ProjectCheck {
     const isFirst = (each: Finding) =>
       !each.path.endsWith(".hrl") || inHeaders.size < inHeaders.add(identityOf(each)).size;
     const objections = this.objectionsToSharedFixes(rule);
-    return findings.filter(isFirst).map(({ path, line, column, message, sharedCode, ...own }) => {
+    return findings.filter(isFirst).map((own) => {
+      const { message, sharedCode } = own;
       const objection = sharedCode && objections.get(sharedCode);
       const { fix, whyNoFix } = objection ? { fix: undefined, whyNoFix: objection } : own;
-      return { path, line, column, message, fix, whyNoFix, rule };
+      return { ...locationOf(own), message, fix, whyNoFix, rule };
     });
   }
 
@@ -75,7 +78,7 @@ class ProjectCheck {
       const [first] = same;
       const isInAll = same.length >= countAt(first.path);
       if (rule.kind === "dead" && !isInAll) return [];
-      const fixes = new Set(same.map(({ fix }) => JSON.stringify(fix)));
+      const fixes = new Set(same.map(describeFix));
       if (fixes.size === 1 && (isInAll || first.fix === undefined)) return first;
       const whyNoFix = "no one fix is right for all the applications that it is linked into";
       return { ...first, fix: undefined, whyNoFix };
@@ -90,7 +93,7 @@ class ProjectCheck {
     for (const [code, findings] of indexBy(all, ({ sharedCode }) =>
       sharedCode ? [sharedCode] : [],
     )) {
-      if (new Set(findings.map(({ fix }) => JSON.stringify(fix))).size === 1) continue;
+      if (findings.length === 1 || new Set(findings.map(describeFix)).size === 1) continue;
       const reason = findings.find(({ whyNoFix }) => whyNoFix)?.whyNoFix;
       objections.set(code, reason ?? "no one fix is right for all the modules that include it");
     }
@@ -157,23 +160,7 @@ class ProjectCheck {
   }
 }
 
-/** The dead code that none of `kept` uses. Each fix also deletes the dead code that uses its own. */
-function stillDead(all: readonly Finding[], kept: ReadonlySet<Finding>): Finding[] {
-  const alive = reachable(
-    [...kept].map(({ about }) => about),
-    (id) => all.flatMap(({ about, uses = [] }) => (about === id ? uses : [])),
-  );
-  const dead = all.filter(({ about }) => !alive.has(about));
-  const usersOf = ({ about }: Finding) =>
-    dead.filter((each) => each.about === about || (about && each.uses?.includes(about)));
-  return dead.map((finding) => {
-    const fixes = [...reachable([finding], usersOf)].map(({ path, fix }) =>
-      path === finding.path ? fix : undefined,
-    );
-    const isFixable = fixes.every((fix): fix is Fix => fix !== undefined);
-    return {
-      ...finding,
-      fix: isFixable ? safeFix(...fixes.flatMap(({ edits }) => edits)) : undefined,
-    };
-  });
+/** Equal for two findings with the same fix. */
+function describeFix({ fix }: Finding): string {
+  return JSON.stringify(fix && { ...fix, edits: allEditsOf([fix]), alongWith: undefined }) ?? "";
 }

@@ -9,6 +9,7 @@ export interface IgnoreComment {
   rules: string[];
   line: number;
   column: number;
+  endColumn: number;
   /** The lines that it covers. */
   from: number;
   to: number;
@@ -34,7 +35,14 @@ export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
         const rules = IGNORE.exec(text)?.[1].split(/\s*,\s*/);
         if (rules === undefined) return;
         const to = isAboveForm ? endOfDefinition(file, from) : from;
-        ignores.push({ rules, line: line + index, column, from, to });
+        ignores.push({
+          rules,
+          line: line + index,
+          column,
+          endColumn: column + [...text].length,
+          from,
+          to,
+        });
       });
     }
   } while (places.tokens.count > 0);
@@ -42,8 +50,8 @@ export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
 }
 
 /** Above a spec or a doc, a comment covers what they describe too. */
-function endOfDefinition({ forms }: SourceFile, line: number): number {
+function endOfDefinition({ forms, lines }: SourceFile, line: number): number {
   const describesNext = (form: SourceForm) => form.isDoc || /^-\s*spec\b/.test(form.text);
-  const last = forms.find((form) => form.position.line >= line && !describesNext(form));
-  return last?.position.endLine ?? line;
+  const last = forms.find((form) => form.line >= line && !describesNext(form));
+  return last ? lines.lineOf(last.end) : line;
 }

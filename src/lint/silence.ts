@@ -65,6 +65,8 @@ export class ProjectSilence implements Silence {
             path,
             line: comment.line,
             column: comment.column,
+            endLine: comment.line,
+            endColumn: comment.endColumn,
             rule: name,
             isKnown: !!rule,
           });

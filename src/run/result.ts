@@ -11,6 +11,9 @@ export interface Problem {
   message: string;
   line?: number;
   column?: number;
+  /** For the linter: where it ends, with the column after its last character. */
+  endLine?: number;
+  endColumn?: number;
   /** The text of `line`, as it was before formatting. */
   sourceLine?: string;
 }

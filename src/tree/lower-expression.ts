@@ -4,7 +4,7 @@ import type * as Private from "../syntax/parse-tree.js";
 import { Kind, type Node as Syntax, series } from "../syntax/parse-tree.js";
 import { standsOffUnderscore } from "../syntax/record-name.js";
 import { isValue, Token } from "../syntax/token.js";
-import { type Lowering, MAX_OPERATORS, NoNode, narrow, Reading } from "./lower.js";
+import { type Lowering, NoNode, narrow, Reading } from "./lower.js";
 import { block, clauseInMacro, fun, funReference, guard } from "./lower-clause.js";
 import type {
   Association,
@@ -120,18 +120,22 @@ export function chain(l: Lowering, items: readonly Syntax[]): Expression {
   }
   const last = items.length - 1;
   l.operators += last;
-  if (l.operators > MAX_OPERATORS) throw new NoNode(items[0].first, "length");
+  if (l.operators > l.source.mostOperators) throw new NoNode(items[0].first, "length");
   let node: Expression;
   if (associativityOf(precedence) === "left") {
     node = expression(l, items[0]);
     for (let at = 1; at <= last; at++) {
-      const [token, right] = [items[at].first - 1, expression(l, items[at])];
-      node = operation(l, token, node, right, spanOf(l, items, 0, at));
+      const right = expression(l, items[at]);
+      node = operation(l, items[at].first - 1, node, right, spanOf(l, items, 0, at));
     }
   } else {
     node = expression(l, items[last]);
     for (let at = last - 1; at >= 0; at--) {
-      node = operation(l, items[at].last + 1, expression(l, items[at]), node, spanOf(l, items, at));
+      const left = expression(l, items[at]);
+      node =
+        operator === Token.DoubleColon
+          ? annotated(l, left, node, items[at], items[last].last)
+          : operation(l, items[at].last + 1, left, node, spanOf(l, items, at));
     }
   }
   l.operators -= last;
@@ -152,8 +156,6 @@ function operation(
       return { type: "Send", destination: left, message: right, position };
     case Token.Range:
       return { type: "RangeType", from: left, to: right, position };
-    case Token.DoubleColon:
-      return annotated(left, right, position);
     case Token.Slash:
       if (l.reading !== Reading.Attribute || (left.type !== "Atom" && left.type !== "Macro")) break;
       if (right.type !== "Integer" && right.type !== "Macro") break;
@@ -163,11 +165,17 @@ function operation(
 }
 
 /** The parser reads `a | B :: c` as `(a | B) :: c`, and Erlang as `a | (B :: c)`. */
-function annotated(left: Expression, annotation: Expression, position: Position): Expression {
+function annotated(
+  l: Lowering,
+  left: Expression,
+  annotation: Expression,
+  { first, items }: Syntax,
+  end: number,
+): Expression {
+  const position = l.source.position(first, end);
   if (left.type !== "UnionType") return { type: "AnnotatedType", name: left, annotation, position };
   const last = left.members.pop() as Expression;
-  const { start, line, column } = last.position as Position;
-  left.members.push(annotated(last, annotation, { ...position, start, line, column }));
+  left.members.push(annotated(l, last, annotation, items[items.length - 1], end));
   return { ...left, position };
 }
 

@@ -19,7 +19,10 @@ import type { Atom, Expression, MacroName, Node, Position } from "./nodes.js";
 export interface PlacedTokens {
   readonly tokens: Tokens;
   text(token: number): string;
+  /** For a new node. */
   position(first: number, last: number): Position;
+  /** How many operators may nest in one another. */
+  readonly mostOperators: number;
 }
 
 /** Thrown for what the parser takes and the public tree cannot hold, none of which is Erlang. */
@@ -36,9 +39,6 @@ export enum Reading {
   Type,
   Attribute,
 }
-
-/** Operators nest in the public tree, and `JSON.stringify` needs a stack frame for each. */
-export const MAX_OPERATORS = 1000;
 
 /** The state of lowering one form. */
 export class Lowering {
@@ -73,11 +73,13 @@ export class Lowering {
     lower: (lowering: Lowering, item: Syntax) => Lowered,
   ): Lowered[] {
     const { flags } = this.source.tokens;
-    return items.map((item) => {
-      const node = lower(this, item);
-      if (item.first > 0 && flags[item.first] & Flag.BlankLineAbove) node.blankLineAbove = true;
-      return node;
-    });
+    const nodes: Lowered[] = new Array(items.length);
+    for (let at = 0; at < items.length; at++) {
+      const { first } = items[at];
+      nodes[at] = lower(this, items[at]);
+      if (first > 0 && flags[first] & Flag.BlankLineAbove) nodes[at].blankLineAbove = true;
+    }
+    return nodes;
   }
 
   /** The macro at `token`, where the parser only skipped it. */

@@ -15,10 +15,10 @@ import { Preamble } from "../syntax/source/preamble.js";
 import { Flag } from "../syntax/token.js";
 import { Tokens } from "../syntax/tokens.js";
 import { addComment, attachComments, type FoundComment, readComments } from "./attach-comments.js";
-import { MAX_OPERATORS, NoNode } from "./lower.js";
+import { NoNode } from "./lower.js";
 import { lowerForm } from "./lower-form.js";
 import type { File, Form, Position } from "./nodes.js";
-import { Places, span } from "./places.js";
+import { MAX_OPERATORS, Places, span } from "./places.js";
 
 export interface ParseOptions {
   /** The file's name, which tells a module from a grammar, an escript or a file of terms. */

@@ -7,23 +7,24 @@ import type { Position } from "./nodes.js";
 /** Each token has six numbers, in the order of a `Position`. */
 const WIDTH = 6;
 
+/** Operators nest in the public tree, and `JSON.stringify` needs a stack frame for each. */
+export const MAX_OPERATORS = 1000;
+
 /** Follows a scanner through a source, a form at a time. */
 export class Places implements PlacedTokens {
+  readonly mostOperators = MAX_OPERATORS;
   /** One for each comment of the form. */
   comments: Position[] = [];
   private numbers = new Int32Array(256 * WIDTH);
   private byte = 0;
+  private line = 1;
   private column = 1;
-  private isAscii = false;
-  /** An offset in `whole`. Kept only for ASCII. */
-  private nextLineFeed = 0;
 
   constructor(
     readonly tokens: Tokens,
-    /** The whole text, in which the scanned bytes start at `offset` and on `line`. */
-    public whole: string,
+    /** The whole text, in which the scanned bytes start at `offset`. */
+    readonly whole: string,
     private offset = 0,
-    private line = 1,
   ) {}
 
   /** Notes the places of the form that `tokens` holds, which lies after any that it held before. */
@@ -49,42 +50,7 @@ export class Places implements PlacedTokens {
       numbers[at + 1] = this.offset;
       numbers[at + 4] = this.line;
       numbers[at + 5] = this.column;
-      if (this.isAscii) token = this.followLine(token + 1, commented < 0 ? count : commented) - 1;
     }
-  }
-
-  /** Notes the tokens from `first` on that lie on the current line of ASCII. Returns the one after. */
-  private followLine(first: number, limit: number): number {
-    const { numbers, line, byte } = this;
-    const { starts, ends } = this.tokens;
-    const toOffset = this.offset - byte;
-    const toColumn = this.column - byte;
-    const lineEnd = this.nextLineFeed - toOffset;
-    let token = first;
-    for (let at = first * WIDTH; token < limit && ends[token] <= lineEnd; token++, at += WIDTH) {
-      numbers[at] = starts[token] + toOffset;
-      numbers[at + 1] = ends[token] + toOffset;
-      numbers[at + 2] = line;
-      numbers[at + 3] = starts[token] + toColumn;
-      numbers[at + 4] = line;
-      numbers[at + 5] = ends[token] + toColumn;
-    }
-    return token;
-  }
-
-  /** Goes on with another source, whose first byte stands there in `whole`. */
-  restart(
-    whole: string,
-    isAscii: boolean,
-    { start, line, column } = { start: 0, line: 1, column: 1 },
-  ): void {
-    this.whole = whole;
-    this.byte = 0;
-    this.offset = start;
-    this.line = line;
-    this.column = column;
-    this.isAscii = isAscii;
-    this.findLineFeed(start);
   }
 
   /** The place of the bytes from `start` to `end`, which lie after all that were noted. */
@@ -121,30 +87,6 @@ export class Places implements PlacedTokens {
   }
 
   private moveTo(target: number): void {
-    if (this.isAscii) this.jumpTo(target);
-    else this.walkTo(target);
-  }
-
-  /** Where a byte is a character, only the line feeds on the way matter. */
-  private jumpTo(target: number): void {
-    const distance = target - this.byte;
-    if (distance <= 0) return;
-    this.byte = target;
-    this.offset += distance;
-    this.column += distance;
-    while (this.nextLineFeed < this.offset) {
-      this.line++;
-      this.column = this.offset - this.nextLineFeed;
-      this.findLineFeed(this.nextLineFeed + 1);
-    }
-  }
-
-  private findLineFeed(from: number): void {
-    const found = this.whole.indexOf("\n", from);
-    this.nextLineFeed = found < 0 ? this.whole.length : found;
-  }
-
-  private walkTo(target: number): void {
     const { source } = this.tokens;
     let { byte: at, offset, column } = this;
     for (; at < target; at++) {

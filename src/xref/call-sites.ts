@@ -27,6 +27,7 @@ export function calleesOf(project: Project, { hasModule, hasFunction }: Selectio
 export function definesAny(project: Project, { hasModule, hasFunction }: Selection): boolean {
   return project.modules.some(
     (module) =>
-      hasModule(module.name) && module.definitions().some(({ id }) => hasFunction?.(id) ?? true),
+      hasModule(module.name) &&
+      module.read("definitions").some(({ id }) => hasFunction?.(id) ?? true),
   );
 }

@@ -61,7 +61,7 @@ class UnseenCallers {
       }
     }
     for (const module of project.modules) {
-      for (const atom of module.atoms()) {
+      for (const atom of module.read("atoms")) {
         const holders = this.holders.get(atom);
         if (holders === NO_HOLDERS) this.holders.set(atom, new Set([module]));
         else holders?.add(module);
@@ -76,7 +76,7 @@ class UnseenCallers {
       isEunitTest(id) ||
       (id.arity === 0 && id.name.startsWith("prop_")) ||
       module.name.endsWith("_SUITE") ||
-      module.roots.includes(id) ||
+      module.read("roots").includes(id) ||
       (this.callbacksOf(module)?.includes(id) ?? true)
     );
   }
@@ -103,10 +103,12 @@ class UnseenCallers {
   }
 
   /** What a module's behaviours may call in it. Nothing if that cannot be told. */
-  private readonly callbacksOf = memoized(({ behaviours }: ModuleSummary) => {
-    const lists = behaviours.map((name) =>
-      OPEN_BEHAVIOURS.includes(name) ? undefined : this.project.interfacesOf(name)[0]?.callbacks,
-    );
+  private readonly callbacksOf = memoized((module: ModuleSummary) => {
+    const lists = module
+      .read("behaviours")
+      .map((name) =>
+        OPEN_BEHAVIOURS.includes(name) ? undefined : this.project.interfacesOf(name)[0]?.callbacks,
+      );
     return lists.includes(undefined) ? undefined : lists.flat();
   });
 }
@@ -132,9 +134,9 @@ const plainExports = perProject((project): Export[] => {
     .filter((module) => module.knows(["everyUse", "everyExport"]))
     .flatMap((module) =>
       module
-        .definitions()
+        .read("definitions")
         .filter(({ id }) => module.exports.has(id) && !mayHaveUnseenCaller(project, module, id))
-        .map(({ id, path, line, column }) => ({ id, path, line, column, module })),
+        .map((definition) => ({ ...definition, module })),
     );
 });
 
@@ -173,8 +175,8 @@ export function exportsOnlyDeadCodeCalls(
     });
     // Every other export may be called, and so may any function that unread code names.
     const open = module.knows(["everyUse"])
-      ? [...module.roots, ...module.exports]
-      : module.definitions().map(({ id }) => id);
+      ? [...module.read("roots"), ...module.exports]
+      : module.read("definitions").map(({ id }) => id);
     for (const each of open.map(own)) if (!plain.has(each)) roots.push(each);
   }
   const alive = new Set([...roots, ...new Digraph(setOf(calls)).reach(roots).keys()]);

@@ -76,7 +76,7 @@ export class ProgramGraph {
     const [defined, local, external]: number[][] = [[], [], []];
     for (const summary of summaries) {
       const own = (id: FunctionId) => this.addFunction(summary.name, id);
-      for (const { id } of summary.definitions()) defined.push(own(id));
+      for (const { id } of summary.read("definitions")) defined.push(own(id));
       summary.eachEdge((caller, module, callee, isLocal) => {
         if (caller === undefined || !this.keepsCallsOf(module, callee)) return;
         // A function that could not be expanded is known only by its calls.

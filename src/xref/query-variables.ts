@@ -50,11 +50,12 @@ export function variablesOf(graph: ProgramGraph): ReadonlyMap<string, Variable> 
       summariesOf(module).some((home) => home.exports.has(id) && test(home, id)),
     );
   const unsafeIf = (test: (flag?: string) => boolean) =>
-    markedBy(({ exports, unsafe }, id) =>
-      deprecationOf({ exports, deprecated: unsafe.filter(({ flag }) => test(flag)) }, id),
-    );
-  const shownIn = memoized((home: ModuleSummary) => home.functionsThatAre("shownInDocs"));
-  const hiddenIn = memoized((home: ModuleSummary) => home.functionsThatAre("hiddenInDocs"));
+    markedBy((home, id) => {
+      const deprecated = home.read("unsafe").filter(({ flag }) => test(flag));
+      return deprecationOf({ exports: home.exports, deprecated }, id);
+    });
+  const shownIn = memoized((home: ModuleSummary) => home.read("shownInDocs"));
+  const hiddenIn = memoized((home: ModuleSummary) => home.read("hiddenInDocs"));
   const modulesThat = (test: (module: number) => boolean) => () =>
     graph.verticesAt("Mod").filter(test);
 
@@ -81,8 +82,7 @@ export function variablesOf(graph: ProgramGraph): ReadonlyMap<string, Variable> 
     LU: () => setOf(graph.localCalls.map(calleeOf)),
     UU: () => difference(get("V"), union(get("XU"), get("LU"))),
     OL: functionsThat(
-      (id, module) =>
-        !!analysed[module]?.some((home) => home.functionsThatAre("onLoad").includes(id)),
+      (id, module) => !!analysed[module]?.some((home) => home.read("onLoad").includes(id)),
     ),
     DF: declaredBy(deprecationOf),
     DF_1: deprecatedWith("next_version"),

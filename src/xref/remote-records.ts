@@ -6,7 +6,7 @@ import type { RemoteRecordUse } from "../analysis/program/summary.js";
 /** Only those into modules whose records are all known. A record with several definitions has the fields of all. */
 export const remoteRecordUses = perProject((project) =>
   project.modules.flatMap((from) =>
-    from.remoteRecords.flatMap((use): [RemoteRecordUse, NativeRecord | undefined][] => {
+    from.read("remoteRecords").flatMap((use): [RemoteRecordUse, NativeRecord | undefined][] => {
       const interfaces = project.interfacesOf(use.module);
       if (interfaces.length === 0 || interfaces.some(({ records }) => !records)) return [];
       const named = interfaces

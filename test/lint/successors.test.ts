@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { functionId, RemoteId } from "../../src/analysis/ids.js";
 import { OTP_FACTS } from "../../src/host/otp/otp-facts.js";
-import { allSuccessors, filledIn } from "../../src/lint/rewrite/successors.js";
+import { allSuccessors } from "../../src/lint/rewrite/successors.js";
 import { ProjectRun } from "../../src/run/lint/project-run.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { needs } from "../hosts.js";

@@ -1,51 +1,90 @@
-/**
- * Forms as trees, for the rules that look at syntax or rewrite it. A module keeps only the facts of its
- * forms, so these are expanded and parsed again, and only if such a rule runs.
- */
-
-import { memoizedWeakly } from "../../common/memoized.js";
-import type { Form, Node, Position } from "../../tree/nodes.js";
-import { eachChild } from "../../tree/shapes.js";
-import { type ExpandedForm, placeOf } from "../form/form-facts.js";
-import { scratch, type Word, WordParser } from "../form/words.js";
+/** A form as a tree, for the rules that look at syntax or rewrite it. */
+import { memoized } from "../../common/memoized.js";
+import { ParseFailure } from "../../syntax/cursor.js";
+import type { Form, Node } from "../../tree/nodes.js";
+import { eachNode } from "../form/expressions.js";
+import { type ParsedForm, parsedForm } from "../form/form-facts.js";
+import { FormReader, numberOf } from "../form/form-reader.js";
+import type { Resolution } from "../form/variables.js";
 import type { MacroArity } from "../ids.js";
+import type { Span } from "../locations.js";
 import { isSupposed } from "../module/build-gaps.js";
 import { IN_OTHER_BRANCH } from "../module/knowledge.js";
-import type { Module } from "../module/module.js";
-import { Expander } from "../preprocess/expander.js";
-import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
+import { type Module, perModule } from "../module/module.js";
+import { type ExpandedWord, Expander, type Traced } from "../preprocess/expander.js";
+import type { ExpandedForm, SourceForm } from "../preprocess/source-file.js";
 
-/** What is known of how a tree came from its source. */
-interface Making {
-  /** Absent for a tree as it is written, with its macros as nodes. */
-  expansion?: ExpandedForm;
-  /** That of the first build that has it. */
-  when: string;
-  /** Whether the compiler gets this very tree: no macro is unknown, and no transform rewrites it. */
-  isSure: boolean;
-  stringified: Expander["stringified"];
-  /** Whether a record's default may bring a variable of this name into it. Absent with no expansion. */
-  mayBePasted?: (variable: string) => boolean;
+/** What the scanner passes over, but for comments. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: to Erlang, these are white space.
+const BLANKS = /^[\x00- \x80-\xa0]*$/;
+
+/** A node with the tree that it is in. */
+export interface Placed<Found extends Node = Node> {
+  node: Found;
+  tree: FormTree;
 }
 
-/** The `start` and `end` of a node's position count words, since a macro's have no text in the form. */
+/** A node spans words, and not text, since those of a macro's body have no text in the form. */
 export class FormTree {
-  private parents: Map<Node, Node> | undefined;
+  readonly root: Form;
+  /** For a function. */
+  readonly resolution: Resolution | undefined;
+  private readonly spans: Int32Array;
+  private knownWords: readonly ExpandedWord[] | undefined;
+  private index: { nodes: Node[]; parents: (Node | undefined)[] } | undefined = undefined;
+  private knownToBeSure: boolean | undefined = undefined;
 
   constructor(
+    readonly module: Module,
     readonly source: SourceForm,
-    readonly words: readonly Word[],
-    readonly root: Form,
-    readonly making: Making,
-  ) {}
+    { root, spans, resolution }: ParsedForm,
+    /** Absent for a tree as it is written, with its macros as nodes. */
+    readonly expansion?: ExpandedForm,
+  ) {
+    this.root = root;
+    this.spans = spans;
+    this.resolution = resolution;
+    this.knownWords = expansion?.traced?.words;
+  }
 
-  /** All but the root, each before its children. */
-  get nodes(): Iterable<Node> {
-    return this.parentByNode().keys();
+  get words(): readonly ExpandedWord[] {
+    this.knownWords ??= this.source.readWords();
+    return this.knownWords;
+  }
+
+  get stringified(): Traced["stringified"] {
+    return this.expansion?.traced?.stringified ?? [];
+  }
+
+  /** That of the first build that has it, or that could not expand it. */
+  get when(): string {
+    const { expansion, source } = this;
+    const build = this.module.builds.find((each) =>
+      expansion ? each.has(expansion) : each.hasFailed(source),
+    );
+    return build?.when ?? IN_OTHER_BRANCH;
+  }
+
+  /** Whether the compiler gets this very tree: no macro is unknown, and no transform rewrites it. */
+  get isSure(): boolean {
+    const { expansion, module } = this;
+    if (expansion === undefined || isSupposed(expansion)) return false;
+    if (this.knownToBeSure === undefined) {
+      const builds = module.builds.filter((build) => build.has(expansion));
+      this.knownToBeSure = (builds.length > 0 ? builds : module.builds).every((build) =>
+        build.knows(["formAsCompiled", "everyName"], expansion),
+      );
+    }
+    return this.knownToBeSure;
+  }
+
+  /** Each before its children. */
+  get nodes(): readonly Node[] {
+    return this.indexed().nodes;
   }
 
   parentOf(node: Node): Node | undefined {
-    return this.parentByNode().get(node);
+    return this.indexed().parents[numberOf(node)];
   }
 
   /** The nearest first. */
@@ -61,30 +100,49 @@ export class FormTree {
     return parent?.type === "Parentheses" ? this.outermost(parent) : node;
   }
 
-  wordsOf(node: Node): readonly Word[] {
-    const { start, end } = placeOf(node);
-    return this.words.slice(start, end);
+  /** The index of its first word. */
+  firstOf(node: Node): number {
+    return this.spans[2 * numberOf(node)];
   }
 
-  firstWord(node: Node): Word {
-    return this.words[placeOf(node).start];
+  lastOf(node: Node): number {
+    return this.spans[2 * numberOf(node) + 1];
   }
 
-  lastWord(node: Node): Word {
-    return this.words[placeOf(node).end - 1];
+  /** Whether all its words lie in `first`, or from there through `last`. */
+  isWithin(node: Node, first: Node, last = first): boolean {
+    return this.firstOf(first) <= this.firstOf(node) && this.lastOf(node) <= this.lastOf(last);
   }
 
-  wordBefore(node: Node): Word {
-    return this.words[placeOf(node).start - 1];
+  /** Whether a child is in this list of its parent's. */
+  isAmong(child: Node, list: readonly Node[] | undefined): boolean {
+    return !!list?.length && this.isWithin(child, list[0], list[list.length - 1]);
   }
 
-  wordAfter(node: Node): Word {
-    return this.words[placeOf(node).end];
+  wordsOf(node: Node): readonly ExpandedWord[] {
+    return this.words.slice(this.firstOf(node), this.lastOf(node) + 1);
   }
 
-  /** Where a node stands in its file. For an expansion, that holds if `isWritten(node)`. */
-  spanOf(node: Node): { start: number; end: number } {
-    return { start: this.firstWord(node).position.start, end: this.lastWord(node).position.end };
+  firstWord(node: Node): ExpandedWord {
+    return this.words[this.firstOf(node)];
+  }
+
+  lastWord(node: Node): ExpandedWord {
+    return this.words[this.lastOf(node)];
+  }
+
+  wordBefore(node: Node): ExpandedWord {
+    return this.words[this.firstOf(node) - 1];
+  }
+
+  wordAfter(node: Node): ExpandedWord {
+    return this.words[this.lastOf(node) + 1];
+  }
+
+  /** Where a node stands in its file. For an expansion, that is its text only if `isWritten(node)`. */
+  spanOf(node: Node): Span {
+    const first = this.firstWord(node);
+    return { start: first.start, end: Math.max(first.end, this.lastWord(node).end) };
   }
 
   textOf(node: Node): string {
@@ -95,103 +153,92 @@ export class FormTree {
   /** Whether the file has the node word for word, with no macro in it and no comment. */
   isWritten(node: Node): boolean {
     return (
-      this.hasOnlyBlanksBetweenWords(node) && this.wordsOf(node).every(({ origin }) => !origin)
+      this.hasOnlyBlanksBetween(this.firstOf(node), this.lastOf(node)) &&
+      this.wordsOf(node).every(({ origin }) => !origin)
     );
   }
 
-  hasOnlyBlanksBetweenWords(node: Node): boolean {
+  /** In each gap from the word `first` to the word `last`. */
+  hasOnlyBlanksBetween(first: number, last: number): boolean {
+    const { words } = this;
     const { text } = this.source.file;
-    return this.wordsOf(node).every(
-      ({ position: { start } }, at, words) =>
-        at === 0 || text.slice(words[at - 1].position.end, start).trim() === "",
-    );
+    for (let at = first; at < last; at++)
+      if (!BLANKS.test(text.slice(words[at].end, words[at + 1].start))) return false;
+    return true;
   }
 
-  private parentByNode(): Map<Node, Node> {
-    if (this.parents === undefined) {
-      const parents = new Map<Node, Node>();
-      const visit = (child: Node, parent: Node) => {
-        parents.set(child, parent);
-        eachChild(child, visit);
-      };
-      eachChild(this.root, visit);
-      this.parents = parents;
+  private indexed() {
+    if (this.index === undefined) {
+      const nodes: Node[] = [];
+      const parents = new Array<Node | undefined>(this.spans.length / 2).fill(undefined);
+      eachNode(this.root, (node, parent) => {
+        nodes.push(node);
+        parents[numberOf(node)] = parent;
+      });
+      this.index = { nodes, parents };
     }
-    return this.parents;
+    return this.index;
   }
 }
 
-class WordCountingParser extends WordParser {
-  override position(first: number, last: number): Position {
-    return { ...super.position(first, last), start: first, end: last + 1 };
-  }
-}
+const readerOfWords = FormReader.reused();
 
-const scratchParser = scratch(() => new WordCountingParser());
-
-function parsed(source: SourceForm, words: Word[], making: Making): FormTree | undefined {
-  const root = scratchParser().read(words);
-  return typeof root === "number" ? undefined : new FormTree(source, words, root, making);
-}
-
-/** Nothing if it cannot be parsed before its macros are expanded. */
-export function writtenTree(source: SourceForm, when = ""): FormTree | undefined {
-  return parsed(source, source.readWords(), { when, isSure: false, stringified: [] });
-}
-
+/** The one tree of an expansion. If it was not kept when the form was read, it is made now. */
 export function expandedTree(expansion: ExpandedForm, module: Module): FormTree {
-  const { source, lookups } = expansion;
-  const find = (name: string, arity: MacroArity) =>
-    lookups.find((each) => each.name === name && each.arity === arity)?.macro;
-  const expander = new Expander({ find }, 0, true);
-  const words = source.plain ? source.readWords() : expander.expandForm(source.readWords());
-  const builds = module.builds.filter((build) => build.has(expansion));
-  const isSure =
-    !isSupposed(expansion) &&
-    (builds.length > 0 ? builds : module.builds).every((build) =>
-      build.knows(["formAsCompiled", "everyName"], expansion),
-    );
-  const when = builds[0]?.when ?? IN_OTHER_BRANCH;
-  // These are the words that were parsed for its facts.
-  return parsed(source, words, {
-    expansion,
-    when,
-    isSure,
-    stringified: expander.stringified,
-    mayBePasted: (variable) => module.possibleUses.inRecordDefaults().has(variable),
-  }) as FormTree;
+  return expandedTrees(module)(expansion);
 }
 
-/**
- * The functions and records in the project's own files, in each way in which a build expands them.
- * One that no build can expand, as where a header is missing, comes as it is written.
- */
-export const codeTreesOf = memoizedWeakly((module: Module): FormTree[] => {
-  const files = ownFilesOf(module);
+const expandedTrees = perModule((module) =>
+  memoized((expansion: ExpandedForm) => {
+    expansion.parsed ??= parsedAgain(expansion);
+    return new FormTree(module, expansion.source, expansion.parsed, expansion);
+  }),
+);
+
+function parsedAgain(expansion: ExpandedForm): ParsedForm {
+  const { source, lookups } = expansion;
+  if (!source.plain) {
+    const find = (name: string, arity: MacroArity) =>
+      lookups.find((each) => each.name === name && each.arity === arity)?.macro;
+    expansion.traced = Expander.trace(source.readWords(), { find });
+  }
+  const reader = expansion.traced ? readerOfWords().take(expansion.traced.words) : source.scan();
+  // These are the words that were parsed for its facts.
+  return parsedForm(reader.parse() as Form, reader);
+}
+
+/** Nothing if it cannot be parsed before its macros are expanded. Without macros, it is the expanded one. */
+export function writtenTree(source: SourceForm, module: Module): FormTree | undefined {
+  return source.plain ? expandedTree(source.plain, module) : writtenTrees(module)(source);
+}
+
+const writtenTrees = perModule((module) =>
+  memoized((source: SourceForm) => {
+    const reader = source.scan();
+    const root = reader.parse();
+    if (root instanceof ParseFailure) return undefined;
+    return new FormTree(module, source, parsedForm(root, reader));
+  }),
+);
+
+/** The functions and records in the project's own files that no build can expand, as they are written. */
+export const unexpandedTreesOf = perModule((module): FormTree[] => {
+  if (module.possibleUses.inUnreadForms.size === 0) return [];
   const expanded = new Set(module.forms.map(({ source }) => source));
-  const unexpanded = files
+  return module.ownFiles
     .flatMap(({ forms }) => forms)
     .filter((form) => !form.directive && !expanded.has(form))
-    .flatMap((form) => writtenTree(form, whenOfFailure(form, module)) ?? []);
-  return [
-    ...module.forms
-      .filter(
-        ({ kind, source }) =>
-          (kind === "function" || kind === "record") && files.includes(source.file),
-      )
-      .map((form) => expandedTree(form, module)),
-    ...unexpanded.filter(
-      ({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition",
-    ),
-  ];
+    .flatMap((form) => writtenTree(form, module) ?? [])
+    .filter(({ root }) => root.type === "FunctionDeclaration" || root.type === "RecordDefinition");
 });
 
-/** Its own, and the headers of its project that it includes. */
-export function ownFilesOf({ file, files, host }: Module): SourceFile[] {
-  return files.filter((each) => each === file || host.isOwn(each));
-}
-
-function whenOfFailure(form: SourceForm, { builds }: Module): string {
-  const build = builds.find(({ failed }) => failed.some(({ source }) => source === form));
-  return build?.when ?? IN_OTHER_BRANCH;
-}
+/** The functions and records in the project's own files, in each way in which a build expands them. */
+export const codeTreesOf = perModule((module): FormTree[] => [
+  ...module.forms
+    .filter(
+      ({ kind, source }) =>
+        (kind === "function" || kind === "record") && module.ownFiles.includes(source.file),
+    )
+    .map((form) => expandedTree(form, module)),
+  ...unexpandedTreesOf(module),
+]);

@@ -1,16 +1,20 @@
 /** What may come of an expression, as far as OTP's table and the module's own functions tell. */
-import { nameOf } from "../../syntax/terms/term.js";
+import { memoized } from "../../common/memoized.js";
+import { Propagation, type Step } from "../../common/propagation.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Node } from "../../tree/nodes.js";
-import { eachChild } from "../../tree/shapes.js";
-import { bare, type ExpandedForm } from "../form/form-facts.js";
-import { type FunctionId, functionId, functionIdsIn, RemoteId } from "../ids.js";
-import type { Module } from "../module/module.js";
+import { bare, eachNode } from "../form/expressions.js";
+import { type FunctionId, functionId, RemoteId } from "../ids.js";
+import { type Module, perModule } from "../module/module.js";
+import type { ExpandedForm } from "../preprocess/source-file.js";
+import { calleeOf, LOCAL } from "./callees.js";
 import type { FormTree } from "./form-tree.js";
+import { COMPARISONS, isInert } from "./inert.js";
 import {
   QUIET_FUNCTIONS,
   raisesOnlyBadarg,
   raisesOnlyErrors,
+  VALUE_KINDS,
   type ValueKind,
 } from "./quiet-functions.js";
 import { ModuleReadings } from "./readings.js";
@@ -27,21 +31,20 @@ export interface Outcomes {
   raisesOnlyBadarg: boolean;
 }
 
-export function outcomesOf(node: Tree.Expression, tree: FormTree, module: Module): Outcomes {
-  const search = new Search(module);
-  search.runsUnseenCode = !tree.making.isSure;
-  search.run(node);
-  const isKnown = search.returns(node) && tree.making.isSure;
-  const { values, runsUnseenCode, throws, exits } = search;
+export function outcomesOf(node: Tree.Expression, { module, isSure }: FormTree): Outcomes {
+  const search = searchIn(module);
+  const effects = search.effectsOf(node);
+  const values = isSure ? search.valuesOf(node) : ANY_VALUE;
+  const isKnown = !(values & ANY_VALUE);
   const callee =
     node.type === "Call" &&
     node.arguments.every((each) => isInert(each, module)) &&
     calleeOf(node, module);
   return {
-    values: isKnown ? values : undefined,
-    runsUnseenCode,
-    throws,
-    exits,
+    values: isKnown ? new Set(VALUE_KINDS.filter((kind) => values & bitsOf(kind))) : undefined,
+    runsUnseenCode: !isSure || (effects & Effect.RunsUnseenCode) !== 0,
+    throws: (effects & Effect.Throws) !== 0,
+    exits: (effects & Effect.Exits) !== 0,
     raisesOnlyBadarg: isKnown && !!callee && raisesOnlyBadarg(callee),
   };
 }
@@ -50,213 +53,113 @@ export function isBoolean({ values }: Outcomes): boolean {
   return values !== undefined && [...values].every((kind) => kind === "true" || kind === "false");
 }
 
-/** Whether it can be run at any time, or not at all, and no one can tell: it cannot fail, and does nothing. */
-export function isInert(node: Node, module: Module): boolean {
-  switch (node.type) {
-    case "Variable":
-    case "Atom":
-    case "Integer":
-    case "Float":
-    case "Character":
-    case "String":
-    case "AdjacentStrings":
-    case "Sigil":
-    case "Fun":
-      return true;
-    case "UnaryOperation":
-      return /^[+-]$/.test(node.operator)
-        ? /^(Integer|Float)$/.test(node.operand.type)
-        : isHarmlessTest(node, module);
-    case "Bitstring":
-      return node.segments.every(
-        ({ value, size, specifiers }) => value.type === "String" && !size && !specifiers,
-      );
-    case "Parentheses":
-    case "QualifiedName":
-    case "Tuple":
-    case "List": {
-      let areAll = true;
-      eachChild(node, (child) => {
-        areAll &&= isInert(child, module);
-      });
-      return areAll;
-    }
-    default:
-      return (
-        isHarmlessTest(node, module) || (node.type === "Call" && calleeOf(node, module) === SELF)
-      );
-  }
+enum Effect {
+  Throws = 1,
+  Exits = 2,
+  RunsUnseenCode = 4,
 }
 
-/** Whether it is inert, and a boolean. */
-export function isHarmlessTest(node: Node, module: Module): boolean {
-  switch (node.type) {
-    case "Atom":
-      return node.value === "true" || node.value === "false";
-    case "Parentheses":
-      return isHarmlessTest(node.expression, module);
-    case "UnaryOperation":
-      return node.operator === "not" && isHarmlessTest(node.operand, module);
-    case "BinaryOperation": {
-      const sides = [node.left, node.right];
-      if (COMPARISONS.includes(node.operator)) return sides.every((side) => isInert(side, module));
-      const isLogical = /^(and|or|xor|andalso|orelse)$/.test(node.operator);
-      return isLogical && sides.every((side) => isHarmlessTest(side, module));
-    }
-    case "Call":
-      return TYPE_TEST.test(`${calleeOf(node, module)}`) && isInert(node.arguments[0], module);
-    default:
-      return false;
-  }
+const ALL_BITS = -1;
+const ANY_VALUE = 1 << VALUE_KINDS.length;
+
+function bitsOf(...kinds: readonly ValueKind[]): number {
+  return kinds.reduce((bits, kind) => bits | (1 << VALUE_KINDS.indexOf(kind)), 0);
 }
 
-const TYPE_TEST =
-  /^erlang:is_(atom|binary|bitstring|boolean|float|function|integer|list|map|number|pid|port|reference|tuple)\/1$/;
-const SELF = RemoteId.of("erlang", functionId("self", 0));
-export const COMPARISONS = ["==", "/=", "=:=", "=/=", "<", ">", "=<", ">="];
 const BOOLEAN_OPERATORS = [...COMPARISONS, "and", "or", "xor", "not"];
 const THROW = RemoteId.of("erlang", functionId("throw", 1));
 const EXIT = RemoteId.of("erlang", functionId("exit", 1));
 
-/** Follows each local function once, which is enough for what it may ever do. */
+const searchIn = perModule((module) => new Search(module));
+
+/** Reads each local function at most once for its effects, and once for its values. */
 class Search {
-  readonly values = new Set<ValueKind>();
-  runsUnseenCode = false;
-  throws = false;
-  exits = false;
-  private readonly ran = new Set<FunctionId>();
-  private readonly returned = new Set<FunctionId>();
+  private readonly effects = new Propagation((id: FunctionId) =>
+    this.effectsIn(this.clausesOf(id) ?? []),
+  );
+  private readonly values = new Propagation((id: FunctionId) =>
+    this.valuesIn(this.clausesOf(id) ?? []),
+  );
+  /** Whether the functions that we have are all, and none is replaced as the module loads. */
+  private readonly hasEveryFunction: boolean;
 
-  /** Looks into the funs that the expression makes, apart from what it runs itself. */
-  private funs: Search | undefined;
-
-  constructor(
-    private readonly module: Module,
-    isInFun = false,
-  ) {
-    if (isInFun) this.funs = this;
+  constructor(private readonly module: Module) {
+    this.hasEveryFunction =
+      module.knows(["everyCaller", "everyFunction"]) &&
+      module.attributes("nifs").length === 0 &&
+      module.builds.every((build) => build.knows(["everyFunction"]));
   }
 
-  /** Notes what `node` may raise. */
-  readonly run = (node: Node): void => {
-    if (node.type === "Fun" && this.funs !== this) {
-      // Whoever gets the fun may run it, and a throw in it is then meant for this expression's catch.
-      this.funs ??= new Search(this.module, true);
-      eachChild(node, this.funs.run);
-      this.throws ||= this.funs.throws;
-      return;
-    }
-    if (node.type === "Record" && !node.base && this.mayRunDefaults(node))
-      this.runsUnseenCode = true;
-    eachChild(node, this.run);
-    if (node.type !== "Call") return;
-    const id = calleeOf(node, this.module);
-    const clauses = id && this.clausesOf(id);
-    if (id === THROW) this.throws = true;
-    else if (id === EXIT) this.exits = true;
-    else if (!clauses) this.runsUnseenCode ||= id === undefined || !raisesOnlyErrors(id);
-    else if (this.ran.size < this.ran.add(id.local).size) clauses.forEach(this.run);
-  };
+  effectsOf(node: Node): number {
+    return this.effects.bitsOf(this.effectsIn([node]));
+  }
 
-  /** Adds the values of `node`. False if they cannot be told. */
-  readonly returns = (node: Node): boolean => {
-    switch (node.type) {
-      case "Atom": {
-        const { value } = node;
-        return this.add(value === "true" || value === "false" || value === "ok" ? value : "atom");
+  valuesOf(node: Node): number {
+    return this.values.bitsOf(this.valuesIn([node]));
+  }
+
+  private effectsIn(nodes: readonly Node[]): Step<FunctionId> {
+    const step: Step<FunctionId> = { bits: 0, next: [] };
+    for (const node of nodes) this.addEffects(node, step, ALL_BITS);
+    return step;
+  }
+
+  /** `mask` has the effects that count. */
+  private addEffects(root: Node, step: Step<FunctionId>, mask: number): void {
+    eachNode(root, (node) => {
+      if (node.type === "Fun" && mask === ALL_BITS) {
+        // Whoever gets the fun may run it, and a throw in it is then meant for this expression's catch.
+        this.addEffects(node, step, Effect.Throws);
+        return "skip";
       }
-      case "Integer":
-      case "Character":
-        return this.add("integer");
-      case "Float":
-        return this.add("float");
-      case "String":
-      case "AdjacentStrings":
-      case "List":
-        return this.add("list");
-      case "Map":
-        return this.add("map");
-      case "Bitstring":
-      case "Sigil":
-      case "Fun":
-      case "FunReference":
-        return this.add("other");
-      case "Comprehension":
-        return this.add(node.kind === "bitstring" ? "other" : node.kind);
-      case "Tuple":
-        return !mayBeExitTuple(node) && this.add("tuple");
-      case "Record":
-        return node.name.type === "Atom" && node.name.value !== "EXIT" && this.add("other");
-      case "Parentheses":
-        return this.returns(node.expression);
-      case "Match":
-        return this.returns(node.value);
-      case "Send":
-        return this.returns(node.message);
-      case "UnaryOperation":
-      case "BinaryOperation":
-        return this.operationReturns(node);
-      case "Block":
-      case "Clause":
-      case "IfClause":
-      case "FunctionClause":
-        return this.returns(node.body[node.body.length - 1]);
-      case "Case":
-      case "If":
-        return node.clauses.every(this.returns);
-      case "Call":
-        return this.callReturns(node);
-      default:
-        return false;
-    }
-  };
-
-  private operationReturns(node: Tree.UnaryOperation | Tree.BinaryOperation): boolean {
-    if (BOOLEAN_OPERATORS.includes(node.operator)) return this.add("true", "false");
-    if (node.type === "UnaryOperation") return this.add("integer", "float");
-    switch (node.operator) {
-      case "andalso":
-        return this.add("false") && this.returns(node.right);
-      case "orelse":
-        return this.add("true") && this.returns(node.right);
-      case "++":
-        return this.add("list") && this.returns(node.right);
-      case "--":
-        return this.add("list");
-      case "/":
-        return this.add("float");
-      default:
-        return /^[a-z]/.test(node.operator) ? this.add("integer") : this.add("integer", "float");
-    }
+      if (node.type === "Call") {
+        const id = calleeOf(node, this.module);
+        if (id === THROW) step.bits |= Effect.Throws;
+        else if (id === EXIT) step.bits |= Effect.Exits & mask;
+        else if (id && this.isInSight(id)) step.next.push({ key: id.local, mask });
+        else if (!id || !raisesOnlyErrors(id)) step.bits |= Effect.RunsUnseenCode & mask;
+      } else if (node.type === "Record" && !node.base && mask === ALL_BITS) {
+        const { name } = node;
+        if (name.type !== "Atom" || this.mayRunDefaults(name.value))
+          step.bits |= Effect.RunsUnseenCode;
+      }
+      return undefined;
+    });
   }
 
-  private callReturns(node: Tree.Call): boolean {
+  private valuesIn(nodes: readonly Node[]): Step<FunctionId> {
+    const step: Step<FunctionId> = { bits: 0, next: [] };
+    const results = [...nodes];
+    for (const node of results) {
+      step.bits |= node.type === "Call" ? this.valuesOfCall(node, step) : ownValuesOf(node);
+      if (step.bits & ANY_VALUE) return { bits: ANY_VALUE, next: [] };
+      for (const each of passedOnBy(node)) results.push(each);
+    }
+    return step;
+  }
+
+  private valuesOfCall(node: Tree.Call, step: Step<FunctionId>): number {
     const id = calleeOf(node, this.module);
-    if (id === undefined) return false;
-    const clauses = this.clausesOf(id);
-    if (clauses)
-      return this.returned.size === this.returned.add(id.local).size || clauses.every(this.returns);
-    const kinds = id === THROW || id === EXIT ? [] : QUIET_FUNCTIONS.get(id);
-    return kinds !== undefined && this.add(...kinds);
+    if (id === THROW || id === EXIT) return 0;
+    if (id && this.isInSight(id)) {
+      step.next.push({ key: id.local, mask: ALL_BITS });
+      return 0;
+    }
+    const kinds = id && QUIET_FUNCTIONS.get(id);
+    return kinds ? bitsOf(...kinds) : ANY_VALUE;
   }
 
-  private add(...kinds: ValueKind[]): true {
-    for (const kind of kinds) this.values.add(kind);
-    return true;
+  private isInSight({ module, local }: RemoteId): boolean {
+    return module === LOCAL && this.clausesOf(local) !== undefined;
   }
 
   /** Those of a local function in all builds, if we surely have them all. */
-  private clausesOf({ module: home, local }: RemoteId): Node[] | undefined {
-    const { module } = this;
-    const isInSight =
-      home === LOCAL &&
-      module.knows(["everyCaller", "everyFunction"]) &&
-      !module.possibleUses.inUnreadForms.has(local.name) &&
-      module.attributes("nifs").length === 0 &&
-      module.builds.every((build) => build.knows(["everyFunction"]));
-    const trees = isInSight ? this.treesOf(module.functions.get(local) ?? []) : undefined;
+  private readonly clausesOf = memoized((id: FunctionId): Node[] | undefined => {
+    const { functions, possibleUses } = this.module;
+    const isInSight = this.hasEveryFunction && !possibleUses.inUnreadForms.has(id.name);
+    const trees = isInSight ? this.treesOf(functions.get(id) ?? []) : undefined;
     return trees?.flatMap(({ root }) => (root.type === "FunctionDeclaration" ? root.clauses : []));
-  }
+  });
 
   /** Under every definition of their macros. Nothing if there is none, or one is in doubt. */
   private treesOf(forms: readonly ExpandedForm[]): FormTree[] | undefined {
@@ -264,20 +167,97 @@ class Search {
       ModuleReadings.of(this.module).ofForm,
     );
     const trees = all.flatMap((readings) => readings.trees);
-    const areSure = all.every(({ lack }) => !lack) && trees.every(({ making }) => making.isSure);
+    const areSure = all.every(({ lack }) => !lack) && trees.every(({ isSure }) => isSure);
     return areSure && trees.length > 0 ? trees : undefined;
   }
 
-  private mayRunDefaults({ name }: Tree.RecordExpression): boolean {
-    const definitions = this.module
-      .ofKind("record")
-      .filter((form) => name.type === "Atom" && form.name === name.value);
+  private readonly mayRunDefaults = memoized((record: string): boolean => {
+    const definitions = this.module.ofKind("record").filter(({ name }) => name === record);
     const runsCode = (tree: FormTree) =>
-      [...tree.nodes].some(
+      tree.nodes.some(
         (node) => node.type === "Call" || (node.type === "Record" && !isInAnnotation(tree, node)),
       );
-    const isUnread = name.type === "Atom" && this.module.possibleUses.inUnreadForms.has(name.value);
+    const isUnread = this.module.possibleUses.inUnreadForms.has(record);
     return isUnread || (this.treesOf(definitions)?.some(runsCode) ?? true);
+  });
+}
+
+/** The parts of a node whose values it may return. */
+function passedOnBy(node: Node): readonly Node[] {
+  switch (node.type) {
+    case "Parentheses":
+      return [node.expression];
+    case "Match":
+      return [node.value];
+    case "Send":
+      return [node.message];
+    case "BinaryOperation":
+      return ["andalso", "orelse", "++"].includes(node.operator) ? [node.right] : [];
+    case "Block":
+    case "Clause":
+    case "IfClause":
+    case "FunctionClause":
+      return node.body.slice(-1);
+    case "Case":
+    case "If":
+      return node.clauses;
+    default:
+      return [];
+  }
+}
+
+/** What it may return besides those. */
+function ownValuesOf(node: Node): number {
+  switch (node.type) {
+    case "Atom": {
+      const { value } = node;
+      return bitsOf(value === "true" || value === "false" || value === "ok" ? value : "atom");
+    }
+    case "Integer":
+    case "Character":
+      return bitsOf("integer");
+    case "Float":
+      return bitsOf("float");
+    case "String":
+    case "AdjacentStrings":
+    case "List":
+      return bitsOf("list");
+    case "Map":
+      return bitsOf("map");
+    case "Bitstring":
+    case "Sigil":
+    case "Fun":
+    case "FunReference":
+      return bitsOf("other");
+    case "Comprehension":
+      return bitsOf(node.kind === "bitstring" ? "other" : node.kind);
+    case "Tuple":
+      return mayBeExitTuple(node) ? ANY_VALUE : bitsOf("tuple");
+    case "Record":
+      return node.name.type === "Atom" && node.name.value !== "EXIT" ? bitsOf("other") : ANY_VALUE;
+    case "UnaryOperation":
+    case "BinaryOperation":
+      return valuesOfOperation(node);
+    default:
+      return passedOnBy(node).length > 0 ? 0 : ANY_VALUE;
+  }
+}
+
+function valuesOfOperation({ type, operator }: Tree.UnaryOperation | Tree.BinaryOperation): number {
+  if (BOOLEAN_OPERATORS.includes(operator)) return bitsOf("true", "false");
+  if (type === "UnaryOperation") return bitsOf("integer", "float");
+  switch (operator) {
+    case "andalso":
+      return bitsOf("false");
+    case "orelse":
+      return bitsOf("true");
+    case "++":
+    case "--":
+      return bitsOf("list");
+    case "/":
+      return bitsOf("float");
+    default:
+      return /^[a-z]/.test(operator) ? bitsOf("integer") : bitsOf("integer", "float");
   }
 }
 
@@ -286,27 +266,6 @@ function isInAnnotation(tree: FormTree, node: Node): boolean {
   return path.some(
     (each, at) => each.type === "FieldDefinition" && each.annotation === path[at - 1],
   );
-}
-
-/** Stands for the module of a local call. A call through the module's name may reach newer code. */
-const LOCAL = "$local";
-
-/** Nothing if only the run can tell, or if the builds differ. */
-export function calleeOf(node: Tree.Call, module: Module): RemoteId | undefined {
-  const callee = bare(node.callee);
-  const [home, name] =
-    callee.type === "QualifiedName" ? [callee.module, callee.name] : [undefined, callee];
-  if (name.type !== "Atom") return undefined;
-  const id = functionId(name.value, node.arguments.length);
-  if (home) return home.type === "Atom" ? RemoteId.of(home.value, id) : undefined;
-  const homes = new Set(
-    module.builds.flatMap((build) => build.moduleOf({ module: undefined, id }, LOCAL) ?? []),
-  );
-  // A branch that no build has on may define it, or import it.
-  if (module.functions.has(id)) homes.add(LOCAL);
-  for (const { values } of module.attributes("import"))
-    if (functionIdsIn(values[1]).includes(id)) homes.add(nameOf(values[0]));
-  return homes.size === 1 ? RemoteId.of([...homes][0], id) : undefined;
 }
 
 function mayBeExitTuple({ elements }: Tree.Tuple): boolean {

@@ -9,19 +9,21 @@ import { type FunctionId, functionIds, RemoteId } from "../ids.js";
  * What a value is known to be: a type that `is_` tests for, one of three atoms, or `other`. A `tuple`
  * or an `other` is never `{'EXIT', _}`.
  */
-export type ValueKind =
-  | "integer"
-  | "float"
-  | "atom"
-  | "list"
-  | "binary"
-  | "map"
-  | "pid"
-  | "tuple"
-  | "true"
-  | "false"
-  | "ok"
-  | "other";
+export const VALUE_KINDS = [
+  "integer",
+  "float",
+  "atom",
+  "list",
+  "binary",
+  "map",
+  "pid",
+  "tuple",
+  "true",
+  "false",
+  "ok",
+  "other",
+] as const;
+export type ValueKind = (typeof VALUE_KINDS)[number];
 
 const TABLE: [kinds: ValueKind[], byModule: Record<string, string>][] = [
   [

@@ -4,14 +4,15 @@
  * branches, under two branches together, and past the last build. So a form is expanded here under every
  * combination of the definitions that its macros have, whether or not a build could bring them together.
  */
-import { addTo, firstOfEach } from "../../common/collections.js";
-import { memoized, memoizedWeakly } from "../../common/memoized.js";
+import { addTo, firstOfEach, indexBy } from "../../common/collections.js";
+import { memoized } from "../../common/memoized.js";
+import { ParseFailure } from "../../syntax/cursor.js";
 import { spell } from "../../tree/spell.js";
 import { OPAQUE_MACRO } from "../built-ins.js";
-import { type ExpandedForm, factsOf } from "../form/form-facts.js";
-import { scratch, type Word, WordParser } from "../form/words.js";
+import { FormReader } from "../form/form-reader.js";
+import type { Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
-import type { Module } from "../module/module.js";
+import { type Module, perModule } from "../module/module.js";
 import { branchesAround, includeGuardOf } from "../preprocess/branches.js";
 import { Expander, ExpansionFailure, type Lookup } from "../preprocess/expander.js";
 import type { Macro } from "../preprocess/macros.js";
@@ -32,10 +33,10 @@ export interface Readings {
 const MOST_READINGS = 256;
 
 const constants = new Preprocessor();
-const scratchParser = scratch(() => new WordParser());
+const readerOfWords = FormReader.reused();
 
 export class ModuleReadings {
-  static readonly of = memoizedWeakly((module: Module) => new ModuleReadings(module));
+  static readonly of = perModule((module) => new ModuleReadings(module));
 
   /** The definitions that no file has: those of the compiler and of its command line. */
   private readonly given = new Map<string, Macro[]>();
@@ -56,31 +57,35 @@ export class ModuleReadings {
       for (const macro of constants.constant(each, value, parameters))
         addTo(this.given, each, macro);
     for (const tree of codeTreesOf(module))
-      if (tree.making.expansion) addTo(this.treesOfBuilds, tree.source, tree);
+      if (tree.expansion) addTo(this.treesOfBuilds, tree.source, tree);
   }
 
   /** The trees that `codeTreesOf` has for the form are among them, as the same objects. */
   readonly ofForm = memoized((source: SourceForm): Readings => {
+    if (source.plain)
+      return { trees: [expandedTree(source.plain, this.module)], hasUnseenMacro: false };
     const known = this.treesOfBuilds.get(source) ?? [];
-    if (source.plain) {
-      const trees = known.length > 0 ? known : [expandedTree(source.plain, this.module)];
-      return { trees, hasUnseenMacro: false };
-    }
     const trees = [...known];
     const words = source.readWords();
     const choices = new Choices();
-    let hasUnseenMacro = this.mayGetOtherDefinitions(this.macrosOf(source));
+    let hasUnseenMacro =
+      this.module.lostIncludes.length > 0 && this.mayGetOtherDefinitions(this.macrosOf(source));
     let count = 0;
     do {
       if (++count > MOST_READINGS)
         return { trees, hasUnseenMacro, lack: "has too many macros with several definitions" };
       const outcome = this.expand(source, words, choices);
       if (outcome instanceof ExpansionFailure) hasUnseenMacro = true;
-      else if (outcome && !known.some((tree) => isMadeBy(tree, outcome.lookups)))
-        trees.push(expandedTree(outcome, this.module));
+      else if (outcome && !known.some((tree) => isMadeBy(tree, outcome.lookups))) {
+        const reader = readerOfWords().take(outcome.words);
+        const root = reader.parse();
+        if (root instanceof ParseFailure) continue;
+        const expansion = source.expandedAs(root, reader, outcome.lookups, outcome);
+        trees.push(expandedTree(expansion, this.module));
+      }
     } while (choices.advance());
     if (!hasUnseenMacro) return { trees, hasUnseenMacro };
-    const written = writtenTree(source);
+    const written = writtenTree(source, this.module);
     return written
       ? { trees: [...trees, written], hasUnseenMacro }
       : { trees, hasUnseenMacro, lack: "cannot be read without a macro that is out of sight" };
@@ -88,7 +93,7 @@ export class ModuleReadings {
 
   /** The functions and records of all its files, in any branch, that may expand this macro. */
   formsUsing(macro: Macro): SourceForm[] {
-    return this.codeWithMacros().filter((form) => this.macrosOf(form).has(macro.name));
+    return this.codeByMacro().get(macro.name) ?? [];
   }
 
   /** The name of a macro that `words` may expand, and whose body may be out of sight. */
@@ -109,31 +114,25 @@ export class ModuleReadings {
     return at < 0 ? undefined : words[at + 1].text;
   }
 
-  private readonly codeWithMacros = memoized<void, SourceForm[]>(() =>
-    this.module.files.flatMap(({ forms }) =>
+  private readonly codeByMacro = memoized<void, Map<string, SourceForm[]>>(() => {
+    const code = this.module.files.flatMap(({ forms }) =>
       forms.filter(
-        ({ directive, plain, text }) => !directive && !plain && /^(?!-)|^-\s*record\b/.test(text),
+        (form) => !form.directive && !form.plain && /^(?!-)|^-\s*record\b/.test(form.text),
       ),
-    ),
-  );
+    );
+    return indexBy(code, this.macrosOf);
+  });
 
   private readonly macrosOf = memoized((form: SourceForm) =>
     this.module.possibleUses.macrosIn(form.readWords()),
   );
 
-  /** Nothing if the result is no form. */
-  private expand(
-    source: SourceForm,
-    words: readonly Word[],
-    choices: Choices,
-  ): ExpandedForm | ExpansionFailure | undefined {
+  /** Nothing if it has no end. */
+  private expand(source: SourceForm, words: readonly Word[], choices: Choices) {
     const find = (name: string, arity: MacroArity) =>
       choices.choose(`${name}/${arity}`, () => this.definitionsFor(name, arity, source));
-    const expander = new Expander({ find }, 0);
     try {
-      const parser = scratchParser();
-      const tree = parser.read(expander.expandForm(words));
-      return typeof tree === "number" ? undefined : factsOf(tree, parser, source, expander.lookups);
+      return Expander.trace(words, { find });
     } catch (failure) {
       if (!(failure instanceof ExpansionFailure)) throw failure;
       return failure.reason === "undefined" ? failure : undefined;
@@ -144,7 +143,7 @@ export class ModuleReadings {
   private definitionsFor(name: string, arity: MacroArity, source: SourceForm): Macro[] {
     const written = this.module.possibleUses.definitionsOf(name);
     const ofBuilds = (this.treesOfBuilds.get(source) ?? [])
-      .flatMap(({ making }) => making.expansion?.lookups ?? [])
+      .flatMap(({ expansion }) => expansion?.lookups ?? [])
       .flatMap((each) => (each.name === name && each.macro) || []);
     const all = [...ofBuilds, ...written, ...(this.given.get(name) ?? [])];
     const fitting = firstOfEach(
@@ -180,8 +179,8 @@ export class ModuleReadings {
   });
 }
 
-function isMadeBy({ making }: FormTree, lookups: readonly Lookup[]): boolean {
-  const own = making.expansion?.lookups ?? [];
+function isMadeBy({ expansion }: FormTree, lookups: readonly Lookup[]): boolean {
+  const own = expansion?.lookups ?? [];
   return own.length === lookups.length && own.every(({ macro }, at) => macro === lookups[at].macro);
 }
 

@@ -3,14 +3,11 @@ import { indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { nameOf, tagged } from "../../syntax/terms/term.js";
 import { evaluate } from "../conditions/conditions.js";
-import type { ExpandedForm } from "../form/form-facts.js";
-import { WordParser } from "../form/words.js";
 import type { Module } from "../module/module.js";
 import { branchesAround, macrosNamedBy } from "../preprocess/branches.js";
-import { Expander, ExpansionFailure } from "../preprocess/expander.js";
 import { type Macro, MacroTable } from "../preprocess/macros.js";
-import { Preprocessor, RELEASES, releaseMacros } from "../preprocess/preprocessor.js";
-import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
+import { conditionIn, Preprocessor, RELEASES, releaseMacros } from "../preprocess/preprocessor.js";
+import type { ExpandedForm, SourceFile, SourceForm } from "../preprocess/source-file.js";
 
 /** Nothing if the release does not decide it. */
 type Answer = boolean | undefined;
@@ -84,7 +81,7 @@ export class ReleaseBranches {
     const { directive, macroName = "" } = test;
     if (directive === "ifdef") return this.isDefined(macroName, release);
     if (directive === "ifndef") return not(this.isDefined(macroName, release));
-    const condition = this.conditionIn(test, release);
+    const condition = this.conditionOn(test, release);
     const open = [...new Set(test.macrosInCondition())].filter(
       (name) => this.isDefined(name, release) === undefined,
     );
@@ -99,19 +96,13 @@ export class ReleaseBranches {
   }
 
   /** Nothing if one of its macros has no one definition in that release. */
-  private conditionIn(test: SourceForm, release: number) {
+  private conditionOn(test: SourceForm, release: number) {
     const builtIn = new MacroTable();
     for (const [name, value, parameters] of releaseMacros(release))
       builtIn.set(name, constants.constant(name, value, parameters));
     const find: MacroTable["find"] = (name, arity) =>
       builtIn.find(name, arity) ?? this.onlyDefinition(name, release);
-    try {
-      const tree = new WordParser().read(new Expander({ find }, 0).expandForm(test.readWords()));
-      return typeof tree === "object" && tree.type === "Directive" ? tree.arguments[0] : undefined;
-    } catch (thrown) {
-      if (thrown instanceof ExpansionFailure) return undefined;
-      throw thrown;
-    }
+    return conditionIn(test.readWords(), { find }, test);
   }
 
   private onlyDefinition(name: string, release: number): Macro | undefined {

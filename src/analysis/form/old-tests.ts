@@ -1,9 +1,7 @@
 /** The type tests without `is_`, which are tests only where they stand alone in a guard or a filter. */
-import type { Call, Node } from "../../tree/nodes.js";
+import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import type { FormTree } from "../code/form-tree.js";
-import { type FunctionId, functionId, functionIds, functionIdsIn } from "../ids.js";
-import type { Module } from "../module/module.js";
+import { type FunctionId, functionId, functionIds } from "../ids.js";
 
 const OLD_TESTS = functionIds(`atom/1 binary/1 float/1 function/1 integer/1 list/1 number/1 pid/1
   port/1 record/2 reference/1 tuple/1`);
@@ -25,27 +23,6 @@ export function oldTestAsFilter(node: Node): FunctionId | undefined {
   if (node.type === "Parentheses") return oldTestAsFilter(node.expression);
   const id = oldTestIn(node);
   return id && node.type === "Call" && node.arguments.every(fitsInGuard) ? id : undefined;
-}
-
-/** Whether the compiler reads the call as a test. */
-export function isOldTest(node: Call, tree: FormTree, module: Module): boolean {
-  if (!oldTestIn(node)) return false;
-  const whole = tree.outermost(node);
-  const parent = tree.parentOf(whole);
-  if (parent?.type === "Guard") return true;
-  const isFilter =
-    parent?.type === "Comprehension" && parent.qualifiers.some((each) => each === whole);
-  return (
-    isFilter && !!oldTestAsFilter(node) && !localNamesIn(node).some((id) => mayHave(module, id))
-  );
-}
-
-/** Whether the module may define or import that function. */
-export function mayHave(module: Module, id: FunctionId): boolean {
-  return (
-    module.functions.has(id) ||
-    module.attributes("import").some(({ values }) => functionIdsIn(values[1]).includes(id))
-  );
 }
 
 /** The names that `node` calls without a module. A function of the module may take the place of a guard's. */

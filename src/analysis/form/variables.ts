@@ -1,91 +1,113 @@
 /** The scopes of a function's variables, by the rules of Erlang's compiler. */
 import { addTo } from "../../common/collections.js";
 import type * as Tree from "../../tree/nodes.js";
-import type { Node, Position } from "../../tree/nodes.js";
+import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
+import { isMatchSpecCall, isShortCircuit, operandHolder, operandsOfChain } from "./expressions.js";
 
-export interface VariableFact {
+/** What the compiler may have to say of a variable where it stands. */
+export interface VariableProblem {
   /** What is `leaked` was bound inside an operand, such as an argument, and is used after it. */
   problem: "unbound" | "unsafe" | "exported" | "leaked" | "shadows" | "unused";
-  name: string;
-  position: Position;
-  /** What makes it unsafe, exports it or shadows it, such as `case`. */
-  construct?: Construct;
+  node: Tree.Variable;
+  /** What makes it unsafe, exports it or shadows it, such as a `case`. */
+  construct: Construct | undefined;
   /** For what is leaked: where it is bound. */
-  boundAt?: Position;
+  binder: Tree.Variable | undefined;
 }
 
-interface Construct {
+export interface Construct {
   keyword: string;
-  line: number;
+  node: Node;
 }
 
 /** A place where a variable is bound. */
-interface Binding {
+export interface Binding {
   node: Tree.Variable;
-  isUsed: boolean;
+  /** The last to run of the places that read it, or compare with it. */
+  lastUse: Tree.Variable | undefined;
+}
+
+/** The variables of one function. */
+export interface Resolution {
+  bindings: readonly Binding[];
+  problems: readonly VariableProblem[];
+  /** The names that a generator's source binds. Some releases let those escape, whatever erl_lint says. */
+  boundInSources: readonly string[];
 }
 
 interface Variable {
   state: "bound" | "exported" | "unsafe";
   /** Several, after the clauses of a `case`. */
   bindings: Binding[];
-  construct?: Construct;
+  construct: Construct | undefined;
   /** The outermost expression in whose operand it was bound, until its first use after that. */
-  leaksFrom?: Construct;
+  leaksFrom: Construct | undefined;
+  /** Whether a problem with it has been told. After that it counts as bound. */
+  isTold: boolean;
+}
+
+function variableOf(
+  state: Variable["state"],
+  bindings: Binding[],
+  construct?: Construct,
+  isTold = false,
+): Variable {
+  return { state, bindings, construct, leaksFrom: undefined, isTold };
 }
 
 type Changes = ReadonlyMap<string, Variable>;
 
 const NO_CHANGES: Changes = new Map();
 
-/** With `confined`, as if that `case` were a `try`, after which what it binds is unsafe. */
-export function analyseVariables(clauses: readonly Tree.FunctionClause[], confined?: Tree.Case) {
-  const scopes = new Scopes(confined);
-  for (const clause of clauses) scopes.functionClause(clause);
-  const unused: Tree.Variable[] = [];
-  for (const { node, isUsed } of scopes.bindings) {
-    if (isUsed) continue;
-    unused.push(node);
-    if (node.name[0] !== "_") scopes.report("unused", node);
-  }
-  const isIgnored = (node: Node | undefined) =>
-    node?.type === "Variable" &&
-    (node.name === "_" || (node.name[0] === "_" && unused.includes(node)));
-  const ignoredParameters: number[] = [];
-  clauses[0].parameters.forEach((first, at) => {
-    if (isIgnored(first) && clauses.every(({ parameters }) => isIgnored(parameters[at])))
-      ignoredParameters.push(at + 1);
-  });
-  return { variables: scopes.facts, ignoredParameters };
+/** A clause whose head a macro writes is passed over. */
+export function resolveVariables({ clauses }: Tree.FunctionDeclaration): Resolution {
+  const scopes = new Scopes();
+  for (const clause of clauses) if (clause.type === "FunctionClause") scopes.functionClause(clause);
+  const { bindings, problems, boundInSources } = scopes;
+  for (const { node, lastUse } of bindings)
+    if (lastUse === undefined && node.name[0] !== "_") scopes.report("unused", node);
+  return { bindings, problems, boundInSources };
 }
 
-/** `ets:fun2ms` and `dbg:fun2ms`, whose fun becomes data before the compiler looks at it. */
-export function isMatchSpecCall({ callee }: Tree.Call): boolean {
-  return (
-    callee.type === "QualifiedName" && callee.name.type === "Atom" && callee.name.value === "fun2ms"
-  );
+/** The parameters, from 1, that no clause of a function looks at. */
+export function ignoredParameters(
+  clauses: readonly Tree.FunctionClause[],
+  { bindings }: Resolution,
+): number[] {
+  let unused: Set<Node> | undefined;
+  const isUnderscored = (node: Node | undefined) =>
+    node?.type === "Variable" && node.name[0] === "_";
+  const ignored: number[] = [];
+  for (let at = 0; at < clauses[0].parameters.length; at++) {
+    if (!clauses.every(({ parameters }) => isUnderscored(parameters[at]))) continue;
+    unused ??= new Set(bindings.filter(({ lastUse }) => !lastUse).map(({ node }) => node));
+    const isIgnored = (node: Tree.Variable) => node.name === "_" || unused?.has(node);
+    if (clauses.every(({ parameters }) => isIgnored(parameters[at] as Tree.Variable)))
+      ignored.push(at + 1);
+  }
+  return ignored;
 }
 
 class Scopes {
-  readonly facts: VariableFact[] = [];
+  readonly problems: VariableProblem[] = [];
   readonly bindings: Binding[] = [];
+  readonly boundInSources: string[] = [];
   private readonly variables = new Map<string, Variable | undefined>();
-  /** What `set` has overwritten, so that a scope can be left. */
-  private readonly undo: [string, Variable | undefined][] = [];
+  /** The names that `set` has changed, and what each was before, so that a scope can be left. */
+  private readonly undo: string[] = [];
+  private readonly overwritten: (Variable | undefined)[] = [];
 
   /** What the operands of the current node have bound so far. */
-  private boundByOperands: Changes[] | undefined;
-
-  constructor(private readonly confined: Tree.Case | undefined) {}
+  private boundByOperands: Changes[] | undefined = undefined;
 
   report(
-    problem: VariableFact["problem"],
-    { name, position }: Tree.Variable,
+    problem: VariableProblem["problem"],
+    node: Tree.Variable,
     construct?: Construct,
-    boundAt?: Position,
+    binder?: Tree.Variable,
   ): void {
-    this.facts.push({ problem, name, position: position as Position, construct, boundAt });
+    this.problems.push({ problem, node, construct, binder });
   }
 
   functionClause({ parameters, guards, body }: Tree.FunctionClause, fun?: Construct): void {
@@ -98,16 +120,15 @@ class Scopes {
   }
 
   private set(name: string, variable: Variable): void {
-    this.undo.push([name, this.variables.get(name)]);
+    this.undo.push(name);
+    this.overwritten.push(this.variables.get(name));
     this.variables.set(name, variable);
   }
 
   /** Takes back all that was set since `mark`. */
   private forget(mark: number): void {
-    while (this.undo.length > mark) {
-      const entry = this.undo.pop() as [string, Variable | undefined];
-      this.variables.set(entry[0], entry[1]);
-    }
+    while (this.undo.length > mark)
+      this.variables.set(this.undo.pop() as string, this.overwritten.pop());
   }
 
   /** As `forget`, and returns what it took back. */
@@ -115,7 +136,7 @@ class Scopes {
     if (this.undo.length === mark) return NO_CHANGES;
     const changes = new Map<string, Variable>();
     for (let at = mark; at < this.undo.length; at++) {
-      const name = this.undo[at][0];
+      const name = this.undo[at];
       changes.set(name, this.variables.get(name) as Variable);
     }
     this.forget(mark);
@@ -135,21 +156,20 @@ class Scopes {
   }
 
   private bind(node: Tree.Variable): void {
-    const binding = { node, isUsed: false };
+    const binding = { node, lastUse: undefined };
     this.bindings.push(binding);
-    this.set(node.name, { state: "bound", bindings: [binding] });
+    this.set(node.name, variableOf("bound", [binding]));
   }
 
-  /** A fault is told once: after it, the variable counts as bound. */
   private use(node: Tree.Variable): void {
     const variable = this.variables.get(node.name);
-    if (variable) for (const binding of variable.bindings) binding.isUsed = true;
-    if (variable?.leaksFrom)
-      this.report("leaked", node, variable.leaksFrom, variable.bindings[0]?.node.position);
+    const bindings = variable?.bindings ?? [];
+    for (let at = 0; at < bindings.length; at++) bindings[at].lastUse = node;
+    if (variable?.leaksFrom) this.report("leaked", node, variable.leaksFrom, bindings[0]?.node);
     if (variable?.state !== "bound")
       this.report(variable?.state ?? "unbound", node, variable?.construct);
     else if (!variable.leaksFrom) return;
-    if (node.name !== "_") this.set(node.name, { state: "bound", bindings: [] });
+    if (node.name !== "_") this.set(node.name, variableOf("bound", bindings, undefined, true));
   }
 
   /** With `fresh`, as in the head of a fun, a variable from outside is shadowed and not matched. */
@@ -221,7 +241,8 @@ class Scopes {
   private operands(node: Node): void {
     const outer = this.boundByOperands;
     this.boundByOperands = undefined;
-    eachChild(node, this.operand);
+    if (node.type !== "BinaryOperation") eachChild(node, this.operand);
+    else for (const each of operandsOfChain(node, isStrict)) this.operand(each, node);
     const bound = this.boundByOperands as Changes[] | undefined;
     this.boundByOperands = outer;
     if (bound === undefined) return;
@@ -230,8 +251,10 @@ class Scopes {
     for (const [name, variable] of all) {
       const twin = this.variables.get(name);
       // Two that bind one variable compare their values.
-      for (const binding of twin ? [...twin.bindings, ...variable.bindings] : [])
-        binding.isUsed = true;
+      if (twin) {
+        const later = variable.bindings[0]?.node;
+        for (const binding of [...twin.bindings, ...variable.bindings]) binding.lastUse ??= later;
+      }
       this.set(name, known.has(name) ? variable : leaking(variable, node));
     }
   }
@@ -242,8 +265,9 @@ class Scopes {
     if (isRecord && (child === parent.name || child === parent.module)) return;
     const mark = this.undo.length;
     this.expression(child);
-    if (this.undo.length > mark)
-      this.boundByOperands = [...(this.boundByOperands ?? []), this.leave(mark)];
+    if (this.undo.length === mark) return;
+    this.boundByOperands ??= [];
+    this.boundByOperands.push(this.leave(mark));
   };
 
   private expression(node: Node): void {
@@ -268,10 +292,10 @@ class Scopes {
       case "Block":
         this.marking(
           () => this.sequence(node.body),
-          ({ state, bindings, construct }) =>
+          ({ state, bindings, construct, isTold }) =>
             state === "bound"
-              ? { state: "exported", bindings, construct: constructOf("begin", node) }
-              : { state, bindings, construct },
+              ? variableOf("exported", bindings, constructOf("begin", node), isTold)
+              : variableOf(state, bindings, construct, isTold),
         );
         return;
       case "Call":
@@ -279,25 +303,15 @@ class Scopes {
         else this.operands(node);
         return;
       case "BinaryOperation":
-        if (node.operator !== "andalso" && node.operator !== "orelse") this.operands(node);
-        else {
-          this.marking(
-            () => this.expression(node.left),
-            (variable) => leaking(variable, node),
-          );
-          this.unsafely(constructOf(node.operator, node), () => this.expression(node.right));
-        }
+        if (isShortCircuit(node)) this.shortCircuits(node);
+        else this.operands(node);
         return;
       case "Catch":
         this.unsafely(constructOf("catch", node), () => this.expression(node.expression));
         return;
       case "Case":
         this.expression(node.subject);
-        if (node !== this.confined) this.branches(constructOf("case", node), node.clauses);
-        else
-          this.unsafely(constructOf("try", node), () =>
-            this.branches(constructOf("try", node), node.clauses),
-          );
+        this.branches(constructOf("case", node), node.clauses);
         return;
       case "If":
         this.branches(constructOf("if", node), node.clauses);
@@ -328,6 +342,24 @@ class Scopes {
     }
   }
 
+  /** What each right side binds is unsafe after it. A chain of them nests to the right. */
+  private shortCircuits(chain: Tree.BinaryOperation): void {
+    const open: [mark: number, Construct][] = [];
+    let rest: Tree.Expression = chain;
+    while (rest.type === "BinaryOperation" && isShortCircuit(rest)) {
+      const link: Tree.BinaryOperation = rest;
+      this.marking(
+        () => this.expression(link.left),
+        (variable) => leaking(variable, link),
+      );
+      open.push([this.undo.length, constructOf(link.operator, link)]);
+      rest = link.right;
+    }
+    this.expression(rest);
+    for (const [mark, construct] of open.reverse())
+      this.join([this.leave(mark), NO_CHANGES], construct);
+  }
+
   /** The handlers see what the body binds, as unsafe, and not what the `of` clauses do. */
   private attempt(node: Tree.Try): void {
     const construct = constructOf("try", node);
@@ -355,6 +387,8 @@ class Scopes {
   }
 
   private clause(node: Node, isLast = false): void {
+    if (node.type === "Macro") this.expression(node);
+    else if (node.type === "MacroClause") this.sequence([node.macro, ...node.body]);
     if (node.type !== "Clause" && node.type !== "CatchClause" && node.type !== "IfClause") return;
     if (node.type === "CatchClause" && node.class) this.pattern(node.class);
     if (node.type !== "IfClause") this.pattern(node.pattern);
@@ -366,6 +400,7 @@ class Scopes {
 
   /** What every branch binds is exported, and what only some do is unsafe. */
   private join(branches: readonly Changes[], construct: Construct): void {
+    if (branches.every((changes) => changes === NO_CHANGES)) return;
     const byName = new Map<string, Variable[]>();
     for (const changes of branches) {
       for (const [name, variable] of changes) addTo(byName, name, variable);
@@ -377,19 +412,22 @@ class Scopes {
       }
       const unsafe = variables.find(({ state }) => state === "unsafe");
       const state = unsafe || variables.length < branches.length ? "unsafe" : "exported";
-      let { bindings } = variables[0];
-      for (let at = 1; at < variables.length; at++)
-        bindings = bindings.concat(variables[at].bindings);
-      this.set(name, { state, bindings, construct: unsafe?.construct ?? construct });
+      const bindings =
+        variables.length === 1 ? variables[0].bindings : variables.flatMap((each) => each.bindings);
+      const isTold = variables.every((each) => each.isTold);
+      this.set(name, variableOf(state, bindings, unsafe?.construct ?? construct, isTold));
     }
   }
 
   private fun(node: Tree.Fun): void {
-    const clauses = node.clauses.filter((clause) => clause.type === "FunctionClause");
+    const first = node.clauses.find((clause) => clause.type === "FunctionClause");
     const construct = constructOf("fun", node);
     const mark = this.undo.length;
-    if (clauses[0]?.name) this.pattern(clauses[0].name, { construct, names: new Set() });
-    for (const clause of clauses) this.functionClause(clause, construct);
+    if (first?.name) this.pattern(first.name, { construct, names: new Set() });
+    for (const clause of node.clauses) {
+      if (clause.type === "FunctionClause") this.functionClause(clause, construct);
+      else this.apart(() => this.clause(clause));
+    }
     this.forget(mark);
   }
 
@@ -397,8 +435,8 @@ class Scopes {
     const generators = node.type === "ZipGenerator" ? node.generators : [node];
     const fresh = { construct: constructOf("generator", node), names: new Set<string>() };
     for (const each of generators) {
-      if (each.type === "Generator") this.apart(() => this.expression(each.source));
-      else this.expression(each);
+      if (each.type !== "Generator") this.expression(each);
+      else this.boundInSources.push(...this.apart(() => this.expression(each.source)).keys());
     }
     for (const each of generators) {
       if (each.type !== "Generator") continue;
@@ -411,37 +449,27 @@ class Scopes {
 
   /** Only its uses of the variables round it count. */
   private matchSpec(node: Tree.Call): void {
-    const [facts, bindings] = [this.facts.length, this.bindings.length];
+    const [problems, bindings] = [this.problems.length, this.bindings.length];
     this.operands(node);
     this.bindings.length = bindings;
-    this.facts.push(...this.facts.splice(facts).filter(({ problem }) => problem !== "shadows"));
+    const own = this.problems.splice(problems);
+    this.problems.push(...own.filter(({ problem }) => problem !== "shadows"));
   }
 }
 
-const OPERAND_HOLDERS: Partial<Record<Node["type"], string>> = {
-  Call: "call",
-  Tuple: "tuple",
-  List: "list",
-  Map: "map",
-  Bitstring: "binary",
-  Send: "!",
-};
-
-/** A word for an expression whose operands should keep their variables. Those of a record need not. */
-export function operandHolder(node: Node): string | undefined {
-  const isOperation = node.type === "BinaryOperation" || node.type === "UnaryOperation";
-  return isOperation ? node.operator : OPERAND_HOLDERS[node.type];
+function isStrict(node: Tree.BinaryOperation): boolean {
+  return !isShortCircuit(node);
 }
 
 /** For a variable that an operand of `node` has bound. */
 function leaking(variable: Variable, node: Node): Variable {
   const keyword = operandHolder(node);
-  const isBound = variable.state !== "unsafe" && variable.bindings.length > 0;
+  const isBound = variable.state !== "unsafe" && !variable.isTold;
   if (keyword === undefined || !isBound) return variable;
   const state = variable.construct?.keyword === "begin" ? "bound" : variable.state;
   return { ...variable, state, leaksFrom: constructOf(keyword, node) };
 }
 
-function constructOf(keyword: string, { position }: Node): Construct {
-  return { keyword, line: (position as Position).line };
+function constructOf(keyword: string, node: Node): Construct {
+  return { keyword, node };
 }

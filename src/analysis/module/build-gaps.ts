@@ -1,9 +1,9 @@
 /** What one build of a module leaves unknown, and for which of its forms. */
 
+import type { Term } from "../../syntax/terms/term.js";
 import { OPAQUE_MACRO } from "../built-ins.js";
 import type { Preprocessed } from "../preprocess/preprocessor.js";
 import type { Expansion, FailedForm, Include, SourceForm } from "../preprocess/source-file.js";
-import type { BuildSettings } from "./build.js";
 import {
   ALL_ABOUT_CODE,
   type Cause,
@@ -13,6 +13,17 @@ import {
   UNSEEN_CODE,
 } from "./knowledge.js";
 import { effectsOf } from "./transforms.js";
+
+export interface BuildSettings {
+  /** The compiler's, from its command line. */
+  options: readonly Term[];
+  harmlessTransforms: readonly string[];
+  /** Such as " (when TEST is defined)". Empty for the project's own build. */
+  when: string;
+  /** Whether the build tool may never ask for this build. */
+  mayBeImpossible: boolean;
+  mayDefineMore: boolean;
+}
 
 const DEFINITIONS: readonly Knowledge[] = [
   "everyFunction",
@@ -28,15 +39,17 @@ export function gapsOf(
   transforms: readonly string[],
   settings: BuildSettings,
 ): Gap[] {
-  const { expansions, circular, missingHeaders } = read;
+  const { expansions, refused, missingHeaders } = read;
   const gaps = [
     ...gapsOfTransforms(transforms, settings.harmlessTransforms, expansions),
     ...missingHeaders.map(gapOfHeader),
     ...gapsOfConditions(read),
     ...gapsOfImpossibleBuild(read, settings),
   ];
-  if (circular.length > 0)
-    gaps.unshift({ lacks: ALL_ABOUT_CODE, reason: because("error", "its includes are circular") });
+  if (refused.length > 0) {
+    const text = `its includes are ${refused[0].isCircular ? "circular" : "nested too deeply"}`;
+    gaps.unshift({ lacks: ALL_ABOUT_CODE, reason: because("error", text) });
+  }
   for (const form of expansions)
     if (form.kind === "failed") gaps.push(gapOfFailure(form, missingHeaders.length > 0));
   const supposed = expansions.filter(isSupposed);
@@ -163,9 +176,9 @@ function mayDefineAnything({ text }: SourceForm): boolean {
   );
 }
 
-function lineOf({ file, position }: SourceForm): string {
+function lineOf({ file, line }: SourceForm): string {
   const name = file.kind === "header" ? ` of ${file.path.split(/[\\/]/).pop()}` : "";
-  return `line ${position.line}${name}`;
+  return `line ${line}${name}`;
 }
 
 function because(cause: Cause, text: string): Reason {

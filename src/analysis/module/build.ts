@@ -1,45 +1,35 @@
 /** One build of a module: what it defines, and what keeps it from being sure. */
-import { membersOf, nameOf, type Term, tagged } from "../../syntax/terms/term.js";
+import { membersOf, nameOf, tagged } from "../../syntax/terms/term.js";
 import { BIFS, EUNIT_TEST, GENERATED, isEunitTest } from "../built-ins.js";
-import type { Call } from "../form/form-facts.js";
+import type { Call } from "../form/uses.js";
 import { type FunctionId, functionIdsIn } from "../ids.js";
 import type { Preprocessed } from "../preprocess/preprocessor.js";
 import type { Expansion, FailedForm, SourceForm } from "../preprocess/source-file.js";
-import { gapsOf } from "./build-gaps.js";
+import { type BuildSettings, gapsOf } from "./build-gaps.js";
 import { Forms } from "./forms.js";
 import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
 import { effectsOf } from "./transforms.js";
-
-export interface BuildSettings {
-  /** The compiler's, from its command line. */
-  options: readonly Term[];
-  harmlessTransforms: readonly string[];
-  /** Such as " (when TEST is defined)". Empty for the project's own build. */
-  when: string;
-  /** Whether the build tool may never ask for this build. */
-  mayBeImpossible: boolean;
-  mayDefineMore: boolean;
-}
 
 export class Build extends Forms {
   readonly when: string;
   /** The modules whose functions a transform takes the place of. */
   readonly replacedModules: string[];
   readonly failed: FailedForm[];
-  readonly circularIncludes: SourceForm[];
+  readonly refusedIncludes: Preprocessed["refused"];
   /** The module of each imported function. */
   readonly imports = new Map<FunctionId, string>();
   readonly transforms: string[];
   readonly exportsAll: boolean;
   readonly gaps: Gap[];
   private failedWords: string[] | undefined;
+  private failedSources: ReadonlySet<SourceForm> | undefined;
 
   constructor(preprocessed: Preprocessed, settings: BuildSettings) {
-    const { expansions, missingHeaders, circular } = preprocessed;
+    const { expansions, missingHeaders, refused } = preprocessed;
     super(expansions);
     this.failed = expansions.filter((form) => form.kind === "failed");
     this.when = settings.when;
-    this.circularIncludes = circular;
+    this.refusedIncludes = refused;
     const options = [...settings.options, ...membersOf(this.values("compile"))];
     this.exportsAll = options.includes("export_all");
     this.transforms = options.flatMap((each) => tagged(each, "parse_transform")?.map(nameOf) ?? []);
@@ -75,6 +65,11 @@ export class Build extends Forms {
     if (module !== undefined) return module;
     if (this.functions.has(id)) return own;
     return this.imports.get(id) ?? (BIFS.has(id) ? "erlang" : this.generates(id) ? own : undefined);
+  }
+
+  hasFailed(source: SourceForm): boolean {
+    this.failedSources ??= new Set(this.failed.map((each) => each.source));
+    return this.failedSources.has(source);
   }
 
   /** Whether a form that could not be read may be the definition of something with this name. */

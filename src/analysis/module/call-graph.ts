@@ -1,8 +1,8 @@
 /** Which functions of one module call which, in any branch. */
 import { indexBy, reachable } from "../../common/collections.js";
 import { EUNIT_TEST, isEunitTest, MAIN } from "../built-ins.js";
-import type { ExpandedForm } from "../form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../ids.js";
+import type { ExpandedForm } from "../preprocess/source-file.js";
 import type { Module } from "./module.js";
 
 export class CallGraph {

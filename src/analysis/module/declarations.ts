@@ -1,7 +1,8 @@
 /** The macros, records and fields that a file declares, and which of them a module uses. */
 import { membersOf } from "../../syntax/terms/term.js";
 import { FieldId, type MacroArity, type MacroId, macroId, RecordId } from "../ids.js";
-import type { Location, SourceFile, Span } from "../preprocess/source-file.js";
+import type { Location, Span } from "../locations.js";
+import type { SourceFile } from "../preprocess/source-file.js";
 import type { Module } from "./module.js";
 
 export type DeclarationId = MacroId | RecordId | FieldId;
@@ -20,14 +21,15 @@ export function declarationsIn(module: Module): Declaration[] {
   const used = usesIn(module, [file]);
   const declarations: Declaration[] = [];
   const add = (id: DeclarationId, location: Location, extent?: Span) =>
-    declarations.push({ ...location, id, extent, isUsedAtHome: used.has(id) });
+    declarations.push({ id, extent, isUsedAtHome: used.has(id), ...location });
   for (const form of file.forms)
     if (form.macro) add(macroId(form.macro.name, form.macro.arity), form.locate(), form.extent);
-  for (const { source, name, fields, position } of module.ofKind("record")) {
+  for (const form of module.ofKind("record")) {
+    const { source, name, fields } = form;
     if (source.file !== file) continue;
     const record = RecordId.of(name);
-    add(record, source.locate(position), source.extent);
-    for (const field of fields) add(FieldId.of(record, field.name), source.locate(field.position));
+    add(record, source.locate(form), source.extent);
+    for (const field of fields) add(FieldId.of(record, field.name), source.locate(field));
   }
   return declarations;
 }
@@ -113,28 +115,29 @@ export type PackedDeclaration = [
   id: PackedId,
   line: number,
   column: number,
+  endLine: number,
+  endColumn: number,
   isUsedAtHome: boolean,
-  ...extent: Span | [],
+  start?: number,
+  end?: number,
 ];
 
 export function packDeclaration(each: Declaration): PackedDeclaration {
-  return [
+  const { line, column, endLine, endColumn, isUsedAtHome, extent } = each;
+  const packed: PackedDeclaration = [
     packId(each.id),
-    each.line,
-    each.column,
-    each.isUsedAtHome,
-    ...(each.extent ?? ([] as [])),
+    line,
+    column,
+    endLine,
+    endColumn,
+    isUsedAtHome,
   ];
+  if (extent) packed.push(extent.start, extent.end);
+  return packed;
 }
 
 export function unpackDeclaration(packed: PackedDeclaration, path: string): Declaration {
-  const [id, line, column, isUsedAtHome, ...extent] = packed;
-  return {
-    path,
-    line,
-    column,
-    id: unpackId(id),
-    extent: extent.length === 2 ? extent : undefined,
-    isUsedAtHome,
-  };
+  const [id, line, column, endLine, endColumn, isUsedAtHome, start, end] = packed;
+  const extent = start === undefined || end === undefined ? undefined : { start, end };
+  return { id: unpackId(id), extent, isUsedAtHome, path, line, column, endLine, endColumn };
 }

@@ -1,9 +1,9 @@
 /** Expanded forms, sorted by what they are: what a build and a whole module have in common. */
 import { addTo } from "../../common/collections.js";
 import type { Term } from "../../syntax/terms/term.js";
-import type { ExpandedForm, FormKind } from "../form/form-facts.js";
+import type { FormKind } from "../form/form-facts.js";
 import type { FunctionId } from "../ids.js";
-import type { Expansion } from "../preprocess/source-file.js";
+import type { ExpandedForm, Expansion } from "../preprocess/source-file.js";
 
 export class Forms {
   /** In the order given, as are all the lists here. */

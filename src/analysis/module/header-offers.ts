@@ -4,11 +4,10 @@ import { memoized } from "../../common/memoized.js";
 import { membersOf, nameOf, tagged } from "../../syntax/terms/term.js";
 import { Token } from "../../syntax/token.js";
 import { isEunitTest } from "../built-ins.js";
-import type { ExpandedForm } from "../form/form-facts.js";
 import { nameIn, type Word } from "../form/words.js";
 import { functionIdsIn } from "../ids.js";
 import { macrosNamedBy } from "../preprocess/branches.js";
-import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
+import type { ExpandedForm, SourceFile, SourceForm } from "../preprocess/source-file.js";
 import type { Module } from "./module.js";
 
 /** Without arities: a namesake of another arity is rare, and only keeps an include. */

@@ -1,7 +1,7 @@
 /** A module in all its builds: the model that the rules read. */
 import { membersOf, nameOf, tagged } from "../../syntax/terms/term.js";
-import type { ExpandedForm } from "../form/form-facts.js";
 import type { Host, Preprocessor } from "../preprocess/preprocessor.js";
+import type { ExpandedForm } from "../preprocess/source-file.js";
 import {
   type Expansion,
   type Include,
@@ -10,7 +10,8 @@ import {
 } from "../preprocess/source-file.js";
 import type { Build } from "./build.js";
 import { gapOfHeader, gapsOfTransforms } from "./build-gaps.js";
-import { buildEveryBranch, type Compilation } from "./compilation.js";
+import type { Compilation } from "./compilation.js";
+import { buildEveryBranch } from "./every-branch.js";
 import { Forms } from "./forms.js";
 import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
 import { PossibleUses } from "./possible-uses.js";
@@ -22,6 +23,8 @@ export class Module extends Forms {
   readonly builds: Build[];
   /** Its own, and each that it includes in any branch. */
   readonly files: SourceFile[];
+  /** Its own, and the headers of its project among those. */
+  readonly ownFiles: SourceFile[];
   /** Its includes that lead to no file. */
   readonly lostIncludes: Include[];
   readonly possibleUses: PossibleUses;
@@ -29,6 +32,8 @@ export class Module extends Forms {
   readonly transforms: string[];
   /** What it lacks as a whole. A build has further gaps of its own. */
   readonly gaps: Gap[];
+  /** What `perModule` has worked out. A weak map would keep it alive until a full collection. */
+  readonly derived = new Map<unknown, unknown>();
   private possibleNames: ReadonlySet<string> | undefined;
 
   constructor(
@@ -53,6 +58,7 @@ export class Module extends Forms {
     this.name = nameOf(builds[0].values("module")[0]) || moduleNameOf(file.path);
     this.builds = builds;
     this.files = files;
+    this.ownFiles = files.filter((each) => each === file || host.isOwn(each));
     this.lostIncludes = lost.flatMap(({ include }) => include ?? []);
     this.possibleUses = new PossibleUses(files, unread);
     const inAnyBranch = membersOf(this.values("compile")).flatMap(
@@ -102,7 +108,7 @@ export class Module extends Forms {
     if (!this.builds.every((build) => build.knows(["everyUse"])))
       gaps.push({ lacks: ["everyUse"] });
     if (unreached) {
-      const text = `it has too many branches to try those from line ${unreached.position.line} on`;
+      const text = `it has too many branches to try those from line ${unreached.line} on`;
       gaps.push({
         lacks: ["formAsCompiled"],
         forms: new Set(),
@@ -151,6 +157,18 @@ export class Module extends Forms {
       gaps.push({ lacks: ["everyCaller"], reason: { cause: "nif", text: "it loads a NIF" } });
     return gaps;
   }
+}
+
+/** Calls `compute` once for each module. */
+export function perModule<Value>(compute: (module: Module) => Value): (module: Module) => Value {
+  return (module) => {
+    let value = module.derived.get(compute) as Value | undefined;
+    if (value === undefined) {
+      value = compute(module);
+      module.derived.set(compute, value);
+    }
+    return value;
+  };
 }
 
 /** The name that the compiler expects of the module in a file. */

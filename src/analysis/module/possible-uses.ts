@@ -2,11 +2,10 @@
 import { reachable } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { Token } from "../../syntax/token.js";
-import type { ExpandedForm } from "../form/form-facts.js";
 import { nameIn, type Word } from "../form/words.js";
 import { followsCallee, type Lookup } from "../preprocess/expander.js";
 import type { Macro } from "../preprocess/macros.js";
-import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
+import type { ExpandedForm, SourceFile, SourceForm } from "../preprocess/source-file.js";
 
 const NO_NAMES: ReadonlySet<string> = new Set();
 

@@ -21,7 +21,7 @@ export function gapsOfSettings(read: Preprocessed, compilation: Compilation, hos
       (form) => form.kind === "function" && form.id?.arity === 0 && pattern.test(form.id.name),
     );
     if (test === undefined) continue;
-    const text = `some build exports the function on line ${test.position.line} for its name`;
+    const text = `some build exports the function on line ${test.source.locate(test).line} for its name`;
     gaps.push({ lacks: ["everyUse"], reason: { cause: "exportedByName", text } });
   }
   return gaps;

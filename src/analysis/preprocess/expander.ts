@@ -1,4 +1,6 @@
 /** Expands macros as epp does. */
+import { reachable } from "../../common/collections.js";
+import { MAX_NESTING } from "../../syntax/cursor.js";
 import {
   atomValue,
   charValue,
@@ -7,11 +9,39 @@ import {
   stringValue,
 } from "../../syntax/literals.js";
 import { Token } from "../../syntax/token.js";
-import type { Position } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
 import { nameIn, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
+import type { Span } from "../locations.js";
 import { argumentEnds, type Macro, type MacroTable } from "./macros.js";
+
+/** A word from a macro's body has the span of the macro's name, where that is used. */
+export interface ExpandedWord extends Word {
+  /** The offset whose line `?LINE` sees, if it is another: in a body, epp goes on from the last argument. */
+  readonly lineAt?: number;
+  /** For a word from a macro's body, if its expander traces. */
+  readonly origin?: Origin;
+}
+
+export interface Origin {
+  macro: Macro;
+  /** As it stands in the definition. */
+  word: Word;
+  /** The word after this use of the macro. Absent where the use ends the body of another. */
+  afterUse: Word | undefined;
+}
+
+/** As it stands in the body of its macro, if it is from one. */
+export function asWritten(word: ExpandedWord): Word {
+  return word.origin?.word ?? word;
+}
+
+/** An expansion in which each word knows where it came from. */
+export interface Traced {
+  words: readonly ExpandedWord[];
+  /** The words that a macro has turned into a string. */
+  stringified: readonly { word: ExpandedWord; macro: Macro }[];
+}
 
 /** What an expansion asked the table. With the same answers, it comes out the same. */
 export interface Lookup {
@@ -31,40 +61,48 @@ export function followsCallee(word: Word | undefined): boolean {
 
 export class ExpansionFailure {
   constructor(
-    readonly reason: "undefined" | "endless",
+    /** What is `huge` or has too much `nesting` may have an end, beyond the limits. */
+    readonly reason: "undefined" | "endless" | "huge" | "nesting",
     readonly name: string,
     readonly arity: MacroArity,
-    readonly position: Position,
+    readonly at: Span,
   ) {}
 }
 
 /** No real form comes near it. */
-const MOST_WORDS = 500_000;
-const MOST_NESTING = 200;
+export const MOST_WORDS = 500_000;
 const NO_WORDS: readonly Word[] = [];
 
 /** Expands the macros of one form. */
 export class Expander {
   readonly lookups: Lookup[] = [];
   /** If it traces: the words that a macro has turned into a string. */
-  readonly stringified: { word: Word; macro: Macro }[] = [];
+  readonly stringified: Traced["stringified"][number][] = [];
   private room = MOST_WORDS;
-  private nesting = 0;
+  /** The macros without parameters that are being expanded. */
+  private readonly open: Macro[] = [];
+  private hasMacrosLeft = false;
 
   constructor(
     private readonly table: Pick<MacroTable, "find">,
-    /** What `-file` has added to the lines. */
-    private readonly lineShift: number,
+    /** What `?LINE` is at an offset. Few callers care. */
+    private readonly lineOf: (offset: number) => number = () => 1,
     /** Whether to give each word from a body its `origin`. */
     private readonly traces = false,
   ) {}
 
   /** Throws an `ExpansionFailure`. */
-  expandForm(words: readonly Word[]): Word[] {
+  static trace(words: readonly Word[], table: Pick<MacroTable, "find">) {
+    const expander = new Expander(table, undefined, true);
+    const { lookups, stringified } = expander;
+    return { words: expander.expandForm(words), stringified, lookups };
+  }
+
+  /** Throws an `ExpansionFailure`. */
+  expandForm(words: readonly Word[]): ExpandedWord[] {
     this.room += 4 * words.length;
     const expanded = this.expand(words);
-    const at = expanded.findIndex(({ kind }) => kind === Token.Question);
-    return at < 0 ? expanded : withFunctionMacros(expanded);
+    return this.hasMacrosLeft ? withFunctionMacros(expanded) : expanded;
   }
 
   private expand(words: readonly Word[]): Word[] {
@@ -74,41 +112,58 @@ export class Expander {
     for (let word = input.pop(); word !== undefined; word = input.pop()) {
       const name = word.kind === Token.Question ? nameIn(input.at(-1)) : undefined;
       if (name === undefined || name === "FUNCTION_NAME" || name === "FUNCTION_ARITY") {
+        if (word.kind === Token.Question) this.hasMacrosLeft = true;
         output.push(word);
         continue;
       }
       const use = input.pop() as Word;
       const result = this.expandOne(name, use, input);
       this.room -= result.length + 1;
-      if (this.room < 0) throw new ExpansionFailure("endless", name, "none", use.position);
+      if (this.room < 0)
+        throw new ExpansionFailure(
+          this.leadsToItself(name) ? "endless" : "huge",
+          name,
+          "none",
+          use,
+        );
       for (let at = result.length - 1; at >= 0; at--) input.push(result[at]);
     }
     return output;
   }
 
+  /** Through the bodies of the macros that were met so far. */
+  private leadsToItself(name: string): boolean {
+    const met = [...new Set(this.lookups.flatMap(({ macro }) => macro ?? []))];
+    const usedBy = (user: string) =>
+      met
+        .flatMap((macro) => (macro.name === user ? macro.body : []))
+        .flatMap((word, at, body) => (body[at - 1]?.kind === Token.Question && nameIn(word)) || []);
+    return reachable(usedBy(name), usedBy).has(name);
+  }
+
   /** Takes the arguments off `input`. */
-  private expandOne(name: string, use: Word, input: Word[]): Word[] {
-    const { position } = use;
-    let line = use.line ?? position.line;
+  private expandOne(name: string, use: ExpandedWord, input: ExpandedWord[]): ExpandedWord[] {
+    const { start, end } = use;
+    let lineAt = use.lineAt ?? start;
     if (name === "LINE")
-      return [{ kind: Token.Integer, text: `${line + this.lineShift}`, position }];
+      return [{ kind: Token.Integer, text: `${this.lineOf(lineAt)}`, start, end }];
     const ends = argumentEnds((at) => input[input.length - 1 - at]?.kind);
     const arity = ends?.length ?? "none";
     const macro = this.table.find(name, arity);
     const lookup: Lookup = { name, arity, macro, dropped: NO_WORDS, isCallee: true };
     if (this.lookups.length < MOST_WORDS / 10) this.lookups.push(lookup);
-    if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, position);
+    if (macro === undefined) throw new ExpansionFailure("undefined", name, arity, use);
     const { parameters, body } = macro;
-    const copyOf = (word: Word): Word => {
-      const { kind, text } = word;
-      if (!this.traces) return { kind, text, position, line };
-      return { kind, text, position, line, origin: { macro, word, afterUse: input.at(-1) } };
+    const copyOf = (word: Word): ExpandedWord => {
+      const origin = this.traces ? { macro, word, afterUse: input.at(-1) } : undefined;
+      return { kind: word.kind, text: word.text, start, end, lineAt, origin };
     };
     if (!parameters || !ends) {
-      if (++this.nesting > MOST_NESTING)
-        throw new ExpansionFailure("endless", name, arity, position);
+      if (this.open.includes(macro)) throw new ExpansionFailure("endless", name, arity, use);
+      if (this.open.push(macro) > MAX_NESTING)
+        throw new ExpansionFailure("nesting", name, arity, use);
       const words = this.expand(body.map(copyOf));
-      this.nesting--;
+      this.open.pop();
       return words;
     }
     const values = takeArguments(input, ends);
@@ -122,13 +177,13 @@ export class Expander {
       const value = kind === Token.Variable ? values[parameters.indexOf(text)] : undefined;
       if (value === undefined) words.push(copyOf(body[at]));
       else if (isStringified) {
-        words.push({ kind: Token.String, text: stringified(value), position });
+        words.push({ kind: Token.String, text: stringified(value), start, end });
         if (this.traces) for (const word of value) this.stringified.push({ word, macro });
         at += 2;
       } else {
         unused.delete(value);
         for (const word of value) words.push(word);
-        line = value.at(-1)?.line ?? value.at(-1)?.position.line ?? line;
+        lineAt = value.at(-1)?.lineAt ?? value.at(-1)?.start ?? lineAt;
       }
     }
     if (unused.size > 0) lookup.dropped = [...unused].flat();
@@ -137,7 +192,7 @@ export class Expander {
 }
 
 /** Takes the parentheses and the arguments between them off the reversed `input`. */
-function takeArguments(input: Word[], ends: readonly number[]): Word[][] {
+function takeArguments(input: ExpandedWord[], ends: readonly number[]): ExpandedWord[][] {
   const opener = input.length - 1;
   const values = ends.map((end, at) =>
     input.slice(opener - end + 1, opener - (ends[at - 1] ?? 0)).reverse(),
@@ -153,11 +208,11 @@ function withFunctionMacros(words: Word[]): Word[] {
     const name = word.kind === Token.Question ? nameIn(words[at + 1]) : undefined;
     if (name === undefined)
       return words[at - 1]?.kind === Token.Question && nameIn(word) ? [] : word;
-    const { position } = words[at + 1];
-    if (arity === undefined) throw new ExpansionFailure("undefined", name, "none", position);
+    const { start, end } = words[at + 1];
+    if (arity === undefined) throw new ExpansionFailure("undefined", name, "none", words[at + 1]);
     return name === "FUNCTION_NAME"
-      ? { ...words[0], position }
-      : { kind: Token.Integer, text: `${arity}`, position };
+      ? { ...words[0], start, end }
+      : { kind: Token.Integer, text: `${arity}`, start, end };
   });
 }
 

@@ -1,6 +1,6 @@
 /** Macro definitions, the table of those in force, and the arguments of a use. */
 import { isClosingBracket, isOpeningBracket, Token } from "../../syntax/token.js";
-import type { PlacedTokens } from "../../tree/lower.js";
+import type { FormReader } from "../form/form-reader.js";
 import { nameOfToken, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
 
@@ -34,17 +34,17 @@ export class Macro {
 }
 
 /** The macro that the tokens of a `-define` define, if they are well formed. */
-export function readDefinition(placed: PlacedTokens, definition: Definition): Macro | undefined {
-  const { kinds, count } = placed.tokens;
+export function readDefinition(reader: FormReader, definition: Definition): Macro | undefined {
+  const { kinds, count } = reader.tokens;
   if (count < 6 || kinds[2] !== Token.OpenParen || kinds[count - 2] !== Token.CloseParen)
     return undefined;
-  const name = nameOfToken(kinds[3], placed.text(3));
+  const name = nameOfToken(kinds[3], reader.text(3));
   let comma = 4;
   let parameters: string[] | undefined;
   if (kinds[comma] === Token.OpenParen) {
     parameters = [];
     for (; kinds[comma - 1] !== Token.CloseParen && comma < count; comma++)
-      if (kinds[comma] === Token.Variable) parameters.push(placed.text(comma));
+      if (kinds[comma] === Token.Variable) parameters.push(reader.text(comma));
   }
   if (name === undefined || kinds[comma] !== Token.Comma) return undefined;
   return new Macro(name, parameters, definition, comma + 1);

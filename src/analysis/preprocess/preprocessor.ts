@@ -1,19 +1,22 @@
 /** Reads a module as epp would, under one choice of macros and release. */
-import { sourceOf } from "../../syntax/source/kind.js";
+
+import { memoized } from "../../common/memoized.js";
+import { ParseFailure } from "../../syntax/cursor.js";
 import { nameOf } from "../../syntax/terms/term.js";
 import { Token } from "../../syntax/token.js";
+import type { Node } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
-import type { OtpFacts } from "../code/otp-calls.js";
 import { evaluate } from "../conditions/conditions.js";
-import { factsOf } from "../form/form-facts.js";
-import { scratch, type Word, WordParser } from "../form/words.js";
+import { FormReader } from "../form/form-reader.js";
+import type { Word } from "../form/words.js";
+import type { OtpFacts } from "../releases.js";
 import { Expander, ExpansionFailure } from "./expander.js";
-import { type Macro, MacroTable } from "./macros.js";
+import { type Macro, MacroTable, readDefinition } from "./macros.js";
 import {
   type Definitions,
   type Expansion,
   type Include,
-  SourceFile,
+  type SourceFile,
   SourceForm,
 } from "./source-file.js";
 
@@ -44,8 +47,8 @@ export interface Preprocessed {
   /** Every form that was not switched off. Of a run of `-define`s, only the first. */
   active: SourceForm[];
   missingHeaders: Include[];
-  /** Includes that never end. */
-  circular: SourceForm[];
+  /** The includes that the compiler does not follow: they never end, or lie too deep. */
+  refused: { form: SourceForm; isCircular: boolean }[];
   /** Why it cannot be compiled, whatever its functions say. */
   fault?: string;
   /** The forms that rest on a condition whose outcome is a guess, by the condition. */
@@ -62,9 +65,10 @@ export const UNKNOWN_VALUE = "'$unknown'";
 export const RELEASES = [21, 22, 23, 24, 25, 26, 27, 28, 29, 30];
 const MOST_EXPANSIONS = 8;
 /** As in epp. */
-const MOST_INCLUDE_DEPTH = 8;
+export const MOST_INCLUDE_DEPTH = 8;
 
-const scratchParser = scratch(() => new WordParser());
+const encoder = new TextEncoder();
+const readerOfWords = FormReader.reused();
 
 /** The predefined macros that differ between releases. */
 export function releaseMacros(
@@ -80,7 +84,7 @@ export function releaseMacros(
 
 /** Keeps what the builds of one thread can share. */
 export class Preprocessor {
-  private readonly constants = new Map<string, readonly Macro[]>();
+  private readonly constants = memoized((_: string) => new Map<string, readonly Macro[]>());
 
   /** `switches` are the macros that the project's profiles define. */
   read(
@@ -94,16 +98,29 @@ export class Preprocessor {
 
   /** The same object for the same text, so that a form that uses it is not read again. */
   constant(name: string, value: string, parameters = ""): readonly Macro[] {
-    const text = `-define(${spell({ type: "Atom", value: name })}${parameters}, ${value}\n).`;
-    let macros = this.constants.get(text);
+    const byValue = this.constants(name + parameters);
+    let macros = byValue.get(value);
     if (macros === undefined) {
-      const { macro } = new SourceFile("", sourceOf(text, "constant.hrl")).forms[0];
+      const text = `-define(${spell({ type: "Atom", value: name })}${parameters}, ${value}\n).`;
+      const macro = definitionIn(text);
       if (macro) macro.isSupposed = macro.body[0]?.text === UNKNOWN_VALUE;
       macros = macro ? [macro] : this.constant(name, "", parameters);
-      this.constants.set(text, macros);
+      byValue.set(value, macros);
     }
     return macros;
   }
+
+  /** `?FILE` in that file. */
+  readonly nameOfFile = memoized((path: string) =>
+    this.constant("FILE", spell({ type: "String", value: path })),
+  );
+}
+
+function definitionIn(text: string): Macro | undefined {
+  const reader = readerOfWords();
+  reader.scan({ text, bytes: encoder.encode(text) }, 0, 0);
+  const words = reader.toWords();
+  return readDefinition(reader, { readWords: () => words });
 }
 
 interface Condition {
@@ -125,13 +142,14 @@ class Run {
     expansions: [],
     active: [],
     missingHeaders: [],
-    circular: [],
+    refused: [],
     otherBranches: [],
     guessed: new Map(),
     unevaluated: [],
   };
   private readonly open: SourceFile[] = [];
-  private readonly endless = new Set<string>();
+  /** The macros whose expansion was given up, so that each further use need not run as far. */
+  private readonly endless = new Map<string, ExpansionFailure["reason"]>();
   private lineShift = 0;
   /** The innermost condition, of those that are open, whose outcome is a guess. */
   private guess: SourceForm | undefined;
@@ -165,7 +183,7 @@ class Run {
 
   private readFile(file: SourceFile): void {
     const [outerName, outerShift] = [this.macros.named("FILE"), this.lineShift];
-    this.set("FILE", spell({ type: "String", value: file.path }));
+    this.macros.set("FILE", this.shared.nameOfFile(file.path));
     this.lineShift = 0;
     this.open.push(file);
     const conditions: Condition[] = [];
@@ -239,7 +257,7 @@ class Run {
     const tested = new Set<string>();
     const valueOn = (release: number) => {
       this.set("OTP_RELEASE", `${release}`);
-      return this.valueOf(words, tested);
+      return this.valueOf(form, words, tested);
     };
     const { release } = this.choice;
     const value = valueOn(release);
@@ -252,20 +270,13 @@ class Run {
   }
 
   /** Of the condition in an `-if`. Adds the macros that `defined` asks for to `tested`. */
-  private valueOf(words: readonly Word[], tested: Set<string>): ReturnType<typeof evaluate> {
-    try {
-      const tree = scratchParser().read(new Expander(this.macros, 0).expandForm(words));
-      const condition =
-        typeof tree === "object" &&
-        tree.type === "Directive" &&
-        tree.arguments.length === 1 &&
-        tree.arguments[0];
-      if (!condition) return undefined;
-      return evaluate(condition, (name) => tested.add(name) && this.macros.has(name));
-    } catch (thrown) {
-      if (thrown instanceof ExpansionFailure) return undefined;
-      throw thrown;
-    }
+  private valueOf(
+    form: SourceForm,
+    words: readonly Word[],
+    tested: Set<string>,
+  ): ReturnType<typeof evaluate> {
+    const condition = conditionIn(words, this.macros, form);
+    return condition && evaluate(condition, (name) => tested.add(name) && this.macros.has(name));
   }
 
   /** Only a macro that the source has not defined can be chosen from outside. */
@@ -291,16 +302,16 @@ class Run {
   }
 
   private obey(source: SourceForm): void {
-    const { directive, position, include } = source;
+    const { directive, start, end, include } = source;
     if (include) this.include(source, include);
     else if (directive === "undef") {
       this.macros.set(source.macroName ?? "", []);
       if (this.guess) this.guessedMacros.set(source.macroName ?? "", this.guess);
     } else if (directive === "error" && !this.guess)
-      this.result.fault ??= `-error on line ${position.line} stops the compiler`;
+      this.result.fault ??= `-error on line ${source.line} stops the compiler`;
     else if (directive === "file") this.moveTo(source);
     else if (directive === "define") {
-      const fault = { reason: "syntax", name: "define", position } as const;
+      const fault = { reason: "syntax", name: "define", start, end } as const;
       this.result.expansions.push({ source, lookups: [], kind: "failed", ...fault });
     }
   }
@@ -309,7 +320,7 @@ class Run {
     const words = form.readWords();
     const number = words.at(-3);
     if (words[3]?.kind === Token.String) this.set("FILE", words[3].text);
-    if (number?.kind === Token.Integer) this.lineShift = Number(number.text) - form.position.line;
+    if (number?.kind === Token.Integer) this.lineShift = Number(number.text) - form.line;
   }
 
   private include(form: SourceForm, include: Include): void {
@@ -319,10 +330,10 @@ class Run {
       return;
     }
     // A header with a guard may include itself once.
-    const isEndless =
-      this.open.filter((each) => each === file).length > 1 || this.open.length > MOST_INCLUDE_DEPTH;
-    if (isEndless) this.result.circular.push(form);
-    else if (this.result.circular.length === 0) this.readFile(file);
+    const turns = this.open.filter((each) => each === file).length;
+    if (turns > 1 || this.open.length > MOST_INCLUDE_DEPTH)
+      this.result.refused.push({ form, isCircular: turns > 0 });
+    else if (this.result.refused.length === 0) this.readFile(file);
   }
 
   private readForm(source: SourceForm): void {
@@ -355,28 +366,59 @@ class Run {
 
   private expand(source: SourceForm): Expansion {
     const written = source.readWords();
-    const expander = new Expander(this.macros, this.lineShift);
-    const { lookups } = expander;
+    const { file } = source;
+    const lineOf = (offset: number) => file.lines.lineOf(offset) + this.lineShift;
+    const expander = new Expander(this.macros, lineOf, file.keepsTrees);
+    const { lookups, stringified } = expander;
     try {
       const known =
         this.endless.size > 0 &&
         written.find(
           (word, at) => written[at - 1]?.kind === Token.Question && this.endless.has(word.text),
         );
-      if (known) throw new ExpansionFailure("endless", known.text, "none", known.position);
+      const reason = known && this.endless.get(known.text);
+      if (known && reason) throw new ExpansionFailure(reason, known.text, "none", known);
       const words = expander.expandForm(written);
       this.host.onWords?.(words);
-      const parser = scratchParser();
-      const tree = parser.read(words);
-      if (typeof tree !== "number") return factsOf(tree, parser, source, lookups);
-      const { text, position } = words[tree] ?? words.at(-1) ?? written[0];
-      return { source, lookups, kind: "failed", reason: "syntax", name: text, position };
+      const reader = readerOfWords().take(words);
+      const root = reader.parse();
+      if (!(root instanceof ParseFailure))
+        return source.expandedAs(root, reader, lookups, { words, stringified });
+      const { text, start, end } = words[root.token] ?? words.at(-1) ?? written[0];
+      return { source, lookups, kind: "failed", reason: root.reason, name: text, start, end };
     } catch (failure) {
       if (!(failure instanceof ExpansionFailure)) throw failure;
-      if (failure.reason === "endless") this.endless.add(failure.name);
-      const kept = failure.reason === "endless" ? lookups.slice(0, 100) : lookups;
-      return { source, lookups: kept, kind: "failed", ...failure };
+      if (failure.reason !== "undefined") this.endless.set(failure.name, failure.reason);
+      const kept = failure.reason === "undefined" ? lookups : lookups.slice(0, 100);
+      const { reason, name, arity, at } = failure;
+      return {
+        source,
+        lookups: kept,
+        kind: "failed",
+        reason,
+        name,
+        arity,
+        start: at.start,
+        end: at.end,
+      };
     }
+  }
+}
+
+/** What the `-if` or `-elif` with these words tests. Nothing if that cannot be expanded, or is no expression. */
+export function conditionIn(
+  words: readonly Word[],
+  macros: Pick<MacroTable, "find">,
+  { file }: SourceForm,
+): Node | undefined {
+  try {
+    const expanded = new Expander(macros, (offset) => file.lines.lineOf(offset)).expandForm(words);
+    const root = readerOfWords().take(expanded).parse();
+    const isTest = !(root instanceof ParseFailure) && root.type === "Directive";
+    return isTest && root.arguments.length === 1 ? root.arguments[0] : undefined;
+  } catch (thrown) {
+    if (thrown instanceof ExpansionFailure) return undefined;
+    throw thrown;
   }
 }
 

@@ -1,39 +1,45 @@
 /** A file as the preprocessor needs it, read once however many modules and builds include it. */
 
+import { continuesPrevious } from "../../format/comments/place.js";
+import { Byte } from "../../syntax/characters.js";
+import { ParseFailure } from "../../syntax/cursor.js";
 import { stringValue } from "../../syntax/literals.js";
-import { scanForm } from "../../syntax/scanner.js";
 import type { FileKind, Source } from "../../syntax/source/kind.js";
 import { Preamble } from "../../syntax/source/preamble.js";
-import { Token } from "../../syntax/token.js";
-import { Tokens } from "../../syntax/tokens.js";
-import { readComments } from "../../tree/attach-comments.js";
-import type { Position } from "../../tree/nodes.js";
+import { Flag, Token } from "../../syntax/token.js";
+import type { Form } from "../../tree/nodes.js";
 import { preambleEnd } from "../../tree/parse.js";
-import type { Places } from "../../tree/places.js";
-import { type ExpandedForm, factsOf } from "../form/form-facts.js";
-import { nameOfToken, readPlaced, scratch, type Word, wordsOf } from "../form/words.js";
+import {
+  type FormFacts,
+  factsOf,
+  NONE,
+  type ParsedForm,
+  parsedForm,
+  resolutionOf,
+} from "../form/form-facts.js";
+import { type Encoded, FormReader, textLength } from "../form/form-reader.js";
+import { nameOfToken, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
-import type { Lookup } from "./expander.js";
+import { Lines, type Location, type Span } from "../locations.js";
+import type { ExpansionFailure, Lookup, Traced } from "./expander.js";
 import { argumentEnds, type Macro, type MacrosByName, readDefinition } from "./macros.js";
-import { SharingPlaces } from "./sharing-places.js";
 
-/** A point in a file, as a report shows it. */
-export interface Location {
-  path: string;
-  line: number;
-  column: number;
+/** A form as the compiler gets it, under the macros in `lookups`. */
+export interface ExpandedForm extends FormFacts {
+  source: SourceForm;
+  lookups: readonly Lookup[];
+  /** Its tree, from when it was read if its file keeps trees, or else once something has asked for it. */
+  parsed: ParsedForm | undefined;
+  /** The words of that tree, if it has macros. */
+  traced: Traced | undefined;
 }
 
-/** From and to an offset in a file's text. */
-export type Span = [start: number, end: number];
-
-/** A form that cannot be expanded or parsed under the macros in `lookups`. */
-export interface FailedForm {
+/** A form that cannot be expanded or parsed under the macros in `lookups`. Its span is that of the fault. */
+export interface FailedForm extends Span {
   source: SourceForm;
   lookups: readonly Lookup[];
   kind: "failed";
-  reason: "undefined" | "endless" | "syntax";
-  position: Position;
+  reason: ExpansionFailure["reason"] | ParseFailure["reason"];
   /** The macro, or the token that the parser stopped at. */
   name: string;
   arity?: MacroArity;
@@ -65,15 +71,12 @@ const ABOUT_FILE = /coding *[:=]|%%!|@(no)?format|ignore-(begin|start|end)|@efmt
 /** With fewer definitions, adding each to a table costs less than one more place to look in. */
 const LONG_RUN = 48;
 
-const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /** A file and a form are each read to their end before another is begun. */
-const [scratchOfFiles, scratchOfForms] = [1, 2].map(() =>
-  scratch(() => new SharingPlaces(new Tokens(), "")),
-);
+const [readerOfFiles, readerOfForms] = [FormReader.reused(), FormReader.reused()];
 
 /** A form as it is written. */
-export class SourceForm {
+export class SourceForm implements Span {
   /** The name of a directive, `define` and `file` among them. */
   directive: string | undefined = undefined;
   /** What a `-define` defines, if it is well formed. */
@@ -88,13 +91,21 @@ export class SourceForm {
 
   constructor(
     readonly file: SourceFile,
-    readonly position: Position,
+    /** Among the forms of its file. */
+    readonly index: number,
+    readonly start: number,
+    readonly end: number,
+    private readonly firstByte: number,
     /** Where the comments directly above it start, or else the form itself. */
     readonly commentsStart: number,
   ) {}
 
   get text(): string {
-    return this.file.text.slice(this.position.start, this.position.end);
+    return this.file.text.slice(this.start, this.end);
+  }
+
+  get line(): number {
+    return this.file.lines.lineOf(this.start);
   }
 
   /** Whether it is a `-doc`, or a macro that by its name stands for one. */
@@ -104,11 +115,13 @@ export class SourceForm {
 
   /** With the comments directly above it. Nothing for a form that a macro writes. */
   get extent(): Span | undefined {
-    return this.text[0] === "?" ? undefined : [this.commentsStart, this.position.end];
+    return this.file.text[this.start] === "?"
+      ? undefined
+      : { start: this.commentsStart, end: this.end };
   }
 
-  locate({ line, column }: Position = this.position): Location {
-    return { path: this.file.path, line, column };
+  locate(span: Span = this): Location {
+    return this.file.lines.locate(span);
   }
 
   /** The macros that an `-if` uses, or asks for with `defined`. */
@@ -118,18 +131,35 @@ export class SourceForm {
 
   /** Scans it again: words take many times the room of their text. */
   readWords(): Word[] {
-    const { text } = this;
-    const source = encoder.encode(text);
-    const formPlaces = scratchOfForms();
-    scanForm(source, 0, formPlaces.tokens);
-    formPlaces.restart(this.file.text, source.length === text.length, this.position);
-    formPlaces.follow();
-    return wordsOf(formPlaces);
+    return this.scan().toWords();
+  }
+
+  /** The reader holds it until the next form is scanned. */
+  scan(): FormReader {
+    const reader = readerOfForms();
+    reader.scan(this.file, this.firstByte, this.start);
+    return reader;
+  }
+
+  /** `reader` has just parsed `root` from this form. Only a form with macros has the last two. */
+  expandedAs(
+    root: Form,
+    reader: FormReader,
+    lookups: readonly Lookup[] = NONE,
+    traced?: Traced,
+  ): ExpandedForm {
+    const resolution = resolutionOf(root);
+    const facts = factsOf(root, reader, resolution);
+    const isCode = facts.kind === "function" || facts.kind === "record";
+    const parsed =
+      isCode && this.file.keepsTrees ? parsedForm(root, reader, resolution) : undefined;
+    return Object.assign(facts, { source: this, lookups, parsed, traced: parsed && traced });
   }
 }
 
-export class SourceFile {
+export class SourceFile implements Encoded {
   readonly text: string;
+  readonly bytes: Uint8Array;
   readonly kind: FileKind;
   /** Where its forms start, after any preamble, as an offset in its bytes. */
   readonly codeStart: number;
@@ -143,26 +173,35 @@ export class SourceFile {
   readonly macroUses = new Map<string, Set<MacroArity>>();
   /** Whether a macro takes the name of another as its argument. */
   passesMacroNames = false;
+  private knownLines: Lines | undefined = undefined;
 
   constructor(
     readonly path: string,
     { source, kind }: Source,
+    /** Whether its functions and records keep their trees, for rules that read syntax. */
+    readonly keepsTrees = false,
   ) {
     this.kind = kind;
     this.text = decoder.decode(source);
     this.codeStart = preambleEnd(source, new Preamble(source, kind));
-    const places = scratchOfFiles();
-    places.restart(this.text, source.length === this.text.length);
-    for (let at = scanForm(source, this.codeStart, places.tokens); places.tokens.count > 0; ) {
-      places.follow();
-      this.add(this.readForm(places));
-      at = scanForm(source, at, places.tokens);
+    this.bytes = new Uint8Array(source);
+    const reader = readerOfFiles();
+    reader.scan(this, this.codeStart, textLength(source, 0, this.codeStart));
+    while (reader.tokens.count > 0) {
+      const form = this.readForm(reader);
+      this.add(form);
+      reader.scan(this, reader.tokens.ends[reader.tokens.count - 1], form.end);
     }
     for (const step of this.steps) {
       if (step instanceof SourceForm || step.macros.length < LONG_RUN) continue;
       const byName = new Map(step.macros.map((macro) => [macro.name, [macro]]));
       if (byName.size === step.macros.length) step.byName = byName;
     }
+  }
+
+  get lines(): Lines {
+    this.knownLines ??= new Lines(this.path, this.text, this.text.length === this.bytes.length);
+    return this.knownLines;
   }
 
   private add(form: SourceForm): void {
@@ -180,28 +219,37 @@ export class SourceFile {
     else this.steps.push({ first: form, macros: [macro] });
   }
 
-  private readForm(places: Places): SourceForm {
-    const { kinds, count } = places.tokens;
-    const position = places.position(0, count - 1);
-    const form = new SourceForm(this, position, commentsAbove(places) ?? position.start);
-    const name = kinds[0] === Token.Minus && count > 1 ? places.text(1).replaceAll("'", "") : "";
-    if (DIRECTIVES.has(name)) readDirective(form, name, places);
-    const hasMacro = kinds.subarray(0, count).includes(Token.Question);
-    if (hasMacro || CONDITIONS.has(name)) this.noteMacroUses(form, places);
+  private readForm(reader: FormReader): SourceForm {
+    const { kinds, count } = reader.tokens;
+    const { start, end } = reader.spanOfTokens(0, count - 1);
+    const above = commentsAbove(reader, this.text, start);
+    const form = new SourceForm(
+      this,
+      this.forms.length,
+      start,
+      end,
+      reader.tokens.starts[0],
+      above,
+    );
+    const name = kinds[0] === Token.Minus && count > 1 ? reader.text(1).replaceAll("'", "") : "";
+    if (DIRECTIVES.has(name)) readDirective(form, name, reader);
+    let hasMacro = false;
+    for (let at = 0; at < count && !hasMacro; at++) hasMacro = kinds[at] === Token.Question;
+    if (hasMacro || CONDITIONS.has(name)) this.noteMacroUses(form, reader);
     else if (form.directive === undefined) {
-      const tree = readPlaced(places);
-      if (typeof tree !== "number") form.plain = factsOf(tree, places, form);
+      const root = reader.parse();
+      if (!(root instanceof ParseFailure)) form.plain = form.expandedAs(root, reader);
     }
     return form;
   }
 
-  private noteMacroUses({ directive = "", macro }: SourceForm, places: Places): void {
-    const { kinds, count } = places.tokens;
+  private noteMacroUses({ directive = "", macro }: SourceForm, reader: FormReader): void {
+    const { kinds, count } = reader.tokens;
     const isCondition = CONDITIONS.has(directive);
     for (let at = 1; at < count; at++) {
       const isUse = kinds[at - 1] === Token.Question && kinds[at - 2] !== Token.Question;
       if (!isUse && !(isCondition && at > 2)) continue;
-      const name = nameOfToken(kinds[at], places.text(at));
+      const name = nameOfToken(kinds[at], reader.text(at));
       if (name === undefined) continue;
       if (macro?.parameters?.includes(name)) this.passesMacroNames = true;
       const ends = argumentEnds((index) =>
@@ -213,23 +261,28 @@ export class SourceFile {
   }
 }
 
-function readDirective(form: SourceForm, name: string, places: Places): void {
-  const { kinds, count } = places.tokens;
+function readDirective(form: SourceForm, name: string, reader: FormReader): void {
+  const { kinds, count } = reader.tokens;
   form.directive = name;
-  if (name === "define") form.macro = readDefinition(places, form);
+  if (name === "define") form.macro = readDefinition(reader, form);
   else if (name.startsWith("include")) {
     let path = "";
     for (let at = 0; at < count; at++)
-      if (kinds[at] === Token.String) path += stringValue(places.text(at));
+      if (kinds[at] === Token.String) path += stringValue(reader.text(at));
     form.include = { name: path, isLibrary: name === "include_lib" };
-  } else if (count > 3) form.macroName = nameOfToken(kinds[3], places.text(3));
+  } else if (count > 3) form.macroName = nameOfToken(kinds[3], reader.text(3));
 }
 
-/** Where the comment starts that belongs to the form below it, if there is one. */
-function commentsAbove(places: Places): number | undefined {
-  const { comments } = places.tokens;
-  if (comments.count === 0 || comments.nextTokens[0] !== 0) return undefined;
-  const above = readComments(places).findLast(({ next }) => next === 0)?.comment;
-  const isOwn = above?.ownLine && !above.blankLineBelow && !ABOUT_FILE.test(above.text);
-  return isOwn ? above.position.start : undefined;
+/** Where the comment starts that belongs to the form at `start` of `text`, or else the form. */
+function commentsAbove({ tokens }: FormReader, text: string, start: number): number {
+  const { comments, source } = tokens;
+  let first = -1;
+  while (first + 1 < comments.count && comments.nextTokens[first + 1] === 0) first++;
+  if (first < 0 || tokens.flags[0] & Flag.BlankLineAbove) return start;
+  // The `#!` line is scanned as a comment.
+  const isComment = (index: number) => source[comments.starts[index]] === Byte.Percent;
+  while (first > 0 && isComment(first - 1) && continuesPrevious(comments, first)) first--;
+  if (!isComment(first) || !(comments.flags[first] & Flag.StartsLine)) return start;
+  const above = start - textLength(source, comments.starts[first], tokens.starts[0]);
+  return ABOUT_FILE.test(text.slice(above, start)) ? start : above;
 }

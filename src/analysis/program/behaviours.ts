@@ -3,7 +3,7 @@ import { commonToAll } from "../../common/collections.js";
 import type * as Tree from "../../tree/nodes.js";
 import { BEHAVIOUR_INFO } from "../built-ins.js";
 import { expandedTree } from "../code/form-tree.js";
-import { bare } from "../form/form-facts.js";
+import { bare } from "../form/expressions.js";
 import { type FunctionId, functionId, functionIdsIn } from "../ids.js";
 import type { Build } from "../module/build.js";
 import type { Module } from "../module/module.js";

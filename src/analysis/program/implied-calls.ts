@@ -3,15 +3,16 @@
  * record's defaults make where it is built, and those in forms that cannot be expanded.
  */
 import { addTo } from "../../common/collections.js";
+import { ParseFailure } from "../../syntax/cursor.js";
 import { Token } from "../../syntax/token.js";
 import type { Node } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
 import { isInPattern } from "../code/contexts.js";
 import { expandedTree, type FormTree } from "../code/form-tree.js";
-import { type Call, type ExpandedForm, factsOf, placeOf } from "../form/form-facts.js";
-import { WordParser } from "../form/words.js";
+import { FormReader } from "../form/form-reader.js";
+import type { Call } from "../form/uses.js";
 import type { Module } from "../module/module.js";
-import type { SourceForm } from "../preprocess/source-file.js";
+import type { ExpandedForm, SourceForm } from "../preprocess/source-file.js";
 
 /** For each function that makes some. */
 export function impliedCallsOf(module: Module): [ExpandedForm, readonly Call[]][] {
@@ -44,15 +45,15 @@ function asWritten(form: SourceForm, { name }: Module): ExpandedForm | undefined
       ? { ...word, kind: Token.Atom, text: spell({ type: "Atom", value: name }) }
       : word;
   });
-  const parser = new WordParser();
-  const tree = parser.read(words);
+  const reader = new FormReader().take(words);
+  const tree = reader.parse();
   const isFunction =
-    typeof tree !== "number" &&
+    !(tree instanceof ParseFailure) &&
     tree.type === "FunctionDeclaration" &&
     tree.clauses.every(
       (clause) => clause.type === "FunctionClause" && clause.name?.type === "Atom",
     );
-  return isFunction ? factsOf(tree, parser, form) : undefined;
+  return isFunction ? form.expandedAs(tree, reader) : undefined;
 }
 
 class RecordDefaults {
@@ -69,10 +70,9 @@ class RecordDefaults {
   callsIn(form: ExpandedForm): Call[] {
     if (!this.mayBuildOne(form)) return [];
     const tree = expandedTree(form, this.module);
-    return [...tree.nodes].flatMap((node) => {
-      const { position } = tree.firstWord(node);
-      return this.callsOf(node, tree, []).map((call) => ({ ...call, position }));
-    });
+    return tree.nodes.flatMap((node) =>
+      this.callsOf(node, tree, []).map((call) => ({ ...call, ...tree.spanOf(node) })),
+    );
   }
 
   private mayBuildOne({ records }: ExpandedForm): boolean {
@@ -97,13 +97,10 @@ class RecordDefaults {
       return fields.flatMap(({ default: value }, at) => {
         if (value === undefined || given.includes(form.fields[at].name)) return [];
         const { start, end } = definition.spanOf(value);
-        const inner = [...definition.nodes].filter(
-          (each) =>
-            placeOf(value).start <= placeOf(each).start && placeOf(each).end <= placeOf(value).end,
-        );
+        const inner = definition.nodes.filter((each) => definition.isWithin(each, value));
         return [
           ...[...form.calls, ...form.impliedCalls].filter(
-            ({ position }) => start <= position.start && position.start < end,
+            (call) => start <= call.start && call.start < end,
           ),
           ...inner.flatMap((each) => this.callsOf(each, definition, [...open, name])),
         ];

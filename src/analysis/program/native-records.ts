@@ -27,11 +27,12 @@ export function remoteRecordUsesOf({ builds: [build] }: Module): RemoteRecordUse
     for (const name of membersOf(values[1])) homes.set(nameOf(name), nameOf(values[0]));
   const uses: RemoteRecordUse[] = [];
   for (const form of build.forms) {
-    for (const { name, module = homes.get(name), position, fields } of form.records) {
+    for (const use of form.records) {
+      const { name, module = homes.get(name), fields } = use;
       if (!module || !build.knows(SURE_NAMES, form)) continue;
-      uses.push({ ...form.source.locate(position), module, name });
+      uses.push({ ...form.source.locate(use), module, name });
       for (const field of fields)
-        uses.push({ ...form.source.locate(field.position), module, name, field: field.name });
+        uses.push({ ...form.source.locate(field), module, name, field: field.name });
     }
   }
   return uses;

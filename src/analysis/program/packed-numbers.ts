@@ -1,6 +1,7 @@
 /**
- * Long lists of small natural numbers, as text. A project has millions, and they take a byte or two
- * each this way: in memory, between threads and in the cache. No character needs an escape in JSON.
+ * Long lists of integers, as text. A project has millions. Each is written as its distance from the one
+ * before, and so takes a byte or two: in memory, between threads and in the cache. No character needs
+ * an escape in JSON.
  */
 
 const BITS = 5;
@@ -10,12 +11,24 @@ const LAST = "#".charCodeAt(0);
 const MORE = "]".charCodeAt(0);
 
 const decoder = new TextDecoder();
+let room = new Uint8Array(1 << 12);
 
-export function packNumbers(numbers: readonly number[]): string {
-  const bytes = new Uint8Array(numbers.length * Math.ceil(31 / BITS));
+/** The number of each item. No two lie more than 2^30 apart. */
+export function packNumbers<Item>(
+  items: readonly Item[],
+  numberOf: (item: Item) => number,
+): string {
+  if (items.length === 0) return "";
+  const most = items.length * Math.ceil(31 / BITS);
+  if (room.length < most) room = new Uint8Array(2 * most);
+  const bytes = room;
   let length = 0;
-  for (let rest of numbers) {
-    for (; rest >= BASE; rest >>= BITS) bytes[length++] = MORE + (rest % BASE);
+  for (let at = 0, previous = 0; at < items.length; at++) {
+    const distance = (numberOf(items[at]) - previous) | 0;
+    previous = (previous + distance) | 0;
+    // The lowest bit is the sign.
+    let rest = (distance << 1) ^ (distance >> 31);
+    for (; rest >= BASE; rest >>= BITS) bytes[length++] = MORE + (rest & (BASE - 1));
     bytes[length++] = LAST + rest;
   }
   return decoder.decode(bytes.subarray(0, length));
@@ -23,13 +36,15 @@ export function packNumbers(numbers: readonly number[]): string {
 
 export function unpackNumbers(text: string): number[] {
   const numbers: number[] = [];
-  for (let at = 0, value = 0, shift = 0; at < text.length; at++) {
+  for (let at = 0, value = 0, shift = 0, previous = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code >= MORE) {
       value |= (code - MORE) << shift;
       shift += BITS;
     } else {
-      numbers.push(value | ((code - LAST) << shift));
+      value |= (code - LAST) << shift;
+      previous += (value >> 1) ^ -(value & 1);
+      numbers.push(previous);
       value = shift = 0;
     }
   }

@@ -4,8 +4,9 @@ import { memoized, memoizedWeakly } from "../../common/memoized.js";
 import type { Term } from "../../syntax/terms/term.js";
 import type { RemoteId } from "../ids.js";
 import type { Contract, Interface } from "../interface.js";
+import type { Location } from "../locations.js";
 import type { Declaration, DeclarationId } from "../module/declarations.js";
-import type { Include, Location } from "../preprocess/source-file.js";
+import type { Include } from "../preprocess/source-file.js";
 import type { ModuleSummary } from "./summary.js";
 
 /** Among the lost includes of a module that cannot be read, which may use anything. */

@@ -2,142 +2,87 @@
 import { addTo, firstOfEach } from "../../common/collections.js";
 import { nameOf } from "../../syntax/terms/term.js";
 import { BEHAVIOUR_INFO, MODULE_INFO } from "../built-ins.js";
-import type { ExpandedForm } from "../form/form-facts.js";
-import { type FunctionId, functionIdsIn, isDynamic } from "../ids.js";
+import type { Call } from "../form/uses.js";
+import { type FunctionId, functionIdsIn, isDynamic, RemoteId } from "../ids.js";
 import { readDeprecated } from "../interface.js";
 import type { Build } from "../module/build.js";
-import { packId, usesIn } from "../module/declarations.js";
+import { usesIn } from "../module/declarations.js";
 import { OF_WHOLE_MODULES, SURE_NAMES } from "../module/knowledge.js";
 import { type Module, moduleNameOf } from "../module/module.js";
+import type { ExpandedForm } from "../preprocess/source-file.js";
 import { requiredCallbacksOf } from "./behaviours.js";
 import { documentedFunctionsOf } from "./function-marks.js";
 import { impliedCallsOf } from "./implied-calls.js";
 import { nativeRecordsOf, remoteRecordUsesOf } from "./native-records.js";
-import { packNumbers } from "./packed-numbers.js";
-import { ATOM_SEPARATOR, CallFlag, type PackedSummary, TARGET_WIDTH } from "./summary.js";
+import {
+  type BehaviourUse,
+  CallFlag,
+  type CallRow,
+  type Definition,
+  EMPTY_SUMMARY,
+  type RemoteTypeUse,
+  type Summary,
+} from "./summary.js";
 
-/** Numbers its items in the order in which it meets them. */
-class Numbering<Item> {
-  private readonly numbers = new Map<Item, number>();
-
-  readonly of = (item: Item): number => {
-    let number = this.numbers.get(item);
-    if (number === undefined) {
-      number = this.numbers.size;
-      this.numbers.set(item, number);
-    }
-    return number;
-  };
-
-  get items(): Item[] {
-    return [...this.numbers.keys()];
-  }
-}
-
-/** The functions that a module calls, as the rows of its summary. */
-class Targets {
-  readonly rows: number[] = [];
-  readonly modules = new Numbering<string>();
-  /** By module, then by function. */
-  private readonly numbers: Map<number, number>[] = [];
-
-  numberOf(home: string, id: number, isRemote: boolean): number {
-    const module = this.modules.of(home);
-    this.numbers[module] ??= new Map();
-    let number = this.numbers[module].get(id);
-    if (number === undefined) {
-      number = this.rows.length / TARGET_WIDTH;
-      this.numbers[module].set(id, number);
-      this.rows.push(module, id, 0);
-    }
-    if (isRemote) this.rows[number * TARGET_WIDTH + 2] = 1;
-    return number;
-  }
-}
-
-export function summarize(module: Module): PackedSummary {
-  const { file, files, host } = module;
-  const ids = new Numbering<FunctionId>();
-  const targets = new Targets();
-  const functionRows = (list?: readonly FunctionId[]) => list && packNumbers(list.map(ids.of));
-  const definitionRows = (forms: Iterable<ExpandedForm>) => {
-    const rows: number[] = [];
-    for (const { id, source, position } of forms)
-      rows.push(ids.of(id), files.indexOf(source.file), position.line, position.column);
-    return packNumbers(rows);
-  };
+/** `isForGraph` adds the calls that only a call graph has. */
+export function summarize(module: Module, isForGraph: boolean): Summary {
+  const { file, files, ownFiles } = module;
   const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
-  const headers = files.filter((each) => each !== file && host.isOwn(each));
   const exports = exportsOf(module);
   const documented = documentedFunctionsOf(module);
-  const numbered = {
-    definitions: definitionRows(Array.from(module.functions.values(), ([first]) => first)),
-    callbackDefinitions: definitionRows(callbacks.values()),
-    exports: functionRows(exports) ?? "",
-    types: functionRows(exportedTypesOf(module)),
-    requiredCallbacks: functionRows(requiredCallbacksOf(module)),
-    remoteTypes: packNumbers(remoteTypeRows(module, ids, targets.modules)),
-    behaviourUses: behaviourUsesOf(module, exports, ids),
-    callbacks: functionRows(hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined),
-    roots: functionRows(functionIdsIn([module.values("on_load"), module.values("nifs")])) ?? "",
-    onLoad: functionRows(functionIdsIn(module.values("on_load"))) ?? "",
-    shownInDocs: functionRows(documented.shown) ?? "",
-    hiddenInDocs: functionRows(documented.hidden) ?? "",
-    calls: packNumbers([
-      ...callRows(module, ids, targets),
-      ...impliedCallRows(module, ids, targets),
-    ]),
-    targets: packNumbers(targets.rows),
-  };
+  const calls = callsOf(module);
+  const remoteTargets = new Set<RemoteId>();
+  for (const { callee, flags } of calls) if (!(flags & CallFlag.Local)) remoteTargets.add(callee);
   return {
     name: module.name,
+    paths: files.map(({ path }) => path),
     lacks: [...new Set(module.gaps.flatMap(({ lacks }) => lacks))].filter((each) =>
       OF_WHOLE_MODULES.includes(each),
     ),
     behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(nameOf),
+    behaviourUses: behaviourUsesOf(module, exports),
     deprecated: readDeprecated(module.values("deprecated")),
     unsafe: readDeprecated(module.values("unsafe")),
-    paths: files.map(({ path }) => path),
-    names: ids.items.map(({ name }) => name),
-    arities: packNumbers(ids.items.map(({ arity }) => arity + 1)),
-    modules: targets.modules.items,
-    ...numbered,
+    exports,
     mayExportMore: mayExportMore(module),
+    types: exportedTypesOf(module),
+    callbacks: hasPlainCallbacks(module) ? [...callbacks.keys()] : undefined,
+    requiredCallbacks: requiredCallbacksOf(module),
     records: nativeRecordsOf(module),
+    roots: functionIdsIn([module.values("on_load"), module.values("nifs")]),
+    onLoad: functionIdsIn(module.values("on_load")),
+    shownInDocs: documented.shown,
+    hiddenInDocs: documented.hidden,
+    definitions: Array.from(module.functions.values(), (forms) => definitionBy(forms[0])),
+    callbackDefinitions: Array.from(callbacks.values(), definitionBy),
+    calls: isForGraph ? calls.concat(impliedCallRows(module)) : calls,
+    remoteTargets: [...remoteTargets],
+    remoteTypes: remoteTypesOf(module),
     remoteRecords: remoteRecordUsesOf(module),
-    atoms: [...atomsOf(module)].join(ATOM_SEPARATOR),
-    uses: Array.from(usesIn(module, headers), packId),
+    atoms: [...atomsOf(module)],
+    uses: [
+      ...usesIn(
+        module,
+        ownFiles.filter((each) => each !== file),
+      ),
+    ],
   };
 }
 
 /** For a file that cannot be read. */
-export function unknownSummary(path: string): PackedSummary {
+export function unknownSummary(path: string): Summary {
   return {
+    ...EMPTY_SUMMARY,
     name: moduleNameOf(path),
-    lacks: ["everyUse"],
-    behaviours: [],
-    deprecated: [],
-    unsafe: [],
     paths: [path],
-    names: [],
-    arities: "",
-    modules: [],
-    exports: "",
+    lacks: ["everyUse"],
     mayExportMore: true,
-    remoteRecords: [],
-    roots: "",
-    onLoad: "",
-    shownInDocs: "",
-    hiddenInDocs: "",
-    definitions: "",
-    callbackDefinitions: "",
-    targets: "",
-    calls: "",
-    remoteTypes: "",
-    behaviourUses: [],
-    atoms: "",
-    uses: [],
   };
+}
+
+function definitionBy(form: ExpandedForm): Definition {
+  const { path, line, column, endLine, endColumn } = form.source.locate(form);
+  return { id: form.id, path, line, column, endLine, endColumn };
 }
 
 /** Those of one build, or else of any. */
@@ -159,37 +104,27 @@ function exportedTypesOf(module: Module): FunctionId[] | undefined {
   return isKnown ? functionIdsIn(module.values("export_type")) : undefined;
 }
 
-function remoteTypeRows(
-  module: Module,
-  ids: Numbering<FunctionId>,
-  modules: Numbering<string>,
-): number[] {
-  const rows: number[] = [];
+function remoteTypesOf(module: Module): RemoteTypeUse[] {
+  const uses: RemoteTypeUse[] = [];
   const seen = new Set<ExpandedForm>();
   for (const build of module.builds) {
     for (const form of build.forms) {
       if (form.remoteTypes.length === 0 || seen.has(form)) continue;
-      const { file } = form.source;
-      const isOwn = file === module.file || module.host.isOwn(file);
-      if (!isOwn || !build.knows(SURE_NAMES, form)) continue;
+      if (!module.ownFiles.includes(form.source.file) || !build.knows(SURE_NAMES, form)) continue;
       seen.add(form);
-      const [path, isInOtherBranch] = [module.files.indexOf(file), build !== module.builds[0]];
-      for (const { module: home, id, position } of form.remoteTypes) {
-        if (home === module.name || isDynamic(home, id)) continue;
-        const { line, column } = position;
-        rows.push(modules.of(home), ids.of(id), path, line, column, Number(isInOtherBranch));
+      const isInOtherBranch = build !== module.builds[0];
+      for (const use of form.remoteTypes) {
+        if (use.module === module.name || isDynamic(use.module, use.id)) continue;
+        const type = RemoteId.of(use.module, use.id);
+        uses.push({ type, isInOtherBranch, ...form.source.locate(use) });
       }
     }
   }
-  return rows;
+  return uses;
 }
 
 /** `exports` are those of any build. Of the builds that export the same, the first stands for all. */
-function behaviourUsesOf(
-  module: Module,
-  exports: readonly FunctionId[],
-  ids: Numbering<FunctionId>,
-): PackedSummary["behaviourUses"] {
+function behaviourUsesOf(module: Module, exports: readonly FunctionId[]): BehaviourUse[] {
   const uses = module.builds.flatMap((build) => {
     const attributes = [...build.attributes("behaviour"), ...build.attributes("behavior")].filter(
       (form) => build.knows([...SURE_NAMES, "everyCallback"], form),
@@ -197,11 +132,11 @@ function behaviourUsesOf(
     if (attributes.length === 0) return [];
     if (build.failed.length > 0 && !module.knows(["everyExport"])) return [];
     const own = new Set(exportsOf(module, build));
-    const unexported = packNumbers(exports.filter((id) => !own.has(id)).map(ids.of));
-    return attributes.map(({ values, source, position }) => ({
-      behaviour: nameOf(values[0]),
+    const unexported = exports.filter((id) => !own.has(id)).map(String);
+    return attributes.map((form) => ({
+      ...form.source.locate(form),
+      behaviour: nameOf(form.values[0]),
       when: build.when,
-      place: packNumbers([module.files.indexOf(source.file), position.line, position.column]),
       unexported,
     }));
   });
@@ -234,63 +169,50 @@ function atomsOf(module: Module): Set<string> {
   return atoms;
 }
 
-function callRows(module: Module, ids: Numbering<FunctionId>, targets: Targets): number[] {
+function callsOf(module: Module): CallRow[] {
   const [ownBuild] = module.builds;
-  const firstBuilds = new Map<ExpandedForm, Build>();
-  for (const build of module.builds.toReversed())
-    for (const form of build.forms) if (form.calls.length > 0) firstBuilds.set(form, build);
-  const rows: number[] = [];
+  const rows: CallRow[] = [];
   // The expansions of one form have most calls in common, and a macro may repeat an argument.
-  const seen = module.files.map(() => new Map<number, number[]>());
+  const seen = module.files.map(() => new Map<number, RemoteId[]>());
   for (const form of module.forms) {
     if (form.calls.length === 0) continue;
-    const build = firstBuilds.get(form);
-    const caller = form.kind === "function" ? ids.of(form.id) + 1 : 0;
-    const path = module.files.indexOf(form.source.file);
-    const isSure = build?.knows(SURE_NAMES, form);
+    const build = module.builds.find((each) => each.has(form));
+    const { replacedModules } = build ?? ownBuild;
     const flags =
-      (build === ownBuild ? 0 : CallFlag.InOtherBranch) | (isSure ? 0 : CallFlag.Doubtful);
+      (build === ownBuild ? 0 : CallFlag.InOtherBranch) |
+      (build?.knows(SURE_NAMES, form) ? 0 : CallFlag.Doubtful);
+    const seenHere = form.source.plain ? undefined : seen[module.files.indexOf(form.source.file)];
     for (const call of form.calls) {
-      const home = (build ?? ownBuild).moduleOf(call, module.name) ?? module.name;
-      const isLocal = call.module === undefined && home === module.name;
-      const target = targets.numberOf(home, ids.of(call.id), !isLocal);
-      const { line, column, start } = call.position;
-      if (form.source.plain === undefined) {
-        if (seen[path].get(start)?.includes(target)) continue;
-        addTo(seen[path], start, target);
-      }
-      const isReplaced =
-        (build ?? ownBuild).replacedModules.includes(home) || isDynamic(home, call.id);
-      const own =
-        (isLocal ? CallFlag.Local : 0) |
-        (isReplaced ? CallFlag.Doubtful : 0) |
-        (call.isBeyondXref ? CallFlag.BeyondXref : 0);
-      rows.push(caller, target, path, line, column, flags | own);
+      const row = rowOf(call, form, build ?? ownBuild, module.name, flags);
+      if (seenHere?.get(call.start)?.includes(row.callee)) continue;
+      if (seenHere) addTo(seenHere, call.start, row.callee);
+      const home = row.callee.module;
+      if (replacedModules.includes(home) || isDynamic(home, call.id))
+        row.flags |= CallFlag.Doubtful;
+      rows.push(row);
     }
   }
   return rows;
 }
 
-/** Their targets are not marked as remote, so that no rule follows them. */
-function impliedCallRows(module: Module, ids: Numbering<FunctionId>, targets: Targets): number[] {
+function impliedCallRows(module: Module): CallRow[] {
   return impliedCallsOf(module).flatMap(([form, calls]) =>
-    calls.flatMap((call) => {
-      const home = module.builds[0].moduleOf(call, module.name) ?? module.name;
-      const isLocal = call.module === undefined && home === module.name;
-      const flags =
-        CallFlag.Implied |
-        (isLocal ? CallFlag.Local : 0) |
-        (call.isBeyondXref ? CallFlag.BeyondXref : 0);
-      const { line, column } = call.position;
-      const path = module.files.indexOf(form.source.file);
-      return [
-        ids.of(form.id) + 1,
-        targets.numberOf(home, ids.of(call.id), false),
-        path,
-        line,
-        column,
-        flags,
-      ];
-    }),
+    calls.map((call) => rowOf(call, form, module.builds[0], module.name, CallFlag.Implied)),
   );
+}
+
+function rowOf(call: Call, form: ExpandedForm, build: Build, own: string, flags: number): CallRow {
+  const home = build.moduleOf(call, own) ?? own;
+  const isLocal = call.module === undefined && home === own;
+  const { path, line, column, endLine, endColumn } = form.source.locate(call);
+  return {
+    caller: form.kind === "function" ? form.id : undefined,
+    callee: RemoteId.of(home, call.id),
+    flags: flags | (isLocal ? CallFlag.Local : 0) | (call.isBeyondXref ? CallFlag.BeyondXref : 0),
+    path,
+    line,
+    column,
+    endLine,
+    endColumn,
+  };
 }

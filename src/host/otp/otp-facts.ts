@@ -1,8 +1,8 @@
 /** The table of OTP as the analysis asks for it. */
 
-import type { OtpFacts } from "../../analysis/code/otp-calls.js";
 import type { RemoteId } from "../../analysis/ids.js";
 import { deprecationOf } from "../../analysis/interface.js";
+import type { OtpFacts } from "../../analysis/releases.js";
 import { memoized } from "../../common/memoized.js";
 import {
   OTP_RELEASES,

@@ -1,5 +1,6 @@
 /** Reads the files of terms that describe a project. What cannot be read is for its own tool to judge. */
 import { readdirSync, readFileSync } from "node:fs";
+import type { Location } from "../../analysis/locations.js";
 import type { Setting } from "../../analysis/program/project.js";
 import { Locator } from "../../syntax/positions.js";
 import { scanForm } from "../../syntax/scanner.js";
@@ -76,8 +77,7 @@ export function settingsIn(path: string): Setting[] {
       .map((entry) => ({
         application,
         key: keyOf(entry),
-        path,
-        ...new Locator(entry.source).locate(entry.start),
+        ...locationOfTerm(entry, path),
       })),
   );
 }
@@ -87,4 +87,10 @@ function environmentsIn(whole: WrittenTerm | undefined): [string, readonly Writt
     return whole?.parts.map((entry) => [keyOf(entry), entry.parts[1]?.parts ?? []]) ?? [];
   const [tag, name, properties] = whole.parts;
   return tag?.term === "application" ? [[keyOf(name), listed(properties?.parts ?? [], "env")]] : [];
+}
+
+export function locationOfTerm({ source, start, end }: WrittenTerm, path: string): Location {
+  const locator = new Locator(source);
+  const [from, to] = [locator.locate(start), locator.locate(end)];
+  return { path, ...from, endLine: to.line, endColumn: to.column };
 }

@@ -1,19 +1,18 @@
 /** What a project tells xref, in `rebar.config` and in an erlang.mk Makefile. */
 import { join } from "node:path";
 import type { ExpectedAnswer } from "../../analysis/program/project.js";
-import { Locator } from "../../syntax/positions.js";
 import { termsIn } from "../../syntax/terms/read-term.js";
 import { isTuple, nameOf, type Term, textOf } from "../../syntax/terms/term.js";
 import { type BuildFile, makeVariable } from "./build-file.js";
-import { listed } from "./term-files.js";
+import { listed, locationOfTerm } from "./term-files.js";
 
 export function xrefQueriesIn({ folder, terms }: BuildFile): ExpectedAnswer[] {
-  return listed(terms, "xref_queries").map(({ term, source, start }) => {
+  return listed(terms, "xref_queries").map((entry) => {
+    const { term } = entry;
     const [query, expected] = isTuple(term) && term.items.length === 2 ? term.items : [];
     const text = typeof query === "string" ? query : textOf(query);
     return {
-      path: join(folder, "rebar.config"),
-      ...new Locator(source).locate(start),
+      ...locationOfTerm(entry, join(folder, "rebar.config")),
       query: text,
       expected,
     };

@@ -1,10 +1,15 @@
 /** Findings and fixes that several rules make alike. */
 
-import type { ExpandedForm } from "../../analysis/form/form-facts.js";
-import type { VariableFact } from "../../analysis/form/variables.js";
+import type { VariableFact } from "../../analysis/form/form-facts.js";
 import type { FunctionId } from "../../analysis/ids.js";
+import { locationOf } from "../../analysis/locations.js";
 import type { Declaration } from "../../analysis/module/declarations.js";
 import { IN_OTHER_BRANCH } from "../../analysis/module/knowledge.js";
+import type {
+  ExpandedForm,
+  FailedForm,
+  SourceForm,
+} from "../../analysis/preprocess/source-file.js";
 import type { CallSite } from "../../analysis/program/summary.js";
 import type { Export } from "../../xref/exports.js";
 import { deletion, type Fix } from "./fix.js";
@@ -17,24 +22,36 @@ export function subjectOf({ name, arity }: FunctionId, module?: string): Subject
 /** A `checkForm` that reports each variable with this problem. */
 export function variablesWith(
   problem: VariableFact["problem"],
-  describe: (variable: VariableFact) => string,
+  describe: (variable: VariableFact, form: ExpandedForm) => string,
 ): (form: ExpandedForm, report: ReportOnForm) => void {
   return (form, report) => {
     for (const variable of form.variables) {
       if (variable.problem === problem)
-        report({ form, position: variable.position, message: describe(variable) });
+        report({ form, at: variable, message: describe(variable, form) });
     }
   };
 }
 
-export function atDeclaration({ path, line, column, id }: Declaration, message: string): Finding {
+/** Such as "the case on line 3". */
+export function constructOf({ construct }: VariableFact, { source }: ExpandedForm): string {
+  return `the ${construct?.keyword} on line ${construct && source.file.lines.lineOf(construct.start)}`;
+}
+
+/** For a finding in a form as it is written. */
+export function unexpanded(source: SourceForm): FailedForm {
+  const { start, end } = source;
+  return { source, start, end, lookups: [], kind: "failed", reason: "undefined", name: "" };
+}
+
+export function atDeclaration(declaration: Declaration, message: string): Finding {
+  const { id } = declaration;
   const subject =
     id.kind === "macro"
       ? [id.name, id.arity]
       : id.kind === "field"
         ? [id.record.name, id.name]
         : [id.name];
-  return { path, line, column, message, subjects: [subject] };
+  return { ...locationOf(declaration), message, subjects: [subject] };
 }
 
 export function deletionOfDeclaration({ extent }: Declaration): Fix | undefined {
@@ -43,21 +60,21 @@ export function deletionOfDeclaration({ extent }: Declaration): Fix | undefined 
 
 /** xref's ignores name the caller or the callee. */
 export function atCall(call: CallSite, message: string): Finding {
-  const { path, line, column, from, caller, callee } = call;
+  const { from, caller, callee } = call;
   const subjects = [
     subjectOf(callee.local, callee.module),
     caller ? subjectOf(caller, from.name) : [from.name],
   ];
   const when = call.isInOtherBranch ? IN_OTHER_BRANCH : "";
-  return { path, line, column, message: message + when, subjects };
+  return { ...locationOf(call), message: message + when, subjects };
 }
 
 export function atExport(each: Export, predicate: string): Finding {
-  const { path, line, column, module, id } = each;
+  const { module, id } = each;
   const message = `${module.name}:${id} ${predicate}`;
-  return { path, line, column, message, subjects: [subjectOf(id, module.name)] };
+  return { ...locationOf(each), message, subjects: [subjectOf(id, module.name)] };
 }
 
 export function atFile(path: string, message: string): Finding {
-  return { path, line: 1, column: 1, message, isAboutWholeFile: true };
+  return { path, line: 1, column: 1, endLine: 1, endColumn: 1, message, isAboutWholeFile: true };
 }

@@ -1,11 +1,11 @@
 /** What a fix is, and how several are applied to one text. */
-import type { Span } from "../../analysis/preprocess/source-file.js";
+
+import type { Span } from "../../analysis/locations.js";
+import { reachable } from "../../common/collections.js";
 import { withLeftoverSpace } from "./deletions.js";
 
 /** Puts `text` in place of a stretch of a file's text. */
-export interface Edit {
-  start: number;
-  end: number;
+export interface Edit extends Span {
   text: string;
 }
 
@@ -21,9 +21,11 @@ export interface Fix {
   assumes?: string;
   /** An unsafe fix that `--unsafe-fixes` applies in its place. */
   shorter?: Fix;
+  /** For a deletion: others that it is safe only with. They may have more, and lead back to it. */
+  alongWith?: Fix[];
 }
 
-/** Dead code dies in a handful of rounds. Only fixes that undo each other would get here. */
+/** Fixes that overlap take a round each. So do those that start on one line. */
 export const MOST_ROUNDS = 100;
 
 export function safeFix(...edits: Edit[]): Fix {
@@ -34,6 +36,12 @@ export function unsafeFix(assumes: string, ...edits: Edit[]): Fix {
   return { edits, assumes };
 }
 
+export function withAssumptions(fix: Fix, assumptions: readonly string[]): Fix {
+  if (assumptions.length === 0) return fix;
+  const { edits, assumes } = fix.shorter ?? fix;
+  return { edits, assumes: [assumes ?? [], ...assumptions].flat().join(", and that ") };
+}
+
 /** The one to apply, if there is one. */
 export function chosenFix(fix: Fix | undefined, allowsUnsafe: boolean): Fix | undefined {
   if (allowsUnsafe) return fix?.shorter ? { path: fix.path, ...fix.shorter } : fix;
@@ -42,7 +50,7 @@ export function chosenFix(fix: Fix | undefined, allowsUnsafe: boolean): Fix | un
 
 /** It takes along the white space that would be left over. */
 export function deletion(spans: readonly Span[]): Fix {
-  return { edits: spans.map(([start, end]) => ({ start, end, text: "" })) };
+  return { edits: spans.map(({ start, end }) => ({ start, end, text: "" })) };
 }
 
 export function isDeletion({ edits }: Fix): boolean {
@@ -56,16 +64,25 @@ export function isDeletion({ edits }: Fix): boolean {
  */
 export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; applied: Fix[] } {
   const applied = fixes.filter(isDeletion);
-  const spans = applied.flatMap(({ edits }) => edits.map(({ start, end }): Span => [start, end]));
-  const taken = deletion(withLeftoverSpace(text, spans)).edits;
-  const meetsTaken = ({ start, end }: Edit) =>
-    taken.some((other) => (start < other.end && other.start < end) || start === other.start);
+  const taken = deletion(withLeftoverSpace(text, allEditsOf(applied))).edits;
+  // An insertion takes the character after it.
+  const isTaken = new Uint8Array(text.length + 1);
+  const placeOf = ({ start, end }: Edit) => isTaken.subarray(start, Math.max(end, start + 1));
+  for (const edit of taken) placeOf(edit).fill(1);
   for (const fix of fixes) {
-    if (isDeletion(fix) || fix.edits.some(meetsTaken)) continue;
-    taken.push(...fix.edits);
+    if (isDeletion(fix) || fix.edits.some((edit) => placeOf(edit).includes(1))) continue;
+    for (const edit of fix.edits) {
+      placeOf(edit).fill(1);
+      taken.push(edit);
+    }
     applied.push(fix);
   }
   return { edits: taken.sort((a, b) => a.start - b.start || a.end - b.end), applied };
+}
+
+/** With those of the fixes that they take along. */
+export function allEditsOf(fixes: readonly Fix[]): Edit[] {
+  return [...reachable(fixes, ({ alongWith }) => alongWith)].flatMap(({ edits }) => edits);
 }
 
 /** `edits` are in order, and apart from each other. */

@@ -1,14 +1,16 @@
 /** What a rule is. CONTRIBUTING.md shows how to add one. */
 
-import type { ExpandedForm } from "../../analysis/form/form-facts.js";
+import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
 import type { FunctionId } from "../../analysis/ids.js";
+import type { Location, Span } from "../../analysis/locations.js";
 import type { Build } from "../../analysis/module/build.js";
 import type { Knowledge, Reason } from "../../analysis/module/knowledge.js";
 import type { Module } from "../../analysis/module/module.js";
-import type { Expansion, Location } from "../../analysis/preprocess/source-file.js";
+import type { ExpandedForm, Expansion } from "../../analysis/preprocess/source-file.js";
 import type { Project } from "../../analysis/program/project.js";
 import type { ModuleSummary } from "../../analysis/program/summary.js";
-import type { Position } from "../../tree/nodes.js";
+import type { Node } from "../../tree/nodes.js";
+import type { NodeType } from "../../tree/shapes.js";
 import type { Fix } from "./fix.js";
 
 /** What a finding is about, from the general to the particular, such as `["shop", "total", 1]`. */
@@ -33,10 +35,10 @@ export interface Statement {
   yieldsTo?: string;
 }
 
-/** What a rule says of a form. Without a `position`, it is about the form's start. */
+/** What a rule says of a form. Without `at`, it stands where the form's own span says. */
 export interface FormFinding extends Statement {
   form: Expansion;
-  position?: Position;
+  at?: Span;
   /** For a rule that checks a whole module: the `when` of the build in which it was found. */
   when?: string;
 }
@@ -63,7 +65,22 @@ export interface Silence {
   idleIgnores(): IdleIgnore[];
 }
 
-/** A rule has the narrowest of the four `check` methods that will do, and may add `checkProject`. */
+export type NodeOfType<Type extends NodeType> = Extract<Node, { type: Type }>;
+
+export type NodeCheck<Found extends Node> = (
+  node: Found,
+  tree: FormTree,
+) => (Statement & { at: Node }) | undefined;
+
+/** Made by `searchFor`. */
+export interface Search {
+  types: readonly NodeType[];
+  finds(node: Node, tree: FormTree): boolean;
+  /** Gets all that `finds` took in one module. */
+  report(found: readonly Placed[], module: Module, report: ReportOnForm): void;
+}
+
+/** A rule has the narrowest of the ways to check a module that will do, and may add `checkProject`. */
 export interface Rule {
   name: string;
   /** The tool whose options and ignores it follows. */
@@ -82,6 +99,10 @@ export interface Rule {
    */
   upgrade?: { from: number; needsOption?: boolean };
 
+  /** Runs on each node of these types, in each way in which a build expands a function or a record. */
+  checkNode?: { [Type in NodeType]?: NodeCheck<NodeOfType<Type>> };
+  /** Finds nodes in all branches, and in code that no build can expand. It may rewrite them. */
+  search?: Search;
   /** Runs on each way in which a build expands a form. */
   checkForm?(form: ExpandedForm, report: ReportOnForm, module: Module): void;
   /** Runs on each build. */
@@ -98,4 +119,15 @@ export interface Rule {
   /** Whether what it calls dead is so in a public header too, which other projects may include. */
   judgesPublicHeaders?: boolean;
   runsLast?: boolean;
+  /** Whether `checkProject` needs the calls that only a call graph has. */
+  readsCallGraph?: boolean;
+}
+
+/** Whether it needs the trees of a module, which are then kept as they are read. */
+export function readsSyntax({ checkNode, search }: Rule): boolean {
+  return checkNode !== undefined || search !== undefined;
+}
+
+export function checksModules(rule: Rule): boolean {
+  return readsSyntax(rule) || !!(rule.checkForm ?? rule.checkBuild ?? rule.checkModule);
 }

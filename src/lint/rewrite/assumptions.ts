@@ -2,18 +2,23 @@
  * What a change to the text of a site must take on trust, whatever the rule. Each function gives words
  * that follow "assumes that", or nothing where it has proved that they hold.
  */
+
 import { scopeOf } from "../../analysis/code/contexts.js";
 import type { FormTree } from "../../analysis/code/form-tree.js";
-import { namedBy } from "../../analysis/code/otp-calls.js";
 import { ModuleReadings, type Readings } from "../../analysis/code/readings.js";
-import { asWritten, type Word } from "../../analysis/form/words.js";
+import { namedBy } from "../../analysis/form/expressions.js";
+import type { Word } from "../../analysis/form/words.js";
 import type { Module } from "../../analysis/module/module.js";
 import { effectsOf } from "../../analysis/module/transforms.js";
+import type { ExpandedWord } from "../../analysis/preprocess/expander.js";
+import { asWritten } from "../../analysis/preprocess/expander.js";
 import type { Macro } from "../../analysis/preprocess/macros.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
+import { indexBy } from "../../common/collections.js";
+import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import type { Fix } from "../findings/fix.js";
-import type { Site } from "./sites.js";
+import type { Site } from "./site.js";
 
 /** Where a word is written: in a form or a `-define`, at an offset in that file. */
 export interface WrittenAt {
@@ -21,7 +26,7 @@ export interface WrittenAt {
   start: number;
 }
 
-function isFrom(home: SourceForm | undefined, word: Word, tree: FormTree): boolean {
+function isFrom(home: SourceForm | undefined, word: ExpandedWord, tree: FormTree): boolean {
   return word.origin ? word.origin.macro === home?.macro : tree.source === home;
 }
 
@@ -38,13 +43,15 @@ export function aboutUnreadMacros(site: Site, users: readonly Readings[]): strin
 /** A macro may put one argument in a pattern and in an expression, or in a guard and in a body. */
 export function aboutOtherCopies({ copies, readings }: Site, { home, start }: WrittenAt): string[] {
   const hasOthers = readings.some((tree) => {
-    const words = tree.words.filter(
-      (word) => asWritten(word).position.start === start && isFrom(home, word, tree),
-    );
+    const words = (wordsByStart(tree).get(start) ?? []).filter((word) => isFrom(home, word, tree));
     return words.length > copies.filter((copy) => copy.tree === tree).length;
   });
   return hasOthers ? ["the change is right wherever else a macro puts this text"] : [];
 }
+
+const wordsByStart = memoizedWeakly(({ words }: FormTree) =>
+  indexBy(words, (word) => [asWritten(word).start]),
+);
 
 /** Those of `assert.hrl` and EUnit use an argument's text only to say what failed, or what is shown. */
 const SHOWS_TEXT_TO_PEOPLE = /^_?(assert|debug)\w*$/;
@@ -53,16 +60,17 @@ const HEADERS_OF_TESTS =
 
 /** `??X` makes a string of an argument's words. */
 export function aboutStrings(site: Site, fix: Fix, module: Module): string[] {
-  const edits = [...fix.edits, ...(fix.shorter?.edits ?? [])];
-  const isChanged = ({ position: { start, end } }: Word) =>
-    edits.some((edit) => edit.start <= end && start <= edit.end);
+  const isChanged = ({ start, end }: Word) =>
+    [fix, fix.shorter].some((each) =>
+      each?.edits.some((edit) => edit.start <= end && start <= edit.end),
+    );
   const isOfTests = (macro: Macro) =>
     SHOWS_TEXT_TO_PEOPLE.test(macro.name) &&
     module.files.some(
       ({ path, macros }) => HEADERS_OF_TESTS.test(path) && macros.get(macro.name)?.includes(macro),
     );
   const names = site.readings.flatMap((tree) =>
-    tree.making.stringified
+    tree.stringified
       .filter(({ word }) => isFrom(site.tree.source, word, tree) && isChanged(asWritten(word)))
       .flatMap(({ macro }) => (isOfTests(macro) ? [] : macro.name)),
   );
@@ -83,10 +91,9 @@ export function aboutTransforms({ copies }: Site, module: Module): string[] {
     return copies.some(({ node, tree }) => {
       if (rewritesArgumentsOf && hasCall(tree.ancestorsOf(node), rewritesArgumentsOf)) return true;
       if (!changesVariables) return false;
-      if (!onlyWith || hasCall([...tree.nodes], onlyWith)) return true;
+      if (!onlyWith || hasCall(tree.nodes, onlyWith)) return true;
       return (
-        !tree.making.expansion &&
-        mayExpandToCall(tree.wordsOf(scopeOf(tree, node)), onlyWith, module)
+        !tree.expansion && mayExpandToCall(tree.wordsOf(scopeOf(tree, node)), onlyWith, module)
       );
     });
   };

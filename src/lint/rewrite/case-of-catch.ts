@@ -3,18 +3,16 @@
  * which become handlers, and what that assumes.
  */
 import {
-  isBoundBefore,
+  countNamed,
+  exportsVariables,
   isIgnorable,
   isNewVariable,
-  mentions,
-  operandsBeside,
-  variablesBoundIn,
-} from "../../analysis/code/contexts.js";
+} from "../../analysis/code/bindings.js";
 import type { FormTree } from "../../analysis/code/form-tree.js";
 import type { Outcomes } from "../../analysis/code/outcomes.js";
 import type { ValueKind } from "../../analysis/code/quiet-functions.js";
-import { bare } from "../../analysis/form/form-facts.js";
-import { analyseVariables } from "../../analysis/form/variables.js";
+import { bare } from "../../analysis/form/expressions.js";
+import { Token } from "../../syntax/token.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
 
@@ -45,7 +43,7 @@ const EXITS = /^(noproc|timeout|normal|shutdown|killed|nodedown|calling_self)$/;
 export function planFor(node: Tree.Case, tree: FormTree, outcomes: Outcomes): Plan | undefined {
   const clauses = node.clauses.filter((clause) => clause.type === "Clause");
   // Where a throw is in sight, it is what the `catch` is there for.
-  if (clauses.length < node.clauses.length || outcomes.throws || exportsVariables(node, tree))
+  if (clauses.length < node.clauses.length || outcomes.throws || exportsVariables(tree, node))
     return undefined;
   const planner = new Planner(tree, outcomes);
   return clauses.every((clause, at) => planner.add(clause, at)) ? planner.finish() : undefined;
@@ -112,7 +110,8 @@ class Planner {
       this.takesAllExceptions = isTotal && !guards;
       return true;
     };
-    const isInGuards = (name: string) => !!guards?.some((guard) => mentions(tree, guard, name));
+    const isInGuards = (name: string) =>
+      !!guards?.some((guard) => countNamed(tree, name, guard) > 0);
     if (isIgnorable(tree, reason)) return add("_:_", true);
     if (isNewVariable(tree, reason)) {
       if (!this.raisesOnlyErrors || guards) {
@@ -208,23 +207,5 @@ const MOST_REPEATED_WORDS = 40;
 
 function isShortEnoughToRepeat(clause: Tree.Clause, tree: FormTree): boolean {
   const words = tree.wordsOf(clause);
-  const text = tree.textOf(clause);
-  return words.length <= MOST_REPEATED_WORDS && !/%|\bcatch\b/.test(text);
-}
-
-/** Whether a variable that the clauses bind is used after them, or beside them. A `try` would make that unsafe. */
-function exportsVariables(node: Tree.Case, tree: FormTree): boolean {
-  const { root } = tree;
-  if (root.type !== "FunctionDeclaration") return true;
-  const bound = variablesBoundIn(tree, node);
-  const operands = operandsBeside(tree, node);
-  const isShared = (name: string) =>
-    tree.making.mayBePasted?.(name) || operands.some((other) => mentions(tree, other, name));
-  if (bound.some((variable) => isShared(variable.name) && !isBoundBefore(tree, variable, node)))
-    return true;
-  const clauses = root.clauses.filter((clause) => clause.type === "FunctionClause");
-  const countUnsafe = (confined?: Tree.Case) =>
-    analyseVariables(clauses, confined).variables.filter(({ problem }) => problem === "unsafe")
-      .length;
-  return countUnsafe(node) > countUnsafe();
+  return words.length <= MOST_REPEATED_WORDS && words.every(({ kind }) => kind !== Token.Catch);
 }

@@ -1,10 +1,12 @@
 /** Writes `case catch` as `try … of`, by a plan. Each clause keeps its text, and takes its comments along. */
+
+import type { Placed } from "../../analysis/code/form-tree.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
 import type { Handler, Plan } from "./case-of-catch.js";
 import { operandOf } from "./catch-to-try.js";
 import { Margins } from "./margins.js";
-import type { Placed } from "./sites.js";
+import { commentsBefore, hasComment, hasCommentRound, unenclosed } from "./place-expression.js";
 
 /** A clause with what lies round it. */
 interface Piece {
@@ -29,22 +31,26 @@ export function tryOfFor(
   const { start, end } = tree.spanOf(node);
   const operand = operandOf({ node: caught, tree });
   const clauses = node.clauses.filter((clause) => clause.type === "Clause");
-  const of = tree.wordAfter(node.subject).position;
+  const of = tree.wordAfter(node.subject);
   const subjectEnd = tree.spanOf(node.subject).end;
-  const dropped = text.slice(start, operand.start) + text.slice(operand.end, subjectEnd);
-  if (dropped.includes("%") || clauses.length < node.clauses.length) return undefined;
+  const losesComment =
+    commentsBefore(tree, node.subject).length > 0 ||
+    hasCommentRound(tree, node.subject, unenclosed(tree, caught.expression));
+  if (losesComment || clauses.length < node.clauses.length) return undefined;
 
   const commentAt = (offset: number) => /^[ \t]*%[^\r\n]*/.exec(text.slice(offset, end))?.[0] ?? "";
   const afterOf = commentAt(of.end);
   let done = of.end + afterOf.length;
   const pieces: Piece[] = [];
-  for (const clause of clauses) {
+  for (const [at, clause] of clauses.entries()) {
     const span = tree.spanOf(clause);
     const next = tree.wordAfter(clause);
-    const stop = next.text === ";" ? next.position.end : span.end;
-    const pattern = tree.textOf(clause.pattern);
-    const isRewritten = plan.handlers.some((handler) => clauses[handler.clause] === clause);
-    if (text.slice(span.end, stop).includes("%") || (isRewritten && pattern.includes("%")))
+    const stop = next.text === ";" ? next.end : span.end;
+    const isRewritten = plan.handlers.some((handler) => handler.clause === at);
+    const last = tree.lastOf(clause);
+    if (next.text === ";" && !tree.hasOnlyBlanksBetween(last, last + 1)) return undefined;
+    // A clause that is also kept is written twice, and its comments would be.
+    if (isRewritten && hasComment(tree, plan.kept.includes(at) ? clause : clause.pattern))
       return undefined;
     const tail = commentAt(stop);
     pieces.push({ lead: text.slice(done, span.start), text: tree.textOf(clause), tail });
@@ -79,7 +85,7 @@ export function tryOfFor(
       })
       .join("");
 
-  const closer = tree.lastWord(node).position.start;
+  const closer = tree.lastWord(node).start;
   const keywordMargin = margins.startsLine(closer)
     ? margins.marginAt(closer)
     : margins.alignedWith(start);

@@ -1,10 +1,16 @@
 /** Writes a `try` in the place of `catch Expr`. The expression keeps its text, and moves as a block. */
-import { bare } from "../../analysis/form/form-facts.js";
+
+import type { Placed } from "../../analysis/code/form-tree.js";
+import type { Span } from "../../analysis/locations.js";
 import type * as Tree from "../../tree/nodes.js";
-import type { Node } from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
 import { Margins, widthOf } from "./margins.js";
-import type { Placed } from "./sites.js";
+import {
+  blanksRound,
+  commentsBefore,
+  unenclosed,
+  withIdleParentheses,
+} from "./place-expression.js";
 
 export const DROPPING_HANDLERS = ["_:_ -> ok"];
 
@@ -29,7 +35,7 @@ export function tryFor(
   const { step, newline } = margins;
   const { start, end } = tree.spanOf(inFun ? found.node : withIdleParentheses(found));
   const operand = operandOf(found);
-  const [gapBefore, gapAfter] = [start - 1, end].map((at) => (/\w/.test(text[at]) ? " " : ""));
+  const [gapBefore, gapAfter] = blanksRound(tree, { start, end }, "try … end");
   const before = margins.before(start) + gapBefore;
   // It starts with its line, so that another fix on that line waits for the columns of the next round.
   const edit = (replacement: string) => ({
@@ -69,31 +75,7 @@ export function tryFor(
 }
 
 /** What is caught, without parentheses of its own, and the comments between the keyword and that. */
-export function operandOf({ node, tree }: Placed<Tree.Catch>): {
-  start: number;
-  end: number;
-  comments: string[];
-} {
-  const { text } = tree.source.file;
-  const whole = tree.spanOf(node.expression);
-  const inner = tree.spanOf(bare(node.expression));
-  const hasComment = (
-    text.slice(whole.start, inner.start) + text.slice(inner.end, whole.end)
-  ).includes("%");
-  const comments =
-    text.slice(tree.firstWord(node).position.end, whole.start).match(/%[^\r\n]*/g) ?? [];
-  return { ...(hasComment ? whole : inner), comments };
-}
-
-/** `try` needs none of the parentheses that `catch` does. Those stay that hold a comment, or read better. */
-export function withIdleParentheses({ node, tree }: Placed): Node {
-  const parent = tree.parentOf(node);
-  if (parent?.type !== "Parentheses") return node;
-  const [inner, outer] = [tree.spanOf(node), tree.spanOf(parent)];
-  const { text } = tree.source.file;
-  const hasComment = (
-    text.slice(outer.start, inner.start) + text.slice(inner.end, outer.end)
-  ).includes("%");
-  const isFollowed = /^[(#:/]$/.test(tree.wordAfter(parent).text);
-  return hasComment || isFollowed ? node : withIdleParentheses({ node: parent, tree });
+export function operandOf({ node, tree }: Placed<Tree.Catch>): Span & { comments: string[] } {
+  const comments = commentsBefore(tree, node.expression);
+  return { ...tree.spanOf(unenclosed(tree, node.expression)), comments };
 }

@@ -2,10 +2,12 @@
  * Deletes definitions with their `-doc`s. The compiler gives a doc to the next function, type or callback,
  * whatever stands between them, so one that is left behind would describe something else.
  */
+
+import type { Span } from "../../analysis/locations.js";
 import type { Module } from "../../analysis/module/module.js";
-import type { SourceForm, Span } from "../../analysis/preprocess/source-file.js";
+import { perModule } from "../../analysis/module/module.js";
+import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { addTo, indexBy } from "../../common/collections.js";
-import { memoizedWeakly } from "../../common/memoized.js";
 import { deletion, type Fix } from "../findings/fix.js";
 
 /** Nothing unless all of `forms` are the module's own to delete, and their docs are theirs in every branch. */
@@ -15,25 +17,24 @@ export function deletionWithDocs(module: Module, forms: readonly SourceForm[]): 
     if (form.file !== module.file || form.extent === undefined) return undefined;
     spans.push(form.extent);
   }
-  const docs: SourceForm[] = [];
-  for (const [doc, owners] of ownersOfDocs(module)) {
-    if (!owners.some((owner) => forms.includes(owner))) continue;
-    if (!doc.isDoc || !owners.every((owner) => forms.includes(owner))) return undefined;
-    docs.push(doc);
-  }
+  const docs = [...new Set(forms.flatMap((form) => docsOfOwners(module).get(form) ?? []))];
+  const isTheirs = (doc: SourceForm) =>
+    doc.isDoc &&
+    ownersOfDocs(module)
+      .get(doc)
+      ?.every((owner) => forms.includes(owner));
+  if (!docs.every(isTheirs)) return undefined;
   const wrappers = docs.flatMap((doc) => conditionOnlyOf(docs, doc));
   return deletion([...spans, ...[...docs, ...wrappers].map(wholeOf)]);
 }
 
 /** Whether an include may take a doc for a definition in its header, or leave one for the module's. */
 export function passesDocs(module: Module, include: SourceForm): boolean {
-  return [...ownersOfDocs(module)].some(
-    ([doc, owners]) => doc === include || owners.includes(include),
-  );
+  return ownersOfDocs(module).has(include) || docsOfOwners(module).has(include);
 }
 
-function wholeOf({ commentsStart, position }: SourceForm): Span {
-  return [commentsStart, position.end];
+function wholeOf({ commentsStart, end }: SourceForm): Span {
+  return { start: commentsStart, end };
 }
 
 const OPENERS = ["if", "ifdef", "ifndef"];
@@ -43,9 +44,9 @@ function conditionOnlyOf(docs: readonly SourceForm[], doc: SourceForm): SourceFo
   const { forms } = doc.file;
   const isInside = (form: SourceForm) =>
     docs.includes(form) || form.directive === "else" || form.directive === "elif";
-  const at = forms.indexOf(doc);
-  const first = forms.findLastIndex((form, index) => index < at && !isInside(form));
-  const last = forms.findIndex((form, index) => index > at && !isInside(form));
+  let [first, last] = [doc.index, doc.index];
+  while (first >= 0 && isInside(forms[first])) first--;
+  while (last < forms.length && isInside(forms[last])) last++;
   const isWhole =
     OPENERS.includes(forms[first]?.directive ?? "") && forms[last]?.directive === "endif";
   return isWhole ? forms.slice(first, last + 1).filter(({ directive }) => directive) : [];
@@ -60,7 +61,7 @@ interface Condition {
 }
 
 /** For each form that may be a doc, or leave one waiting: the forms that may get it, in any branch. */
-const ownersOfDocs = memoizedWeakly((module: Module): Map<SourceForm, SourceForm[]> => {
+const ownersOfDocs = perModule((module): Map<SourceForm, SourceForm[]> => {
   const owners = new Map<SourceForm, SourceForm[]>();
   if (!module.files.some(({ text }) => /\bdoc\b/i.test(text))) return owners;
   const open: Condition[] = [];
@@ -86,6 +87,11 @@ const ownersOfDocs = memoizedWeakly((module: Module): Map<SourceForm, SourceForm
     }
   }
   return owners;
+});
+
+const docsOfOwners = perModule((module) => {
+  const owners = ownersOfDocs(module);
+  return indexBy(owners.keys(), (doc) => owners.get(doc) ?? []);
 });
 
 interface Role {

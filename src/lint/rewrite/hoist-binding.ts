@@ -1,25 +1,26 @@
 /** Moves a binding out of an operand, to a step of its own before the one that held it. */
+
 import {
-  bodyAround,
-  isInPattern,
+  countNamed,
   isNewVariable,
-  mentions,
-  variablesBoundIn,
-} from "../../analysis/code/contexts.js";
-import type { FormTree } from "../../analysis/code/form-tree.js";
-import { COMPARISONS, calleeOf, isInert } from "../../analysis/code/outcomes.js";
-import { bare, placeOf } from "../../analysis/form/form-facts.js";
-import { operandHolder } from "../../analysis/form/variables.js";
+  mayBePasted,
+  patternVariablesIn,
+} from "../../analysis/code/bindings.js";
+import { calleeOf } from "../../analysis/code/callees.js";
+import { bodyAround, isInPattern } from "../../analysis/code/contexts.js";
+import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
+import { COMPARISONS, isInert } from "../../analysis/code/inert.js";
+import { bare, eachNode, isShortCircuit, operandHolder } from "../../analysis/form/expressions.js";
 import type { Module } from "../../analysis/module/module.js";
+import { indexBy } from "../../common/collections.js";
+import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { type Fix, safeFix } from "../findings/fix.js";
-import { withIdleParentheses } from "./catch-to-try.js";
-import type { FreshNames } from "./fresh-names.js";
+import { type Fix, safeFix, withAssumptions } from "../findings/fix.js";
+import { FreshNames } from "./fresh-names.js";
 import { Margins } from "./margins.js";
-import { isReadAsWritten, type Placed, type Site, withAssumptions } from "./sites.js";
-
-const SHORT_CIRCUIT = /^(andalso|orelse)$/;
+import { blanksRound, hasCommentRound, withIdleParentheses } from "./place-expression.js";
+import { isReadAsWritten, type Site } from "./site.js";
 
 /** The variable where it is bound, and where it is used after that. */
 interface Binding extends Placed {
@@ -39,17 +40,15 @@ interface Move extends Placed {
 export function hoistingFor(
   bindings: readonly Binding[],
   { tree: written, readings }: Site,
-  module: Module,
-  names: FreshNames,
 ): Fix | string {
+  const { module } = written;
+  const names = FreshNames.of(module);
   const moves = bindings.flatMap((binding) => moveFor(binding, module) ?? []);
   if (moves.length < bindings.length) return "it cannot be bound earlier with the same effect";
   const asWritten = (copies: Placed[]) => {
     const [{ node, tree }] = copies;
-    const { start } = tree.spanOf(node);
-    const found = [...written.nodes].find(
-      (each) => each.type === node.type && written.spanOf(each).start === start,
-    );
+    const sameStart = nodesByStart(written).get(tree.spanOf(node).start);
+    const found = tree === written ? node : sameStart?.find(({ type }) => type === node.type);
     const site = found && { node: found, tree: written, copies, isInMacroBody: false };
     return site && isReadAsWritten(site) ? site : undefined;
   };
@@ -91,16 +90,15 @@ export function hoistingFor(
   if (isFilter(written, step.node)) {
     if (moved.node.type !== "Match" || !ownName || !moves.every(bindsNewVariable))
       return "in a comprehension, only a new variable can be bound by a generator";
-    if (moves.some(({ node, tree }) => variablesBoundIn(tree, node).length > 1))
+    if (moves.some(({ node, tree }) => patternVariablesIn(tree, node).length > 1))
       return "a generator would keep to itself what its value binds";
     const value = written.spanOf(moved.node.value);
-    if (text.slice(own.start, value.start).includes("%")) return "a comment stands in the binding";
+    if (hasCommentRound(written, moved.node, moved.node.value))
+      return "a comment stands in the binding";
     binding = `${textAt(value, `${name} <- [`)}]`;
   }
   const gap = margins.startsLine(start) ? margins.newline + margin : " ";
-  const [before, after] = [replaced.start - 1, replaced.end].map((at) =>
-    /\w/.test(text[at]) ? " " : "",
-  );
+  const [before, after] = blanksRound(written, replaced, name);
   const edit = {
     start,
     end: replaced.end,
@@ -118,6 +116,10 @@ export function hoistingFor(
   );
 }
 
+const nodesByStart = memoizedWeakly((tree: FormTree) =>
+  indexBy(tree.nodes, (node) => [tree.spanOf(node).start]),
+);
+
 function isStep(tree: FormTree, node: Node): boolean {
   return bodyAround(tree, node) !== undefined || isFilter(tree, node);
 }
@@ -127,7 +129,7 @@ function isFilter(tree: FormTree, node: Node): boolean {
   return (
     parent?.type === "Comprehension" &&
     !node.type.endsWith("Generator") &&
-    parent.qualifiers.some((each) => each === node)
+    tree.isAmong(node, parent.qualifiers)
   );
 }
 
@@ -139,14 +141,13 @@ function bindsNewVariable({ node, tree }: Placed): boolean {
 /** Whether `filter` fails as it did once `moved` is a variable: it is no guard, or it cannot fail. */
 function failsAlike(filter: Node, moved: Node, tree: FormTree, module: Module): boolean {
   const operand = tree.outermost(moved);
-  const isKept = (node: Node) =>
-    [node, ...tree.ancestorsOf(node)].find((each) => each === moved || each === filter) === filter;
-  const callsOwnCode = [...tree.nodes].some(
-    (node) =>
-      node.type === "Call" &&
-      isKept(node) &&
-      (calleeOf(node, module)?.module ?? "erlang") !== "erlang",
-  );
+  let callsOwnCode = false;
+  eachNode(filter, (node) => {
+    if (node === moved) return "skip";
+    if (node.type === "Call")
+      callsOwnCode ||= (calleeOf(node, module)?.module ?? "erlang") !== "erlang";
+    return undefined;
+  });
   const test = tree.parentOf(operand);
   const isComparison =
     test?.type === "BinaryOperation" &&
@@ -160,10 +161,9 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
   const path = [binder, ...tree.ancestorsOf(binder)];
   const used = tree.ancestorsOf(use);
   const holder = path.findLastIndex((node, at) => {
-    const keyword = operandHolder(node);
-    if (keyword === undefined || isInPattern(tree, node)) return false;
+    if (operandHolder(node) === undefined || isInPattern(tree, node)) return false;
     const isFirst = node.type === "BinaryOperation" && node.left === path[at - 1];
-    return !used.includes(node) || (SHORT_CIRCUIT.test(keyword) && isFirst);
+    return !used.includes(node) || (isShortCircuit(node) && isFirst);
   });
   let at = path.findIndex((node, index) => index >= holder && isStep(tree, node));
   if (holder < 0 || at < 0) return undefined;
@@ -175,28 +175,22 @@ function moveFor({ node: binder, use, tree }: Binding, module: Module): Move | u
     // These run their parts in an order of their own.
     changesOrder ||= parent.type === "Record" || (parent.type === "Map" && !!parent.base);
     if (!operandHolder(parent) && /Match|Case/.test(parent.type)) continue;
-    if (parent.type === "BinaryOperation" && SHORT_CIRCUIT.test(parent.operator)) continue;
+    if (isShortCircuit(parent)) continue;
     eachChild(parent, (other) => {
       if (other === child) return;
       siblings.push(other);
-      changesOrder ||= placeOf(other).start < placeOf(child).start && !isInert(other, module);
+      changesOrder ||= tree.firstOf(other) < tree.firstOf(child) && !isInert(other, module);
     });
   }
   const node = path[at];
   // An operand does not see what another binds, and would once that is bound before both.
-  const bound = [...tree.nodes].filter(
-    (each) =>
-      each.type === "Variable" &&
-      each.name !== "_" &&
-      isInPattern(tree, each) &&
-      tree.ancestorsOf(each).includes(node),
-  );
-  const isShared = bound
-    .map((each) => tree.firstWord(each).text)
-    .some(
-      (name) =>
-        tree.making.mayBePasted?.(name) || siblings.some((other) => mentions(tree, other, name)),
-    );
+  let isShared = false;
+  eachNode(node, (each) => {
+    if (each.type !== "Variable" || each.name === "_" || !isInPattern(tree, each)) return;
+    const { name } = each;
+    isShared ||=
+      mayBePasted(tree, name) || siblings.some((other) => countNamed(tree, name, other) > 0);
+  });
   if (at >= holder || isShared) return undefined;
   const hidesErrors = isFilter(tree, step) && !failsAlike(step, node, tree, module);
   return { node, tree, step, changesOrder, hidesErrors };
@@ -211,7 +205,7 @@ function isAlwaysRun(child: Node, parent: Node): boolean {
     case "Case":
       return child === parent.subject;
     case "BinaryOperation":
-      return child === parent.left || !SHORT_CIRCUIT.test(parent.operator);
+      return child === parent.left || !isShortCircuit(parent);
     default:
       return (
         operandHolder(parent) !== undefined ||

@@ -1,6 +1,7 @@
 /** How a file is indented, so that new lines look like those round them and old ones move as a block. */
 
 import type { FormTree } from "../../analysis/code/form-tree.js";
+import { countBelow } from "../../analysis/locations.js";
 import type { SourceFile } from "../../analysis/preprocess/source-file.js";
 import { indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
@@ -97,7 +98,7 @@ export class Margins {
   /** The margin of each line after the first, and whether all the code on them stands beyond `start`. */
   private laterLines(tree: FormTree, start: number, end: number) {
     const isInWord = (offset: number) =>
-      tree.words.some(({ position }) => position.start < offset && offset < position.end);
+      offset < (tree.words[countBelow(startsIn(tree), offset) - 1]?.end ?? 0);
     const lines = [...this.text.slice(start, end).matchAll(/(?<=\n)[ \t]*(?=\S)/g)].filter(
       ({ index }) => !isInWord(start + index),
     );
@@ -110,8 +111,11 @@ export class Margins {
   }
 }
 
+const startsIn = memoizedWeakly(({ words }: FormTree) => words.map(({ start }) => start));
+
 /** The column that a line's text ends in. */
 export function widthOf(line: string): number {
+  if (!line.includes("\t")) return line.length;
   return line
     .split("\t")
     .reduce(

@@ -177,8 +177,3 @@ export function allSuccessors(): ReadonlyMap<RemoteId, Successor> {
   );
   return successors;
 }
-
-/** The template with these texts for its arguments. */
-export function filledIn({ template }: Successor, texts: readonly string[]): string {
-  return template.replace(/\$(\d)/g, (_, number) => texts[number - 1]);
-}

@@ -1,26 +1,22 @@
-import { isValueDropped, variablesBoundIn } from "../../analysis/code/contexts.js";
+import { patternVariablesIn, variablesNamed } from "../../analysis/code/bindings.js";
+import { isValueDropped } from "../../analysis/code/dropped-values.js";
+import type { Placed } from "../../analysis/code/form-tree.js";
 import { outcomesOf } from "../../analysis/code/outcomes.js";
 import { ModuleReadings } from "../../analysis/code/readings.js";
-import { bare, placeOf } from "../../analysis/form/form-facts.js";
+import { bare } from "../../analysis/form/expressions.js";
 import type { Module } from "../../analysis/module/module.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { firstOfEach } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import type { Case, Catch, Node } from "../../tree/nodes.js";
-import { type Fix, safeFix } from "../findings/fix.js";
+import { type Fix, safeFix, withAssumptions } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
 import { planFor } from "../rewrite/case-of-catch.js";
 import { tryOfFor } from "../rewrite/case-to-try.js";
 import { DROPPING_HANDLERS, fullHandlers, tryFor } from "../rewrite/catch-to-try.js";
 import { FreshNames } from "../rewrite/fresh-names.js";
-import {
-  isReadAsWritten,
-  NOT_AS_WRITTEN,
-  type Placed,
-  reportSites,
-  type Site,
-  withAssumptions,
-} from "../rewrite/sites.js";
+import { searchFor } from "../rewrite/search.js";
+import { isReadAsWritten, NOT_AS_WRITTEN, type Site } from "../rewrite/site.js";
 
 export const deprecatedCatch: Rule = {
   name: "deprecated_catch",
@@ -29,14 +25,10 @@ export const deprecatedCatch: Rule = {
   kind: "warning",
   needs: [],
   upgrade: { from: 29 },
-  checkModule(module, report) {
-    const names = new FreshNames(module);
-    reportSites(module, report, {
-      finds: (node): node is Catch => node.type === "Catch",
-      message: () => "'catch ...' is deprecated; use 'try ... catch ... end'",
-      fix: (site) => fixFor(site, module, names),
-    });
-  },
+  search: searchFor(["Catch"], {
+    message: () => "'catch ...' is deprecated; use 'try ... catch ... end'",
+    fix: fixFor,
+  }),
 };
 
 /** The first release that has `Class:Reason:Stack`. */
@@ -46,7 +38,9 @@ const NAMES = ["Thrown", "Reason", "Stack"] as const;
 const NAMES_IN_PASTED_CODE = NAMES.map((name) => `__${name}`);
 
 /** The shortest `try` that does just what the `catch` does. */
-function fixFor(site: Site<Catch>, module: Module, freshNames: FreshNames): Fix | string {
+function fixFor(site: Site<Catch>): Fix | string {
+  const { module } = site.tree;
+  const freshNames = FreshNames.of(module);
   if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
   // Other modules, and other projects, may use a header's macro in other ways.
   const isShared = site.isInMacroBody && site.tree.source.file.kind === "header";
@@ -87,7 +81,7 @@ function isBoundInRepeatedText({ node, tree, isInMacroBody }: Site<Catch>): bool
   const isApart = ({ type }: Node) => type === "Fun" || type === "Comprehension";
   const inside = around.slice(0, around.some(isApart) ? around.findIndex(isApart) : undefined);
   const text = isInMacroBody ? inside.at(-1) : inside.findLast(({ type }) => type === "Macro");
-  return text !== undefined && variablesBoundIn(tree, text).length > 0;
+  return text !== undefined && patternVariablesIn(tree, text).length > 0;
 }
 
 /** `try … of` for `case catch`, with what that assumes. */
@@ -101,11 +95,7 @@ function shortFormOf(
     const found = caseAround(copy);
     if (found === undefined || found.node.clauses.length !== written?.node.clauses.length)
       return undefined;
-    return planFor(
-      found.node,
-      copy.tree,
-      outcomesOf(bare(copy.node.expression), copy.tree, module),
-    );
+    return planFor(found.node, copy.tree, outcomesOf(bare(copy.node.expression), copy.tree));
   });
   const [plan] = plans;
   if (!written || !plan || new Set(plans.map((each) => JSON.stringify(each))).size > 1)
@@ -125,16 +115,15 @@ function recordsMadeIn(module: Module): Placed[] {
     .flatMap(({ forms }) => forms)
     .filter((form) => !form.directive && mayHaveName(form))
     .flatMap((form) => ModuleReadings.of(module).ofForm(form).trees)
-    .flatMap((tree) => [...tree.nodes].map((node) => ({ node, tree })))
+    .flatMap((tree) => tree.nodes.map((node) => ({ node, tree })))
     .filter(({ node }) => node.type === "Record");
 }
 
 /** Whether that variable may be bound already where the node runs, so that a handler would compare with it. */
 function mayBeBoundAt({ node, tree }: Placed, name: string): boolean {
   const around = tree.ancestorsOf(node);
-  return [...tree.nodes].some((each) => {
-    if (each.type !== "Variable" || each.name !== name) return false;
-    const isLater = placeOf(each).start >= placeOf(node).end;
+  return variablesNamed(tree, name).some((each) => {
+    const isLater = tree.firstOf(each) > tree.lastOf(node);
     // A template runs after its generators, and a pattern after its value.
     const isOrdered = around.every(({ type }) => type !== "Comprehension" && type !== "Match");
     if (isLater && isOrdered) return false;

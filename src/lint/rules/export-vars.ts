@@ -1,3 +1,4 @@
+import { constructOf } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";
 
 /** The first release whose compiler counts `begin … end` too. */
@@ -10,11 +11,12 @@ export const exportVars: Rule = {
   kind: "warning",
   needs: ["formAsCompiled", "possibleMacros"],
   checkForm(form, report, { compilation }) {
-    for (const { problem, name, position, construct } of form.variables) {
+    for (const variable of form.variables) {
+      const { problem, name, construct } = variable;
       if (problem !== "exported") continue;
       if (construct?.keyword === "begin" && compilation.release < EXPORTS_FROM_BEGIN) continue;
-      const message = `variable ${name} is exported from the ${construct?.keyword} on line ${construct?.line}`;
-      report({ form, position, message });
+      const message = `variable ${name} is exported from ${constructOf(variable, form)}`;
+      report({ form, at: variable, message });
     }
   },
 };

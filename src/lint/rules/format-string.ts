@@ -1,9 +1,7 @@
-import { expandedTree } from "../../analysis/code/form-tree.js";
-import { calleeOf } from "../../analysis/code/outcomes.js";
-import { bare, type Call } from "../../analysis/form/form-facts.js";
+import { calleeOf } from "../../analysis/code/callees.js";
+import { bare } from "../../analysis/form/expressions.js";
 import { readFormat } from "../../analysis/form/format-strings.js";
 import { functionId, RemoteId } from "../../analysis/ids.js";
-import type { Build } from "../../analysis/module/build.js";
 import type { Module } from "../../analysis/module/module.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression } from "../../tree/nodes.js";
@@ -34,28 +32,10 @@ export const formatString: Rule = {
   isDefault: false,
   kind: "warning",
   needs: ["formAsCompiled", "possibleMacros", "everyName"],
-  checkBuild(build, report, module) {
-    for (const form of build.forms) {
-      if (!form.calls.some((call) => mayFormat(call, build))) continue;
-      const tree = expandedTree(form, module);
-      for (const node of tree.nodes) {
-        const fault = node.type === "Call" && faultOf(node, module);
-        if (fault)
-          report({ form, position: tree.firstWord(fault.node).position, message: fault.message });
-      }
-    }
-  },
+  checkNode: { Call: (call, { module }) => faultOf(call, module) },
 };
 
-/** Spares most forms their tree. */
-function mayFormat(call: Call, build: Build): boolean {
-  return !!FORMATTERS.get(call.module ?? build.imports.get(call.id) ?? "")?.has(call.id.name);
-}
-
-function faultOf(
-  call: Tree.Call,
-  module: Module,
-): { node: Expression; message: string } | undefined {
+function faultOf(call: Tree.Call, module: Module): { at: Expression; message: string } | undefined {
   const [callee, args] = loggedBy(call, module) ?? [calleeOf(call, module), call.arguments];
   const places = callee && FORMATTERS.get(callee.module)?.get(callee.local.name);
   if (callee === undefined || places === undefined) return undefined;
@@ -63,23 +43,23 @@ function faultOf(
   // With its other arities, logger takes a plain text or a report.
   const isLogger = callee.module === "logger";
   if (at === undefined)
-    return isLogger ? undefined : { node: call, message: `there is no ${callee}` };
+    return isLogger ? undefined : { at: call, message: `there is no ${callee}` };
   const name = callee.local.name === "macro_log" ? "logger" : `${callee}`;
   const [format, list] = args.slice(at).map(bare) as [Expression, Expression?];
   const text = textOf(format);
   const given = list ? lengthOf(list) : 0;
   if (text === undefined || given === undefined) return undefined;
   if (given === "none")
-    return { node: list ?? call, message: `${name} needs a list of arguments after its format` };
+    return { at: list ?? call, message: `${name} needs a list of arguments after its format` };
   const read = readFormat(text);
   if ("invalid" in read) {
     const sequence = JSON.stringify(read.invalid);
-    return { node: format, message: `${name} gets the invalid control sequence ${sequence}` };
+    return { at: format, message: `${name} gets the invalid control sequence ${sequence}` };
   }
   if (read.count === given) return undefined;
   const gets = `${given} ${given === 1 ? "argument" : "arguments"}`;
   return {
-    node: list ?? format,
+    at: list ?? format,
     message: `${name} gets ${gets} for a format that takes ${read.count}`,
   };
 }

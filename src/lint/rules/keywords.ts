@@ -1,7 +1,7 @@
-import { ownFilesOf, writtenTree } from "../../analysis/code/form-tree.js";
+import { writtenTree } from "../../analysis/code/form-tree.js";
+import { unexpanded } from "../findings/findings.js";
 import { safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
-import { unexpanded } from "../rewrite/sites.js";
 
 export const keywords: Rule = {
   name: "keywords",
@@ -12,16 +12,16 @@ export const keywords: Rule = {
   upgrade: { from: 27 },
   checkModule(module, report) {
     // The scanner refuses them before any macro is expanded, so the text alone decides.
-    const forms = ownFilesOf(module).flatMap((file) => file.forms);
+    const forms = module.ownFiles.flatMap((file) => file.forms);
     for (const form of forms.filter(({ text }) => /\b(maybe|else)\b/.test(text))) {
-      const tree = writtenTree(form);
+      const tree = writtenTree(form, module);
       for (const node of tree?.nodes ?? []) {
         if (tree === undefined || (node.type !== "Atom" && node.type !== "MacroName")) continue;
         const isDirective = tree.root.type === "Directive" && tree.root.name === node;
         if (isDirective || (node.spelling !== "maybe" && node.spelling !== "else")) continue;
         report({
           form: unexpanded(form),
-          position: tree.firstWord(node).position,
+          at: tree.spanOf(node),
           message: `${node.value} is a keyword from OTP 27 on; write '${node.value}' for the atom`,
           fix: safeFix({ ...tree.spanOf(node), text: `'${node.value}'` }),
         });

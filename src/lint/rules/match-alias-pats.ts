@@ -1,12 +1,14 @@
 import { isInMatchSpec, isInPattern } from "../../analysis/code/contexts.js";
 import type { FormTree } from "../../analysis/code/form-tree.js";
-import { bare } from "../../analysis/form/form-facts.js";
+import { bare } from "../../analysis/form/expressions.js";
 import { indexBy } from "../../common/collections.js";
 import type { Expression, Match } from "../../tree/nodes.js";
 import { spell } from "../../tree/spell.js";
 import { type Fix, safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
-import { isReadAsWritten, NOT_AS_WRITTEN, reportSites, type Site } from "../rewrite/sites.js";
+import { hasComment } from "../rewrite/place-expression.js";
+import { searchFor } from "../rewrite/search.js";
+import { isReadAsWritten, NOT_AS_WRITTEN, type Site } from "../rewrite/site.js";
 
 export const matchAliasPats: Rule = {
   name: "match_alias_pats",
@@ -15,26 +17,25 @@ export const matchAliasPats: Rule = {
   kind: "warning",
   needs: [],
   upgrade: { from: 29 },
-  checkModule(module, report) {
-    const hasStructure = (side: Expression) =>
-      aliasesIn(side).some(({ type }) => type !== "Variable" && type !== "Macro");
-    reportSites(module, report, {
-      finds: (node, tree): node is Match =>
-        node.type === "Match" &&
-        hasStructure(node.pattern) &&
-        hasStructure(node.value) &&
-        isInPattern(tree, node) &&
-        !isInMatchSpec(tree, node),
-      message: () => "both sides of this = are patterns with a structure; write them as one",
-      fix: fixFor,
-    });
-  },
+  search: searchFor(["Match"], {
+    finds: (node, tree) =>
+      hasStructure(node.pattern) &&
+      hasStructure(node.value) &&
+      isInPattern(tree, node) &&
+      !isInMatchSpec(tree, node),
+    message: () => "both sides of this = are patterns with a structure; write them as one",
+    fix: fixFor,
+  }),
 };
+
+function hasStructure(side: Expression): boolean {
+  return aliasesIn(side).some(({ type }) => type !== "Variable" && type !== "Macro");
+}
 
 function fixFor(site: Site<Match>): Fix | string {
   const { node, tree } = site;
   if (!isReadAsWritten(site)) return NOT_AS_WRITTEN;
-  if (!tree.hasOnlyBlanksBetweenWords(node)) return "a comment stands between the patterns";
+  if (hasComment(tree, node)) return "a comment stands between the patterns";
   if (tree.wordsOf(node).some(({ text }) => text === "?"))
     return "a macro may stand for any number of elements, or for a field that is named twice";
   const isMergeable = aliasesIn(node).filter(({ type }) => type !== "Variable").length > 1;
@@ -98,7 +99,7 @@ function cutAt(length: number, list: Expression): Expression {
 
 /** Also of a list that `cutAt` has made. */
 function textOf(pattern: Expression, tree: FormTree): string {
-  if (pattern.type !== "List" || pattern.position) return tree.textOf(pattern);
+  if (pattern.type !== "List" || "position" in pattern) return tree.textOf(pattern);
   const elements = pattern.elements.map((each) => tree.textOf(each)).join(", ");
   return `[${elements}${pattern.tail ? ` | ${tree.textOf(pattern.tail)}` : ""}]`;
 }

@@ -1,9 +1,10 @@
 import { isInMatchSpec, isInPattern } from "../../analysis/code/contexts.js";
 import type { FormTree } from "../../analysis/code/form-tree.js";
-import type { Float, Node } from "../../tree/nodes.js";
+import type { Node } from "../../tree/nodes.js";
 import { unsafeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
-import { reportSites } from "../rewrite/sites.js";
+import { blanksRound } from "../rewrite/place-expression.js";
+import { searchFor } from "../rewrite/search.js";
 
 export const matchFloatZero: Rule = {
   name: "match_float_zero",
@@ -12,22 +13,15 @@ export const matchFloatZero: Rule = {
   kind: "warning",
   needs: [],
   upgrade: { from: 27 },
-  checkModule(module, report) {
-    reportSites(module, report, {
-      finds: (node, tree): node is Float =>
-        node.type === "Float" &&
-        node.value === 0 &&
-        isMatched(node, tree) &&
-        !isInMatchSpec(tree, node),
-      message: () => "from OTP 27 on, 0.0 does not match -0.0; write +0.0 if that is meant",
-      fix({ node, tree }) {
-        const { start } = tree.spanOf(node);
-        // After another plus, as in a macro's argument, a second one would make `++`.
-        const text = tree.source.file.text[start - 1] === "+" ? " +" : "+";
-        return unsafeFix("-0.0 need not match", { start, end: start, text });
-      },
-    });
-  },
+  search: searchFor(["Float"], {
+    finds: (node, tree) => node.value === 0 && isMatched(node, tree) && !isInMatchSpec(tree, node),
+    message: () => "from OTP 27 on, 0.0 does not match -0.0; write +0.0 if that is meant",
+    fix({ node, tree }) {
+      const { start } = tree.spanOf(node);
+      const [blank] = blanksRound(tree, { start, end: start }, "+");
+      return unsafeFix("-0.0 need not match", { start, end: start, text: `${blank}+` });
+    },
+  }),
 };
 
 /** Whether it stands without a sign in a pattern, or in data beside `=:=` or `=/=`. */

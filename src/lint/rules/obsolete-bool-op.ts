@@ -1,17 +1,15 @@
-import { isInMatchSpec, mentions } from "../../analysis/code/contexts.js";
-import type { FormTree } from "../../analysis/code/form-tree.js";
-import { isBoolean, isHarmlessTest, outcomesOf } from "../../analysis/code/outcomes.js";
-import type { Module } from "../../analysis/module/module.js";
+import { isInMatchSpec } from "../../analysis/code/contexts.js";
+import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
+import { isHarmlessTest } from "../../analysis/code/inert.js";
+import { isBoolean, outcomesOf } from "../../analysis/code/outcomes.js";
+import { operandsOfChain } from "../../analysis/form/expressions.js";
+import { memoizedWeakly } from "../../common/memoized.js";
 import type { BinaryOperation, Node } from "../../tree/nodes.js";
-import { type Fix, safeFix, unsafeFix } from "../findings/fix.js";
+import type { Fix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
-import {
-  isReadAsWritten,
-  NOT_AS_WRITTEN,
-  type Placed,
-  reportSites,
-  type Site,
-} from "../rewrite/sites.js";
+import { parenthesesAt } from "../rewrite/place-expression.js";
+import { searchFor } from "../rewrite/search.js";
+import { isReadAsWritten, NOT_AS_WRITTEN, type Site } from "../rewrite/site.js";
 
 const SUCCESSORS: Record<string, string> = { and: "andalso", or: "orelse" };
 
@@ -22,85 +20,89 @@ export const obsoleteBoolOp: Rule = {
   kind: "warning",
   needs: [],
   upgrade: { from: 29, needsOption: true },
-  checkModule(module, report) {
-    reportSites(module, report, {
-      finds: (node, tree): node is BinaryOperation =>
-        isObsolete(node) && !isInMatchSpec(tree, node),
-      wordOf: ({ node, tree }) => tree.wordAfter(node.left),
-      message: ({ node: { operator } }) =>
-        `'${operator}' is obsolete; use '${SUCCESSORS[operator]}'`,
-      fix: (site) =>
-        fixFor({ ...site, ...chainOf(site), copies: site.copies.map(chainOf) }, module),
-    });
-  },
+  search: searchFor(["BinaryOperation"], {
+    finds: (node, tree) => isObsolete(node) && !isInMatchSpec(tree, node),
+    wordOf: ({ node, tree }) => tree.wordAfter(node.left),
+    message: ({ node: { operator } }) => `'${operator}' is obsolete; use '${SUCCESSORS[operator]}'`,
+    fix(site) {
+      const chain = chainOf(site);
+      const fixes = fixesIn(chain.tree);
+      if (!fixes.has(chain.node))
+        fixes.set(chain.node, fixFor({ ...site, ...chain, copies: site.copies.map(chainOf) }));
+      return fixes.get(chain.node) as Fix | string;
+    },
+  }),
 };
 
 function isObsolete(node: Node | undefined): node is BinaryOperation & { operator: "and" | "or" } {
   return node?.type === "BinaryOperation" && (node.operator === "and" || node.operator === "or");
 }
 
+/** All the findings of a chain have one fix. */
+const fixesIn = memoizedWeakly((_: FormTree) => new Map<Node, Fix | string>());
+
 /** The successors bind more loosely, so operators that no parentheses part must change together. */
 function chainOf({ node, tree }: Placed<BinaryOperation>): Placed<BinaryOperation> {
-  const parent = tree.parentOf(node);
-  return isObsolete(parent) ? chainOf({ node: parent, tree }) : { node, tree };
+  return { node: topsIn(tree).get(node) ?? node, tree };
 }
 
-function operationsIn(node: Node): BinaryOperation[] {
-  return isObsolete(node) ? [...operationsIn(node.left), node, ...operationsIn(node.right)] : [];
+const topsIn = memoizedWeakly((tree: FormTree) => {
+  const tops = new Map<Node | undefined, BinaryOperation>();
+  for (const node of tree.nodes)
+    if (isObsolete(node)) tops.set(node, tops.get(tree.parentOf(node)) ?? node);
+  return tops;
+});
+
+function operationsIn(chain: BinaryOperation): BinaryOperation[] {
+  const operations = [chain];
+  for (const { left, right } of operations) operations.push(...[left, right].filter(isObsolete));
+  return operations;
 }
 
-function fixFor(chain: Site<BinaryOperation>, module: Module): Fix | string {
+function fixFor(chain: Site<BinaryOperation>): Fix | string {
   const { node, tree, copies } = chain;
   const operations = operationsIn(node);
-  const isAlike = (copy: Placed) => operationsIn(copy.node).length === operations.length;
+  const isAlike = (copy: Placed<BinaryOperation>) =>
+    operationsIn(copy.node).length === operations.length;
   if (!isReadAsWritten(chain) || !copies.every(isAlike)) return NOT_AS_WRITTEN;
   const edits = operations.map(({ left, operator }) => {
-    const { start, end } = tree.wordAfter(left).position;
+    const { start, end } = tree.wordAfter(left);
     return { start, end, text: SUCCESSORS[operator] };
   });
-  const isWholeBody = tree.parentOf(node)?.type === "MacroDefinition";
-  if (isWholeBody || copies.some(needsParentheses)) {
-    const { start, end } = tree.spanOf(node);
-    edits.push({ start, end: start, text: "(" }, { start: end, end, text: ")" });
-  }
+  const [open, close] = parenthesesAt(chain, { ...node, operator: SUCCESSORS[node.operator] });
+  const { start, end } = tree.spanOf(node);
+  if (open) edits.push({ start, end: start, text: open }, { start: end, end, text: close });
   // Other modules may give a header's macro other arguments, which may fail or have effects.
   const isShared = chain.isInMacroBody && tree.source.file.kind === "header";
-  const takesArguments = (tree.source.macro?.parameters ?? []).some((name) =>
-    mentions(tree, node, name),
-  );
+  const parameters = tree.source.macro?.parameters ?? [];
+  const takesArguments = tree.wordsOf(node).some(({ text }) => parameters.includes(text));
   const isSafe =
-    !(isShared && takesArguments && !isInGuard(chain)) &&
-    (isShared ? [chain, ...copies] : copies).every((each) =>
-      operationsIn(each.node).every((operation) => cannotDiffer(operation, each.tree, module)),
-    );
+    !(isShared && takesArguments && !wayToGuard(chain)) &&
+    (isShared ? [chain, ...copies] : copies).every(cannotDiffer);
   const assumption =
     "both sides are booleans, and the right one need not run once the left has decided";
-  return isSafe ? safeFix(...edits) : unsafeFix(assumption, ...edits);
+  return { edits, assumes: isSafe ? undefined : assumption };
 }
 
-function isInGuard({ node, tree }: Placed): boolean {
-  return tree.ancestorsOf(node).some(({ type }) => type === "Guard");
+/** From the node up to its guard, without that. Nothing if it is in none. */
+function wayToGuard({ node, tree }: Placed): Node[] | undefined {
+  const way = [node, ...tree.ancestorsOf(node)];
+  const guard = way.findIndex(({ type }) => type === "Guard");
+  return guard < 0 ? undefined : way.slice(0, guard);
 }
 
-function needsParentheses({ node, tree }: Placed<BinaryOperation>): boolean {
-  const parent = tree.parentOf(node);
-  if (parent?.type !== "BinaryOperation" || parent.operator === "orelse") return false;
-  return parent.operator !== "andalso" || node.operator === "or";
-}
-
-function cannotDiffer(node: BinaryOperation, tree: FormTree, module: Module): boolean {
-  const around = tree.ancestorsOf(node);
-  const guard = around.findIndex(({ type }) => type === "Guard");
+function cannotDiffer(chain: Placed<BinaryOperation>): boolean {
+  const { node, tree } = chain;
+  const way = wayToGuard(chain);
   // A guard that fails is false, which is all that either `and` can make of a test that is not true.
   const onlyJoins = (each: Node) =>
     each.type === "Parentheses" ||
     (each.type === "BinaryOperation" && each.operator.startsWith("and"));
-  if (guard >= 0 && [node, ...around.slice(0, guard)].every(onlyJoins)) return true;
-  if (!isHarmlessTest(node.right, module)) return false;
+  if (way?.every(onlyJoins)) return true;
+  const [first, ...rest] = operandsOfChain(node, isObsolete);
+  if (!rest.every((operand) => isHarmlessTest(operand, tree.module))) return false;
   // Elsewhere than in a guard, the two operators refuse what is no boolean with different errors.
   return (
-    guard >= 0 ||
-    isHarmlessTest(node.left, module) ||
-    isBoolean(outcomesOf(node.left, tree, module))
+    way !== undefined || isHarmlessTest(first, tree.module) || isBoolean(outcomesOf(first, tree))
   );
 }

@@ -1,9 +1,9 @@
-import { isOldTest, mayHave, oldTestIn } from "../../analysis/form/old-tests.js";
+import { isOldTest, mayHave } from "../../analysis/code/callees.js";
+import { oldTestIn } from "../../analysis/form/old-tests.js";
 import { functionId } from "../../analysis/ids.js";
-import type { Call } from "../../tree/nodes.js";
 import { safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
-import { reportSites } from "../rewrite/sites.js";
+import { searchFor } from "../rewrite/search.js";
 
 export const obsoleteGuard: Rule = {
   name: "obsolete_guard",
@@ -12,17 +12,15 @@ export const obsoleteGuard: Rule = {
   kind: "warning",
   needs: ["formAsCompiled"],
   upgrade: { from: 25 },
-  checkModule(module, report) {
-    reportSites(module, report, {
-      finds: (node, tree): node is Call => node.type === "Call" && isOldTest(node, tree, module),
-      message: ({ node }) => `${oldTestIn(node)} is obsolete as a guard; use is_${oldTestIn(node)}`,
-      fix({ node, tree, copies }) {
-        const id = oldTestIn(node);
-        if (!id || copies.some((copy) => oldTestIn(copy.node) !== id)) return "a macro names it";
-        if (mayHave(module, functionId(`is_${id.name}`, id.arity)))
-          return `the module may have an is_${id} of its own`;
-        return safeFix({ ...tree.spanOf(node.callee), text: `is_${id.name}` });
-      },
-    });
-  },
+  search: searchFor(["Call"], {
+    finds: isOldTest,
+    message: ({ node }) => `${oldTestIn(node)} is obsolete as a guard; use is_${oldTestIn(node)}`,
+    fix({ node, tree, copies }) {
+      const id = oldTestIn(node);
+      if (!id || copies.some((copy) => oldTestIn(copy.node) !== id)) return "a macro names it";
+      if (mayHave(tree.module, functionId(`is_${id.name}`, id.arity)))
+        return `the module may have an is_${id} of its own`;
+      return safeFix({ ...tree.spanOf(node.callee), text: `is_${id.name}` });
+    },
+  }),
 };

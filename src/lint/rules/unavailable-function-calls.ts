@@ -1,9 +1,14 @@
-import { type CallNode, isCallNode, OtpCalls } from "../../analysis/code/otp-calls.js";
+import { foreignCalleeOf } from "../../analysis/code/callees.js";
+import type { Placed } from "../../analysis/code/form-tree.js";
+import { OtpCalls } from "../../analysis/code/otp-calls.js";
+import type { CallNode } from "../../analysis/form/expressions.js";
 import type { RemoteId } from "../../analysis/ids.js";
 import type { Module } from "../../analysis/module/module.js";
+import { perModule } from "../../analysis/module/module.js";
+import { memoized } from "../../common/memoized.js";
 import type { Rule, Statement } from "../findings/rule.js";
 import { obsolescenceOf, subjectsOf } from "../rewrite/obsolete-calls.js";
-import { type Placed, reportSites } from "../rewrite/sites.js";
+import { searchFor } from "../rewrite/search.js";
 import { replacedAt, replacedFunctionCalls } from "./replaced-function-calls.js";
 
 export const unavailableFunctionCalls: Rule = {
@@ -13,21 +18,18 @@ export const unavailableFunctionCalls: Rule = {
   kind: "warning",
   needs: [],
   upgrade: { from: 25 },
-  checkModule(module, report) {
-    const about = (found: Placed<CallNode>) => statementAbout(found, module) as Statement;
-    reportSites(module, report, {
-      finds: (node, tree): node is CallNode =>
-        isCallNode(node) && statementAbout({ node, tree }, module) !== undefined,
-      message: (found) => about(found).message,
-      details: about,
-    });
-  },
+  search: searchFor(["Call", "FunReference"], {
+    finds: (node, tree) => statementAbout({ node, tree }) !== undefined,
+    message: (found) => (statementAbout(found) as Statement).message,
+    details: (found) => statementAbout(found) as Statement,
+  }),
 };
 
-function statementAbout(found: Placed<CallNode>, module: Module): Statement | undefined {
+function statementAbout(found: Placed<CallNode>): Statement | undefined {
+  const { module } = found.tree;
+  const target = foreignCalleeOf(found.node, module);
+  if (target === undefined || isAlwaysThere(module)(target)) return undefined;
   const calls = OtpCalls.of(module);
-  const target = calls.targetOf(found.node);
-  if (target === undefined) return undefined;
   const { targetRelease, isUpgrade } = module.compilation;
   const inTarget = obsolescenceOf(target, module);
   const obsolescence =
@@ -45,9 +47,17 @@ function statementAbout(found: Placed<CallNode>, module: Module): Statement | un
     message: `${target} ${predicate}${advice ? `; ${advice}` : ""}`,
     subjects: isRemoved || !isLacking ? subjectsOf(target, obsolescence) : [],
     otpModule: target.module,
-    yieldsTo: replacedAt(found, module) && replacedFunctionCalls.name,
+    yieldsTo: replacedAt(found) && replacedFunctionCalls.name,
   };
 }
+
+/** True of nearly every call, and so worth remembering. */
+const isAlwaysThere = perModule((module) =>
+  memoized(
+    (id: RemoteId) =>
+      !obsolescenceOf(id, module) && releasesWithout(id, module, false).length === 0,
+  ),
+);
 
 /** Of the supported releases. None for a function that OTP is not known ever to have had. */
 function releasesWithout(
@@ -66,7 +76,7 @@ function releasesWithout(
 
 function isGuarded({ node, tree }: Placed<CallNode>, target: RemoteId, calls: OtpCalls): boolean {
   return (
-    calls.branches.restsOnScript(tree.source, tree.making.expansion) ||
+    calls.branches.restsOnScript(tree.source, tree.expansion) ||
     calls.isGuardedAtRunTime(node, tree, target)
   );
 }

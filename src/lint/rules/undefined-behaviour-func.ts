@@ -13,18 +13,20 @@ export const undefinedBehaviourFunc: Rule = {
   checkProject(project, report) {
     for (const module of project.modules) {
       const missing = module
-        .behaviourUses()
-        .flatMap(({ behaviour, exports, ...use }) =>
+        .read("behaviourUses")
+        .flatMap(({ behaviour, unexported, ...use }) =>
           (requiredBy(project, behaviour) ?? [])
-            .filter((id) => !exports.has(id))
+            .filter((id) => !module.exports.has(id) || unexported.includes(`${id}`))
             .map((id) => ({ ...use, message: `callback ${id} of ${behaviour} is not exported` })),
         );
       for (const { when, message, ...location } of firstOfEach(missing, (each) => each.message))
         report({ ...location, message: message + when }, module);
     }
   },
-  notCheckedIn(project, { behaviours }) {
-    const unknown = behaviours.filter((name) => requiredBy(project, name) === undefined);
+  notCheckedIn(project, module) {
+    const unknown = module
+      .read("behaviours")
+      .filter((name) => requiredBy(project, name) === undefined);
     if (unknown.length === 0) return undefined;
     const names = [...new Set(unknown)].sort().join(", ");
     return { cause: "unknownContract", text: `the callbacks of ${names} cannot be told` };

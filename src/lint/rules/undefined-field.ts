@@ -15,9 +15,9 @@ export const undefinedField: Rule = {
     for (const form of build.forms) {
       for (const use of form.records) {
         const defined = use.module === undefined ? records.get(use.name)?.[0].fields : undefined;
-        for (const { name, position } of defined ? use.fields : []) {
-          if (defined?.some((field) => field.name === name)) continue;
-          report({ form, position, message: `record #${use.name} has no field ${name}` });
+        for (const field of defined ? use.fields : []) {
+          if (defined?.some(({ name }) => name === field.name)) continue;
+          report({ form, at: field, message: `record #${use.name} has no field ${field.name}` });
         }
       }
     }

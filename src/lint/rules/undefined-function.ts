@@ -1,6 +1,7 @@
-import type { ExpandedForm } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
+import type { Span } from "../../analysis/locations.js";
 import { SURE_NAMES } from "../../analysis/module/knowledge.js";
+import type { ExpandedForm } from "../../analysis/preprocess/source-file.js";
 import type { Rule } from "../findings/rule.js";
 
 export const undefinedFunction: Rule = {
@@ -10,13 +11,13 @@ export const undefinedFunction: Rule = {
   kind: "error",
   needs: [...SURE_NAMES, "everyFunction"],
   checkBuild(build, report, module) {
-    function complain(form: ExpandedForm, id: FunctionId, position = form.position): void {
+    function complain(form: ExpandedForm, id: FunctionId, at: Span = form): void {
       if (!build.mayDefineInFailedForm(id.name))
-        report({ form, position, message: `function ${id} is undefined` });
+        report({ form, at, message: `function ${id} is undefined` });
     }
     for (const form of build.forms) {
       for (const call of form.calls)
-        if (build.moduleOf(call, module.name) === undefined) complain(form, call.id, call.position);
+        if (build.moduleOf(call, module.name) === undefined) complain(form, call.id, call);
       for (const id of describedBy(form))
         if (!build.functions.has(id) && !build.generates(id)) complain(form, id);
     }

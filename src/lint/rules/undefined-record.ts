@@ -16,12 +16,13 @@ export const undefinedRecord: Rule = {
     const above = new Set(imported.map(nameOf));
     for (const form of build.forms) {
       if (form.kind === "record") above.add(form.name);
-      for (const { name, module, position, isType } of form.records) {
+      for (const use of form.records) {
+        const { name, module, isType } = use;
         if (module !== undefined || above.has(name) || possibleUses.inUnreadForms.has(name))
           continue;
         // Only a type may come before the definition.
         if (isType && build.ofKind("record").some((record) => record.name === name)) continue;
-        report({ form, position, message: `record #${name} is undefined` });
+        report({ form, at: use, message: `record #${name} is undefined` });
       }
     }
   },

@@ -34,7 +34,7 @@ export const undefinedRemoteType: Rule = {
 /** A branch that is off may be meant for another release of OTP, or of a library. */
 function usesIn(project: Project, module: ModuleSummary): RemoteTypeUse[] {
   const uses = module
-    .remoteTypes()
+    .read("remoteTypes")
     .filter(({ type, isInOtherBranch }) => !isInOtherBranch || project.isOwn(type.module));
   return firstOfEach(uses, ({ type, path, line, column }) => `${path}:${line}:${column} ${type}`);
 }

@@ -1,10 +1,10 @@
 import { BUILT_IN_TYPES } from "../../analysis/built-ins.js";
 import { expandedTree } from "../../analysis/code/form-tree.js";
-import type { ExpandedForm } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionId, functionIds, functionIdsIn } from "../../analysis/ids.js";
+import type { Span } from "../../analysis/locations.js";
 import { SURE_NAMES } from "../../analysis/module/knowledge.js";
 import type { Module } from "../../analysis/module/module.js";
-import type { Position } from "../../tree/nodes.js";
+import type { ExpandedForm } from "../../analysis/preprocess/source-file.js";
 import type { Rule } from "../findings/rule.js";
 
 /** Built in before OTP 18. Libraries still have them in a branch for such releases. */
@@ -33,9 +33,9 @@ export const undefinedType: Rule = {
       (build !== builds[0] || compilation.mayDefineMore || compilation.platformMacros.length > 0) &&
       !builds.every((each) => each.has(form));
     for (const form of build.forms) {
-      for (const { id, position } of usesIn(form, module, isUndefined)) {
+      for (const { id, at } of usesIn(form, module, isUndefined)) {
         if (FORMER_TYPES.includes(id) && mayBeForOldRelease(form)) continue;
-        report({ form, position, message: `type ${id} is undefined` });
+        report({ form, at, message: `type ${id} is undefined` });
       }
     }
   },
@@ -46,21 +46,22 @@ function usesIn(
   form: ExpandedForm,
   module: Module,
   isWanted: (id: FunctionId) => boolean,
-): { id: FunctionId; position?: Position }[] {
+): { id: FunctionId; at?: Span }[] {
   if (form.kind === "attribute") {
     const exported = form.name === "export_type" ? functionIdsIn(form.values[0]) : [];
     return exported.filter(isWanted).map((id) => ({ id }));
   }
-  const uses: { id: FunctionId; position: Position }[] = form.remoteTypes.filter(
-    (each) => each.module === module.name && isWanted(each.id),
-  );
+  if (form.types.length + form.remoteTypes.length === 0) return [];
+  const uses = form.remoteTypes
+    .filter((each) => each.module === module.name && isWanted(each.id))
+    .map((each): { id: FunctionId; at: Span } => ({ id: each.id, at: each }));
   if (!form.types.some(isWanted)) return uses;
   // To save memory, a form keeps its local types without their places.
   const tree = expandedTree(form, module);
   for (const node of tree.nodes) {
     if (node.type !== "NamedType" || node.name.type !== "Atom") continue;
     const id = functionId(node.name.value, node.arguments.length);
-    if (isWanted(id)) uses.push({ id, position: tree.firstWord(node).position });
+    if (isWanted(id)) uses.push({ id, at: tree.spanOf(node.name) });
   }
   return uses;
 }

@@ -1,4 +1,4 @@
-import { variablesWith } from "../findings/findings.js";
+import { constructOf, variablesWith } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";
 
 export const unsafeVar: Rule = {
@@ -9,7 +9,6 @@ export const unsafeVar: Rule = {
   needs: ["formAsCompiled", "possibleMacros"],
   checkForm: variablesWith(
     "unsafe",
-    ({ name, construct }) =>
-      `variable ${name} is unsafe after the ${construct?.keyword} on line ${construct?.line}`,
+    (variable, form) => `variable ${variable.name} is unsafe after ${constructOf(variable, form)}`,
   ),
 };

@@ -14,8 +14,8 @@ export const unusedCallbacks: Rule = {
     for (const { name, remoteTargets } of project.modules)
       for (const { module, local } of remoteTargets) if (module !== name) called.add(local);
     for (const module of project.modules.filter(mayHaveDeadCallbacks)) {
-      const atoms = module.atoms();
-      for (const { id, ...location } of module.callbackDefinitions()) {
+      const atoms = module.read("atoms");
+      for (const { id, ...location } of module.read("callbackDefinitions")) {
         const isCalled = called.has(id) || called.has(functionId(id.name, DYNAMIC_ARITY));
         if (isCalled || atoms.includes(id.name) || project.isNamedElsewhere(id.name)) continue;
         report(
@@ -30,8 +30,8 @@ export const unusedCallbacks: Rule = {
 /** A module without code is only an interface, for others to call. One with `M:F(…)` may call any. */
 function mayHaveDeadCallbacks(module: ModuleSummary): boolean {
   return (
-    module.callbackDefinitions().length > 0 &&
-    module.definitions().length > 0 &&
+    module.read("callbackDefinitions").length > 0 &&
+    module.read("definitions").length > 0 &&
     !module.remoteTargets.some((each) => each.module === DYNAMIC && each.local.name === DYNAMIC)
   );
 }

@@ -17,7 +17,7 @@ export const unusedConfigurationOptions: Rule = {
       settings.map(({ key }) => key).filter((key) => !project.isNamedElsewhere(key)),
     );
     for (const module of project.modules)
-      for (const atom of unnamed.size > 0 ? module.atoms() : []) unnamed.delete(atom);
+      for (const atom of unnamed.size > 0 ? module.read("atoms") : []) unnamed.delete(atom);
     for (const { application, key, ...location } of settings.filter(({ key }) =>
       unnamed.has(key),
     )) {

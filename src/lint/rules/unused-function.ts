@@ -1,6 +1,8 @@
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
 import { CallGraph } from "../../analysis/module/call-graph.js";
 import type { Module } from "../../analysis/module/module.js";
+import { perModule } from "../../analysis/module/module.js";
+import { indexBy } from "../../common/collections.js";
 import { isKind, isTuple, type Term } from "../../syntax/terms/term.js";
 import { subjectOf } from "../findings/findings.js";
 import type { Fix } from "../findings/fix.js";
@@ -29,8 +31,8 @@ export const unusedFunction: Rule = {
     }
   },
   // For a callback the mistake is that it is not exported, and an unknown behaviour may have any.
-  isJustified: (project, { behaviours }, id) =>
-    behaviours.some((name) => {
+  isJustified: (project, module, id) =>
+    module.read("behaviours").some((name) => {
       const [behaviour] = project.interfacesOf(name);
       return behaviour?.callbacks?.includes(id) ?? (!behaviour || !!behaviour.mayExportMore);
     }),
@@ -38,20 +40,25 @@ export const unusedFunction: Rule = {
 
 /** Of a function with its specs. */
 function deletionOf(module: Module, id: FunctionId): Fix | undefined {
+  const { inAttributes, specs, expansions } = indexesOf(module);
   // The compiler refuses an attribute such as `inline` that names a function which is gone.
-  if (module.ofKind("attribute").some(({ values }) => values.some((term) => names(term, id))))
-    return undefined;
-  const specs = module.ofKind("spec").filter((form) => form.id === id);
-  const sources = [
-    ...new Set([...specs, ...(module.functions.get(id) ?? [])].map(({ source }) => source)),
-  ];
+  if (inAttributes.has(id)) return undefined;
+  const forms = [...(specs.get(id) ?? []), ...(module.functions.get(id) ?? [])];
+  const sources = [...new Set(forms.map(({ source }) => source))];
   // Under another definition of a macro, the same text may define something else.
-  const isShared = module.forms.some((form) => form.id !== id && sources.includes(form.source));
+  const isShared = sources.some((each) => expansions.get(each)?.some((form) => form.id !== id));
   return isShared ? undefined : deletionWithDocs(module, sources);
 }
 
-function names(term: Term, id: FunctionId): boolean {
-  if (isTuple(term) && functionIdsIn(term)[0] === id) return true;
+const indexesOf = perModule((module) => ({
+  inAttributes: new Set(
+    module.ofKind("attribute").flatMap(({ values }) => values.flatMap(namedIn)),
+  ),
+  specs: indexBy(module.ofKind("spec"), ({ id }) => [id]),
+  expansions: indexBy(module.forms, ({ source }) => [source]),
+}));
+
+function namedIn(term: Term): FunctionId[] {
   const parts = Array.isArray(term) ? term : isTuple(term) || isKind(term, "map") ? term.items : [];
-  return parts.some((part) => names(part, id));
+  return [...(isTuple(term) ? functionIdsIn(term) : []), ...parts.flatMap(namedIn)];
 }

@@ -1,10 +1,11 @@
+import type { Span } from "../../analysis/locations.js";
 import type { Module } from "../../analysis/module/module.js";
 import { needlessIncludes } from "../../analysis/module/needless-includes.js";
-import type { SourceForm, Span } from "../../analysis/preprocess/source-file.js";
+import type { SourceForm } from "../../analysis/preprocess/source-file.js";
+import { unexpanded } from "../findings/findings.js";
 import { deletion } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
 import { passesDocs } from "../rewrite/delete-with-docs.js";
-import { unexpanded } from "../rewrite/sites.js";
 
 export const unusedIncludes: Rule = {
   name: "unused_includes",
@@ -45,8 +46,8 @@ function resolvesEveryName(module: Module): boolean {
 
 /** A comment above a run of includes is about all of them, and stays. */
 function extentOf(form: SourceForm): Span {
-  const { file, position, commentsStart } = form;
-  const next = file.forms[file.forms.indexOf(form) + 1];
-  const startsRun = next?.include && next.position.line <= position.endLine + 1;
-  return [startsRun ? position.start : commentsStart, position.end];
+  const { file, start, end, commentsStart } = form;
+  const next = file.forms[form.index + 1];
+  const startsRun = next?.include && next.line <= file.lines.lineOf(end) + 1;
+  return { start: startsRun ? start : commentsStart, end };
 }

@@ -1,5 +1,5 @@
-import type { ExpandedForm } from "../../analysis/form/form-facts.js";
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
+import type { ExpandedForm } from "../../analysis/preprocess/source-file.js";
 import { indexBy, reachable } from "../../common/collections.js";
 import { subjectOf } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";

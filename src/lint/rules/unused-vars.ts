@@ -8,9 +8,11 @@ export const unusedVars: Rule = {
   needs: ["formAsCompiled"],
   judgesPublicHeaders: true,
   checkForm(form, report, { possibleUses }) {
-    for (const { problem, name, position } of form.variables) {
-      if (problem !== "unused" || possibleUses.underOtherMacros(form).has(name)) continue;
-      report({ form, position, message: `variable ${name} is unused` });
+    if (form.variables.length === 0) return;
+    const mayBeUsed = possibleUses.underOtherMacros(form);
+    for (const variable of form.variables) {
+      if (variable.problem === "unused" && !mayBeUsed.has(variable.name))
+        report({ form, at: variable, message: `variable ${variable.name} is unused` });
     }
   },
 };

@@ -11,6 +11,7 @@ export const xrefQueries: Rule = {
   isDefault: false,
   kind: "warning",
   needs: [],
+  readsCallGraph: true,
   checkProject({ modules, surroundings }, report) {
     const graph = memoized<void, ProgramGraph>(
       () =>

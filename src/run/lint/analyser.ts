@@ -1,4 +1,5 @@
 /** Reads files and their headers from disk, and reports on them. Each thread has one. */
+
 import { dirname } from "node:path";
 import { Module } from "../../analysis/module/module.js";
 import { type Host, Preprocessor } from "../../analysis/preprocess/preprocessor.js";
@@ -14,12 +15,16 @@ import { describeError, errorCode } from "../../host/system/errors.js";
 import { FileReader, FileTooLarge } from "../../host/system/read-file.js";
 import { type Fault, type FileReport, reportOn, unreadReport } from "../../lint/file-report.js";
 import type { Rule } from "../../lint/findings/rule.js";
+import { readsSyntax } from "../../lint/findings/rule.js";
 import { RULES } from "../../lint/rules.js";
 import { decodeFile } from "../../syntax/source/encoding.js";
 import { isGenerated } from "../../syntax/source/generated.js";
 import { type Source, sourceOf } from "../../syntax/source/kind.js";
 import { writeFile } from "../../tree/write-form.js";
 import { digestOf } from "../cache/entries.js";
+
+/** Asks for the calls that only a call graph has. */
+export const CALL_GRAPH = "(call graph)";
 
 /** What all threads know of a project. */
 export interface Sources {
@@ -29,7 +34,7 @@ export interface Sources {
   own: ReadonlySet<string>;
   /** Contents that count in place of those on disk. */
   edited: ReadonlyMap<string, Uint8Array>;
-  /** The names of the rules to run on each module. */
+  /** The names of the rules to run on each module, and `CALL_GRAPH` if that is wanted. */
   rules: readonly string[];
 }
 
@@ -73,12 +78,15 @@ export class Analyser {
   analyse({ path, linkedInto, setup }: Task, rules = this.rules): Analysis {
     const includes: FollowedInclude[] = [];
     try {
-      const read = path.endsWith(".hrl") ? this.header(path) : this.read(path);
+      const read = path.endsWith(".hrl")
+        ? this.header(path)
+        : this.read(path, rules.some(readsSyntax));
       if (!("file" in read)) return unreadAnalysis(path, read.problem, read.isGenerated);
       const host = this.hostFor(setup, includes, new Map([[path, linkedInto ?? dirname(path)]]));
       const report = reportOn(
         new Module(read.file, setup.compilation, this.preprocessor, host),
         rules,
+        this.sources.rules.includes(CALL_GRAPH),
       );
       if (read.isGenerated) report.isGenerated = true;
       return { digest: read.digest, includes, rules: this.sources.rules, report };
@@ -139,14 +147,14 @@ export class Analyser {
     return this.sources.edited.get(path) ?? this.reader.read(path);
   }
 
-  private read(path: string): Read {
+  private read(path: string, keepsTrees = false): Read {
     const bytes = this.bytesOf(path);
     const source = path.endsWith(".beam") ? sourceOfBeam(bytes) : decodeFile(bytes, path);
     const marks = { isGenerated: isGenerated(bytes) };
     if ("refusal" in source) return { ...marks, problem: source.refusal };
     return source.kind === "archive"
       ? marks
-      : { ...marks, file: new SourceFile(path, source), digest: digestOf(bytes) };
+      : { ...marks, file: new SourceFile(path, source, keepsTrees), digest: digestOf(bytes) };
   }
 
   private readonly header = memoized((path: string) => this.read(path));

@@ -260,7 +260,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
 }
 
 export function diagnosticOf(finding: Reported): LintDiagnostic {
-  const { rule, message, line, column, fix, whyNoFix } = finding;
+  const { rule, message, line, column, endLine, endColumn, fix, whyNoFix } = finding;
   const assumes = chosenFix(fix, true)?.assumes;
   const remark = assumes
     ? `; the unsafe fix assumes that ${assumes}`
@@ -271,6 +271,8 @@ export function diagnosticOf(finding: Reported): LintDiagnostic {
     message: message + (remark ?? ""),
     line,
     column,
+    endLine,
+    endColumn,
     fixable: chosenFix(fix, false) !== undefined,
     assumes,
   };

@@ -1,4 +1,5 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
+
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Contract, Interface } from "../../analysis/interface.js";
@@ -16,6 +17,7 @@ import { settingsIn } from "../../host/project/term-files.js";
 import { xrefQueriesIn } from "../../host/project/xref-settings.js";
 import { type Checked, checkProject } from "../../lint/check-project.js";
 import { type LintedFile, openReport } from "../../lint/file-report.js";
+import { checksModules } from "../../lint/findings/rule.js";
 import { RULES } from "../../lint/rules.js";
 import type { LintOptions } from "../../lint/silence.js";
 import type { CacheChoice } from "../fmt/cached-run.js";
@@ -24,6 +26,7 @@ import {
   Analyser,
   type Analysis,
   type Basis,
+  CALL_GRAPH,
   type Sources,
   type Task,
   unreadAnalysis,
@@ -38,6 +41,8 @@ export interface RunChoice extends RuleChoice {
   defines?: string[];
   cache?: CacheChoice;
   threads?: number;
+  /** Whether a call graph is to be made from its summaries. */
+  isForGraph?: boolean;
   /** Called before the files are read that the cache lacks, with the size of the whole project. */
   progressFor?(
     count: number,
@@ -94,8 +99,9 @@ export class ProjectRun {
       edited: this.edited,
       // A fix is checked by every rule for errors. The defaults make one entry serve most runs.
       rules: RULES.filter((rule) => rule.isDefault || rule.kind === "error" || rules.includes(rule))
-        .filter((rule) => rule.checkForm ?? rule.checkBuild ?? rule.checkModule)
-        .map(({ name }) => name),
+        .filter(checksModules)
+        .map(({ name }) => name)
+        .concat(choice.isForGraph || rules.some((rule) => rule.readsCallGraph) ? CALL_GRAPH : []),
     };
     this.analyser = new Analyser(this.sources);
     this.options = {
@@ -231,7 +237,7 @@ export class ProjectRun {
   private librarySummaryOf(module: string): ModuleSummary | undefined {
     for (const path of this.projectFiles.library.codeOf(module)) {
       const summary = this.summaryOf(path);
-      if (summary && summary.definitions().length > 0) return summary;
+      if (summary && summary.read("definitions").length > 0) return summary;
     }
     return undefined;
   }

@@ -48,6 +48,7 @@ const judge = (...args: string[]) =>
 async function programOf({ root, flags }: Subject) {
   const includes = flags.flatMap((flag) => (flag.startsWith("-I") ? flag.slice(2) : []));
   const run = new ProjectRun(root, {
+    isForGraph: true,
     config: { noConfig: true },
     select: [],
     includes,

@@ -1,0 +1,108 @@
+/** What can be told of an expression by looking at it alone. */
+import type * as Tree from "../../tree/nodes.js";
+import type { Expression, Node } from "../../tree/nodes.js";
+import { eachChild } from "../../tree/shapes.js";
+import { type FunctionId, functionId } from "../ids.js";
+
+/** Without the parentheses round it. */
+export function bare(node: Expression): Expression {
+  return node.type === "Parentheses" ? bare(node.expression) : node;
+}
+
+export function atomIn(node: Expression | undefined): string | undefined {
+  const inner = node && bare(node);
+  return inner?.type === "Atom" ? inner.value : undefined;
+}
+
+/** Visits `root` and all below it, each before its children. A chain of operators costs no stack. */
+export function eachNode(
+  root: Node,
+  // biome-ignore lint/suspicious/noConfusingVoidType: a visitor need not return anything.
+  visit: (node: Node, parent: Node | undefined) => "skip" | void,
+): void {
+  const waiting: Node[] = [root];
+  const parents: (Node | undefined)[] = [undefined];
+  const wait = (child: Node, parent: Node) => {
+    waiting.push(child);
+    parents.push(parent);
+  };
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (visit(node, parents.pop()) === "skip") continue;
+    let first = waiting.length;
+    eachChild(node, wait);
+    for (let last = waiting.length - 1; first < last; first++, last--) {
+      const child = waiting[first];
+      waiting[first] = waiting[last];
+      waiting[last] = child;
+    }
+  }
+}
+
+/**
+ * The operands of a chain of binary operators, in order and however long it is. An operation that
+ * `isLink` refuses is one operand.
+ */
+export function operandsOfChain(
+  chain: Tree.BinaryOperation,
+  isLink: (node: Tree.BinaryOperation) => boolean = () => true,
+): Expression[] {
+  const operands: Expression[] = [];
+  const waiting = [chain.right, chain.left];
+  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
+    if (node.type === "BinaryOperation" && isLink(node)) waiting.push(node.right, node.left);
+    else operands.push(node);
+  }
+  return operands;
+}
+
+export function isShortCircuit(node: Node): boolean {
+  return (
+    node.type === "BinaryOperation" && (node.operator === "andalso" || node.operator === "orelse")
+  );
+}
+
+const OPERAND_HOLDERS: Partial<Record<Node["type"], string>> = {
+  Call: "call",
+  Tuple: "tuple",
+  List: "list",
+  Map: "map",
+  Bitstring: "binary",
+  Send: "!",
+};
+
+/** A word for an expression whose operands should keep their variables. Those of a record need not. */
+export function operandHolder(node: Node): string | undefined {
+  const isOperation = node.type === "BinaryOperation" || node.type === "UnaryOperation";
+  return isOperation ? node.operator : OPERAND_HOLDERS[node.type];
+}
+
+/** `ets:fun2ms` and `dbg:fun2ms`, whose fun becomes data before the compiler looks at it. */
+export function isMatchSpecCall({ callee }: Tree.Call): boolean {
+  return (
+    callee.type === "QualifiedName" && callee.name.type === "Atom" && callee.name.value === "fun2ms"
+  );
+}
+
+export type CallNode = Tree.Call | Tree.FunReference;
+
+/** What a node names in its own words. Nothing if a variable or a macro has a part in that. */
+export function namedBy(node: CallNode): { module?: string; id: FunctionId } | undefined {
+  const { module, name } = node.type === "Call" ? partsOf(bare(node.callee)) : node;
+  const arity =
+    node.type === "Call"
+      ? node.arguments.length
+      : node.arity?.type === "Integer" && Number(node.arity.value);
+  const home = atomIn(module);
+  const local = atomIn(name);
+  if (arity === false || local === undefined || (module && home === undefined)) return undefined;
+  return { module: home, id: functionId(local, arity) };
+}
+
+function partsOf(callee: Expression): { module?: Expression; name: Expression } {
+  return callee.type === "QualifiedName" ? callee : { name: callee };
+}
+
+/** The part of a call that says what is called, at which a finding about it stands. */
+export function headOf(node: CallNode): Node {
+  return node.type === "Call" ? node.callee : node;
+}

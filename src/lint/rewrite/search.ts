@@ -1,0 +1,162 @@
+/**
+ * A rule finds its nodes in expanded trees, as the compiler does, and mends them where they are
+ * written. Macros stand between the two: one piece of text may be compiled many times, or in other ways.
+ */
+import { type FormTree, type Placed, writtenTree } from "../../analysis/code/form-tree.js";
+import { ModuleReadings } from "../../analysis/code/readings.js";
+import type { Span } from "../../analysis/locations.js";
+import { type Module, perModule } from "../../analysis/module/module.js";
+import { asWritten, type ExpandedWord } from "../../analysis/preprocess/expander.js";
+import { firstOfEach, indexBy } from "../../common/collections.js";
+import { memoized } from "../../common/memoized.js";
+import type { Node } from "../../tree/nodes.js";
+import type { NodeType } from "../../tree/shapes.js";
+import { unexpanded } from "../findings/findings.js";
+import { type Fix, withAssumptions } from "../findings/fix.js";
+import type { NodeOfType, ReportOnForm, Search, Statement } from "../findings/rule.js";
+import {
+  aboutOtherCopies,
+  aboutStrings,
+  aboutTransforms,
+  aboutUnreadMacros,
+  type WrittenAt,
+} from "./assumptions.js";
+import type { Site } from "./site.js";
+
+export interface Wanted<Found extends Node> {
+  /** Without it, every node of the types is found. */
+  finds?(node: Found, tree: FormTree): boolean;
+  /** The word at which the compiler reports it, if that is not its first. */
+  wordOf?(found: Placed<Found>): ExpandedWord;
+  /** Whether it finds only one of the copies that a macro makes, and its fix looks after the rest. */
+  findsOneCopy?: boolean;
+  message(found: Placed<Found>): string;
+  details?(found: Placed<Found>): Omit<Statement, "message">;
+  /** The fix, or why there is none. Absent for a rule that never has one, and so needs no reason. */
+  fix?(site: Site<Found>): Fix | string;
+}
+
+export function searchFor<Type extends NodeType>(
+  types: readonly Type[],
+  wanted: Wanted<NodeOfType<Type>>,
+): Search {
+  // The walk gives it only nodes of these types.
+  const general = wanted as Wanted<Node>;
+  const { finds = () => true } = general;
+  return {
+    types,
+    finds,
+    report: (found, module, report) =>
+      new Sites(types, { ...general, finds }, module).report(found, report),
+  };
+}
+
+/** A node that the search finds, and where its word is written. */
+interface Copy extends Placed, WrittenAt {
+  word: ExpandedWord;
+}
+
+const definitionsIn = perModule(
+  ({ files }) => new Map(files.flatMap(({ forms }) => forms).map((form) => [form.macro, form])),
+);
+
+/** What one search has found in one module, grouped by the text that it comes from. */
+class Sites {
+  constructor(
+    private readonly types: readonly NodeType[],
+    private readonly wanted: Wanted<Node> & Pick<Search, "finds">,
+    private readonly module: Module,
+  ) {}
+
+  report(all: readonly Placed[], report: ReportOnForm): void {
+    const sites = indexBy(all.map(this.copyOf), ({ home, start }) => [
+      `${home?.file.path}:${start}`,
+    ]);
+    for (const [place, copies] of sites) {
+      const fix = this.wanted.fix && this.fixOf(copies, this.wanted.fix);
+      const placeOf = ({ tree, word }: Copy) => `${tree.source.file.path}:${word.start}`;
+      for (const found of firstOfEach(copies, placeOf)) {
+        const { source, expansion, when } = found.tree;
+        report({
+          form: expansion ?? unexpanded(source),
+          at: this.spanOf(found),
+          message: this.wanted.message(found),
+          ...this.wanted.details?.(found),
+          when,
+          sharedCode: found.home?.file.kind === "header" ? place : undefined,
+          ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+        });
+      }
+    }
+  }
+
+  private spanOf({ node, tree, word }: Copy): Span {
+    if (this.wanted.wordOf || word.origin) return word;
+    return tree.spanOf(node.type === "Call" ? node.callee : node);
+  }
+
+  private wordOf(found: Placed): ExpandedWord {
+    return this.wanted.wordOf?.(found) ?? found.tree.firstWord(found.node);
+  }
+
+  private readonly copyOf = ({ node, tree }: Placed): Copy => {
+    const word = this.wordOf({ node, tree });
+    const home = word.origin ? definitionsIn(this.module).get(word.origin.macro) : tree.source;
+    return { node, tree, word, home, start: asWritten(word).start };
+  };
+
+  /** Its nodes of the wanted types, by the offset at which their word is written. */
+  private readonly candidatesIn = memoized((tree: FormTree) =>
+    indexBy(
+      tree.nodes.filter(({ type }) => this.types.includes(type)),
+      (node) => [asWritten(this.wordOf({ node, tree })).start],
+    ),
+  );
+
+  /** `found` are the copies in the builds. The fix is judged by those in every reading. */
+  private fixOf(found: Copy[], fixFor: (site: Site) => Fix | string): Fix | string {
+    const { module, wanted } = this;
+    const [first] = found;
+    const { home, start } = first;
+    if (home === undefined || !module.ownFiles.includes(home.file))
+      return "the macro is not defined in this project";
+    const tree = writtenTree(home, module);
+    const node =
+      tree === first.tree
+        ? first.node
+        : tree &&
+          this.candidatesIn(tree)
+            .get(start)
+            ?.find(({ type }) => type === first.node.type);
+    if (tree === undefined || node === undefined)
+      return "it takes shape only as macros are expanded";
+    const all = ModuleReadings.of(module);
+    const users = (home.macro ? all.formsUsing(home.macro) : [home]).map(all.ofForm);
+    const readings = users.flatMap(({ trees }) => trees);
+    const everywhere = home.plain ? [] : readings.flatMap((each) => this.copiesIn(each, first));
+    const copies = everywhere.length > 0 ? everywhere : found;
+    const site = { node, tree, copies, readings, isInMacroBody: first.word.origin !== undefined };
+    const unknownMacro = copies
+      .flatMap((each) => (each.tree.expansion ? [] : each.tree.ancestorsOf(each.node)))
+      .find((each) => each.type === "Macro");
+    if (unknownMacro)
+      return `it is an argument of ?${unknownMacro.name.value}, which cannot be expanded`;
+    const fix = fixFor(site);
+    if (typeof fix === "string") return fix;
+    const isElsewhere = found.some((each) => each.tree.source.file !== home.file);
+    const assumptions = [
+      ...aboutUnreadMacros(site, users),
+      ...(wanted.findsOneCopy || home.plain ? [] : aboutOtherCopies(site, first)),
+      ...aboutStrings(site, fix, module),
+      ...aboutTransforms(site, module),
+    ];
+    return { ...withAssumptions(fix, assumptions), path: isElsewhere ? home.file.path : undefined };
+  }
+
+  private copiesIn(tree: FormTree, { home, start }: WrittenAt): Copy[] {
+    return (this.candidatesIn(tree).get(start) ?? [])
+      .filter((node) => this.wanted.finds(node, tree))
+      .map((node) => this.copyOf({ node, tree }))
+      .filter((copy) => copy.home === home);
+  }
+}
