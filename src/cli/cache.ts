@@ -1,11 +1,9 @@
 import { existsSync } from "node:fs";
 import { describeError, UserError } from "../host/system/errors.js";
 import { CacheFile, defaultCacheFolder, FACTS, isDamage } from "../run/cache/cache-file.js";
-import { ExitCode, parseArguments } from "./command.js";
-import { CACHE_HELP } from "./help.js";
+import { ExitCode, parseArguments, printHelp } from "./command.js";
+import { cacheCommand } from "./commands/setup.js";
 import { printable, stdout } from "./streams.js";
-
-const FLAGS = { "cache-dir": { type: "string" }, help: { type: "boolean", short: "h" } } as const;
 
 /** What each action does to an existing cache before its figures are shown. */
 const ACTIONS = new Map<string, (cache: CacheFile) => void>([
@@ -15,11 +13,9 @@ const ACTIONS = new Map<string, (cache: CacheFile) => void>([
 ]);
 
 export function runCache(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("cache", args, FLAGS);
-  if (values.help) {
-    stdout.write(CACHE_HELP);
-    return ExitCode.Done;
-  }
+  const command = cacheCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   const act = positionals.length === 1 ? ACTIONS.get(positionals[0]) : undefined;
   if (act === undefined) throw new UserError("platen cache takes one of stats, compact and clear");
   if (values["cache-dir"] === "") throw new UserError("--cache-dir needs a value");

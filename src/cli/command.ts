@@ -1,9 +1,12 @@
-/** What all commands share: exit codes, flags and the build's identity. */
-import { type ParseArgsConfig, parseArgs } from "node:util";
+/** What all commands share: exit codes, the parsing of flags and the build's identity. */
+import { parseArgs } from "node:util";
 import { likelyMeant } from "../common/spelling.js";
 import type { ConfigChoice } from "../host/config/resolver.js";
 import { describeError, UserError } from "../host/system/errors.js";
 import { FileReader } from "../host/system/read-file.js";
+import type { Command, Flags } from "./commands/declaration.js";
+import { helpOf } from "./help.js";
+import { stdout } from "./streams.js";
 
 export enum ExitCode {
   Done = 0,
@@ -20,13 +23,15 @@ export const VERSION = PLATEN_VERSION;
 /** A hash of the source that this command was built from. */
 export const BUILD = PLATEN_BUILD;
 
-type Flags = NonNullable<ParseArgsConfig["options"]>;
+/** What the command line gives for each of these flags. */
+export type FlagValues<Declared extends Flags> = ReturnType<
+  typeof parseArguments<Declared>
+>["values"];
 
 /** Splits the arguments of a command into flags and paths, or throws a `UserError`. */
-export function parseArguments<Options extends Flags>(
-  command: string,
+export function parseArguments<Declared extends Flags>(
+  { name, flags: options }: { name: string; flags: Declared },
   args: string[],
-  options: Options,
 ) {
   try {
     return parseArgs({ args, options, allowPositionals: true });
@@ -34,21 +39,20 @@ export function parseArguments<Options extends Flags>(
     const [firstSentence] = describeError(error).split(/\.\s/);
     const unknown = /^Unknown option '--([^']+)'/.exec(firstSentence)?.[1];
     const meant = unknown && likelyMeant(unknown, Object.keys(options));
-    const hint = meant ? didYouMean(`--${meant}`) : ` (see "platen ${command} --help")`;
+    const hint = meant ? didYouMean(`--${meant}`) : ` (see "platen ${name} --help")`;
     throw new UserError(firstSentence + hint);
   }
+}
+
+export function printHelp(command: Command): ExitCode {
+  stdout.write(helpOf(command));
+  return ExitCode.Done;
 }
 
 /** The end of a message. Empty if there is no guess. */
 export function didYouMean(guess: string | undefined): string {
   return guess === undefined ? "" : `; did you mean "${guess}"?`;
 }
-
-export const CONFIG_FLAGS = {
-  profile: { type: "string" },
-  config: { type: "string" },
-  "no-config": { type: "boolean" },
-} as const;
 
 export function configChoice(values: {
   profile?: string;

@@ -1,43 +1,33 @@
-/** Completion scripts, made from the help texts so that the two cannot drift apart. */
+/** Completion scripts, made from the declarations of the commands. */
 
 import { UserError } from "../host/system/errors.js";
-import { ExitCode, parseArguments } from "./command.js";
-import { COMMAND_HELP, COMPLETIONS_HELP, FMT_HELP } from "./help.js";
+import { ExitCode, parseArguments, printHelp } from "./command.js";
+import { allCommands, commandNames } from "./commands/all.js";
+import { choicesOf, shownFlags } from "./commands/declaration.js";
+import { completionsCommand } from "./commands/setup.js";
 import { stdout } from "./streams.js";
 
-/** A function, so that no other command pays for it. */
-const describeCommands = () =>
-  Object.entries(COMMAND_HELP).map(([name, help]) => ({
-    name,
-    words: /^Usage: platen \w+ ([a-z|]+)/.exec(help)?.[1].split("|") ?? [],
-    flags: [...help.matchAll(/^ {2}(?:-\w, | {4})--([a-z-]+)/gm)].map((match) => match[1]),
-    choices: new Map([...choicesIn(FMT_HELP), ...choicesIn(help)]),
-  }));
-const NAMES = [...Object.keys(COMMAND_HELP), "help"].join(" ");
-
-/** The values of each flag that has a fixed set. A command's help need not repeat those of `fmt`. */
-function choicesIn(help: string): [flag: string, words: string][] {
-  const lines = [...help.matchAll(/--(\w+) [A-Z]+ +One of: (.*)/g)];
-  return lines.map(([, flag, choices]) => [flag, choices.replaceAll(",", "")]);
-}
+const firstWords = () => [...commandNames(), "help"].join(" ");
 
 function bash(): string {
-  const commands = describeCommands().map(({ name, words, flags }) => {
-    const all = flags.map((flag) => `--${flag}`).join(" ");
-    return `    ${name}) words="${words.join(" ")}" flags="${all}" ;;`;
+  const commands = allCommands().map((command) => {
+    const { name, actions = [] } = command;
+    const flags = shownFlags(command).map(([flag]) => `--${flag}`);
+    return `    ${name}) words="${actions.join(" ")}" flags="${flags.join(" ")}" ;;`;
   });
-  const values = describeCommands().flatMap(({ name, flags, choices }) =>
-    flags
-      .filter((flag) => choices.has(flag))
-      .map((flag) => `    "${name} --${flag}") words="${choices.get(flag)}" ;;`),
+  const values = allCommands().flatMap((command) =>
+    shownFlags(command).flatMap(([name, flag]) => {
+      const words = choicesOf(flag)?.join(" ");
+      return words ? `    "${command.name} --${name}") words="${words}" ;;` : [];
+    }),
   );
   return `_platen() {
   local word="\${COMP_WORDS[COMP_CWORD]}" words="" flags=""
   case "\${COMP_WORDS[1]}" in
 ${commands.join("\n")}
-    help) words="${NAMES}" ;;
+    help) words="${firstWords()}" ;;
   esac
-  if [ "$COMP_CWORD" -eq 1 ]; then words="${NAMES}" flags="--help --version"; fi
+  if [ "$COMP_CWORD" -eq 1 ]; then words="${firstWords()}" flags="--help --version"; fi
   case "\${COMP_WORDS[1]} \${COMP_WORDS[COMP_CWORD-1]}" in
 ${values.join("\n")}
   esac
@@ -55,25 +45,26 @@ ${bash()}`;
 }
 
 function fish(): string {
-  const lines = describeCommands().flatMap(({ name, words, flags, choices }) => {
-    const start = `complete -c platen -n "__fish_seen_subcommand_from ${name}"`;
+  const lines = allCommands().flatMap((command) => {
+    const start = `complete -c platen -n "__fish_seen_subcommand_from ${command.name}"`;
     return [
-      ...words.map((word) => `${start} -f -a ${word}`),
-      ...flags.map(
-        (flag) => `${start} -l ${flag}${choices.has(flag) ? ` -x -a "${choices.get(flag)}"` : ""}`,
-      ),
+      ...(command.actions ?? []).map((action) => `${start} -f -a ${action}`),
+      ...shownFlags(command).map(([name, flag]) => {
+        const words = choicesOf(flag)?.join(" ");
+        return `${start} -l ${name}${words ? ` -x -a "${words}"` : ""}`;
+      }),
     ];
   });
-  return `complete -c platen -n __fish_use_subcommand -f -a "${NAMES}"\n${lines.join("\n")}\n`;
+  return `complete -c platen -n __fish_use_subcommand -f -a "${firstWords()}"\n${lines.join("\n")}\n`;
 }
 
 const SCRIPTS = new Map(Object.entries({ bash, zsh, fish }));
 
 export function runCompletions(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("completions", args, {
-    help: { type: "boolean", short: "h" },
-  });
-  const text = values.help ? COMPLETIONS_HELP : SCRIPTS.get(positionals.join(" "))?.();
+  const command = completionsCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
+  const text = SCRIPTS.get(positionals.join(" "))?.();
   if (text === undefined) throw new UserError("completions takes bash, zsh or fish");
   stdout.write(text);
   return ExitCode.Done;

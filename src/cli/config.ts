@@ -9,8 +9,8 @@ import { isFile, isFolder, shownPath } from "../host/system/paths.js";
 import { isError } from "../run/result.js";
 import { decodeFile } from "../syntax/source/encoding.js";
 import { Preamble } from "../syntax/source/preamble.js";
-import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, readSource } from "./command.js";
-import { CONFIG_HELP } from "./help.js";
+import { configChoice, ExitCode, parseArguments, printHelp, readSource } from "./command.js";
+import { configCommand } from "./commands/setup.js";
 import { printProblems } from "./report.js";
 import { printable, stdout } from "./streams.js";
 
@@ -20,14 +20,9 @@ type Row = [option: string, value: string, origin: string];
 const WIDEST_COLUMN = 24;
 
 export function runConfig(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("config", args, {
-    ...CONFIG_FLAGS,
-    help: { type: "boolean", short: "h" },
-  });
-  if (values.help) {
-    stdout.write(CONFIG_HELP);
-    return ExitCode.Done;
-  }
+  const command = configCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   if (positionals.length > 1) throw new UserError("config takes one file or folder");
 
   const [path = "."] = positionals;

@@ -1,18 +1,14 @@
 import { UserError } from "../host/system/errors.js";
 import { comparePaths } from "../run/fmt/compare-paths.js";
-import { ExitCode, parseArguments } from "./command.js";
-import { EQUIV_HELP } from "./help.js";
+import { ExitCode, parseArguments, printHelp } from "./command.js";
+import { equivCommand } from "./commands/syntax.js";
 import { counted, printProblems } from "./report.js";
 import { printable, stderr, stdout } from "./streams.js";
 
 export function runEquiv(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("equiv", args, {
-    help: { type: "boolean", short: "h" },
-  });
-  if (values.help) {
-    stdout.write(EQUIV_HELP);
-    return ExitCode.Done;
-  }
+  const command = equivCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   if (positionals.length !== 2) throw new UserError("equiv takes two files or two folders");
 
   const { same, differences, failures } = comparePaths(positionals[0], positionals[1]);

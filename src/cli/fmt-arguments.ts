@@ -6,7 +6,9 @@ import { UserError } from "../host/system/errors.js";
 import type { Action } from "../run/fmt/job.js";
 import { INDEX, isRevision } from "../run/select/revisions.js";
 import type { JudgeName, VerifyOptions } from "../run/verify/verifier.js";
-import { CONFIG_FLAGS, configChoice, parseArguments } from "./command.js";
+import { configChoice, type FlagValues, parseArguments } from "./command.js";
+import { fmtCommand } from "./commands/fmt.js";
+import type { LAYOUT_FLAGS } from "./commands/shared-flags.js";
 import type { Verbosity } from "./report.js";
 import { REPORTERS, type ReporterName } from "./reporters.js";
 
@@ -41,64 +43,8 @@ export interface FmtRequest {
   verbosity: Verbosity;
 }
 
-export const LAYOUT_FLAGS = {
-  style: { type: "string" },
-  paper: { type: "string" },
-  "print-width": { type: "string" },
-  ribbon: { type: "string" },
-  indent: { type: "string" },
-  comments: { type: "string" },
-} as const;
-
-/** Those of every command that reads a whole project. */
-export const PROJECT_FLAGS = {
-  config: CONFIG_FLAGS.config,
-  "no-config": CONFIG_FLAGS["no-config"],
-  include: { type: "string", short: "I", multiple: true },
-  define: { type: "string", short: "D", multiple: true },
-  "no-cache": { type: "boolean" },
-  "cache-dir": { type: "string" },
-  jobs: { type: "string", short: "j" },
-  reporter: { type: "string" },
-  help: { type: "boolean", short: "h" },
-} as const;
-
-/** Those that `fmt` and `lint` share. */
-export const RUN_FLAGS = {
-  ...PROJECT_FLAGS,
-  diff: { type: "boolean" },
-  changed: { type: "string" },
-  quiet: { type: "boolean", short: "q" },
-  verbose: { type: "boolean" },
-} as const;
-
-const FLAGS = {
-  ...CONFIG_FLAGS,
-  ...RUN_FLAGS,
-  ...LAYOUT_FLAGS,
-  write: { type: "boolean", short: "w" },
-  check: { type: "boolean", short: "c" },
-  out: { type: "string", short: "o" },
-  staged: { type: "boolean" },
-  since: { type: "string" },
-  "no-since": { type: "boolean" },
-  "fetch-since": { type: "boolean" },
-  restore: { type: "string" },
-  "exclude-files": { type: "string", multiple: true },
-  "force-exclude": { type: "boolean" },
-  range: { type: "string", multiple: true },
-  "require-pragma": { type: "boolean" },
-  "insert-pragma": { type: "boolean", short: "i" },
-  "delete-pragma": { type: "boolean" },
-  "stdin-filepath": { type: "string" },
-  verify: { type: "string", multiple: true },
-  grammar: { type: "string" },
-  "print-document": { type: "boolean" },
-  "print-comments": { type: "boolean" },
-} as const;
-
-type Values = ReturnType<typeof parseArguments<typeof FLAGS>>["values"];
-type Flag = keyof typeof FLAGS;
+type Values = FlagValues<ReturnType<typeof fmtCommand>["flags"]>;
+type Flag = keyof Values;
 
 const CONFLICTS: [Flag, Flag][] = [
   ["check", "write"],
@@ -124,7 +70,7 @@ const CONFLICTS: [Flag, Flag][] = [
 
 /** Throws a `UserError` or an `OptionError` for anything wrong, before any file is touched. */
 export function parseFmtArguments(args: string[]): FmtRequest | "help" {
-  const { values, positionals } = parseArguments("fmt", withDefaultRevision(args), FLAGS);
+  const { values, positionals } = parseArguments(fmtCommand(), withDefaultRevision(args));
   if (values.help) return "help";
   checkCombination(values, CONFLICTS);
   const request: FmtRequest = {
@@ -199,7 +145,7 @@ function checkStandardInput(request: FmtRequest, positionals: string[]): void {
   }
 }
 
-export function layoutOptions(values: Pick<Values, keyof typeof LAYOUT_FLAGS>): FormatOptions {
+export function layoutOptions(values: FlagValues<typeof LAYOUT_FLAGS>): FormatOptions {
   return {
     style: values.style,
     paper: positiveNumber("paper", values.paper ?? values["print-width"]),

@@ -23,10 +23,10 @@ import { changedFiles, stagedFiles } from "../run/select/revisions.js";
 import { Verifier } from "../run/verify/verifier.js";
 import { decodeFile } from "../syntax/source/encoding.js";
 import { isFoundBySearch } from "../syntax/source/kind.js";
-import { BUILD, ExitCode, readSource } from "./command.js";
+import { BUILD, ExitCode, printHelp, readSource } from "./command.js";
+import { fmtCommand } from "./commands/fmt.js";
 import { type FmtRequest, parseFmtArguments } from "./fmt-arguments.js";
 import { inputsOf, resolverFor, storedTextNotes } from "./fmt-inputs.js";
-import { FMT_HELP } from "./help.js";
 import { counted, type Report } from "./report.js";
 import { REPORTERS } from "./reporters.js";
 import { passOnUnreadInput, printable, readStandardInput, stdout } from "./streams.js";
@@ -34,10 +34,7 @@ import { ProgressLine } from "./terminal.js";
 
 export async function runFmt(args: string[]): Promise<ExitCode> {
   const request = parseFmtArguments(args);
-  if (request === "help") {
-    stdout.write(FMT_HELP);
-    return ExitCode.Done;
-  }
+  if (request === "help") return printHelp(fmtCommand());
   if (request.stage !== undefined) return printStage(request, request.stage);
   const { stdinName, action, verbosity } = request;
   const verifier = request.verify && (await Verifier.start(request.verify));

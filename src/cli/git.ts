@@ -19,12 +19,11 @@ import { StandIn } from "../git/stand-in.js";
 import { StoredScripts } from "../git/stored-scripts.js";
 import { UserError } from "../host/system/errors.js";
 import { packaging } from "../host/system/packaging.js";
-import { didYouMean, ExitCode, parseArguments } from "./command.js";
-import { GIT_HELP } from "./help.js";
+import { didYouMean, ExitCode, parseArguments, printHelp } from "./command.js";
+import { gitCommand } from "./commands/setup.js";
 import { counted, warn } from "./report.js";
 import { printable, readSomeInput, stderr, stdout } from "./streams.js";
 
-const ACTIONS = ["install", "uninstall", "status"];
 const USAGE = 'git takes "install --profile NAME", "install --merge", "status" or "uninstall"';
 
 export function runGitCommand(args: string[]): ExitCode {
@@ -34,22 +33,19 @@ export function runGitCommand(args: string[]): ExitCode {
     const isClean = mergeFormatted({ base, ours, theirs, markerSize, path }, warn);
     return isClean ? ExitCode.Done : ExitCode.Differs;
   }
-  const { values, positionals } = parseArguments("git", args, {
-    profile: { type: "string" },
-    merge: { type: "boolean" },
-    [KEEP_TO_FILES]: { type: "boolean" },
-    help: { type: "boolean", short: "h" },
-  });
-  const { profile, merge = false, help } = values;
+  const command = gitCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
+  const { profile, merge = false } = values;
   const action = positionals.join(" ");
   const hasNoProfile = profile === undefined;
-  if (help) stdout.write(GIT_HELP);
-  else if (action === "install" && profile !== "") install(profile, merge);
+  if (action === "install" && profile !== "") install(profile, merge);
   else if (action === "uninstall" && hasNoProfile) uninstall(merge);
   else if (action === "status" && hasNoProfile && !merge) return printStatus();
   else if (action === "filter" && hasNoProfile) runFilter(values[KEEP_TO_FILES] ?? false);
   else {
-    const hint = ACTIONS.includes(action) ? "" : didYouMean(likelyMeant(action, ACTIONS));
+    const meant = likelyMeant(action, command.actions);
+    const hint = meant === action ? "" : didYouMean(meant);
     throw new UserError(USAGE + hint);
   }
   return ExitCode.Done;

@@ -12,26 +12,17 @@ import { shownPath } from "../host/system/paths.js";
 import type { FirstConfig } from "../run/adopt/first-config.js";
 import { settingAsWritten, translated, writeFirstConfig } from "../run/adopt/first-config.js";
 import { otherErlangFiles } from "../run/adopt/survey.js";
-import { ExitCode, parseArguments } from "./command.js";
+import { ExitCode, parseArguments, printHelp } from "./command.js";
+import { initCommand } from "./commands/setup.js";
 import { ask, say } from "./dialogue.js";
 import { positiveNumber } from "./fmt-arguments.js";
-import { INIT_HELP } from "./help.js";
 import { chooseLayout } from "./init-layout.js";
 import { stdout } from "./streams.js";
 
 export function runInit(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("init", args, {
-    style: { type: "string" },
-    paper: { type: "string" },
-    indent: { type: "string" },
-    since: { type: "string" },
-    yes: { type: "boolean", short: "y" },
-    help: { type: "boolean", short: "h" },
-  });
-  if (values.help) {
-    stdout.write(INIT_HELP);
-    return ExitCode.Done;
-  }
+  const command = initCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   if (positionals.length > 0)
     throw new UserError("init takes no path: run it in the project's root");
   const told = {

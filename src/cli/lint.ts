@@ -7,39 +7,31 @@ import { rulesNamed } from "../run/lint/choices.js";
 import { lintPaths } from "../run/lint/lint-paths.js";
 import type { RunChoice } from "../run/lint/project-run.js";
 import { changedFiles } from "../run/select/revisions.js";
-import { BUILD, configChoice, ExitCode, parseArguments } from "./command.js";
+import { BUILD, configChoice, ExitCode, type FlagValues, parseArguments } from "./command.js";
+import { lintCommand, type projectFlags } from "./commands/analysis.js";
 import {
   checkCombination,
-  type PROJECT_FLAGS,
   positiveNumber,
-  RUN_FLAGS,
   reporterName,
   withDefaultRevision,
 } from "./fmt-arguments.js";
-import { LINT_HELP } from "./help.js";
+import { helpOf } from "./help.js";
 import { LINT_REPORTERS } from "./lint-report.js";
 import { modulesNotChecked } from "./lint-summary.js";
 import { rulePages } from "./rule-pages.js";
 import { stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 
-/** Those that `lint` and `upgrade` share. */
-export const LINT_FLAGS = {
-  ...RUN_FLAGS,
-  select: { type: "string", multiple: true },
-  skip: { type: "string", multiple: true },
-  "unsafe-fixes": { type: "boolean" },
-  "require-complete": { type: "boolean" },
-} as const;
-
-const FLAGS = { ...LINT_FLAGS, explain: { type: "string" }, fix: { type: "boolean" } } as const;
+/** Those of `upgrade` and `lint` alike. */
+type SharedFlags = Omit<ReturnType<typeof lintCommand>["flags"], "explain" | "fix">;
 
 export async function runLint(args: string[]): Promise<ExitCode> {
-  const { values, positionals } = parseArguments("lint", withDefaultRevision(args), FLAGS);
+  const command = lintCommand();
+  const { values, positionals } = parseArguments(command, withDefaultRevision(args));
   if (values.help || values.explain) {
     const rules = values.explain ? rulesNamed([values.explain]) : undefined;
     stdout.write(
-      rules?.map(({ name }) => rulePages().get(name)).join("\n") ?? LINT_HELP + ruleList(),
+      rules?.map(({ name }) => rulePages().get(name)).join("\n") ?? helpOf(command) + ruleList(),
     );
     return ExitCode.Done;
   }
@@ -51,7 +43,7 @@ export async function runLint(args: string[]): Promise<ExitCode> {
 /** With a `target`, it is an upgrade to that release. */
 export async function lintAndReport(
   paths: string[],
-  values: ReturnType<typeof parseArguments<typeof LINT_FLAGS>>["values"],
+  values: FlagValues<SharedFlags>,
   action: Action,
   target?: number,
 ): Promise<ExitCode> {
@@ -87,9 +79,7 @@ export async function lintAndReport(
   return hasFindings || isIncomplete ? ExitCode.Differs : ExitCode.Done;
 }
 
-type Values = ReturnType<typeof parseArguments<typeof PROJECT_FLAGS>>["values"] & {
-  quiet?: boolean;
-};
+type Values = FlagValues<ReturnType<typeof projectFlags>> & { quiet?: boolean };
 
 export function runChoice(values: Values): RunChoice {
   const lost = values.include?.find((folder) => !existsSync(folder));

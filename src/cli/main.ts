@@ -6,12 +6,13 @@ import { UserError } from "../host/system/errors.js";
 import { packaging } from "../host/system/packaging.js";
 import { runCache } from "./cache.js";
 import { didYouMean, ExitCode, VERSION } from "./command.js";
+import { commandNames } from "./commands/all.js";
 import { runCompletions } from "./completions.js";
 import { runConfig } from "./config.js";
 import { runEquiv } from "./equiv.js";
 import { runFmt } from "./fmt.js";
 import { runGitCommand } from "./git.js";
-import { COMMAND_HELP, MAIN_HELP } from "./help.js";
+import { MAIN_HELP } from "./help.js";
 import { reportCrash } from "./report.js";
 import { stderr, stdout } from "./streams.js";
 
@@ -46,7 +47,7 @@ async function run([command, ...args]: string[]): Promise<ExitCode> {
     case "-h":
     case "--help":
     case "help":
-      if (COMMANDS.includes(args[0])) return run([args[0], "--help"]);
+      if (commandNames().includes(args[0])) return run([args[0], "--help"]);
       stdout.write(MAIN_HELP);
       return ExitCode.Done;
     case "-v":
@@ -80,8 +81,6 @@ async function inBundle<Name extends keyof Bundles>(
   }
 }
 
-const COMMANDS = Object.keys(COMMAND_HELP);
-
 /** What other tools call ours. */
 const OTHER_COMMANDS = new Map([
   ["format", "fmt"],
@@ -93,10 +92,11 @@ const OTHER_COMMANDS = new Map([
 ]);
 
 function hintFor(command: string, args: string[]): string {
+  const commands = commandNames();
   const isArgument = /^-|[./*]/.test(command) || existsSync(command);
   const meant =
-    OTHER_COMMANDS.get(command) ?? (isArgument ? `fmt ${command}` : likelyMeant(command, COMMANDS));
-  if (meant === undefined) return `: the commands are ${COMMANDS.join(", ")}`;
+    OTHER_COMMANDS.get(command) ?? (isArgument ? `fmt ${command}` : likelyMeant(command, commands));
+  if (meant === undefined) return `: the commands are ${commands.join(", ")}`;
   return didYouMean(["platen", meant, ...args].join(" "));
 }
 

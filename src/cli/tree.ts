@@ -12,24 +12,17 @@ import { BadInput } from "../syntax/terms/term.js";
 import { TreeError } from "../tree/check.js";
 import { parseSource } from "../tree/parse.js";
 import { print } from "../tree/print.js";
-import { CONFIG_FLAGS, configChoice, ExitCode, parseArguments, readSource } from "./command.js";
-import { LAYOUT_FLAGS, layoutOptions } from "./fmt-arguments.js";
-import { PARSE_HELP, PRINT_HELP } from "./help.js";
+import { configChoice, ExitCode, parseArguments, printHelp, readSource } from "./command.js";
+import { parseCommand, printCommand } from "./commands/syntax.js";
+import { layoutOptions } from "./fmt-arguments.js";
 import { printProblems } from "./report.js";
 import { escapeControls } from "./reporters.js";
 import { readStandardInput, stdout } from "./streams.js";
 
-const HELP_FLAG = { help: { type: "boolean", short: "h" } } as const;
-
 export function runParse(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("parse", args, {
-    ...HELP_FLAG,
-    "stdin-filepath": { type: "string" },
-  });
-  if (values.help) {
-    stdout.write(PARSE_HELP);
-    return ExitCode.Done;
-  }
+  const command = parseCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   const { name, bytes } = readInput("parse", positionals);
   const path = positionals[0] === "-" ? values["stdin-filepath"] : name;
   const file = decodeFile(bytes, path);
@@ -46,15 +39,9 @@ export function runParse(args: string[]): ExitCode {
 }
 
 export function runPrint(args: string[]): ExitCode {
-  const { values, positionals } = parseArguments("print", args, {
-    ...HELP_FLAG,
-    ...CONFIG_FLAGS,
-    ...LAYOUT_FLAGS,
-  });
-  if (values.help) {
-    stdout.write(PRINT_HELP);
-    return ExitCode.Done;
-  }
+  const command = printCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   const resolver = new ConfigResolver({
     ...configChoice(values),
     overrides: layoutOptions(values),

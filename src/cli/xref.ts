@@ -1,4 +1,4 @@
-/** `platen xref`: its flags, and the graph that two of its questions share. */
+/** `platen xref`: what each question takes, and the graph that two of its questions share. */
 
 import { makeVariable } from "../host/project/build-file.js";
 import { projectRootOf } from "../host/project/root.js";
@@ -8,22 +8,14 @@ import { shownPath } from "../host/system/paths.js";
 import { ProjectRun } from "../run/lint/project-run.js";
 import { readProgram } from "../run/lint/read-program.js";
 import { ProgramGraph } from "../xref/program-graph.js";
-import { ExitCode, parseArguments } from "./command.js";
-import { PROJECT_FLAGS } from "./fmt-arguments.js";
-import { XREF_HELP } from "./help.js";
+import { ExitCode, parseArguments, printHelp } from "./command.js";
+import { xrefCommand } from "./commands/analysis.js";
 import { runChoice } from "./lint.js";
 import { counted } from "./report.js";
-import { printable, stderr, stdout } from "./streams.js";
+import { printable, stderr } from "./streams.js";
 import { listCalls } from "./xref-calls.js";
 import { showGraph } from "./xref-graph.js";
 import { answerQuery } from "./xref-query.js";
-
-const FLAGS = {
-  ...PROJECT_FLAGS,
-  scope: { type: "string", multiple: true },
-  level: { type: "string" },
-  cycles: { type: "boolean" },
-} as const;
 
 /** For each question: the flags that only some take, and its reporters. */
 const QUESTIONS = new Map([
@@ -43,11 +35,9 @@ export interface Asked {
 }
 
 export async function runXref(args: string[]): Promise<ExitCode> {
-  const { values, positionals } = parseArguments("xref", args, FLAGS);
-  if (values.help) {
-    stdout.write(XREF_HELP);
-    return ExitCode.Done;
-  }
+  const command = xrefCommand();
+  const { values, positionals } = parseArguments(command, args);
+  if (values.help) return printHelp(command);
   const [question, subject] = positionals;
   const takes = QUESTIONS.get(question);
   if (takes === undefined)

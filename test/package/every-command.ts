@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { expect, onTestFinished } from "vitest";
-import { COMMAND_HELP } from "../../src/cli/help.js";
+import { commandNames } from "../../src/cli/commands/all.js";
 import { PLAIN_ENVIRONMENT } from "../../tools/project.js";
 import { sandbox } from "../sandbox.js";
 
@@ -66,5 +66,5 @@ export async function expectEveryCommandToRun(platen: string[]) {
     .poll(() => answer, { timeout: 60_000 })
     .toContain('"documentFormattingProvider":true');
   const commands = [...steps.map(([line]) => line.split(" ")[0]), "lsp"];
-  expect(new Set(commands)).toEqual(new Set(Object.keys(COMMAND_HELP)));
+  expect(new Set(commands)).toEqual(new Set(commandNames()));
 }
