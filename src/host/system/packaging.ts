@@ -30,7 +30,7 @@ interface LazyModules {
   editorconfig: typeof import("editorconfig");
   ignore: typeof import("ignore");
   "node:buffer": typeof import("node:buffer");
-  "node:child_process": typeof import("node:child_process");
+  "node:child_process": Pick<typeof import("node:child_process"), "spawn" | "spawnSync">;
   "node:crypto": typeof import("node:crypto");
   "node:os": typeof import("node:os");
   "node:tty": typeof import("node:tty");
@@ -44,8 +44,24 @@ interface LazyModules {
 
 const loaded: Partial<LazyModules> = {};
 
-/** Loads a module at the first call that needs it. */
+let mayStartPrograms = true;
+
+/** Makes every later attempt on this thread to start a program fail, as if it were not installed. */
+export function forbidPrograms(): void {
+  mayStartPrograms = false;
+}
+
+const REFUSAL = "the project is not trusted";
+const NO_PROGRAMS: unknown = {
+  spawnSync: () => ({ status: null, error: new Error(REFUSAL) }),
+  spawn() {
+    throw new Error(REFUSAL);
+  },
+};
+
+/** Loads a module at the first call that needs it. Whatever starts a program comes through here. */
 export function load<Name extends keyof LazyModules>(name: Name): LazyModules[Name] {
+  if (name === "node:child_process" && !mayStartPrograms) return NO_PROGRAMS as LazyModules[Name];
   loaded[name] ??= packaging.require(name) as LazyModules[Name];
   return loaded[name] as LazyModules[Name];
 }
