@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { withCompiler } from "../../tools/judge/generated/compiler.js";
 import { coverageOf } from "../../tools/judge/generated/coverage.js";
-import { sampleOf, textOf } from "../../tools/judge/generated/derive.js";
 import { PRODUCT } from "../../tools/judge/generated/judge.js";
 import { describe, run } from "../../tools/judge/generated/run.js";
+import { sampleOf, textOf } from "../../tools/judge/generated/sample.js";
 import { needsOtp } from "../hosts.js";
 
 const seed = 29;

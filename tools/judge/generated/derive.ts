@@ -1,8 +1,9 @@
-/** Makes a form from a seed and a number: its derivation from the grammar, and its text. */
-import { createHash } from "node:crypto";
-import { Tape } from "../properties/tape.js";
+/** Derives a form from the grammar, and writes its text. */
+import type { Tape } from "../properties/tape.js";
 import { GRAMMAR } from "./grammar.js";
 import { LITERALS } from "./literals.js";
+import { MACRO_RULES, WITHOUT_RARE_SYNTAX } from "./macros.js";
+import type { Spacing } from "./spacing.js";
 
 /** A token, with the white space and the comments before it. */
 export interface Word {
@@ -11,22 +12,17 @@ export interface Word {
 }
 export type Derivation = Word | readonly Derivation[];
 
-export interface Sample {
-  derivation: Derivation;
-  /** What follows the dot. */
-  ending: string;
-  usesCrlf: boolean;
-  /** A narrow paper to try beside the styles' own. */
-  paper: number;
-}
-
-const BLANKS = ["\n", "\n    ", "  \t", "\n\n   ", " \n\n\n", "   "];
-const COMMENTS = [" % @\n", "\n%% @\n", "\n\n  % @ \n\n", "% @\n%%% @\n", ' %@\n\t%@ "é.\n', "%\n"];
 const REPETITION = /^([A-Z]\w+)(?:\?|([+*])(.+))$/;
 
-const ALTERNATIVES = new Map(
-  Object.entries(GRAMMAR).map(([rule, alternatives]) => [rule, alternatives.flatMap(weighted)]),
-);
+const WITHOUT_MACROS = alternativesOf(GRAMMAR);
+const WITH_MACROS = alternativesOf({ ...GRAMMAR, ...WITHOUT_RARE_SYNTAX }, MACRO_RULES);
+
+function alternativesOf(...grammars: (typeof GRAMMAR)[]): Map<string, string[][]> {
+  const rules = new Map<string, string[][]>();
+  for (const [rule, alternatives] of grammars.flatMap((each) => Object.entries(each)))
+    rules.set(rule, [...(rules.get(rule) ?? []), ...alternatives.flatMap(weighted)]);
+  return rules;
+}
 
 function weighted(alternative: string): string[][] {
   const symbols = alternative.split(/ +/);
@@ -34,29 +30,27 @@ function weighted(alternative: string): string[][] {
   return hasWeight ? Array(Number.parseInt(symbols[0], 10)).fill(symbols.slice(1)) : [symbols];
 }
 
-export function sampleOf(seed: number, index: number): Sample {
-  const bytes = createHash("shake256", { outputLength: 6000 }).update(`${seed}/${index}`).digest();
-  const choices: number[] = [];
-  for (let at = 0; at < bytes.length; at += 2) choices.push(bytes.readUInt16BE(at));
-  const tape = new Tape(choices);
-  const [breakOdds, commentOdds] = [tape.pick([99, 12, 3]), tape.pick([9999, 30, 6])];
-  const tightOdds = tape.pick([1, 2, 9999]);
-  const [usesCrlf, paper] = [tape.oneIn(20), 10 + tape.below(60)];
-  const functionName = LITERALS.Atom(tape);
-  let comments = 0;
+export interface FormOptions {
+  hasMacros: boolean;
+  /** One is picked: about how many tokens the form may have. */
+  sizes: readonly number[];
+}
 
-  const comment = () => tape.pick(COMMENTS).replaceAll("@", () => `c${comments++}`);
-  function word(token: string): Word {
-    if (tape.oneIn(commentOdds)) return { gap: comment(), token };
-    if (tape.oneIn(breakOdds)) return { gap: tape.pick(BLANKS), token };
-    return { gap: tape.oneIn(tightOdds) ? "" : " ", token };
-  }
+/** With its dot. */
+export function deriveForm(
+  tape: Tape,
+  spacing: Spacing,
+  { hasMacros, sizes }: FormOptions,
+): Derivation {
+  const rules = hasMacros ? WITH_MACROS : WITHOUT_MACROS;
+  const functionName = LITERALS.Atom(tape);
+  const word = (token: string): Word => ({ gap: spacing.gap(), token });
 
   /** `room` is about how many tokens it may have. With none, it is the simplest there is. */
   function derive(symbol: string, room: number): Derivation {
     if (symbol === "FunctionName") return word(functionName);
     if (Object.hasOwn(LITERALS, symbol)) return word(LITERALS[symbol](tape));
-    const alternatives = ALTERNATIVES.get(symbol);
+    const alternatives = rules.get(symbol);
     if (alternatives) {
       const symbols = room < 1 ? alternatives[0] : tape.pick(alternatives);
       const parts = symbols.filter((each) => /^[A-Z]/.test(each)).length;
@@ -76,8 +70,7 @@ export function sampleOf(seed: number, index: number): Sample {
     );
   }
 
-  const derivation = [derive("Form", tape.pick([5, 10, 20, 40])), word(".")];
-  return { derivation, ending: tape.oneIn(commentOdds) ? comment() : "\n", usesCrlf, paper };
+  return [derive("Form", tape.pick(sizes)), word(".")];
 }
 
 export function wordsOf(derivation: Derivation, words: Word[] = []): Word[] {
@@ -86,15 +79,14 @@ export function wordsOf(derivation: Derivation, words: Word[] = []): Word[] {
   return words;
 }
 
-export function textOf({ derivation, ending, usesCrlf }: Sample): string {
+export function written(derivation: Derivation): string {
   const pieces = wordsOf(derivation).map(({ gap, token }, at, words) => {
     const before = words[at - 1]?.token ?? "";
     // White space after the period of a record's field would end the form.
     if (before === ".") return token;
     return (gap === "" && wouldFuse(before, token) ? " " : gap) + token;
   });
-  const text = pieces.join("") + ending;
-  return usesCrlf ? text.replaceAll("\n", "\r\n") : text;
+  return pieces.join("");
 }
 
 const LONG_TOKENS = "-> -- ++ << <- <= <: >> >= =< => == =: =/ /= :: := || .. #_".split(" ");

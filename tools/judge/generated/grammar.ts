@@ -1,6 +1,6 @@
 /**
- * The forms that OTP 29's parser takes, without macros. It is written to give few that the parser
- * refuses, so it spells out precedence, and what the parser checks after its rules.
+ * The forms that OTP 29's parser takes, to which macros.ts can add. It is written to give few that
+ * the parser refuses, so it spells out precedence, and what the parser checks after its rules.
  *
  * An alternative is symbols between spaces. A symbol is a rule's name, a literal's (literals.ts) or
  * a token. `Rule?` is optional, `Rule+,` is one or more between commas, and `Rule*,` may be none.

@@ -5,7 +5,8 @@ import { format } from "../../../src/index.js";
 import { type Node, parse, print } from "../../../src/tree/index.js";
 import { STYLE_NAMES } from "../styles/mixes.js";
 import type { Read, Reading } from "./compiler.js";
-import { type Sample, textOf, wordsOf } from "./derive.js";
+import { wordsOf } from "./derive.js";
+import { type Sample, textOf } from "./sample.js";
 
 /** What is judged. Tests plant faults in a copy. */
 export const PRODUCT = { format, parse, print };

@@ -1,7 +1,7 @@
 /** Generates forms until enough of them are Erlang, and judges those. */
 import type { Read } from "./compiler.js";
-import { type Sample, sampleOf, textOf } from "./derive.js";
 import { type Fault, judge, PRODUCT, type Verdict } from "./judge.js";
+import { type Sample, sampleOf, textOf } from "./sample.js";
 import { shrink } from "./shrink.js";
 
 const BATCH = 500;

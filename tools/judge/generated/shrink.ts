@@ -1,5 +1,6 @@
 /** Makes a failing sample small. The compiler says which of the smaller ones are still Erlang. */
-import { type Derivation, type Sample, textOf, wordsOf } from "./derive.js";
+import { type Derivation, wordsOf } from "./derive.js";
+import { type Sample, textOf } from "./sample.js";
 
 /** How many candidates are judged at once. */
 const BATCH = 40;

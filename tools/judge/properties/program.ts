@@ -1,38 +1,27 @@
+/** A few generated forms with random white space, and numbered comments in some of the gaps. */
 import fc from "fast-check";
-import { generateForm } from "./grammar.js";
+import { deriveForm, written } from "../generated/derive.js";
+import { Spacing } from "../generated/spacing.js";
 import { anyChoices, Tape } from "./tape.js";
 
-const BLANKS = [" ", "\n", "  \t", "\n\n   ", " \n\n\n"];
-const COMMENTS = [" % @\n", "\n%% @\n", "\n\n  % @ \n\n", "% @\n%%% @\n", " %@\n\t%@\n"];
-const OPT_OUTS = ["\n% platen:ignore\n", "\n% platen:ignore-begin\n", "\n% platen:ignore-end\n"];
-/** These can touch any neighbour without fusing with it. */
-const SEPARATE = /^[()[\]{},;]$/;
+const SIZES = [10, 20, 40, 80, 160];
 
-/** A few generated forms with random white space, and numbered comments in some of the gaps. */
-export const anyProgram: fc.Arbitrary<string> = fc
-  .tuple(anyChoices(120), anyChoices(240))
-  .map(([structure, spacing]) => writeProgram(new Tape(structure), new Tape(spacing)));
+export const anyProgram = programs(true);
+/** Only these have the rarest syntax. */
+export const anyProgramWithoutMacros = programs(false);
 
-function writeProgram(structure: Tape, spacing: Tape): string {
-  const [breakOdds, commentOdds] = [spacing.pick([99, 12, 3]), spacing.pick([5040, 20, 6])];
-  const hasOptOuts = spacing.oneIn(8);
-  let comments = 0;
-  const gap = (mayBeEmpty: boolean): string => {
-    if (spacing.oneIn(commentOdds)) {
-      const comment = spacing.pick(hasOptOuts ? [...OPT_OUTS, ...COMMENTS] : COMMENTS);
-      return comment.replaceAll("@", () => `c${comments++}`);
-    }
-    if (spacing.oneIn(breakOdds)) return spacing.pick(BLANKS);
-    return mayBeEmpty ? "" : " ";
-  };
+/** The gaps have a tape of their own, so that they can shrink while the forms stay. */
+function programs(hasMacros: boolean): fc.Arbitrary<string> {
+  return fc
+    .tuple(anyChoices(1500), anyChoices(600))
+    .map(([structure, gaps]) => writeProgram(new Tape(structure), new Tape(gaps), hasMacros));
+}
+
+function writeProgram(structure: Tape, gaps: Tape, hasMacros: boolean): string {
+  const spacing = new Spacing(gaps, { hasOptOuts: gaps.oneIn(8) });
   const forms = Array.from({ length: 1 + structure.below(2) }, () => {
-    const tokens = generateForm(structure);
-    const pieces = tokens.map((token, at) => {
-      // White space after the period of a record field would end the form.
-      if (token === ".") return token;
-      return token + gap(SEPARATE.test(token) || SEPARATE.test(tokens[at + 1] ?? ""));
-    });
-    return `${pieces.join("")}.${gap(false)}`;
+    const form = written(deriveForm(structure, spacing, { hasMacros, sizes: SIZES }));
+    return form + (spacing.gap() || " ");
   });
-  return gap(true) + forms.join("");
+  return forms.join("");
 }

@@ -3,13 +3,17 @@ import fc from "fast-check";
 import type { FormatOptions } from "../../../src/format/options/options.js";
 import { type Diagnostic, format, tokenize } from "../../../src/index.js";
 import { anyOptions, STYLE_NAMES } from "../styles/mixes.js";
-import { anyProgram } from "./program.js";
+import { anyProgram, anyProgramWithoutMacros } from "./program.js";
 
 const plainOptions = fc.record({
   style: fc.constantFrom(...STYLE_NAMES),
   paper: fc.integer({ min: 10, max: 100 }),
 });
 const options = fc.oneof(plainOptions, anyOptions);
+const programs = fc.oneof(
+  { arbitrary: anyProgram, weight: 7 },
+  { arbitrary: anyProgramWithoutMacros, weight: 1 },
+);
 
 export function demand(holds: boolean, claim: string, ...texts: string[]): void {
   if (!holds) throw new Error([claim, ...texts].join("\n--------\n"));
@@ -32,7 +36,7 @@ export function formatTwice(source: string, chosen: FormatOptions): ReturnType<t
 }
 
 /** It passes the check, keeps each comment once and in order, and is settled. */
-export const validProgram = fc.property(anyProgram, options, (source, chosen) => {
+export const validProgram = fc.property(programs, options, (source, chosen) => {
   const { text, diagnostics } = formatTwice(source, chosen);
   demand(diagnostics.length === 0, describe(diagnostics), source);
   demand(comments(text) === comments(source), "the comments differ", source, text);
