@@ -436,7 +436,10 @@ class Scopes {
     const fresh = { construct: constructOf("generator", node), names: new Set<string>() };
     for (const each of generators) {
       if (each.type !== "Generator") this.expression(each);
-      else this.boundInSources.push(...this.apart(() => this.expression(each.source)).keys());
+      else {
+        for (const name of this.apart(() => this.expression(each.source)).keys())
+          if (!this.variables.get(name)) this.boundInSources.push(name);
+      }
     }
     for (const each of generators) {
       if (each.type !== "Generator") continue;
