@@ -10,8 +10,8 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { ConfigError } from "../host/config/config-file.js";
 import { type Fix, isDeletion } from "../lint/findings/fix.js";
+import type { KeptProjects } from "../run/lint/kept-projects.js";
 import { fixText, type LintedText, lintText, type TextFinding } from "../run/lint/lint-text.js";
-import type { RunChoice } from "../run/lint/project-run.js";
 import { configDiagnostic, filePath, SEVERITIES } from "./format-document.js";
 import type { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
@@ -21,21 +21,28 @@ export interface LintedDocument {
   diagnostics: Diagnostic[];
   /** Whether `fixAllEdits` has something to do. */
   hasSafeFix: boolean;
+  /** Whether a diagnostic on these lines has a fix. */
+  hasFixIn(range: Range): boolean;
   /** Those for the diagnostics on these lines. `openText` gives what the editor has of another file. */
   fixesIn(range: Range, openText: (uri: string) => string | undefined): CodeAction[];
 }
 
-const NOT_LINTED: LintedDocument = { diagnostics: [], hasSafeFix: false, fixesIn: () => [] };
+const NOT_LINTED: LintedDocument = {
+  diagnostics: [],
+  hasSafeFix: false,
+  hasFixIn: () => false,
+  fixesIn: () => [],
+};
 
 export async function lintDocument(
   document: TextDocument,
-  choice: RunChoice,
+  projects: KeptProjects,
   links: RuleLinks,
 ): Promise<LintedDocument> {
   const path = filePath(document.uri);
   if (path === undefined) return NOT_LINTED;
   try {
-    return describe(document, await lintText(path, document.getText(), choice), links);
+    return describe(document, await lintText(path, document.getText(), projects), links);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     return { ...NOT_LINTED, diagnostics: [configDiagnostic(error.message)] };
@@ -43,11 +50,14 @@ export async function lintDocument(
 }
 
 /** Lints afresh, since an editor that fixes on saving asks before the last keystrokes are linted. */
-export async function fixAllEdits(document: TextDocument, choice: RunChoice): Promise<TextEdit[]> {
+export async function fixAllEdits(
+  document: TextDocument,
+  projects: KeptProjects,
+): Promise<TextEdit[]> {
   const path = filePath(document.uri);
   if (path === undefined) return [];
   try {
-    return smallEdits(document, await fixText(path, document.getText(), choice));
+    return smallEdits(document, await fixText(path, document.getText(), projects));
   } catch (error) {
     // The diagnostics show it.
     if (error instanceof ConfigError) return [];
@@ -73,18 +83,20 @@ function describe(
     message,
     tags: code.startsWith("unused_") ? [DiagnosticTag.Unnecessary] : undefined,
   }));
+  const offersIn = ({ start, end }: Range) =>
+    diagnostics.flatMap((diagnostic, at) => {
+      const { line } = diagnostic.range.start;
+      const finding = findings[at];
+      return start.line <= line && line <= end.line
+        ? finding.fixes.map((fix) => ({ diagnostic, finding, fix }))
+        : [];
+    });
   return {
     diagnostics,
     hasSafeFix: findings.some(({ fixes }) => fixes.some(({ assumes, path }) => !assumes && !path)),
-    fixesIn: ({ start, end }, openText) =>
-      diagnostics
-        .flatMap((diagnostic, at) => {
-          const { line } = diagnostic.range.start;
-          const finding = findings[at];
-          return start.line <= line && line <= end.line
-            ? finding.fixes.map((fix) => ({ diagnostic, finding, fix }))
-            : [];
-        })
+    hasFixIn: (range) => offersIn(range).length > 0,
+    fixesIn: (range, openText) =>
+      offersIn(range)
         .slice(0, MOST_FIXES)
         .flatMap(({ diagnostic, finding, fix }): CodeAction | [] => {
           const change = apply([fix]);

@@ -26,6 +26,7 @@ import type { ConfigChoice } from "../host/config/resolver.js";
 import { describeError } from "../host/system/errors.js";
 import { defaultCacheFolder } from "../run/cache/cache-file.js";
 import type { CacheChoice } from "../run/fmt/cached-run.js";
+import { KeptProjects } from "../run/lint/kept-projects.js";
 import { ClientSettings, type Settings } from "./client-settings.js";
 import { filePath, formatDocument } from "./format-document.js";
 import { fixAllEdits, type LintedDocument, lintDocument } from "./lint-document.js";
@@ -34,8 +35,9 @@ import { smallEdits } from "./small-edits.js";
 import { startNoPrograms } from "./untrusted.js";
 
 /** Diagnostics wait for a pause in the typing. */
-const PAUSE_MS = 150;
+export const PAUSE_MS = 150;
 const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
+const PROJECT_FILES = "**/{*.erl,*.hrl,*.xrl,*.yrl,*.app.src,*.mk,Makefile,.gitignore}";
 const FIX_ALL = { title: "Apply all of Platen's safe fixes", kind: "source.fixAll.platen" };
 
 export interface ServerOptions {
@@ -67,6 +69,7 @@ class Server {
   private readonly pendingChecks = new Map<string, NodeJS.Timeout>();
   private readonly lastChecks = new Map<string, { version: number; checked: Promise<Checked> }>();
   private readonly links: RuleLinks;
+  private readonly projects: KeptProjects;
   private root = process.cwd();
   private canWatchFiles = false;
   private canResolveEdits = false;
@@ -75,6 +78,7 @@ class Server {
   constructor(private readonly options: ServerOptions) {
     const folder = join(defaultCacheFolder(), "rules", options.version);
     this.links = new RuleLinks(options.rulePages, folder);
+    this.projects = new KeptProjects(options);
   }
 
   listen(): void {
@@ -100,6 +104,7 @@ class Server {
     documents.onDidSave(() => this.checkAllSoon());
     documents.onDidClose(({ document }) => {
       this.settings.forget(document.uri);
+      this.release(document.uri);
       this.checkSoon(document.uri);
     });
     documents.listen(connection);
@@ -128,12 +133,12 @@ class Server {
     };
   }
 
-  /** Only to refresh diagnostics: formatting reads the configuration afresh anyway. */
+  /** Only to refresh diagnostics: each request looks at the disk anyway. */
   private subscribe(): void {
     if (!this.canWatchFiles) return;
     this.connection.client
       .register(DidChangeWatchedFilesNotification.type, {
-        watchers: [{ globPattern: CONFIG_FILES }],
+        watchers: [{ globPattern: CONFIG_FILES }, { globPattern: PROJECT_FILES }],
       })
       .catch((error) => this.log(error));
   }
@@ -191,9 +196,17 @@ class Server {
   private async check(document: TextDocument): Promise<Checked> {
     const settings = await this.settings.of(document.uri);
     const { diagnostics, configFault } = this.format(document, settings);
-    if (configFault !== undefined || !this.lints(settings)) return { diagnostics };
-    const linted = await lintDocument(document, this.options, this.links);
+    // The document may have been closed while the client was asked.
+    const isLinted = this.lints(settings) && this.documents.get(document.uri) !== undefined;
+    if (!isLinted) this.release(document.uri);
+    if (configFault !== undefined || !isLinted) return { diagnostics };
+    const linted = await lintDocument(document, this.projects, this.links);
     return { diagnostics: [...diagnostics, ...linted.diagnostics], linted };
+  }
+
+  private release(uri: string): void {
+    const path = filePath(uri);
+    if (path !== undefined) this.projects.release(path);
   }
 
   private lints({ lint }: Settings): boolean {
@@ -208,7 +221,7 @@ class Server {
     const isNamed = (kind: string) =>
       context.only?.some((each) => `${kind}.`.startsWith(`${each}.`));
     const linted = (isNamed(CodeActionKind.QuickFix) ?? true) ? await this.linted(uri) : undefined;
-    const actions = linted?.fixesIn(range, (other) => this.documents.get(other)?.getText()) ?? [];
+    const actions = linted?.hasFixIn(range) ? await this.quickFixes(uri, range) : [];
     if (isNamed(FIX_ALL.kind)) {
       const edits = await this.fixAll(uri);
       if (edits.length > 0) actions.push({ ...FIX_ALL, edit: { changes: { [uri]: edits } } });
@@ -217,6 +230,14 @@ class Server {
       actions.push({ ...FIX_ALL, data: uri });
     }
     return actions;
+  }
+
+  /** Lints again, since the disk may have changed under the last check. */
+  private async quickFixes(uri: string, range: Range): Promise<CodeAction[]> {
+    const document = this.snapshot(uri);
+    const linted = document && (await lintDocument(document, this.projects, this.links));
+    if (!linted || this.documents.get(uri)?.version !== document.version) return [];
+    return linted.fixesIn(range, (other) => this.documents.get(other)?.getText());
   }
 
   private async resolve(action: CodeAction): Promise<CodeAction> {
@@ -237,7 +258,7 @@ class Server {
   private async fixAll(uri: string): Promise<TextEdit[]> {
     const document = this.snapshot(uri);
     if (document === undefined || !this.lints(await this.settings.lastKnown(uri))) return [];
-    const edits = await fixAllEdits(document, this.options);
+    const edits = await fixAllEdits(document, this.projects);
     if (this.documents.get(uri)?.version === document.version) return edits;
     throw new ResponseError(LSPErrorCodes.ContentModified, "the document has changed");
   }

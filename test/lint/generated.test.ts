@@ -1,5 +1,6 @@
 /** Generated files under `lint` and `upgrade`. */
 import { expect, test } from "vitest";
+import { KeptProjects } from "../../src/run/lint/kept-projects.js";
 import { lintText } from "../../src/run/lint/lint-text.js";
 import { project } from "./project.js";
 
@@ -98,8 +99,8 @@ test("a fix that lies in a generated header is neither applied nor offered", asy
   const { status, stdout } = box.run(["upgrade"]);
   expect([status, box.read("src/wire.hrl")]).toEqual([1, MARK + header]);
   expect(stdout).toContain("no fix, since it would change src/wire.hrl, which is generated");
-  const choice = { config: {}, select: ["deprecated_catch"] };
-  const { findings } = await lintText(box.path("src/a.erl"), box.read("src/a.erl"), choice);
+  const projects = new KeptProjects({ config: {}, select: ["deprecated_catch"] });
+  const { findings } = await lintText(box.path("src/a.erl"), box.read("src/a.erl"), projects);
   expect(findings).toMatchObject([{ fixable: false, fixes: [] }]);
 
   expect(box.run(["upgrade", "src/a.erl", "src/wire.hrl"]).status).toBe(0);

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import type { Position } from "../../syntax/positions.js";
+import { bytesIn } from "../system/disk.js";
 import { describeError, UserError } from "../system/errors.js";
 import { shownPath } from "../system/paths.js";
 
@@ -20,7 +20,7 @@ export class ConfigError extends UserError {
 
 export function readBytes(file: string): Uint8Array {
   try {
-    return readFileSync(file);
+    return bytesIn(file);
   } catch (error) {
     throw new ConfigError(`cannot read: ${describeError(error)}`, file);
   }

@@ -1,7 +1,9 @@
 /** Runs a JavaScript configuration, and runs it again after an edit. */
 
+import { inspect } from "node:util";
+import { asking, hasListener } from "../system/disk.js";
 import { load, packaging } from "../system/packaging.js";
-import { ConfigError } from "./config-file.js";
+import { ConfigError, readBytes } from "./config-file.js";
 
 /** How a configuration that is code becomes data. Nothing else in `config` runs any. */
 export interface Scripts {
@@ -12,7 +14,10 @@ export interface Scripts {
 }
 
 /** For a command that a person gave. */
-export const RUN_SCRIPTS: Scripts = { exportOf: loadScript, isPassedOver: () => false };
+export const RUN_SCRIPTS: Scripts = {
+  exportOf: (file, text) => (hasListener() ? exportOnDisk(file) : loadScript(file, text)),
+  isPassedOver: () => false,
+};
 
 /** For a project that is not trusted. To pass over a script would format in the wrong style. */
 export const REFUSE_SCRIPTS: Scripts = {
@@ -57,6 +62,13 @@ function loadScript(file: string, text: string): unknown {
   if ("default" in exported) return exported.default;
   throw new ConfigError(NO_DEFAULT, file);
 }
+
+const exportOnDisk = asking({
+  answer: (file) => loadScript(file, new TextDecoder().decode(readBytes(file))),
+  describe: (value) => inspect(value, { depth: null, maxArrayLength: null }),
+  // A script may read whatever it likes.
+  changesWith: "time",
+});
 
 function loadInNewProcess(file: string): unknown {
   const { stdout, error } = load("node:child_process").spawnSync(

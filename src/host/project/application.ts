@@ -1,7 +1,7 @@
 /** An application on disk: its name, and the others that it needs. */
-import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { nameOf } from "../../syntax/terms/term.js";
+import { exists } from "../system/disk.js";
 import { type BuildFile, hasBuildFile } from "./build-file.js";
 import { consult, keyOf, listed, namesIn, readText } from "./term-files.js";
 
@@ -13,9 +13,7 @@ export function withoutVersion(folder: string): string {
 }
 
 export function looksLikeApplication(folder: string): boolean {
-  return (
-    hasBuildFile(folder) || (basename(folder) !== "src" && existsSync(join(folder, "src", ".")))
-  );
+  return hasBuildFile(folder) || (basename(folder) !== "src" && exists(join(folder, "src", ".")));
 }
 
 export function applicationNameIn(folder: string): string {

@@ -1,7 +1,7 @@
 /** What the build tools are told in one folder. Nothing is executed. */
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { WrittenTerm } from "../../syntax/terms/written-term.js";
+import { exists } from "../system/disk.js";
 import { optionsNamedIn, readScript } from "./build-scripts.js";
 import { choosesDependencies, settingsOfMakefile } from "./make/make-settings.js";
 import { Makefile } from "./make/makefile.js";
@@ -38,19 +38,19 @@ const NAMES_DEPENDENCIES = /\bdeps\b.*[,:]|^\s*\w*DEPS\s*[+:?]?=/m;
 export function hasBuildFile(folder: string): boolean {
   return (
     ["rebar.config", "rebar.config.script", "erlang.mk"].some((name) =>
-      existsSync(join(folder, name)),
+      exists(join(folder, name)),
     ) || INCLUDES_ERLANG_MK.test(readText(join(folder, "Makefile")))
   );
 }
 
 /** Whether a folder has a file for some build tool, which need not build any Erlang. */
 export function hasBuildScript(folder: string): boolean {
-  return [...MAKEFILES, ...OTHER_TOOLS].some((name) => existsSync(join(folder, name)));
+  return [...MAKEFILES, ...OTHER_TOOLS].some((name) => exists(join(folder, name)));
 }
 
 /** Whether something builds the `src` in this folder, if only a makefile of the project's own. */
 export function hasAnyBuild(folder: string): boolean {
-  return hasBuildFile(folder) || (existsSync(join(folder, "src")) && hasBuildScript(folder));
+  return hasBuildFile(folder) || (exists(join(folder, "src")) && hasBuildScript(folder));
 }
 
 export function readBuildFile(folder: string, release: number): BuildFile {

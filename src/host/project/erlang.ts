@@ -1,7 +1,7 @@
 /** The Erlang that is installed, and the releases that a project is checked for. No program is run. */
-import { realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { OTP_RELEASES } from "../otp/otp-table.js";
+import { followLinks } from "../system/disk.js";
 import { isFile } from "../system/paths.js";
 import { consult, keyOf, namesIn, readText, valuesOf } from "./term-files.js";
 
@@ -47,7 +47,7 @@ function findInstalled(): { folder: string; release: number } | undefined {
     .flatMap((folder) => [join(folder, "erl"), join(folder, "erl.exe")])
     .find(isFile);
   if (program === undefined) return undefined;
-  const above = dirname(dirname(realpathSync(program)));
+  const above = dirname(dirname(followLinks(program)));
   const named = program.endsWith(".exe")
     ? undefined
     : /^\s*ROOTDIR="?([^"$\n]+)/m.exec(readText(program))?.[1];

@@ -27,9 +27,22 @@ export class HeaderFinder {
   );
 
   /** The real path. */
-  find(include: Include, from: string, includePath: readonly string[]): string | undefined {
-    return this.locate(include, from, includePath)?.path;
+  find(
+    { name, isLibrary }: Include,
+    from: string,
+    includePath: readonly string[],
+  ): string | undefined {
+    return this.pathsOn(includePath)(from)(isLibrary)(name);
   }
+
+  /** The modules of a folder mostly include the same headers. */
+  private readonly pathsOn = memoized((includePath: readonly string[]) =>
+    memoized((from: string) =>
+      memoized((isLibrary: boolean) =>
+        memoized((name: string) => this.locate({ name, isLibrary }, from, includePath)?.path),
+      ),
+    ),
+  );
 
   /**
    * As epp does: `$VAR` first, then the path, and for `-include_lib` the application. `folder` is

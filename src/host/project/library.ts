@@ -1,8 +1,8 @@
 /** The code round a project: its dependencies on disk, and OTP. */
-import { existsSync } from "node:fs";
 import { basename, delimiter, dirname, join } from "node:path";
 import { memoized } from "../../common/memoized.js";
 import { OTP_RELEASES, otpApplicationOf } from "../otp/otp-table.js";
+import { exists } from "../system/disk.js";
 import { isWithin } from "../system/paths.js";
 import { withoutVersion } from "./application.js";
 import type { Erlang } from "./erlang.js";
@@ -107,5 +107,5 @@ export class Library {
 }
 
 function hasCode(folder: string): boolean {
-  return ["ebin", "src", "include"].some((part) => existsSync(join(folder, part)));
+  return ["ebin", "src", "include"].some((part) => exists(join(folder, part)));
 }

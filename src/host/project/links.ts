@@ -1,19 +1,15 @@
 /** Where a build sees a source. Through links to files or to folders, that may be in several places. */
-import { readdirSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { addTo, reachable } from "../../common/collections.js";
+import { entriesIn } from "../system/disk.js";
 import { isFolder, isWithin, realPathOf } from "../system/paths.js";
 import { SOURCE } from "./root.js";
 
 /**
- * By the real path of each source among `paths`, and of each of `named`: the folders that have it.
+ * By the real path of each source among `paths`: the folders that have it.
  * `paths` are what a search of `root` finds.
  */
-export function placesOfSources(
-  root: string,
-  paths: readonly string[],
-  named: readonly string[] = [],
-): Map<string, string[]> {
+export function placesOfSources(root: string, paths: readonly string[]): Map<string, string[]> {
   const places = new Map<string, string[]>();
   for (const path of paths) if (SOURCE.test(path)) addTo(places, realPathOf(path), dirname(path));
   for (const [link, target] of linkedFolders(root, paths)) {
@@ -22,8 +18,6 @@ export function placesOfSources(
       folders.push(...within.map((folder) => join(link, relative(target, folder))));
     }
   }
-  for (const path of named.map(realPathOf))
-    if (!places.has(path)) places.set(path, [dirname(path)]);
   return places;
 }
 
@@ -36,7 +30,7 @@ function linkedFolders(root: string, paths: readonly string[]): [link: string, t
   );
   return [...folders]
     .flatMap((folder) =>
-      readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
+      entriesIn(folder).flatMap((entry) =>
         entry.isSymbolicLink() ? join(folder, entry.name) : [],
       ),
     )

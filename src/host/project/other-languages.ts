@@ -1,5 +1,6 @@
 /** The names in a project's files that are not Erlang. Each may be a use of something that is. */
 import { statSync } from "node:fs";
+import { asking } from "../system/disk.js";
 import { readText } from "./term-files.js";
 
 const CONFIGURATION =
@@ -10,14 +11,17 @@ const SOURCE_CODE =
 /** A larger source is generated or minified, and its names say nothing. */
 const MOST_BYTES = 512 * 1024;
 
+const isSmall = asking({
+  answer: (path) => (statSync(path, { throwIfNoEntry: false })?.size ?? 0) < MOST_BYTES,
+  describe: String,
+});
+
 export function atomsInConfiguration(paths: readonly string[]): Set<string> {
   return namesInFiles(paths.filter((path) => CONFIGURATION.test(path)));
 }
 
 /** With the names of the headers that they mention, such as "shop.hrl". */
 export function namesInOtherLanguages(paths: readonly string[]): Set<string> {
-  const isSmall = (path: string) =>
-    (statSync(path, { throwIfNoEntry: false })?.size ?? 0) < MOST_BYTES;
   return namesInFiles(paths.filter((path) => SOURCE_CODE.test(path) && isSmall(path)));
 }
 

@@ -36,6 +36,8 @@ export class ProjectFiles {
   readonly units: Unit[];
   /** Every file, of whatever kind. */
   readonly paths: string[];
+  /** The named files that a search does not find. */
+  readonly added: string[];
   readonly erlang: Erlang;
   readonly library: Library;
   readonly unreadable: [folder: string, error: unknown][] = [];
@@ -60,7 +62,9 @@ export class ProjectFiles {
     this.foreignNames = this.paths
       .filter((path) => FOREIGN.test(path))
       .map((path) => basename(path).replace(FOREIGN, ""));
-    const places = placesOfSources(root, this.paths, named);
+    const places = placesOfSources(root, this.paths);
+    this.added = named.map(realPathOf).filter((path) => !places.has(path));
+    for (const path of this.added) places.set(path, [dirname(path)]);
     const found = new Set(places.keys());
     const folders = [...new Set([...places.values()].flat())];
     const generated = generatedModules(

@@ -1,9 +1,9 @@
 /** Which project a path is linted in. That depends on the disk alone, and not on the paths that are named. */
-import { existsSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
+import { exists } from "../system/disk.js";
 import { trackedFiles } from "../system/gitignore.js";
 import { foldersInRepository, isFolder, isWithin, realPathOf } from "../system/paths.js";
 import { reachedFrom, walkFolder } from "../system/walk-folder.js";
@@ -117,7 +117,7 @@ function topOf(root: string): string {
   const end = all.findIndex((folder) => shared.includes(folder) || dirname(folder) === folder);
   const above = end < 0 ? all : all.slice(0, Math.max(end, 1));
   const last = above[above.length - 1];
-  if (existsSync(join(last, ".git"))) return last;
+  if (exists(join(last, ".git"))) return last;
   const builder = above
     .slice(1, 1 + MOST_LEVELS)
     .find((folder) => hasBuildFile(folder) || hasBuildScript(folder));

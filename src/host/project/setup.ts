@@ -1,10 +1,10 @@
 /** How the build tool treats the files of one folder. */
-import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Compilation } from "../../analysis/module/compilation.js";
 import type { Defines } from "../../analysis/preprocess/preprocessor.js";
 import { indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
+import { exists } from "../system/disk.js";
 import { foldersInRepository, isWithin } from "../system/paths.js";
 import { applicationNameIn, looksLikeApplication } from "./application.js";
 import { type BuildFile, hasAnyBuild, readBuildFile } from "./build-file.js";
@@ -114,7 +114,7 @@ export class Setups {
     const umbrella = this.umbrellaOf(home);
     const files = [...new Set([this.buildFileIn(umbrella ?? home), own])];
     const above = foldersInRepository(home);
-    const isInRepository = existsSync(join(above[above.length - 1], ".git"));
+    const isInRepository = exists(join(above[above.length - 1], ".git"));
     const others = [...above, join(home, "src"), join(home, "test")]
       .filter((folder) => isInRepository || isWithin(this.root, folder))
       .filter((folder) => folder !== home && folder !== umbrella)

@@ -1,5 +1,4 @@
 /** Reads the files of terms that describe a project. What cannot be read is for its own tool to judge. */
-import { readdirSync, readFileSync } from "node:fs";
 import type { Location } from "../../analysis/locations.js";
 import type { Setting } from "../../analysis/program/project.js";
 import { Locator } from "../../syntax/positions.js";
@@ -8,11 +7,12 @@ import { decodeFile } from "../../syntax/source/encoding.js";
 import { isTuple, nameOf } from "../../syntax/terms/term.js";
 import { type WrittenTerm, writtenTermOf } from "../../syntax/terms/written-term.js";
 import { Tokens } from "../../syntax/tokens.js";
+import { namesOf, textIn } from "../system/disk.js";
 
 /** Empty if there is no such file. */
 export function readText(path: string): string {
   try {
-    return readFileSync(path, "utf8");
+    return textIn(path);
   } catch {
     return "";
   }
@@ -21,7 +21,7 @@ export function readText(path: string): string {
 /** Empty for what is no readable folder. */
 export function namesIn(folder: string, recursive = false): string[] {
   try {
-    return readdirSync(folder, { recursive, encoding: "utf8" }).sort();
+    return namesOf(folder, recursive).sort();
   } catch {
     return [];
   }

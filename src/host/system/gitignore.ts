@@ -1,8 +1,8 @@
 /** Which files git ignores. In a repository git itself is asked; elsewhere `.gitignore` is read. */
-import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Ignore } from "ignore";
-import { workTreeOf } from "./git.js";
+import { ignoredIn, matchesPattern, mentionIgnoreInputs, topOf, trackedIn } from "./ask-git.js";
+import { exists, followLinks, mention, textIn } from "./disk.js";
 import { load } from "./packaging.js";
 import { isWithin, slashedRelative } from "./paths.js";
 
@@ -15,26 +15,23 @@ export interface IgnoreRules {
 
 /** The rules round the folder where a search starts, which is searched even if it is ignored. */
 export function ignoreRulesAround(root: string): IgnoreRules {
-  const top = workTreeOf(realpathSync.native(root));
-  const list = (...flags: string[]) => askGit(root, "ls-files", "-z", ...flags)?.split("\0");
+  const top = topOf(followLinks(root));
   // To git, all that is untracked in an ignored folder is ignored. Only the patterns say more.
-  const isInIgnoredFolder =
-    top !== undefined &&
-    top !== realpathSync.native(root) &&
-    askGit(root, "check-ignore", "--no-index", ".") !== undefined;
-  const ignored =
-    top === undefined || isInIgnoredFolder
-      ? undefined
-      : list("--others", "--ignored", "--exclude-standard", "--directory");
+  const isInIgnoredFolder = top !== undefined && top !== followLinks(root) && matchesPattern(root);
+  const ignored = top === undefined || isInIgnoredFolder ? undefined : ignoredIn(root);
+  if (top !== undefined) mentionIgnoreInputs(root, ignored ?? []);
   if (ignored === undefined) {
-    const tracked = new Set(isInIgnoredFolder ? list() : []);
+    const tracked = new Set(isInIgnoredFolder ? trackedIn(root) : []);
     return rulesOfFiles(ignoreFilesAbove(root), (path) => tracked.has(slashedRelative(root, path)));
   }
   const names = new Set(ignored.map((name) => join(root, name)));
   // A folder that holds nothing but ignored files is listed in their place.
   const isAllIgnored = ignored.includes("./");
   const rules: IgnoreRules = {
-    enter: () => rules,
+    enter(folder) {
+      mention(join(folder, ".gitignore"));
+      return rules;
+    },
     ignores: (path, isFolder) => isAllIgnored || names.has(isFolder ? join(path, "/") : path),
   };
   return rules;
@@ -42,21 +39,8 @@ export function ignoreRulesAround(root: string): IgnoreRules {
 
 /** The files below a folder that git tracks, from there and with slashes. Nothing outside a repository. */
 export function trackedFiles(folder: string): Set<string> | undefined {
-  const names = workTreeOf(folder) && askGit(folder, "ls-files", "-z")?.split("\0");
+  const names = topOf(folder) && trackedIn(folder);
   return names ? new Set(names.filter(Boolean)) : undefined;
-}
-
-/** Nothing if git says no, is not installed, or does not trust the repository. */
-function askGit(cwd: string, ...args: string[]): string | undefined {
-  // In a hook these name the repository from its top, which `cwd` need not be.
-  const env = {
-    ...process.env,
-    GIT_DIR: undefined,
-    GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
-  };
-  const run = load("node:child_process").spawnSync("git", args, { cwd, env, maxBuffer: Infinity });
-  return run.status === 0 ? run.stdout.toString() : undefined;
 }
 
 function rulesOfFiles(files: IgnoreFiles, isTracked: (path: string) => boolean): IgnoreRules {
@@ -77,7 +61,7 @@ type IgnoreFiles = readonly IgnoreFile[];
 /** Those above `folder`: up to the repository's root or, outside one, to the current folder. */
 function ignoreFilesAbove(folder: string): IgnoreFiles {
   const parents: string[] = [];
-  for (let at = resolve(folder); !existsSync(join(at, ".git")); at = dirname(at)) {
+  for (let at = resolve(folder); !exists(join(at, ".git")); at = dirname(at)) {
     if (dirname(at) === at) {
       return parents.filter((parent) => isWithin(".", parent)).reduce(enterFolder, []);
     }
@@ -90,8 +74,8 @@ function ignoreFilesAbove(folder: string): IgnoreFiles {
 function enterFolder(outer: IgnoreFiles, folder: string): IgnoreFiles {
   const inherited = outer.map((file) => admitFolder(file, folder));
   const path = join(folder, ".gitignore");
-  if (!existsSync(path)) return inherited;
-  return [{ folder, rules: newRules().add(readFileSync(path, "utf8")) }, ...inherited];
+  if (!exists(path)) return inherited;
+  return [{ folder, rules: newRules().add(textIn(path)) }, ...inherited];
 }
 
 function isIgnored(files: IgnoreFiles, path: string, isFolder: boolean): boolean {

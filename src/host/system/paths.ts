@@ -1,5 +1,5 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { exists, followLinks, kindOf } from "./disk.js";
 
 /** The way from `folder` to `path` with forward slashes, as globs and git spell it. */
 export function slashedRelative(folder: string, path: string): string {
@@ -19,22 +19,22 @@ export function shownPath(file: string): string {
 }
 
 export function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
+  return kindOf(path) === "folder";
 }
 
 export function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
+  return kindOf(path) === "file";
 }
 
 /** `folder`, and each above it up to the top of its repository, if it is in one. */
 export function foldersInRepository(folder: string): string[] {
-  const isLast = dirname(folder) === folder || existsSync(join(folder, ".git"));
+  const isLast = dirname(folder) === folder || exists(join(folder, ".git"));
   return isLast ? [folder] : [folder, ...foldersInRepository(dirname(folder))];
 }
 
 /** Absolute, with every link followed, for a path that need not exist. */
 export function realPathOf(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
+  if (exists(path)) return followLinks(path);
   const absolute = resolve(path);
   const folder = dirname(absolute);
   return folder === absolute ? absolute : join(realPathOf(folder), basename(absolute));

@@ -1,10 +1,11 @@
 /** Where a search of a folder goes, and what it passes over. */
-import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
+import type { Dirent } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { memoized } from "../../common/memoized.js";
+import { entriesIn, exists } from "./disk.js";
 import type { IgnoreRules } from "./gitignore.js";
 import { ignoreRulesAround } from "./gitignore.js";
-import { isWithin } from "./paths.js";
+import { isFile, isWithin } from "./paths.js";
 
 /** What build tools fill with copies, or with other people's code. */
 const SKIPPED_FOLDERS = new Set([
@@ -55,7 +56,7 @@ export function reachedFrom(root: string): (file: string) => boolean {
     if (way === ".") return list(root, ignoreRulesAround(root), true);
     const [outer, name, path] = [listingAt(dirname(way)), basename(way), join(root, way)];
     if (outer === undefined || !entersFolder(outer, name, path)) return undefined;
-    if (!existsSync(path)) return { entries: [], rules: outer.rules, generated: new Set() };
+    if (!exists(path)) return { entries: [], rules: outer.rules, generated: new Set() };
     const isLink = outer.entries.some((entry) => entry.name === name && !entry.isDirectory());
     return isLink ? undefined : list(path, outer.rules, false);
   });
@@ -80,7 +81,7 @@ interface Listing {
 
 /** Nothing for another repository. Throws if the folder cannot be read. */
 function list(folder: string, outer: IgnoreRules, isRoot: boolean): Listing | undefined {
-  const entries = readdirSync(folder, { withFileTypes: true });
+  const entries = entriesIn(folder);
   if (!isRoot && entries.some(({ name }) => name === ".git")) return undefined;
   return { entries, rules: outer.enter(folder), generated: generatedNames(entries) };
 }
@@ -100,11 +101,6 @@ function generatedNames(entries: Dirent[]): Set<string> {
 }
 
 function leadsToFile(entry: Dirent, path: string): boolean {
-  if (!entry.isSymbolicLink()) return entry.isFile();
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // A link to nothing, such as the lock that Emacs keeps beside an edited file.
-    return false;
-  }
+  // A link may lead to nothing, as does the lock that Emacs keeps beside an edited file.
+  return entry.isSymbolicLink() ? isFile(path) : entry.isFile();
 }

@@ -63,14 +63,24 @@ type Read = { isGenerated: boolean } & (
   | { problem?: Problem }
 );
 
+/** What outlives an analyser in a process that keeps its project. Its owner sees that it is true. */
+export interface Memory {
+  finder: HeaderFinder;
+  /** Of a file on disk. `read` gives its content, and is called only if that may have changed. */
+  digestOf(path: string, read: () => Uint8Array): string;
+}
+
 export class Analyser {
   readonly preprocessor = new Preprocessor();
   private readonly reader = new FileReader();
   private readonly finder: HeaderFinder;
   private readonly rules: readonly Rule[];
 
-  constructor(private readonly sources: Sources) {
-    this.finder = new HeaderFinder(sources.applications, sources.oldestRelease);
+  constructor(
+    private readonly sources: Sources,
+    private readonly memory?: Memory,
+  ) {
+    this.finder = memory?.finder ?? new HeaderFinder(sources.applications, sources.oldestRelease);
     this.rules = RULES.filter(({ name }) => sources.rules.includes(name));
   }
 
@@ -101,7 +111,7 @@ export class Analyser {
   isCurrent({ digest, includes, rules }: Basis, { path, setup }: Task): boolean {
     return (
       digest !== "" &&
-      this.sources.rules.every((name) => rules.includes(name)) &&
+      this.sources.rules.every((name, at) => rules[at] === name || rules.includes(name)) &&
       digest === this.digestOf(path) &&
       includes.every(
         ([name, isLibrary, folder, target]) =>
@@ -161,7 +171,9 @@ export class Analyser {
 
   private readonly digestOf = memoized((path: string): string => {
     try {
-      return digestOf(this.bytesOf(path));
+      const read = () => this.bytesOf(path);
+      const isOnDisk = !this.sources.edited.has(path) && this.finder.standIn(path) === undefined;
+      return this.memory && isOnDisk ? this.memory.digestOf(path, read) : digestOf(read());
     } catch {
       return "";
     }

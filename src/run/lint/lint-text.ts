@@ -1,9 +1,7 @@
 /** Lints a file as an editor has it, within its project on disk. */
 import { readFileSync } from "node:fs";
 import type { ResolvedConfig } from "../../host/config/resolver.js";
-import { Projects } from "../../host/project/projects.js";
-import { SOURCE } from "../../host/project/root.js";
-import { isFile, realPathOf } from "../../host/system/paths.js";
+import { isFile } from "../../host/system/paths.js";
 import { editedFile } from "../../lint/findings/edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../../lint/findings/fix.js";
 import { decodeFile } from "../../syntax/source/encoding.js";
@@ -11,8 +9,9 @@ import { declaredEncoding } from "../../syntax/source/header.js";
 import { digestOf } from "../cache/entries.js";
 import { fixProject, formatOptionsFor } from "./fix-project.js";
 import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
+import type { KeptProjects } from "./kept-projects.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
-import { ProjectRun, type RunChoice } from "./project-run.js";
+import type { ProjectRun } from "./project-run.js";
 import { isRepeat } from "./repeated-findings.js";
 
 /** A file's text before and after some fixes. */
@@ -37,17 +36,24 @@ export interface LintedText {
 }
 
 /** Throws a `ConfigError`. */
-export async function lintText(file: string, text: string, choice: RunChoice): Promise<LintedText> {
-  const opened = runWith(file, text, choice);
-  if (opened === undefined) return { findings: [], apply: () => undefined };
-  const { run, path, bytes } = opened;
+export async function lintText(
+  file: string,
+  text: string,
+  projects: KeptProjects,
+): Promise<LintedText> {
+  const linted = await projects.withRun(file, (run, path) => lintIn(run, path, bytesOf(text)));
+  return linted ?? { findings: [], apply: () => undefined };
+}
+
+async function lintIn(run: ProjectRun, path: string, bytes: Uint8Array): Promise<LintedText> {
+  run.edited.set(path, bytes);
   const { findings, files } = await run.lint();
   const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
   const isLeftOut = leftOutAsGenerated(files, [path]);
   const own = findings
     .filter((finding) => finding.path === path)
     .map((finding) => withoutFixIn(isLeftOut, finding));
-  // Taken now, so that the run need not stay in memory until a fix is asked for.
+  // Taken now, since the run will have moved on when a fix is asked for.
   const targets = new Map(
     [path, ...own.flatMap(({ fix }) => fix?.path ?? [])].map((each) => [
       each,
@@ -71,10 +77,13 @@ export async function lintText(file: string, text: string, choice: RunChoice): P
  * The text with every safe fix that edits this file, round after round as `lint --fix` applies
  * them. Throws a `ConfigError`.
  */
-export async function fixText(file: string, text: string, choice: RunChoice): Promise<string> {
-  const opened = runWith(file, text, choice);
-  if (opened === undefined) return text;
-  const { run, path, bytes } = opened;
+export async function fixText(file: string, text: string, projects: KeptProjects): Promise<string> {
+  return (await projects.withFreshRun(file, (run, path) => fixIn(run, path, text))) ?? text;
+}
+
+async function fixIn(run: ProjectRun, path: string, text: string): Promise<string> {
+  const bytes = bytesOf(text);
+  run.edited.set(path, bytes);
   // A character that Latin-1 lacks would be lost.
   if (textOf(bytes, path) !== text) return text;
   const isChosen = (each: string) => each === path;
@@ -82,17 +91,9 @@ export async function fixText(file: string, text: string, choice: RunChoice): Pr
   return textOf(run.edited.get(path) ?? bytes, path);
 }
 
-/** A run that sees `text` in place of the file. Nothing for a file that is not linted. */
-function runWith(file: string, text: string, choice: RunChoice) {
-  const path = realPathOf(file);
-  const run = SOURCE.test(path)
-    ? new ProjectRun(new Projects().rootOf(path), choice, [path])
-    : undefined;
-  if (run === undefined || run.isIgnored(path)) return undefined;
+function bytesOf(text: string): Uint8Array {
   const isLatin1 = declaredEncoding(Buffer.from(text), "module") === "latin-1";
-  const bytes = Buffer.from(text, isLatin1 ? "latin1" : "utf8");
-  run.edited.set(path, bytes);
-  return { run, path, bytes };
+  return Buffer.from(text, isLatin1 ? "latin1" : "utf8");
 }
 
 function applierFor(

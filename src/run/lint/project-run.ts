@@ -1,15 +1,9 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
-
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type { Contract, Interface } from "../../analysis/interface.js";
 import type { Project } from "../../analysis/program/project.js";
-import { ModuleSummary } from "../../analysis/program/summary.js";
 import { memoized } from "../../common/memoized.js";
-import { readContract } from "../../host/beam/contract.js";
-import { readInterface } from "../../host/beam/interface.js";
 import { type ConfigChoice, ConfigResolver } from "../../host/config/resolver.js";
-import { otpContract, otpInterface, otpRemoval } from "../../host/otp/otp-table.js";
+import { otpRemoval } from "../../host/otp/otp-table.js";
+import { HeaderFinder } from "../../host/project/headers.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../host/project/other-languages.js";
 import { ProjectFiles, type Unit } from "../../host/project/project-files.js";
 import { isInProgram } from "../../host/project/scopes.js";
@@ -20,6 +14,7 @@ import { type LintedFile, openReport } from "../../lint/file-report.js";
 import { checksModules } from "../../lint/findings/rule.js";
 import { RULES } from "../../lint/rules.js";
 import type { LintOptions } from "../../lint/silence.js";
+import { digestOf } from "../cache/entries.js";
 import type { CacheChoice } from "../fmt/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../pool.js";
 import {
@@ -27,11 +22,13 @@ import {
   type Analysis,
   type Basis,
   CALL_GRAPH,
+  type Memory,
   type Sources,
   type Task,
   unreadAnalysis,
 } from "./analyser.js";
 import { chooseRules, type RuleChoice } from "./choices.js";
+import { LibraryModules } from "./library-modules.js";
 import { NestedSettings } from "./nested-settings.js";
 import { ReportCache } from "./report-cache.js";
 
@@ -68,13 +65,20 @@ export class ProjectRun {
   private readonly sources: Sources;
   /** For each unit of the project, once it has been read. */
   private readonly known: Known[] = [];
+  private readonly memory: Memory | undefined;
   private analyser: Analyser;
+  private library: LibraryModules;
 
-  /** Throws a `ConfigError`. `named` are real paths of files that may lie outside a search. */
+  /**
+   * Throws a `ConfigError`. `named` are real paths of files that may lie outside a search. With
+   * `digests`, the run also remembers where each include leads, so its owner must end it when a
+   * header comes or goes.
+   */
   constructor(
     root: string,
     private readonly choice: RunChoice,
     private readonly named?: readonly string[],
+    digests?: Memory["digestOf"],
   ) {
     const resolver = new ConfigResolver({ ...choice.config, profile: null });
     this.resolver = resolver;
@@ -103,18 +107,23 @@ export class ProjectRun {
         .map(({ name }) => name)
         .concat(choice.isForGraph || rules.some((rule) => rule.readsCallGraph) ? CALL_GRAPH : []),
     };
-    this.analyser = new Analyser(this.sources);
+    this.memory = digests && {
+      finder: new HeaderFinder(this.sources.applications, this.sources.oldestRelease),
+      digestOf: digests,
+    };
+    this.analyser = new Analyser(this.sources, this.memory);
+    this.library = new LibraryModules(projectFiles, () => this.analyser);
     this.options = {
       rules,
       silencersFor: memoized((path) => nested.silencersFor(path, projectFiles)),
       surroundings: {
         release: projectFiles.erlang.release,
-        interfaceOf: memoized((module) => this.interfaceOf(module)),
-        contractOf: memoized((module) => this.contractOf(module)),
+        interfaceOf: (module) => this.library.interfaceOf(module),
+        contractOf: (module) => this.library.contractOf(module),
         isComplete: (path, module) => projectFiles.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
         isInDependency: memoized((module) => projectFiles.hasLibraryModule(module)),
-        summaryOf: (module) => this.librarySummaryOf(module),
+        summaryOf: (module) => this.library.summaryOf(module),
         isInProgram: (path) => isInProgram(projectFiles, path),
         xrefQueries: () => xrefQueriesIn(projectFiles.build),
         settings: () =>
@@ -141,11 +150,18 @@ export class ProjectRun {
   /** Also for modules of libraries, as sources or `.beam` files. `known` is what an earlier call left. */
   async read(units: readonly Readable[], known: Known[] = []): Promise<LintedFile[]> {
     const { sources, choice } = this;
-    this.analyser = new Analyser(sources);
+    this.analyser = new Analyser(sources, this.memory);
+    if (!this.library.isCurrent())
+      this.library = new LibraryModules(this.projectFiles, () => this.analyser);
     const keep = ({ report, ...basis }: Analysis, at: number) => {
       known[at] = { basis, file: openReport(report, units[at]) };
     };
-    if (known.length === 0) this.cache?.recall(units, keep);
+    const unknown = [...units.keys()].filter((at) => known[at] === undefined);
+    if (unknown.length > 0)
+      this.cache?.recall(
+        unknown.map((at) => units[at]),
+        (analysis, at) => keep(analysis, unknown[at]),
+      );
     const stale = [...units.keys()].filter((at) => {
       const basis = known[at]?.basis;
       return basis === undefined || !this.analyser.isCurrent(basis, units[at]);
@@ -171,9 +187,21 @@ export class ProjectRun {
       ),
     );
     // The headers that it has read are the largest thing in memory.
-    this.analyser = new Analyser(sources);
+    this.analyser = new Analyser(sources, this.memory);
     for (const [at, json] of results.entries()) keep(JSON.parse(json), stale[at]);
     return known.flatMap((each) => each?.file ?? []);
+  }
+
+  /** Starts from what another run has read of the files that both compile alike. `lint` checks it all. */
+  inherit(other: ProjectRun): void {
+    const describe = memoized((setup: Unit["setup"]) => digestOf(JSON.stringify(setup)));
+    const keyOf = ({ path, linkedInto, application, isPublic, setup }: Unit) =>
+      [path, linkedInto, application, isPublic, describe(setup)].join("\0");
+    const theirs = new Map(
+      other.projectFiles.units.map((unit, at) => [keyOf(unit), other.known[at]]),
+    );
+    for (const [at, unit] of this.projectFiles.units.entries())
+      this.known[at] ??= theirs.get(keyOf(unit));
   }
 
   /** The digest of the content that the last findings are about. */
@@ -206,46 +234,6 @@ export class ProjectRun {
           path === theirs[at].path && describe(setup) === describe(theirs[at].setup),
       )
     );
-  }
-
-  private interfaceOf(module: string): Interface | undefined {
-    const path = this.projectFiles.library.fileOf(module);
-    const { oldest, target } = this.projectFiles.erlang;
-    if (path === undefined) return otpInterface(module, oldest, target);
-    if (!path.endsWith(".beam")) return this.summaryOf(path);
-    try {
-      return readInterface(readFileSync(path));
-    } catch {
-      // The module is there, and may export anything.
-      return { exports: new Set(), mayExportMore: true, deprecated: [] };
-    }
-  }
-
-  private contractOf(module: string): Contract | undefined {
-    const path = this.projectFiles.library.fileOf(module);
-    if (path === undefined) return otpContract(module, this.projectFiles.erlang.oldest);
-    if (!path.endsWith(".beam")) return this.summaryOf(path)?.contract();
-    try {
-      return readContract(readFileSync(path));
-    } catch {
-      // Without debug information, only the source can tell.
-      const source = join(dirname(path), "..", "src", `${module}.erl`);
-      return existsSync(source) ? this.summaryOf(source)?.contract() : {};
-    }
-  }
-
-  private librarySummaryOf(module: string): ModuleSummary | undefined {
-    for (const path of this.projectFiles.library.codeOf(module)) {
-      const summary = this.summaryOf(path);
-      if (summary && summary.read("definitions").length > 0) return summary;
-    }
-    return undefined;
-  }
-
-  private summaryOf(path: string): ModuleSummary | undefined {
-    const task = { path, size: 0, setup: this.projectFiles.setupOf(path) };
-    const { module } = this.analyser.analyse(task, []).report;
-    return module && new ModuleSummary(module, "");
   }
 
   /** Gives a copy, since the next run may find the other modules changed and this file not. */

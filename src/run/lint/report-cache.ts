@@ -44,6 +44,7 @@ export class ReportCache {
     const head = this.head();
     try {
       if (this.isDamaged) this.open().store.clear();
+      this.isDamaged = false;
       const entries = analyses.map(([task, json]) => ({
         key: this.keyOf(task),
         value: Buffer.concat([head, Buffer.from(json)]),

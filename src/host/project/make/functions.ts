@@ -1,6 +1,6 @@
 /** Those of make's functions whose result follows from their expanded arguments. */
-import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { exists } from "../../system/disk.js";
 import { realPathOf } from "../../system/paths.js";
 import { namesIn } from "../term-files.js";
 
@@ -106,13 +106,11 @@ export function filesMatching(pattern: string, folder: string): string[] {
       .map((way) => (at === 0 ? way : `${way}/`))
       .flatMap((way) => (/[*?]/.test(part) ? matching(way) : [part]).map((name) => way + name));
   }
-  return /[*?][^/]*$/.test(pattern)
-    ? found
-    : found.filter((path) => existsSync(resolve(folder, path)));
+  return /[*?][^/]*$/.test(pattern) ? found : found.filter((path) => exists(resolve(folder, path)));
 }
 
 function existing(path: string): string[] {
-  return existsSync(path) ? [realPathOf(path)] : [];
+  return exists(path) ? [realPathOf(path)] : [];
 }
 
 /** What the `%` of a pattern stands for in a word. Nothing if the word does not fit. */
@@ -134,7 +132,7 @@ function outputOf(command: string, folder: string): string {
   if (program) return program === "dirname" ? dirname(word) : resolve(folder, word);
   if (command === "git rev-parse --show-toplevel") {
     for (let top = folder; top !== dirname(top); top = dirname(top))
-      if (existsSync(join(top, ".git"))) return top;
+      if (exists(join(top, ".git"))) return top;
   }
   return /^(find|ls)\s[^|;]*(\|\s*(sort|grep)\b[^|;]*)*$/.test(command) ? SOME_FILES : UNKNOWN;
 }
