@@ -21,9 +21,16 @@ export interface Checked {
   silenced: Pick<Reported, "path" | "rule">[];
 }
 
-/** A finding's fix is safe to apply alone: it takes along the dead code that uses what it deletes. */
-export function checkProject(files: readonly LintedFile[], options: LintOptions): Checked {
-  const check = new ProjectCheck(files, options);
+/**
+ * A finding's fix is safe to apply alone: it takes along the dead code that uses what it deletes.
+ * With `focus`, the result is right only for what lies in the file at that path.
+ */
+export function checkProject(
+  files: readonly LintedFile[],
+  options: LintOptions,
+  focus?: string,
+): Checked {
+  const check = new ProjectCheck(files, options, focus);
   const rules = options.rules.toSorted((a, b) => Number(!!a.runsLast) - Number(!!b.runsLast));
   const { project, silenced } = check;
   return { project, findings: rules.flatMap((rule) => check.run(rule)), silenced };
@@ -36,12 +43,18 @@ class ProjectCheck {
   /** A module that is linked into several applications is read once for each. */
   private readonly readings: Map<string, LintedFile[]>;
   private readonly silence: ProjectSilence;
+  /** Those whose own findings are wanted. */
+  private readonly finders: readonly LintedFile[];
 
   constructor(
     private readonly files: readonly LintedFile[],
     private readonly options: LintOptions,
+    focus?: string,
   ) {
-    this.project = new Project(files, options.surroundings);
+    this.project = new Project(files, options.surroundings, focus);
+    const hasFindingInFocus = ({ findings }: LintedFile) =>
+      Object.values(findings).some((all) => all?.some(({ path }) => path === focus));
+    this.finders = focus === undefined ? files : files.filter(hasFindingInFocus);
     this.byPath = new Map(files.map((file) => [file.path, file]));
     this.readings = indexBy(files, ({ path }) => [path]);
     this.silence = new ProjectSilence(this.byPath, options);
@@ -49,12 +62,13 @@ class ProjectCheck {
 
   run(rule: Rule): Reported[] {
     const found = this.ofProject(rule);
-    for (const file of this.files) {
+    for (const file of this.finders) {
       const own = this.ofModule(rule, file).filter(({ path }) => this.byPath.has(path));
       // Each reading has one vote, however many of its builds found the same.
       const isLinked = this.readings.get(file.path)?.length !== 1;
       for (const each of isLinked ? firstOfEach(own, identityOf) : own) found.push(each);
     }
+    if (found.length === 0) return [];
     const findings = this.agreedBetweenReadings(rule, found);
     // What stands in a header is found once for each module that includes it.
     const inHeaders = new Set<string>();

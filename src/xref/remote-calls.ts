@@ -1,5 +1,5 @@
 /** The calls between modules that reach nothing, or something deprecated. */
-import type { RemoteId } from "../analysis/ids.js";
+import { isDynamic, type RemoteId } from "../analysis/ids.js";
 import { type Deprecation, deprecationOf } from "../analysis/interface.js";
 import { type Project, perProject } from "../analysis/program/project.js";
 import type { CallSite } from "../analysis/program/summary.js";
@@ -25,8 +25,11 @@ export const suspectCalls = perProject((project): SuspectCalls => {
     return deprecationOf(interfaces[0], local) && "deprecated";
   }
 
+  // A dynamic call is always doubtful, so its sites need not be unpacked.
+  const isSuspect = (id: RemoteId) => !isDynamic(id.module, id.local) && suspicionOf(id);
+
   for (const from of project.modules) {
-    const suspects = new Set(from.remoteTargets.filter(suspicionOf));
+    const suspects = new Set(from.remoteTargets.filter(isSuspect));
     for (const call of suspects.size > 0 ? from.calls((callee) => suspects.has(callee)) : []) {
       const { callee, isLocal, isDoubtful, isInOtherBranch } = call;
       if (isLocal || isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;

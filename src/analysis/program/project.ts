@@ -89,6 +89,8 @@ export class Project {
   constructor(
     readonly files: readonly ProjectFile[],
     readonly surroundings: Surroundings,
+    /** The path of the only file whose findings are wanted, if there is one. */
+    private readonly focus?: string,
   ) {
     this.modules = files.flatMap(({ module }) => module ?? []);
     this.headers = files.filter(({ module }) => module === undefined);
@@ -158,7 +160,10 @@ export class Project {
     return users && (users.get(id) ?? []);
   }
 
-  /** What nothing uses, but for what a library offers, and for headers that nothing includes. */
+  /**
+   * What nothing uses, but for what a library offers, and for headers that nothing includes. Under
+   * a focus, only what that file declares.
+   */
   unusedDeclarations<Kind extends DeclarationId["kind"]>(
     kind: Kind,
   ): Declaration<DeclarationId & { kind: Kind }>[] {
@@ -167,7 +172,8 @@ export class Project {
       each.id.kind === kind &&
       !(kind === "macro" && each.isUsedAtHome) &&
       this.usersOf(each)?.length === 0;
-    return this.files.flatMap(({ path, module, isPublic, declarations }) =>
+    const wanted = this.files.filter(({ path }) => path === (this.focus ?? path));
+    return wanted.flatMap(({ path, module, isPublic, declarations }) =>
       !module && (isPublic || this.includersOf(path)?.length === 0)
         ? []
         : declarations.filter(isUnused),

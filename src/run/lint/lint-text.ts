@@ -47,7 +47,7 @@ export async function lintText(
 
 async function lintIn(run: ProjectRun, path: string, bytes: Uint8Array): Promise<LintedText> {
   run.edited.set(path, bytes);
-  const { findings, files } = await run.lint();
+  const { findings, files } = await run.lint(path);
   const isFaulty = files.some((each) => each.path === path && each.faults.length > 0);
   const isLeftOut = leftOutAsGenerated(files, [path]);
   const own = findings

@@ -140,11 +140,16 @@ export class ProjectRun {
     };
   }
 
-  /** Reads again only what has changed since the last call, or since the cache saw it. */
-  async lint(): Promise<Outcome> {
+  /**
+   * Reads again only what has changed since the last call, or since the cache saw it. With `focus`,
+   * the outcome is right only for the file at that path.
+   */
+  async lint(focus?: string): Promise<Outcome> {
     const files = await this.read(this.projectFiles.units, this.known);
-    const checked = checkProject(files, this.options);
-    return { ...checked, files: files.map((file) => this.withGapsIn(checked.project, file)) };
+    const checked = checkProject(files, this.options, focus);
+    const withGaps = (file: LintedFile) =>
+      file.path === (focus ?? file.path) ? this.withGapsIn(checked.project, file) : file;
+    return { ...checked, files: files.map(withGaps) };
   }
 
   /** Also for modules of libraries, as sources or `.beam` files. `known` is what an earlier call left. */
