@@ -34,8 +34,8 @@ import { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
 import { startNoPrograms } from "./untrusted.js";
 
-/** Diagnostics wait for a pause in the typing. */
-export const PAUSE_MS = 150;
+/** Diagnostics wait so long after a change, so that a burst of changes is checked once. */
+export const PAUSE_MS = 50;
 const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
 const PROJECT_FILES = "**/{*.erl,*.hrl,*.xrl,*.yrl,*.app.src,*.mk,Makefile,.gitignore}";
 const FIX_ALL = { title: "Apply all of Platen's safe fixes", kind: "source.fixAll.platen" };
@@ -196,10 +196,11 @@ class Server {
   private async check(document: TextDocument): Promise<Checked> {
     const settings = await this.settings.of(document.uri);
     const { diagnostics, configFault } = this.format(document, settings);
-    // The document may have been closed while the client was asked.
-    const isLinted = this.lints(settings) && this.documents.get(document.uri) !== undefined;
-    if (!isLinted) this.release(document.uri);
-    if (configFault !== undefined || !isLinted) return { diagnostics };
+    if (!this.lints(settings)) this.release(document.uri);
+    if (configFault !== undefined || !this.lints(settings)) return { diagnostics };
+    // Edits must not pile up behind a long lint, and a closed document must not bring its project back.
+    await this.projects.idle();
+    if (this.documents.get(document.uri)?.version !== document.version) return { diagnostics };
     const linted = await lintDocument(document, this.projects, this.links);
     return { diagnostics: [...diagnostics, ...linted.diagnostics], linted };
   }

@@ -70,6 +70,11 @@ export class KeptProjects {
     });
   }
 
+  /** Waits for the work that has been given so far. */
+  async idle(): Promise<void> {
+    await this.queue;
+  }
+
   private inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
     const done = this.queue.then(work);
     this.queue = done.then(ignore, ignore);
