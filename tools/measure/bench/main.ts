@@ -23,6 +23,7 @@ import { benchGrowth } from "./growth.js";
 import { benchLint, benchLintCopies } from "./lint.js";
 import { canMeasureMemory } from "./measure.js";
 import { benchParse } from "./parse.js";
+import { benchServer } from "./server.js";
 import { benchXref } from "./xref.js";
 
 const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
@@ -37,6 +38,7 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   parse: benchParse,
   lint: benchLint,
   "lint-copies": benchLintCopies,
+  server: benchServer,
   xref: benchXref,
   growth: benchGrowth,
   store: benchStore,
