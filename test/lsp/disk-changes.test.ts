@@ -126,6 +126,12 @@ const CASES: Record<string, Case> = {
       ],
     ],
   },
+  "a header in a new folder, among links that lead in circles": {
+    text: USES_FIELD,
+    prepare: ({ path }) => symlinkSync(".", path("src/again")),
+    found: [],
+    steps: [[writes("src/deep/er/r.hrl", WITH_Y), FIELD]],
+  },
   "a module that is added, changed, renamed and deleted": {
     text: CALLS_B,
     found: CALL,

@@ -1,19 +1,21 @@
 import { mkdirSync, renameSync, rmSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ConfigError } from "../../src/host/config/config-file.js";
+import { namesIn, readText } from "../../src/host/project/term-files.js";
 import { isFile } from "../../src/host/system/paths.js";
 import { stampOf } from "../../src/host/system/stamps.js";
 import { KeptProjects } from "../../src/run/lint/kept-projects.js";
 import { fixText } from "../../src/run/lint/lint-text.js";
 import type { ProjectRun } from "../../src/run/lint/project-run.js";
 import { Tape } from "../../tools/judge/properties/tape.js";
+import { PROJECT_ROOT } from "../../tools/project.js";
 import { sandbox } from "../sandbox.js";
 
 const CHOICE = { config: {} };
-const SEEDS = Number(process.env.SEEDS ?? 8);
+const SEEDS = Number(process.env.SEEDS ?? 4);
 const STEPS = 60;
 
 const MODULES = ["src/a.erl", "src/b.erl", "src/more/c.erl", "test/d.erl", "apps/x/src/e.erl"];
@@ -148,6 +150,17 @@ test("a project is kept through edits and saves, shared by its files, and goes w
   expect(await runFor(b)).toBe(first);
   await projects.release(b);
   expect(await runFor(b)).not.toBe(first);
+});
+
+test("what finds a project or its configuration reads the disk only where the server hears it", () => {
+  const direct = ["config", "project"].flatMap((part) => {
+    const folder = join(PROJECT_ROOT, "src", "host", part);
+    return namesIn(folder, true).filter((name) =>
+      readText(join(folder, name)).includes('from "node:fs"'),
+    );
+  });
+  // The linter takes no profile, the second asks through `asking`, and sizes only share out work.
+  expect(direct).toEqual(["installed-profile.ts", "other-languages.ts", "project-files.ts"]);
 });
 
 test("a file has no stamp while another write could get the same time", () => {

@@ -71,7 +71,8 @@ export const entriesIn = asking({
 });
 
 export function namesOf(folder: string, recursive: boolean): string[] {
-  if (listener) recursive ? listTree(folder) : entriesIn(folder);
+  if (listener && recursive) listTree(folder);
+  else if (listener) entriesIn(folder);
   return readdirSync(folder, { recursive, encoding: "utf8" });
 }
 
@@ -82,12 +83,17 @@ export const followLinks = asking({
   changesWith: "wayThere",
 });
 
-/** Has the listener hear of each folder below this one, through links too. */
-export function listTree(folder: string): void {
-  for (const entry of entriesIn(folder)) {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory() || (entry.isSymbolicLink() && kindOf(path) === "folder"))
-      listTree(path);
+/** Has the listener hear of a folder and of each below it, through links too. Never throws. */
+export function listTree(folder: string, linked = new Set<string>()): void {
+  try {
+    for (const entry of entriesIn(folder)) {
+      const path = join(folder, entry.name);
+      const target = entry.isSymbolicLink() && kindOf(path) === "folder" && followLinks(path);
+      if (entry.isDirectory()) listTree(path, linked);
+      else if (target && !linked.has(target)) listTree(target, linked.add(target));
+    }
+  } catch {
+    // The listener has heard of the failure.
   }
 }
 
