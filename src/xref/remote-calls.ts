@@ -12,7 +12,10 @@ export interface SuspectCalls {
   unchecked: CallSite[];
 }
 
-/** Of the remote calls that some build surely makes, in the order of the files. */
+/**
+ * Of the remote calls that some build surely makes, in the order of the files. Under a focus, only
+ * those of the functions that a module with that file calls, from wherever they are made.
+ */
 export const suspectCalls = perProject((project): SuspectCalls => {
   const found: SuspectCalls = { undefined: [], deprecated: [], unchecked: [] };
   const interfacesOf = memoized((module: string) => project.interfacesOf(module));
@@ -27,9 +30,15 @@ export const suspectCalls = perProject((project): SuspectCalls => {
 
   // A dynamic call is always doubtful, so its sites need not be unpacked.
   const isSuspect = (id: RemoteId) => !isDynamic(id.module, id.local) && suspicionOf(id);
+  const { focus, modules } = project;
+  const inFocus =
+    focus === undefined ? undefined : modules.filter(({ paths }) => paths.includes(focus));
+  const wanted =
+    inFocus && new Set(inFocus.flatMap(({ remoteTargets }) => remoteTargets.filter(isSuspect)));
+  const isWanted = wanted ? (id: RemoteId) => wanted.has(id) : isSuspect;
 
-  for (const from of project.modules) {
-    const suspects = new Set(from.remoteTargets.filter(isSuspect));
+  for (const from of modules) {
+    const suspects = new Set(from.remoteTargets.filter(isWanted));
     for (const call of suspects.size > 0 ? from.calls((callee) => suspects.has(callee)) : []) {
       const { callee, isLocal, isDoubtful, isInOtherBranch } = call;
       if (isLocal || isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;

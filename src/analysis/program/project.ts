@@ -81,7 +81,6 @@ export class Project {
   readonly modules: ModuleSummary[];
   readonly headers: ProjectFile[];
   private readonly byName: Map<string, ModuleSummary[]>;
-  private readonly includers: Map<string, ModuleSummary[]>;
   private readonly lost: Set<string>;
   /** The headers that a lost header may include, where that is the project's own and no dependency's. */
   private readonly withinLostHeaders: Set<string>;
@@ -90,12 +89,11 @@ export class Project {
     readonly files: readonly ProjectFile[],
     readonly surroundings: Surroundings,
     /** The path of the only file whose findings are wanted, if there is one. */
-    private readonly focus?: string,
+    readonly focus?: string,
   ) {
     this.modules = files.flatMap(({ module }) => module ?? []);
     this.headers = files.filter(({ module }) => module === undefined);
     this.byName = indexBy(this.modules, ({ name }) => [name]);
-    this.includers = indexBy(this.modules, ({ paths }) => paths.slice(1));
     this.lost = new Set(
       files.flatMap(({ lostIncludes }) => lostIncludes.map(({ name }) => baseName(name))),
     );
@@ -149,7 +147,7 @@ export class Project {
       this.lost.has(baseName(path)) ||
       this.withinLostHeaders.has(path) ||
       (this.hasUnreadModule && !path.endsWith(".erl"));
-    return isLost ? undefined : (this.includers.get(path) ?? []);
+    return isLost ? undefined : (this.includers().get(path) ?? []);
   }
 
   /** The modules that include a declaration's file and use it. Nothing if that cannot be told. */
@@ -179,6 +177,10 @@ export class Project {
         : declarations.filter(isUnused),
     );
   }
+
+  private readonly includers = memoized<void, Map<string, ModuleSummary[]>>(() =>
+    indexBy(this.modules, ({ paths }) => paths.slice(1)),
+  );
 
   private readonly usersIn = memoized((path: string) => {
     const includers = this.includersOf(path);
