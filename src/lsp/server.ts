@@ -34,8 +34,8 @@ import { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
 import { startNoPrograms } from "./untrusted.js";
 
-/** Diagnostics wait so long after a change, so that a burst of changes is checked once. */
-export const PAUSE_MS = 50;
+/** Diagnostics wait so long after a change, so that a burst, such as that of a held key, is checked once. */
+export const PAUSE_MS = 40;
 const CONFIG_FILES = "**/{.platenrc,.platenrc.*,platen.config.*,package.json,rebar.config}";
 const PROJECT_FILES = "**/{*.erl,*.hrl,*.xrl,*.yrl,*.app.src,*.mk,Makefile,.gitignore}";
 const FIX_ALL = { title: "Apply all of Platen's safe fixes", kind: "source.fixAll.platen" };
