@@ -126,9 +126,14 @@ const CASES: Record<string, Case> = {
       ],
     ],
   },
-  "a header in a new folder, among links that lead in circles": {
+  "a header beside a link that leads in a circle": {
     text: USES_FIELD,
     prepare: ({ path }) => symlinkSync(".", path("src/again")),
+    found: [],
+    steps: [[writes("src/r.hrl", WITH_Y), FIELD]],
+  },
+  "a header in a new folder below src": {
+    text: USES_FIELD,
     found: [],
     steps: [[writes("src/deep/er/r.hrl", WITH_Y), FIELD]],
   },
@@ -278,6 +283,8 @@ test.for(Object.keys(CASES))("the server notices %s", async (name) => {
     change(editor);
     await sleep(SETTLING_MS);
     expect(await editor.type("src/a.erl", text), `after step ${at}`).toEqual(expected);
+    // Only the second check has all of its answers from memory.
+    expect(await editor.type("src/a.erl", text), `again after step ${at}`).toEqual(expected);
   }
 });
 
