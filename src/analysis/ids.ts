@@ -10,34 +10,70 @@ export const DYNAMIC_ARITY = -1;
 
 /** Also names a type or a callback. */
 export class FunctionId {
-  static readonly of = unique((arity: number, name: string) => new FunctionId(name, arity));
+  /** By name. Few names have more than one arity. */
+  private static readonly all = new Map<string, FunctionId[]>();
+  /** The latest to be asked for. Most names are only ever called in one module. */
+  private remote: RemoteId | undefined = undefined;
+  private remotes: Map<string, RemoteId> | undefined = undefined;
 
   private constructor(
     readonly name: string,
     readonly arity: number,
   ) {}
 
+  static of(name: string, arity: number): FunctionId {
+    const namesakes = FunctionId.all.get(name);
+    if (namesakes === undefined) {
+      const id = new FunctionId(detached(name), arity);
+      FunctionId.all.set(id.name, [id]);
+      return id;
+    }
+    for (let at = 0; at < namesakes.length; at++)
+      if (namesakes[at].arity === arity) return namesakes[at];
+    namesakes.push(new FunctionId(namesakes[0].name, arity));
+    return namesakes[namesakes.length - 1];
+  }
+
+  in(module: string): RemoteId {
+    const latest = this.remote;
+    if (latest?.module === module) return latest;
+    if (latest) this.remotes ??= new Map([[latest.module, latest]]);
+    this.remote = this.remotes?.get(module) ?? new RemoteId(sharedModule(module), this);
+    this.remotes?.set(this.remote.module, this.remote);
+    return this.remote;
+  }
+
   toString(): string {
     return `${this.name}/${this.arity}`;
   }
+
+  toJSON(): { name: string; arity: number } {
+    return { name: this.name, arity: this.arity };
+  }
 }
 
-export function functionId(name: string, arity: number): FunctionId {
-  return FunctionId.of(arity, name);
-}
+export const functionId = FunctionId.of;
 
-/** A function with its module. */
+/** A function with its module. Made by `RemoteId.of` alone. */
 export class RemoteId {
-  static readonly of = unique((module: string, local: FunctionId) => new RemoteId(module, local));
-
-  private constructor(
+  constructor(
     readonly module: string,
     readonly local: FunctionId,
   ) {}
 
+  static of(module: string, local: FunctionId): RemoteId {
+    return local.in(module);
+  }
+
   toString(): string {
     return `${this.module}:${this.local}`;
   }
+}
+
+const moduleNames = unique((_: undefined, name: string) => name);
+
+function sharedModule(name: string): string {
+  return moduleNames(undefined, name);
 }
 
 export function isDynamic(module: string, { name, arity }: FunctionId): boolean {

@@ -298,45 +298,74 @@ export function fieldOf(node: Node, key: string): unknown {
 export function eachChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   // The commonest nodes, whose fields are slow to look up by name.
   switch (node.type) {
+    case "Variable":
+    case "Atom":
+    case "Integer":
+    case "String":
+    case "Character":
+      return;
     case "Tuple":
-      for (const element of node.elements) visit(element, node);
+      visitEach(node.elements, node, visit);
       return;
     case "Call":
       visit(node.callee, node);
-      for (const argument of node.arguments) visit(argument, node);
+      visitEach(node.arguments, node, visit);
       return;
     case "List":
-      for (const element of node.elements) visit(element, node);
+      visitEach(node.elements, node, visit);
       if (node.tail) visit(node.tail, node);
-      return;
-    case "BinaryOperation":
-      visit(node.left, node);
-      visit(node.right, node);
-      return;
-    case "Case":
-      visit(node.subject, node);
-      for (const clause of node.clauses) visit(clause, node);
-      return;
-    case "QualifiedName":
-      visit(node.module, node);
-      visit(node.name, node);
       return;
     case "Match":
       visit(node.pattern, node);
       visit(node.value, node);
       return;
+    case "Clause":
+      visit(node.pattern, node);
+      if (node.guards) visitEach(node.guards, node, visit);
+      visitEach(node.body, node, visit);
+      return;
+    case "FunctionClause":
+      if (node.name) visit(node.name, node);
+      visitEach(node.parameters, node, visit);
+      if (node.guards) visitEach(node.guards, node, visit);
+      visitEach(node.body, node, visit);
+      return;
+    case "QualifiedName":
+      visit(node.module, node);
+      visit(node.name, node);
+      return;
+    case "BinaryOperation":
+      visit(node.left, node);
+      visit(node.right, node);
+      return;
+    case "RecordField":
+      visit(node.name, node);
+      visit(node.value, node);
+      return;
+    case "Case":
+      visit(node.subject, node);
+      visitEach(node.clauses, node, visit);
+      return;
     case "Guard":
-      for (const test of node.tests) visit(test, node);
+      visitEach(node.tests, node, visit);
       return;
     default:
       eachListedChild(node, visit);
   }
 }
 
+function visitEach(
+  children: readonly Node[],
+  parent: Node,
+  visit: (child: Node, parent: Node) => void,
+): void {
+  for (let at = 0; at < children.length; at++) visit(children[at], parent);
+}
+
 function eachListedChild(node: Node, visit: (child: Node, parent: Node) => void): void {
   for (const key of CHILD_FIELDS.get(node.type) ?? []) {
     const value = fieldOf(node, key) as Node | Node[] | undefined;
-    if (Array.isArray(value)) for (const child of value) visit(child, node);
+    if (Array.isArray(value)) visitEach(value, node, visit);
     else if (value) visit(value, node);
   }
 }

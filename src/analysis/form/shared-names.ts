@@ -3,47 +3,46 @@
  * source alive, as a piece that is cut from a text would.
  */
 
-const FIRST_SLOTS = 1 << 12;
-
-let names: (string | undefined)[] = new Array(FIRST_SLOTS).fill(undefined);
-let hashes = new Int32Array(FIRST_SLOTS);
-let count = 0;
+const names: string[] = [""];
+/** Pairs of a hash and an index into `names`, which is 0 in a free slot. At most half are taken. */
+let slots = new Int32Array(1 << 13);
 
 /** The bytes from `start` to `end`, which are ASCII and few. */
 export function sharedName(source: Uint8Array, start: number, end: number): string {
+  // `| 0` tells the executable's compiler that a number is a small integer.
+  const from = start | 0;
+  const length = (end - from) | 0;
   let hash = 0;
-  for (let at = start | 0; at < end; at++) hash = Math.imul(hash ^ source[at], 0x01000193);
-  hash ^= hash >>> 15;
-  const mask = hashes.length - 1;
-  let slot = hash & mask;
-  for (let name = names[slot]; name !== undefined; name = names[slot]) {
-    if (hashes[slot] === hash && spells(name, source, start, end)) return name;
-    slot = (slot + 1) & mask;
+  for (let at = 0; at < length; at++) hash = ((hash << 7) + (hash >>> 25) + hash + source[from + at]) | 0;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b);
+  const table = slots;
+  let slot = firstSlot(hash, table);
+  for (; table[slot + 1] !== 0; slot = (slot + 2) & (table.length - 1)) {
+    if (table[slot] !== hash) continue;
+    const name = names[table[slot + 1]];
+    let same = 0;
+    while (same < length && name.charCodeAt(same) === source[from + same]) same++;
+    if (same === length && name.length === length) return name;
   }
   const name: string = Reflect.apply(String.fromCharCode, undefined, source.subarray(start, end));
-  names[slot] = name;
-  hashes[slot] = hash;
-  if (++count > mask >> 1) grow();
+  table[slot] = hash;
+  table[slot + 1] = names.push(name) - 1;
+  if (names.length > table.length >> 2) grow();
   return name;
 }
 
-function spells(name: string, source: Uint8Array, start: number, end: number): boolean {
-  const length = (end - start) | 0;
-  if (name.length !== length) return false;
-  for (let at = 0; at < length; at++) if (name.charCodeAt(at) !== source[start + at]) return false;
-  return true;
+function firstSlot(hash: number, table: Int32Array): number {
+  return (hash >>> 8) & (table.length - 2);
 }
 
 function grow(): void {
-  const [oldNames, oldHashes] = [names, hashes];
-  names = new Array(2 * oldNames.length).fill(undefined);
-  hashes = new Int32Array(names.length);
-  const mask = names.length - 1;
-  for (let at = 0; at < oldNames.length; at++) {
-    if (oldNames[at] === undefined) continue;
-    let slot = oldHashes[at] & mask;
-    while (names[slot] !== undefined) slot = (slot + 1) & mask;
-    names[slot] = oldNames[at];
-    hashes[slot] = oldHashes[at];
+  const old = slots;
+  slots = new Int32Array(2 * old.length);
+  for (let at = 0; at < old.length; at += 2) {
+    if (old[at + 1] === 0) continue;
+    let slot = firstSlot(old[at], slots);
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+    slots[slot] = old[at];
+    slots[slot + 1] = old[at + 1];
   }
 }
