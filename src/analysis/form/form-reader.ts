@@ -4,13 +4,12 @@ import { Byte } from "../../syntax/characters.js";
 import { ParseFailure } from "../../syntax/cursor.js";
 import { parseForm } from "../../syntax/parse-form.js";
 import { scanForm } from "../../syntax/scanner.js";
-import { Flag, SPELLINGS, Token } from "../../syntax/token.js";
+import { SPELLINGS, Token } from "../../syntax/token.js";
 import { Tokens } from "../../syntax/tokens.js";
 import { NoNode, type PlacedTokens } from "../../tree/lower.js";
 import { lowerForm } from "../../tree/lower-form.js";
 import type { Form, Node, Position } from "../../tree/nodes.js";
 import type { Span } from "../locations.js";
-import { sharedName } from "./shared-names.js";
 import type { Word } from "./words.js";
 
 /**
@@ -29,8 +28,6 @@ export interface Encoded {
 
 /** The most tokens that arrays are kept for. Room for one huge form would cost tens of megabytes. */
 const MOST_KEPT_TOKENS = 1 << 14;
-/** As an atom may be. */
-const LONGEST_NAME = 255;
 
 const FIXED_TEXTS: (string | undefined)[] = [];
 for (const [kind, text] of Object.entries(SPELLINGS)) FIXED_TEXTS[Number(kind)] = text;
@@ -122,12 +119,7 @@ export class FormReader implements PlacedTokens {
 
   text(token: number): string {
     if (this.words !== undefined) return this.words[token].text;
-    const { kinds, starts, ends, flags, source } = this.tokens;
-    const kind = kinds[token];
-    const isName = kind === Token.Atom || kind === Token.Variable;
-    if (isName && !(flags[token] & Flag.NonAscii) && ends[token] - starts[token] <= LONGEST_NAME)
-      return sharedName(source, starts[token], ends[token]);
-    return FIXED_TEXTS[kind] ?? this.whole.slice(this.starts[token], this.ends[token]);
+    return FIXED_TEXTS[this.tokens.kinds[token]] ?? this.whole.slice(this.starts[token], this.ends[token]);
   }
 
   /** Numbers a new node. */
