@@ -10,8 +10,9 @@ export const DYNAMIC_ARITY = -1;
 
 /** Also names a type or a callback. */
 export class FunctionId {
-  /** By name. Few names have more than one arity. */
-  private static readonly all = new Map<string, FunctionId[]>();
+  /** The first of each name. Few have more than one arity. */
+  private static readonly all = new Map<string, FunctionId>();
+  private namesake: FunctionId | undefined = undefined;
   /** The latest to be asked for. Most names are only ever called in one module. */
   private remote: RemoteId | undefined = undefined;
   private remotes: Map<string, RemoteId> | undefined = undefined;
@@ -22,16 +23,16 @@ export class FunctionId {
   ) {}
 
   static of(name: string, arity: number): FunctionId {
-    const namesakes = FunctionId.all.get(name);
-    if (namesakes === undefined) {
-      const id = new FunctionId(detached(name), arity);
-      FunctionId.all.set(id.name, [id]);
-      return id;
+    let id = FunctionId.all.get(name);
+    if (id === undefined) {
+      id = new FunctionId(detached(name), arity);
+      FunctionId.all.set(id.name, id);
     }
-    for (let at = 0; at < namesakes.length; at++)
-      if (namesakes[at].arity === arity) return namesakes[at];
-    namesakes.push(new FunctionId(namesakes[0].name, arity));
-    return namesakes[namesakes.length - 1];
+    while (id.arity !== arity) {
+      id.namesake ??= new FunctionId(id.name, arity);
+      id = id.namesake;
+    }
+    return id;
   }
 
   in(module: string): RemoteId {

@@ -39,9 +39,11 @@ export const suspectCalls = perProject((project): SuspectCalls => {
 
   for (const from of modules) {
     const suspects = new Set(from.remoteTargets.filter(isWanted));
-    for (const call of suspects.size > 0 ? from.calls((callee) => suspects.has(callee)) : []) {
-      const { callee, isLocal, isDoubtful, isInOtherBranch } = call;
-      if (isLocal || isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;
+    for (const call of suspects.size > 0
+      ? from.remoteCalls((callee) => suspects.has(callee))
+      : []) {
+      const { callee, isDoubtful, isInOtherBranch } = call;
+      if (isDoubtful || (isInOtherBranch && !project.isOwn(callee.module))) continue;
       const suspicion = suspicionOf(callee) as keyof SuspectCalls;
       const isMissing =
         interfacesOf(callee.module).length === 0 &&

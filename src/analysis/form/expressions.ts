@@ -20,22 +20,20 @@ export function eachNode(
   // biome-ignore lint/suspicious/noConfusingVoidType: a visitor need not return anything.
   visit: (node: Node, parent: Node | undefined) => "skip" | void,
 ): void {
-  const waiting: Node[] = [root];
-  const parents: (Node | undefined)[] = [undefined];
-  const wait = (child: Node, parent: Node) => {
-    waiting.push(child);
-    parents.push(parent);
+  const descend = (node: Node, parent: Node | undefined): void => {
+    if (node.type === "BinaryOperation") descendChain(node, parent);
+    else if (visit(node, parent) !== "skip") eachChild(node, descend);
   };
-  for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-    if (visit(node, parents.pop()) === "skip") continue;
-    let first = waiting.length;
-    eachChild(node, wait);
-    for (let last = waiting.length - 1; first < last; first++, last--) {
-      const child = waiting[first];
-      waiting[first] = waiting[last];
-      waiting[last] = child;
+  const descendChain = (chain: Node, holder: Node | undefined): void => {
+    const waiting = [{ node: chain, parent: holder }];
+    for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
+      const { node, parent } = next;
+      if (node.type !== "BinaryOperation") descend(node, parent);
+      else if (visit(node, parent) !== "skip")
+        waiting.push({ node: node.right, parent: node }, { node: node.left, parent: node });
     }
-  }
+  };
+  descend(root, undefined);
 }
 
 /**

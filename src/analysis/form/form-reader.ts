@@ -119,7 +119,10 @@ export class FormReader implements PlacedTokens {
 
   text(token: number): string {
     if (this.words !== undefined) return this.words[token].text;
-    return FIXED_TEXTS[this.tokens.kinds[token]] ?? this.whole.slice(this.starts[token], this.ends[token]);
+    return (
+      FIXED_TEXTS[this.tokens.kinds[token]] ??
+      this.whole.slice(this.starts[token], this.ends[token])
+    );
   }
 
   /** Numbers a new node. */

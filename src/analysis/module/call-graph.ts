@@ -39,7 +39,7 @@ export class CallGraph {
     const callees: FunctionId[] = [];
     for (const form of forms) {
       for (const { module, id } of form.calls) if (module === undefined) callees.push(id);
-      callees.push(...form.possibleCalls);
+      for (const id of form.possibleCalls) callees.push(id);
       if (form.lookups.length > 0)
         callees.push(...this.named(this.module.possibleUses.calleesUnderOtherMacros(form)));
     }

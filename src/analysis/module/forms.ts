@@ -11,6 +11,7 @@ export class Forms {
   /** The definitions of each function. */
   readonly functions = new Map<FunctionId, ExpandedForm[]>();
   private readonly byKind = new Map<FormKind, ExpandedForm[]>();
+  private readonly attributesByName = new Map<string, ExpandedForm[]>();
   private members: ReadonlySet<ExpandedForm> | undefined;
 
   constructor(expansions: Iterable<Expansion>) {
@@ -19,6 +20,7 @@ export class Forms {
       this.forms.push(form);
       addTo(this.byKind, form.kind, form);
       if (form.kind === "function") addTo(this.functions, form.id, form);
+      else if (form.kind === "attribute") addTo(this.attributesByName, form.name, form);
     }
   }
 
@@ -31,8 +33,8 @@ export class Forms {
     return this.byKind.get(kind) ?? [];
   }
 
-  attributes(name: string): ExpandedForm[] {
-    return this.ofKind("attribute").filter((form) => form.name === name);
+  attributes(name: string): readonly ExpandedForm[] {
+    return this.attributesByName.get(name) ?? [];
   }
 
   /** The first argument of each attribute with this name. */

@@ -93,6 +93,7 @@ export class PossibleUses {
     { lookups, source }: ExpandedForm,
     namesIn: (other: Macro, lookup: Lookup) => ReadonlySet<string>,
   ): ReadonlySet<string> {
+    if (lookups.length === 0) return NO_NAMES;
     let names: Set<string> | undefined;
     let mayNameAnything = false;
     for (const lookup of lookups) {

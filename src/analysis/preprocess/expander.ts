@@ -168,25 +168,26 @@ export class Expander {
     }
     const values = takeArguments(input, ends);
     lookup.isCallee = input.length === 0 || followsCallee(input.at(-1));
-    const unused = new Set(values);
+    const unused: (Word[] | undefined)[] = values.slice();
     const words: Word[] = [];
     for (let at = 0; at < body.length && words.length <= this.room; at++) {
       const isStringified =
         body[at].kind === Token.Question && body[at + 1]?.kind === Token.Question;
       const { kind, text } = body[isStringified && body[at + 2] ? at + 2 : at];
-      const value = kind === Token.Variable ? values[parameters.indexOf(text)] : undefined;
+      const parameter = kind === Token.Variable ? parameters.indexOf(text) : -1;
+      const value = parameter < 0 ? undefined : values[parameter];
       if (value === undefined) words.push(copyOf(body[at]));
       else if (isStringified) {
         words.push({ kind: Token.String, text: stringified(value), start, end });
         if (this.traces) for (const word of value) this.stringified.push({ word, macro });
         at += 2;
       } else {
-        unused.delete(value);
+        unused[parameter] = undefined;
         for (const word of value) words.push(word);
         lineAt = value.at(-1)?.lineAt ?? value.at(-1)?.start ?? lineAt;
       }
     }
-    if (unused.size > 0) lookup.dropped = [...unused].flat();
+    if (unused.some(Boolean)) lookup.dropped = unused.flatMap((value) => value ?? []);
     return words;
   }
 }

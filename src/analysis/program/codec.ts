@@ -29,11 +29,11 @@ export const TEXT: Cell<string> = {
 /** Also a type or a callback. */
 export const FUNCTION: Cell<FunctionId> = {
   toNumber: (id, pools) => pools.functions.numberOf(id),
-  fromNumber: (number, pools) => pools.functions[number],
+  fromNumber: (number, pools) => pools.function(number),
 };
 export const FUNCTION_OR_NONE: Cell<FunctionId | undefined> = {
   toNumber: (id, pools) => (id === undefined ? -1 : pools.functions.numberOf(id)),
-  fromNumber: (number, pools) => (number < 0 ? undefined : pools.functions[number]),
+  fromNumber: (number, pools) => (number < 0 ? undefined : pools.function(number)),
 };
 export const REMOTE: Cell<RemoteId> = {
   toNumber: (id, pools) => pools.remotes.numberOf(id),
@@ -169,33 +169,33 @@ export class PoolWriter {
   }
 }
 
+/** For one reading: what it has unpacked goes with it, and does not stay in memory. */
 export class PoolReader {
-  private remotes: { modules: number[]; functions: number[]; ids: RemoteId[] } | undefined;
+  readonly texts: readonly string[];
+  private functions: { arities: number[]; ids: FunctionId[] } | undefined = undefined;
+  private remotes: { modules: number[]; functions: number[]; ids: RemoteId[] } | undefined =
+    undefined;
 
-  static open({ texts, functions: { names, arities }, remotes }: PackedPools): PoolReader {
-    const functions = unpackNumbers(arities).map((arity, at) => functionId(names[at], arity));
-    return new PoolReader(texts, functions, remotes);
+  constructor(private readonly packed: PackedPools) {
+    this.texts = packed.texts;
   }
 
-  private constructor(
-    readonly texts: readonly string[],
-    readonly functions: readonly FunctionId[],
-    private readonly packedRemotes: PackedPools["remotes"],
-  ) {}
-
-  /** For one reading. What that unpacks goes with the copy, and does not stay in memory. */
-  copy(): PoolReader {
-    return new PoolReader(this.texts, this.functions, this.packedRemotes);
+  function(number: number): FunctionId {
+    const { names, arities } = this.packed.functions;
+    this.functions ??= { arities: unpackNumbers(arities), ids: new Array(names.length) };
+    const { ids } = this.functions;
+    ids[number] ??= functionId(names[number], this.functions.arities[number]);
+    return ids[number];
   }
 
   remote(number: number): RemoteId {
     if (this.remotes === undefined) {
-      const modules = unpackNumbers(this.packedRemotes.modules);
-      const functions = unpackNumbers(this.packedRemotes.functions);
+      const modules = unpackNumbers(this.packed.remotes.modules);
+      const functions = unpackNumbers(this.packed.remotes.functions);
       this.remotes = { modules, functions, ids: new Array(modules.length) };
     }
     const { modules, functions, ids } = this.remotes;
-    ids[number] ??= RemoteId.of(this.texts[modules[number]], this.functions[functions[number]]);
+    ids[number] ??= RemoteId.of(this.texts[modules[number]], this.function(functions[number]));
     return ids[number];
   }
 }

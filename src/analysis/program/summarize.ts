@@ -24,13 +24,13 @@ import {
   type Summary,
 } from "./summary.js";
 
-/** `isForGraph` adds the calls that only a call graph has. */
+/** `isForGraph` adds the local and the implied calls. */
 export function summarize(module: Module, isForGraph: boolean): Summary {
   const { file, files, ownFiles } = module;
   const callbacks = new Map(module.ofKind("callback").map((form) => [form.id, form]));
   const exports = exportsOf(module);
   const documented = documentedFunctionsOf(module);
-  const calls = callsOf(module);
+  const calls = callsOf(module, isForGraph);
   const remoteTargets = new Set<RemoteId>();
   for (const { callee, flags } of calls) if (!(flags & CallFlag.Local)) remoteTargets.add(callee);
   return {
@@ -55,6 +55,7 @@ export function summarize(module: Module, isForGraph: boolean): Summary {
     hiddenInDocs: documented.hidden,
     definitions: Array.from(module.functions.values(), (forms) => definitionBy(forms[0])),
     callbackDefinitions: Array.from(callbacks.values(), definitionBy),
+    isForGraph,
     calls: isForGraph ? calls.concat(impliedCallRows(module)) : calls,
     remoteTargets: [...remoteTargets],
     remoteTypes: remoteTypesOf(module),
@@ -169,7 +170,7 @@ function atomsOf(module: Module): Set<string> {
   return atoms;
 }
 
-function callsOf(module: Module): CallRow[] {
+function callsOf(module: Module, takesLocal: boolean): CallRow[] {
   const [ownBuild] = module.builds;
   const rows: CallRow[] = [];
   // The expansions of one form have most calls in common, and a macro may repeat an argument.
@@ -183,6 +184,8 @@ function callsOf(module: Module): CallRow[] {
       (build?.knows(SURE_NAMES, form) ? 0 : CallFlag.Doubtful);
     const seenHere = form.source.plain ? undefined : seen[module.files.indexOf(form.source.file)];
     for (const call of form.calls) {
+      if (!takesLocal && call.module === undefined && (build ?? ownBuild).functions.has(call.id))
+        continue;
       const row = rowOf(call, form, build ?? ownBuild, module.name, flags);
       if (seenHere?.get(call.start)?.includes(row.callee)) continue;
       if (seenHere) addTo(seenHere, call.start, row.callee);

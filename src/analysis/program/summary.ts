@@ -112,6 +112,8 @@ const FIELDS = {
   /** The first definition of each of its functions. */
   definitions: DEFINITIONS,
   callbackDefinitions: DEFINITIONS,
+  /** Whether `calls` has the local and the implied ones too, which only a call graph needs. */
+  isForGraph: plain(true),
   /** In the order of its forms. */
   calls: CALLS,
   /** Each function that it calls in another module, or in its own through the module's name. */
@@ -162,7 +164,7 @@ export class ModuleSummary implements Interface {
   readonly remoteTargets: Summary["remoteTargets"];
   readonly uses: Summary["uses"];
   private readonly fields: PackedSummary["fields"];
-  private readonly pools: PoolReader;
+  private readonly pools: PackedPools;
 
   constructor(
     { fields, pools }: PackedSummary,
@@ -170,7 +172,7 @@ export class ModuleSummary implements Interface {
     readonly application: string,
   ) {
     this.fields = fields;
-    this.pools = PoolReader.open(pools);
+    this.pools = pools;
     this.name = this.read("name");
     this.paths = this.read("paths");
     this.exports = new Set(this.read("exports"));
@@ -180,7 +182,7 @@ export class ModuleSummary implements Interface {
 
   /** Unpacks it anew each time. */
   read<Name extends Field>(field: Name): Summary[Name] {
-    return CODECS[field].unpack(this.fields[field], this.pools.copy());
+    return CODECS[field].unpack(this.fields[field], new PoolReader(this.pools));
   }
 
   get path(): string {
@@ -212,12 +214,26 @@ export class ModuleSummary implements Interface {
     return { types: types && new Set(types), requiredCallbacks: this.read("requiredCallbacks") };
   }
 
-  /** In the order of its forms, but for those with the flag `without`. */
+  /** In the order of its forms. Any summary has these. */
+  remoteCalls(isWanted: (callee: RemoteId) => boolean): CallSite[] {
+    return this.sitesOf(isWanted, CallFlag.Implied | CallFlag.Local);
+  }
+
+  /** In the order of its forms, but for those with a flag in `without`. */
   calls(
     isWanted: (callee: RemoteId) => boolean = () => true,
     without = CallFlag.Implied,
   ): CallSite[] {
-    const [packed, pools] = [this.fields.calls, this.pools.copy()];
+    this.requireGraph();
+    return this.sitesOf(isWanted, without);
+  }
+
+  private requireGraph(): void {
+    if (!this.read("isForGraph")) throw new Error(`${this.path} was not read for a call graph`);
+  }
+
+  private sitesOf(isWanted: (callee: RemoteId) => boolean, without: number): CallSite[] {
+    const [packed, pools] = [this.fields.calls, new PoolReader(this.pools)];
     const flags = CALLS.column(packed, pools, "flags");
     const wanted = CALLS.column(packed, pools, "callee").map(
       (callee, at) => !(flags[at] & without) && isWanted(callee),
@@ -242,7 +258,8 @@ export class ModuleSummary implements Interface {
     ) => void,
     without = CallFlag.Implied,
   ): void {
-    const [packed, pools] = [this.fields.calls, this.pools.copy()];
+    this.requireGraph();
+    const [packed, pools] = [this.fields.calls, new PoolReader(this.pools)];
     const callers = CALLS.column(packed, pools, "caller");
     const callees = CALLS.column(packed, pools, "callee");
     CALLS.column(packed, pools, "flags").forEach((flags, at) => {

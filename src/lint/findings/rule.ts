@@ -119,7 +119,7 @@ export interface Rule {
   /** Whether what it calls dead is so in a public header too, which other projects may include. */
   judgesPublicHeaders?: boolean;
   runsLast?: boolean;
-  /** Whether `checkProject` needs the calls that only a call graph has. */
+  /** Whether `checkProject` needs local or implied calls, which a summary has only for a call graph. */
   readsCallGraph?: boolean;
 }
 

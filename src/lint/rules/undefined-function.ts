@@ -18,6 +18,7 @@ export const undefinedFunction: Rule = {
     for (const form of build.forms) {
       for (const call of form.calls)
         if (build.moduleOf(call, module.name) === undefined) complain(form, call.id, call);
+      if (form.kind === "function") continue;
       for (const id of describedBy(form))
         if (!build.functions.has(id) && !build.generates(id)) complain(form, id);
     }

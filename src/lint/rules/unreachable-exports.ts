@@ -8,6 +8,7 @@ export const unreachableExports: Rule = {
   isDefault: false,
   kind: "dead",
   needs: ["everyUse", "everyExport"],
+  readsCallGraph: true,
   checkProject(project, report, silence) {
     // To silence exports_not_used is to say that something outside calls the function.
     const isDeclaredUsed = (each: Export) => silence.hides("exports_not_used", atExport(each, ""));
