@@ -89,7 +89,11 @@ export class Pane {
     const { state } = this.view;
     const diagnostics = problems.map((problem) => {
       const from = this.offsetOf(problem);
-      const to = state.wordAt(from + 1 > state.doc.length ? from : from + 1)?.to ?? from;
+      const { endLine, endColumn } = problem;
+      const to =
+        endLine && endColumn
+          ? this.offsetOf({ line: endLine, column: endColumn })
+          : (state.wordAt(from + 1 > state.doc.length ? from : from + 1)?.to ?? from);
       return {
         from,
         to,
@@ -111,7 +115,7 @@ export class Pane {
   }
 
   /** Platen counts code points, and CodeMirror UTF-16 units. */
-  private offsetOf({ line, column }: Problem): number {
+  private offsetOf({ line, column }: Pick<Problem, "line" | "column">): number {
     const { doc } = this.view.state;
     const { from, text } = doc.line(Math.min(line, doc.lines));
     return from + [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;

@@ -10,7 +10,7 @@ import { OTP_FACTS } from "../../src/host/otp/otp-facts.js";
 import { OTP_RELEASES, otpHeader, otpInterface } from "../../src/host/otp/otp-table.js";
 import { checkProject, type Reported } from "../../src/lint/check-project.js";
 import { openReport, reportOn } from "../../src/lint/file-report.js";
-import { editedFile } from "../../src/lint/findings/edit-file.js";
+import { editedFile, textOfFile } from "../../src/lint/findings/edit-file.js";
 import { chosenFix, editsFor, MOST_ROUNDS } from "../../src/lint/findings/fix.js";
 import { type Rule, readsSyntax } from "../../src/lint/findings/rule.js";
 import { RULES } from "../../src/lint/rules.js";
@@ -68,7 +68,8 @@ export function upgrade(text: string, options: FormatOptions) {
     const fixes = left.flatMap(({ fix }) => chosenFix(fix, false) ?? []);
     if (fixes.length === 0) break;
     const bytes = new TextEncoder().encode(upgraded);
-    const edited = editedFile(bytes, PATH, (each) => editsFor(each, fixes).edits, options);
+    const { edits } = editsFor(textOfFile(bytes, PATH), fixes);
+    const edited = editedFile(bytes, PATH, edits, options);
     if (typeof edited === "string") break;
     upgraded = new TextDecoder().decode(edited);
     left = check(upgraded, UPGRADE_RULES, true).findings;

@@ -17,6 +17,9 @@ export interface Problem {
   message: string;
   line: number;
   column: number;
+  /** A lint finding has an end. */
+  endLine?: number;
+  endColumn?: number;
 }
 
 export interface Widths {
@@ -63,13 +66,15 @@ function answer({ source, tab, ...options }: State): Answer {
   return { text: views[tab](), summary, widths: { paper, ribbon }, problems };
 }
 
-function problemOf({ rule, message, line, column }: Reported): Problem {
+function problemOf({ rule, message, line, column, endLine, endColumn }: Reported): Problem {
   return {
     severity: rule.kind === "error" ? "error" : "warning",
     code: rule.name,
     message,
     line,
     column,
+    endLine,
+    endColumn,
   };
 }
 

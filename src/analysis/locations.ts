@@ -63,7 +63,7 @@ export class Lines {
 }
 
 /** How many of the rising `numbers` are less than `limit`. */
-export function countBelow(numbers: readonly number[], limit: number): number {
+export function countBelow(numbers: ArrayLike<number>, limit: number): number {
   let low = 0;
   for (let high = numbers.length; low < high; ) {
     const middle = (low + high) >> 1;

@@ -109,7 +109,10 @@ function firstDifference({ status, changedRuns }: FileResult): ShownProblem[] {
   return [{ severity: "error", code: "not-formatted", message: NOT_FORMATTED, line }];
 }
 
-type Annotation = Pick<Problem, "severity" | "message" | "line" | "column"> & { endLine?: number };
+type Annotation = Pick<
+  Problem,
+  "severity" | "message" | "line" | "column" | "endLine" | "endColumn"
+>;
 
 /** GitHub shows few annotations for a step, so the last of these spans all the remaining runs. */
 const MOST_RUNS_IN_A_FILE = 10;
@@ -139,7 +142,7 @@ function differences({ changedRuns = [], diff }: FileResult): Annotation[] {
 
 export function workflowCommand(
   path: string,
-  { severity, message, line, endLine, column }: Annotation,
+  { severity, message, line, endLine, column, endColumn }: Annotation,
 ): string {
   const file = repositoryPath(path).replace(/[%\r\n:,]/g, encodeURIComponent);
   const properties = [
@@ -147,6 +150,8 @@ export function workflowCommand(
     line && `line=${line}`,
     endLine && `endLine=${endLine}`,
     column && `col=${column}`,
+    // GitHub takes it only within one line.
+    endColumn && endLine === line && `endColumn=${endColumn}`,
   ];
   const text = message.replace(/[%\r\n]/g, encodeURIComponent);
   const heading = `::${severity} ${properties.filter(Boolean).join(",")},title=Platen`;

@@ -42,10 +42,10 @@ function descriptions(code: string, page: string | undefined) {
 }
 
 /** GitHub needs a line even for what concerns a whole file. */
-function locationOf({ path, line = 1, column }: PlacedProblem) {
+function locationOf({ path, line = 1, column, endLine, endColumn }: PlacedProblem) {
   const uri = path.split("/").map(encodeURIComponent).join("/");
   return {
     artifactLocation: { uri, uriBaseId: "%SRCROOT%" },
-    region: { startLine: line, startColumn: column },
+    region: { startLine: line, startColumn: column, endLine, endColumn },
   };
 }

@@ -74,8 +74,8 @@ function describe(
   links: RuleLinks,
 ): LintedDocument {
   const lines = new SourceLines(document);
-  const diagnostics = findings.map(({ line = 1, column = 1, severity, code, message }) => ({
-    range: lines.wordAt({ line, column }),
+  const diagnostics = findings.map(({ severity, code, message, ...place }) => ({
+    range: lines.rangeOf(place),
     severity: SEVERITIES[severity],
     source: "platen",
     code,
@@ -85,9 +85,9 @@ function describe(
   }));
   const offersIn = ({ start, end }: Range) =>
     diagnostics.flatMap((diagnostic, at) => {
-      const { line } = diagnostic.range.start;
+      const { range } = diagnostic;
       const finding = findings[at];
-      return start.line <= line && line <= end.line
+      return start.line <= range.end.line && range.start.line <= end.line
         ? finding.fixes.map((fix) => ({ diagnostic, finding, fix }))
         : [];
     });

@@ -24,6 +24,7 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../host/config/resolver.js";
 import { describeError } from "../host/system/errors.js";
+import { forbidPrograms } from "../host/system/packaging.js";
 import { defaultCacheFolder } from "../run/cache/cache-file.js";
 import type { CacheChoice } from "../run/fmt/cached-run.js";
 import { KeptProjects } from "../run/lint/kept-projects.js";
@@ -32,7 +33,6 @@ import { filePath, formatDocument } from "./format-document.js";
 import { fixAllEdits, type LintedDocument, lintDocument } from "./lint-document.js";
 import { RuleLinks } from "./rule-links.js";
 import { smallEdits } from "./small-edits.js";
-import { startNoPrograms } from "./untrusted.js";
 
 /** Diagnostics wait so long after a change, so that a burst, such as that of a held key, is checked once. */
 export const PAUSE_MS = 40;
@@ -58,7 +58,8 @@ interface Checked {
 export function serve(options: ServerOptions): void {
   // What a configuration script logs must stay out of the protocol's stream.
   globalThis.console = new Console(process.stderr);
-  if (options.config.isUntrusted) startNoPrograms();
+  // Not even git, which runs what the repository's own `.git/config` names, just to list files.
+  if (options.config.isUntrusted) forbidPrograms();
   new Server(options).listen();
 }
 

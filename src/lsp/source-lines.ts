@@ -1,4 +1,5 @@
 import type { Range, TextDocument } from "vscode-languageserver-textdocument";
+import type { Location } from "../analysis/locations.js";
 import type { LineRange } from "../format/options/options.js";
 import type { Position } from "../syntax/positions.js";
 
@@ -23,6 +24,14 @@ export class SourceLines {
     const first = Math.min(...offsets);
     const last = Math.max(first, Math.max(...offsets) - 1);
     return { from: this.lineAt(first), to: this.lineAt(last) };
+  }
+
+  /** Without an end, or with nothing before it, the word at the start. */
+  rangeOf({ line = 1, column = 1, endLine = line, endColumn = column }: Partial<Location>): Range {
+    const start = this.offsetOf({ line, column });
+    const end = this.offsetOf({ line: endLine, column: endColumn });
+    if (end <= start) return this.wordAt({ line, column });
+    return { start: this.document.positionAt(start), end: this.document.positionAt(end) };
   }
 
   /** The word that starts there, or else the one character. Empty at the end of a line. */

@@ -13,12 +13,23 @@ export const LOCAL = "$local";
 
 /** All that it may reach, that of the project's own build first. None if only the run can tell. */
 export function calleesOf(node: CallNode, module: Module): readonly RemoteId[] {
-  const named = namedBy(node);
-  if (named === undefined) return [];
-  return named.module === undefined
-    ? reachedByName(module)(named.id)
-    : [RemoteId.of(named.module, named.id)];
+  return resolverOf(module)(node);
 }
+
+/** The walk hands a call to several rules in turn, so the last answer is kept. */
+const resolverOf = perModule((module) => {
+  const byName = reachedByName(module);
+  let latest: CallNode | undefined;
+  let callees: readonly RemoteId[] = [];
+  return (node: CallNode) => {
+    if (node === latest) return callees;
+    const named = namedBy(node);
+    if (named === undefined) callees = [];
+    else callees = named.module === undefined ? byName(named.id) : [named.id.in(named.module)];
+    latest = node;
+    return callees;
+  };
+});
 
 /** For a proof: nothing if the builds differ. */
 export function calleeOf(node: CallNode, module: Module): RemoteId | undefined {

@@ -72,14 +72,10 @@ const EXIT = RemoteId.of("erlang", functionId("exit", 1));
 
 const searchIn = perModule((module) => new Search(module));
 
-/** Reads each local function at most once for its effects, and once for its values. */
+/** Keeps of each local function only what it does itself, and which others it calls. */
 class Search {
-  private readonly effects = new Propagation((id: FunctionId) =>
-    this.effectsIn(this.clausesOf(id) ?? []),
-  );
-  private readonly values = new Propagation((id: FunctionId) =>
-    this.valuesIn(this.clausesOf(id) ?? []),
-  );
+  private readonly effects = new Propagation((id: FunctionId) => this.stepsOf(id).effects);
+  private readonly values = new Propagation((id: FunctionId) => this.stepsOf(id).values);
   /** Whether the functions that we have are all, and none is replaced as the module loads. */
   private readonly hasEveryFunction: boolean;
 
@@ -150,16 +146,23 @@ class Search {
   }
 
   private isInSight({ module, local }: RemoteId): boolean {
-    return module === LOCAL && this.clausesOf(local) !== undefined;
+    return module === LOCAL && this.hasAllClauses(local);
   }
 
+  private readonly hasAllClauses = memoized((id: FunctionId) => this.clausesOf(id) !== undefined);
+
+  private readonly stepsOf = memoized((id: FunctionId) => {
+    const clauses = this.clausesOf(id) ?? [];
+    return { effects: this.effectsIn(clauses), values: this.valuesIn(clauses) };
+  });
+
   /** Those of a local function in all builds, if we surely have them all. */
-  private readonly clausesOf = memoized((id: FunctionId): Node[] | undefined => {
+  private clausesOf(id: FunctionId): Node[] | undefined {
     const { functions, possibleUses } = this.module;
     const isInSight = this.hasEveryFunction && !possibleUses.inUnreadForms.has(id.name);
     const trees = isInSight ? this.treesOf(functions.get(id) ?? []) : undefined;
     return trees?.flatMap(({ root }) => (root.type === "FunctionDeclaration" ? root.clauses : []));
-  });
+  }
 
   /** Under every definition of their macros. Nothing if there is none, or one is in doubt. */
   private treesOf(forms: readonly ExpandedForm[]): FormTree[] | undefined {

@@ -4,11 +4,13 @@
  * branches, under two branches together, and past the last build. So a form is expanded here under every
  * combination of the definitions that its macros have, whether or not a build could bring them together.
  */
+
 import { addTo, firstOfEach, indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { ParseFailure } from "../../syntax/cursor.js";
 import { spell } from "../../tree/spell.js";
 import { OPAQUE_MACRO } from "../built-ins.js";
+import { parsedForm } from "../form/form-facts.js";
 import { FormReader } from "../form/form-reader.js";
 import type { Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
@@ -18,7 +20,7 @@ import { Expander, ExpansionFailure, type Lookup } from "../preprocess/expander.
 import type { Macro } from "../preprocess/macros.js";
 import { Preprocessor, releaseMacros, UNKNOWN_VALUE } from "../preprocess/preprocessor.js";
 import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
-import { codeTreesOf, expandedTree, type FormTree, writtenTree } from "./form-tree.js";
+import { codeTreesOf, expandedTree, FormTree, writtenTree } from "./form-tree.js";
 
 export interface Readings {
   /** Those that parse, since the others cannot be compiled. With an unseen macro, the written tree too. */
@@ -31,6 +33,8 @@ export interface Readings {
 
 /** Eight macros with two definitions each. */
 const MOST_READINGS = 256;
+/** All the readings of a module that is full of logging macros would take a hundred megabytes. */
+const MOST_KEPT_WORDS = 20_000;
 
 const constants = new Preprocessor();
 const readerOfWords = FormReader.reused();
@@ -41,6 +45,8 @@ export class ModuleReadings {
   /** The definitions that no file has: those of the compiler and of its command line. */
   private readonly given = new Map<string, Macro[]>();
   private readonly treesOfBuilds = new Map<SourceForm, FormTree[]>();
+  private readonly recent = new Map<SourceForm, Readings>();
+  private recentWords = 0;
 
   private constructor(private readonly module: Module) {
     const { compilation, name, file } = module;
@@ -61,9 +67,23 @@ export class ModuleReadings {
   }
 
   /** The trees that `codeTreesOf` has for the form are among them, as the same objects. */
-  readonly ofForm = memoized((source: SourceForm): Readings => {
+  readonly ofForm = (source: SourceForm): Readings => {
     if (source.plain)
       return { trees: [expandedTree(source.plain, this.module)], hasUnseenMacro: false };
+    let readings = this.recent.get(source);
+    if (readings === undefined) {
+      if (this.recentWords > MOST_KEPT_WORDS) {
+        this.recent.clear();
+        this.recentWords = 0;
+      }
+      readings = this.read(source);
+      this.recent.set(source, readings);
+      for (const { words } of readings.trees) this.recentWords += words.length;
+    }
+    return readings;
+  };
+
+  private read(source: SourceForm): Readings {
     const known = this.treesOfBuilds.get(source) ?? [];
     const trees = [...known];
     const words = source.readWords();
@@ -81,7 +101,9 @@ export class ModuleReadings {
         const root = reader.parse();
         if (root instanceof ParseFailure) continue;
         const expansion = source.expandedAs(root, reader, outcome.lookups, outcome);
-        trees.push(expandedTree(expansion, this.module));
+        expansion.traced = outcome;
+        const parsed = expansion.parsed ?? parsedForm(root, reader);
+        trees.push(new FormTree(this.module, source, parsed, expansion));
       }
     } while (choices.advance());
     if (!hasUnseenMacro) return { trees, hasUnseenMacro };
@@ -89,7 +111,7 @@ export class ModuleReadings {
     return written
       ? { trees: [...trees, written], hasUnseenMacro }
       : { trees, hasUnseenMacro, lack: "cannot be read without a macro that is out of sight" };
-  });
+  }
 
   /** The functions and records of all its files, in any branch, that may expand this macro. */
   formsUsing(macro: Macro): SourceForm[] {

@@ -7,6 +7,8 @@ import { withLeftoverSpace } from "./deletions.js";
 /** Puts `text` in place of a stretch of a file's text. */
 export interface Edit extends Span {
   text: string;
+  /** Where the text starts that its layout rests on. An edit of that puts it off to the next round. */
+  restsOn?: number;
 }
 
 export interface Fix {
@@ -67,7 +69,8 @@ export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; 
   const taken = deletion(withLeftoverSpace(text, allEditsOf(applied))).edits;
   // An insertion takes the character after it.
   const isTaken = new Uint8Array(text.length + 1);
-  const placeOf = ({ start, end }: Edit) => isTaken.subarray(start, Math.max(end, start + 1));
+  const placeOf = ({ start, end, restsOn = start }: Edit) =>
+    isTaken.subarray(restsOn, Math.max(end, start + 1));
   for (const edit of taken) placeOf(edit).fill(1);
   for (const fix of fixes) {
     if (isDeletion(fix) || fix.edits.some((edit) => placeOf(edit).includes(1))) continue;

@@ -8,13 +8,13 @@ import type { FormTree } from "../../analysis/code/form-tree.js";
 import { ModuleReadings, type Readings } from "../../analysis/code/readings.js";
 import { namedBy } from "../../analysis/form/expressions.js";
 import type { Word } from "../../analysis/form/words.js";
+import { countBelow } from "../../analysis/locations.js";
 import type { Module } from "../../analysis/module/module.js";
 import { effectsOf } from "../../analysis/module/transforms.js";
 import type { ExpandedWord } from "../../analysis/preprocess/expander.js";
 import { asWritten } from "../../analysis/preprocess/expander.js";
 import type { Macro } from "../../analysis/preprocess/macros.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
-import { indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import type { Fix } from "../findings/fix.js";
@@ -43,14 +43,19 @@ export function aboutUnreadMacros(site: Site, users: readonly Readings[]): strin
 /** A macro may put one argument in a pattern and in an expression, or in a guard and in a body. */
 export function aboutOtherCopies({ copies, readings }: Site, { home, start }: WrittenAt): string[] {
   const hasOthers = readings.some((tree) => {
-    const words = (wordsByStart(tree).get(start) ?? []).filter((word) => isFrom(home, word, tree));
-    return words.length > copies.filter((copy) => copy.tree === tree).length;
+    const found = copies.filter((copy) => copy.tree === tree).length;
+    const starts = writtenStartsIn(tree);
+    // This counts the words of other files too, so it can only rule out.
+    if (countBelow(starts, start + 1) - countBelow(starts, start) <= found) return false;
+    const isCopy = (word: ExpandedWord) =>
+      asWritten(word).start === start && isFrom(home, word, tree);
+    return tree.words.filter(isCopy).length > found;
   });
   return hasOthers ? ["the change is right wherever else a macro puts this text"] : [];
 }
 
-const wordsByStart = memoizedWeakly(({ words }: FormTree) =>
-  indexBy(words, (word) => [asWritten(word).start]),
+const writtenStartsIn = memoizedWeakly(({ words }: FormTree) =>
+  new Int32Array(words.map((word) => asWritten(word).start)).sort(),
 );
 
 /** Those of `assert.hrl` and EUnit use an argument's text only to say what failed, or what is shown. */

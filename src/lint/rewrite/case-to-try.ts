@@ -112,8 +112,9 @@ export function tryOfFor(
   const beforeEnd = text.slice(done, closer);
   const ending = handlers.at(-1)?.tail && !beforeEnd.includes("\n") ? onNewLine() : beforeEnd;
   return {
-    start: margins.lineStart(start),
+    start,
     end,
-    text: `${margins.before(start)}try${passesValueOn ? alone : values}${beforeKeyword}catch${joined(handlers)}${ending}end`,
+    restsOn: margins.lineStart(start),
+    text: `try${passesValueOn ? alone : values}${beforeKeyword}catch${joined(handlers)}${ending}end`,
   };
 }

@@ -37,20 +37,21 @@ export function tryFor(
   const operand = operandOf(found);
   const [gapBefore, gapAfter] = blanksRound(tree, { start, end }, "try … end");
   const before = margins.before(start) + gapBefore;
-  // It starts with its line, so that another fix on that line waits for the columns of the next round.
-  const edit = (replacement: string) => ({
-    start: margins.lineStart(start),
+  const restsOn = margins.lineStart(start);
+  const edit = (from: number, text: string) => ({
+    start: from,
     end,
-    text: replacement + gapAfter,
+    text: text + gapAfter,
+    restsOn,
   });
 
-  const oneLine = `${before}try ${text.slice(operand.start, operand.end)} catch ${handlers[0]} end`;
+  const oneLine = `try ${text.slice(operand.start, operand.end)} catch ${handlers[0]} end`;
   const isShort =
     handlers.length === 1 &&
     operand.comments.length === 0 &&
     !oneLine.includes("\n") &&
-    widthOf(oneLine) < margins.paper;
-  if (isShort) return edit(oneLine);
+    widthOf(before + oneLine) < margins.paper;
+  if (isShort) return edit(start, gapBefore + oneLine);
 
   const widest = Math.max(...handlers.map((handler) => widthOf(step + handler)));
   const hanging = margins.marginAt(start) + step;
@@ -69,9 +70,9 @@ export function tryFor(
     `${margin}end`,
   ];
   const block = (inFun ? [`${outer}fun() ->`, ...lines, `${outer}end()`] : lines).join(newline);
-  return edit(
-    staysOnLine ? before + block.slice(outer.length) : before.trimEnd() + newline + block,
-  );
+  return staysOnLine
+    ? edit(start, gapBefore + block.slice(outer.length))
+    : edit(restsOn + before.trimEnd().length, newline + block);
 }
 
 /** What is caught, without parentheses of its own, and the comments between the keyword and that. */

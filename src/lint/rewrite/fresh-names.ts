@@ -59,7 +59,7 @@ export class FreshNames {
 }
 
 function perScope<Value>(compute: (words: readonly Word[]) => Value): (place: Placed) => Value {
-  const values = new Map<Node, Value>();
+  const values = new WeakMap<Node, Value>();
   return ({ node, tree }) => {
     const scope = scopeOf(tree, node);
     if (!values.has(scope)) values.set(scope, compute(tree.wordsOf(scope)));

@@ -2,13 +2,15 @@
  * A rule finds its nodes in expanded trees, as the compiler does, and mends them where they are
  * written. Macros stand between the two: one piece of text may be compiled many times, or in other ways.
  */
+
 import { type FormTree, type Placed, writtenTree } from "../../analysis/code/form-tree.js";
 import { ModuleReadings } from "../../analysis/code/readings.js";
+import { eachNode } from "../../analysis/form/expressions.js";
 import type { Span } from "../../analysis/locations.js";
 import { type Module, perModule } from "../../analysis/module/module.js";
 import { asWritten, type ExpandedWord } from "../../analysis/preprocess/expander.js";
-import { firstOfEach, indexBy } from "../../common/collections.js";
-import { memoized } from "../../common/memoized.js";
+import { addTo, firstOfEach, indexBy } from "../../common/collections.js";
+import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import type { NodeType } from "../../tree/shapes.js";
 import { unexpanded } from "../findings/findings.js";
@@ -106,12 +108,14 @@ class Sites {
   };
 
   /** Its nodes of the wanted types, by the offset at which their word is written. */
-  private readonly candidatesIn = memoized((tree: FormTree) =>
-    indexBy(
-      tree.nodes.filter(({ type }) => this.types.includes(type)),
-      (node) => [asWritten(this.wordOf({ node, tree })).start],
-    ),
-  );
+  private readonly candidatesIn = memoizedWeakly((tree: FormTree) => {
+    const candidates = new Map<number, Node[]>();
+    eachNode(tree.root, (node) => {
+      if (this.types.includes(node.type))
+        addTo(candidates, asWritten(this.wordOf({ node, tree })).start, node);
+    });
+    return candidates;
+  });
 
   /** `found` are the copies in the builds. The fix is judged by those in every reading. */
   private fixOf(found: Copy[], fixFor: (site: Site) => Fix | string): Fix | string {

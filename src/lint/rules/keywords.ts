@@ -1,4 +1,6 @@
 import { writtenTree } from "../../analysis/code/form-tree.js";
+import { countBelow } from "../../analysis/locations.js";
+import type { SourceFile, SourceForm } from "../../analysis/preprocess/source-file.js";
 import { unexpanded } from "../findings/findings.js";
 import { safeFix } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
@@ -12,8 +14,7 @@ export const keywords: Rule = {
   upgrade: { from: 27 },
   checkModule(module, report) {
     // The scanner refuses them before any macro is expanded, so the text alone decides.
-    const forms = module.ownFiles.flatMap((file) => file.forms);
-    for (const form of forms.filter(({ text }) => /\b(maybe|else)\b/.test(text))) {
+    for (const form of module.ownFiles.flatMap(formsWithKeywords)) {
       const tree = writtenTree(form, module);
       for (const node of tree?.nodes ?? []) {
         if (tree === undefined || (node.type !== "Atom" && node.type !== "MacroName")) continue;
@@ -29,3 +30,13 @@ export const keywords: Rule = {
     }
   },
 };
+
+/** Those whose text has one, be it in a string or a comment. */
+function formsWithKeywords({ text, forms }: SourceFile): SourceForm[] {
+  const starts = forms.map(({ start }) => start);
+  const holders = Array.from(text.matchAll(/\b(?:maybe|else)\b/g), ({ index }) => {
+    const form = forms[countBelow(starts, index + 1) - 1];
+    return form && index < form.end ? [form] : [];
+  });
+  return [...new Set(holders.flat())];
+}

@@ -5,12 +5,13 @@ import type { FormatOptions } from "../../format/options/options.js";
 import { ConfigError } from "../../host/config/config-file.js";
 import type { ResolvedConfig } from "../../host/config/resolver.js";
 import { isFile } from "../../host/system/paths.js";
-import { editedFile } from "../../lint/findings/edit-file.js";
+import { textOfFile } from "../../lint/findings/edit-file.js";
 import { chosenFix, editsFor, MOST_ROUNDS } from "../../lint/findings/fix.js";
 import { RULES } from "../../lint/rules.js";
 import { digestOf } from "../cache/entries.js";
 import { earlierVersion, sinceOf } from "../select/since.js";
 import type { Outcome, ProjectRun } from "./project-run.js";
+import { type EditJob, runRewriteJobs } from "./rewrite-jobs.js";
 
 /** The bytes of a file before and after one round, and a sentence on each unsafe fix in it. */
 export interface Change {
@@ -39,6 +40,8 @@ export interface FixChoice {
   allowsUnsafe: boolean;
 }
 
+const TOO_MANY_ROUNDS = `the rest of it, since fixing stops at the limit of ${MOST_ROUNDS} rounds; run the command again`;
+
 /** `outcome` is what `run` has found in the files as they are. */
 export async function fixProject(
   run: ProjectRun,
@@ -53,9 +56,14 @@ export async function fixProject(
     rounds: [],
     refusals: new Map(),
   };
-  while (fixed.rounds.length < MOST_ROUNDS) {
-    const round = applyRound(run, fixed, choice, faulty);
+  for (;;) {
+    const round = await nextRound(run, fixed, choice, faulty);
     if (round.size === 0) break;
+    if (fixed.rounds.length === MOST_ROUNDS) {
+      for (const path of round.keys()) fixed.refusals.set(path, TOO_MANY_ROUNDS);
+      break;
+    }
+    for (const [path, { after }] of round) run.edited.set(path, after);
     fixed.rounds.push(round);
     fixed.outcome = await run.lint();
     const suspects = suspectsOfHarm(fixed, errorsBefore);
@@ -79,12 +87,12 @@ export function wholeChanges(rounds: readonly Round[]): Round {
   return whole;
 }
 
-function applyRound(
+async function nextRound(
   run: ProjectRun,
   { outcome, rounds, refusals }: Fixed,
   { isChosen, mayEdit, allowsUnsafe }: FixChoice,
   faulty: ReadonlySet<string>,
-): Round {
+): Promise<Round> {
   const due = outcome.findings.flatMap(({ path, line, fix: offered }) => {
     const fix = chosenFix(offered, allowsUnsafe);
     if (!fix?.edits.length || !isChosen(path)) return [];
@@ -99,31 +107,26 @@ function applyRound(
       assumes: fix.assumes && `${place} assumes that ${fix.assumes}`,
     };
   });
-  const round: Round = new Map();
+  const digests = run.digests();
+  const jobs: (EditJob & { assumed: string[] })[] = [];
   for (const [path, fixes] of indexBy(due, ({ path }) => [path])) {
     if (!mayEdit(path) || refusals.has(path)) continue;
     const before = run.edited.get(path) ?? (isFile(path) ? readFileSync(path) : new Uint8Array());
-    const assumed: string[] = [];
-    const editsIn = (text: string) => {
-      const { edits, applied } = editsFor(text, fixes);
-      assumed.push(...applied.flatMap(({ assumes }) => assumes ?? []));
-      return edits;
-    };
-    const after = faulty.has(path)
-      ? "it has an error"
-      : digestOf(before) !== run.digestOf(path)
-        ? "it was edited during the run"
-        : editedFile(
-            before,
-            path,
-            editsIn,
-            formatOptionsFor(run.resolver.resolve(path), path, before),
-          );
-    if (typeof after === "string") refusals.set(path, after);
-    else if (Buffer.compare(after, before) !== 0) {
-      run.edited.set(path, after);
-      round.set(path, { before, after, assumed });
+    if (faulty.has(path)) refusals.set(path, "it has an error");
+    else if (digestOf(before) !== digests.get(path))
+      refusals.set(path, "it was edited during the run");
+    else {
+      const { edits, applied } = editsFor(textOfFile(before, path), fixes);
+      const options = formatOptionsFor(run.resolver.resolve(path), path, before);
+      const assumed = applied.flatMap(({ assumes }) => assumes ?? []);
+      jobs.push({ path, before, edits, options, assumed });
     }
+  }
+  const round: Round = new Map();
+  for (const [at, after] of (await runRewriteJobs(jobs, run.threads)).entries()) {
+    const { path, before, assumed } = jobs[at];
+    if (typeof after === "string") refusals.set(path, after);
+    else if (Buffer.compare(after, before) !== 0) round.set(path, { before, after, assumed });
   }
   return round;
 }

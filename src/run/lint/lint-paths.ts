@@ -19,13 +19,13 @@ import type { Reported } from "../../lint/check-project.js";
 import { chosenFix } from "../../lint/findings/fix.js";
 import { decodeFile } from "../../syntax/source/encoding.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
-import { unifiedDiff } from "../diff.js";
 import type { Action } from "../fmt/job.js";
 import { failure, type Problem, readFailure, withSourceLines } from "../result.js";
 import { findFiles } from "../select/find-files.js";
-import { fixProject, wholeChanges } from "./fix-project.js";
+import { fixProject, type Round, wholeChanges } from "./fix-project.js";
 import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
+import { runRewriteJobs } from "./rewrite-jobs.js";
 import { writeFixes } from "./write-fixes.js";
 
 export interface LintRequest extends RunChoice {
@@ -214,12 +214,15 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     if (counts) counts[module] = (Object.hasOwn(counts, module) ? counts[module] : 0) + 1;
   }
   const changes = wholeChanges(planned?.rounds ?? []);
+  const diffs = await diffsOf(changes, request.threads);
   for (const [path, result] of results) {
     const [change, failure] = [changes.get(path), written?.failures.get(path)];
     result.refusal = fixed?.refusals.get(path);
     result.assumed = change?.assumed ?? written?.assumptions.get(path);
     if (result.assumed) result.isFixed = true;
-    if (change) result.diff = unifiedDiff(slashedRelative(".", path), change.before, change.after);
+    const diff = diffs.get(path);
+    if (typeof diff !== "string") result.diff = diff;
+    else result.faults.push({ severity: "error", code: "internal", message: diff });
     addSourceLines(result, path, change?.after);
     if (failure !== undefined)
       result.faults.push({ severity: "error", code: "io", message: `cannot write: ${failure}` });
@@ -257,6 +260,17 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     oldestRelease: run.projectFiles.erlang.oldest,
     notBuilt: notBuilt.map(({ path }) => shownPath(path)),
   };
+}
+
+/** By path: the diff, or why there is none. */
+async function diffsOf(changes: Round, threads: number | undefined) {
+  const jobs = Array.from(changes, ([path, { before, after }]) => ({
+    path: slashedRelative(".", path),
+    before,
+    after,
+  }));
+  const diffs = await runRewriteJobs(jobs, threads);
+  return new Map(Array.from(changes.keys(), (path, at) => [path, diffs[at]]));
 }
 
 export function diagnosticOf(finding: Reported): LintDiagnostic {

@@ -1,8 +1,9 @@
 /** Lints a file as an editor has it, within its project on disk. */
+
 import { readFileSync } from "node:fs";
 import type { ResolvedConfig } from "../../host/config/resolver.js";
 import { isFile } from "../../host/system/paths.js";
-import { editedFile } from "../../lint/findings/edit-file.js";
+import { editedFile, textOfFile } from "../../lint/findings/edit-file.js";
 import { chosenFix, editsFor, type Fix } from "../../lint/findings/fix.js";
 import { decodeFile } from "../../syntax/source/encoding.js";
 import { declaredEncoding } from "../../syntax/source/header.js";
@@ -107,7 +108,8 @@ function applierFor(
     const before = home === path ? bytes : isFile(home) ? readFileSync(home) : undefined;
     if (!before || !target || digestOf(before) !== target.digest) return undefined;
     const options = formatOptionsFor(target.config, home, before);
-    const after = editedFile(before, home, (text) => editsFor(text, fixes).edits, options);
+    const { edits } = editsFor(textOfFile(before, home), fixes);
+    const after = editedFile(before, home, edits, options);
     if (typeof after === "string") return undefined;
     return {
       path: home === path ? undefined : home,

@@ -209,6 +209,10 @@ export class ProjectRun {
       this.known[at] ??= theirs.get(keyOf(unit));
   }
 
+  get threads(): number | undefined {
+    return this.choice.threads;
+  }
+
   /** The digest of the content that the last findings are about. */
   digestOf(path: string): string | undefined {
     return this.known.find((each) => each?.file.path === path)?.basis.digest;

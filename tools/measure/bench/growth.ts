@@ -1,6 +1,8 @@
 /** One form, and the same form ten times as large. Linear work takes ten times as long. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { LARGE_MODULES } from "../../large-modules.js";
+import { PLATEN } from "../../project.js";
 import type { Bench } from "./bench.js";
 import { OURS } from "./formatters.js";
 import { compare, timeProcess } from "./measure.js";
@@ -32,5 +34,18 @@ export function benchGrowth(bench: Bench): void {
       },
     }));
     compare(`One form grown tenfold, the whole process: ${name}`, bench.runs(3), processes);
+  }
+}
+
+export function benchLintGrowth(bench: Bench): void {
+  for (const { name, command, size, forms } of LARGE_MODULES) {
+    const processes = [size, 10 * size].map((count) => ({
+      name: String(count),
+      sample() {
+        writeFileSync(join(bench.scratch, "large.erl"), `-module(large).\n${forms(count)}\n`);
+        return timeProcess([...PLATEN, ...command, "--no-cache"], bench.scratch, [0, 1]);
+      },
+    }));
+    compare(`One module grown tenfold, by ${command.join(" ")}: ${name}`, bench.runs(3), processes);
   }
 }

@@ -85,6 +85,22 @@ export function benchLint(bench: Bench): void {
   compare("The same after one edit, with a warm cache", bench.runs(5), warm);
 }
 
+/** With the default rules, as a user runs them. */
+export function benchLintAgainstRelease(bench: Bench): void {
+  const root = join(realpathSync(bench.scratch), "otp");
+  freshCopy(bench, bench.corpus, root);
+  const released = isExecutable ? bench.release.executable() : bench.release.package();
+  for (const args of [["lint"], ["upgrade", "--diff"]]) {
+    const builds = Object.entries({ [LAST_RELEASE]: released, platen: PLATEN }).map(
+      ([name, program]) => ({
+        name,
+        sample: () => timeProcess([...program, ...args, "--no-cache"], root, EXIT_CODES),
+      }),
+    );
+    compare(`${args.join(" ")} on the corpus, without a cache`, bench.runs(5), builds);
+  }
+}
+
 export function benchLintCopies(bench: Bench): void {
   const root = realpathSync(bench.scratch);
   const copies = (count: number): Contestant => ({

@@ -19,8 +19,8 @@ import {
   benchProject,
   benchStyles,
 } from "./formatting.js";
-import { benchGrowth } from "./growth.js";
-import { benchLint, benchLintCopies } from "./lint.js";
+import { benchGrowth, benchLintGrowth } from "./growth.js";
+import { benchLint, benchLintAgainstRelease, benchLintCopies } from "./lint.js";
 import { canMeasureMemory } from "./measure.js";
 import { benchParse } from "./parse.js";
 import { benchServer } from "./server.js";
@@ -37,6 +37,8 @@ const SCENARIOS: Record<string, (bench: Bench) => void | Promise<void>> = {
   library: benchLibrary,
   parse: benchParse,
   lint: benchLint,
+  "lint-release": benchLintAgainstRelease,
+  "lint-growth": benchLintGrowth,
   "lint-copies": benchLintCopies,
   server: benchServer,
   xref: benchXref,
