@@ -47,6 +47,10 @@ export class Lines {
     return this.latest;
   }
 
+  startOfLineAt(offset: number): number {
+    return this.starts[this.lineOf(offset) - 1];
+  }
+
   locate({ start, end }: Span): Location {
     const line = this.lineOf(start);
     const endLine = this.lineOf(end);

@@ -23,6 +23,7 @@ export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
   const source = new TextEncoder().encode(file.text);
   const places = new Places(new Tokens(), file.text);
   let offset = file.codeStart;
+  let form = 0;
   do {
     offset = scanForm(source, offset, places.tokens);
     places.follow();
@@ -34,7 +35,7 @@ export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
       comment.text.split("\n").forEach((text, index) => {
         const rules = IGNORE.exec(text)?.[1].split(/\s*,\s*/);
         if (rules === undefined) return;
-        const to = isAboveForm ? endOfDefinition(file, from) : from;
+        const to = isAboveForm ? endOfDefinition(file, form) : from;
         ignores.push({
           rules,
           line: line + index,
@@ -45,13 +46,15 @@ export function ignoreCommentsIn(file: SourceFile): IgnoreComment[] {
         });
       });
     }
+    form++;
   } while (places.tokens.count > 0);
   return ignores;
 }
 
 /** Above a spec or a doc, a comment covers what they describe too. */
-function endOfDefinition({ forms, lines }: SourceFile, line: number): number {
+function endOfDefinition({ forms, lines }: SourceFile, first: number): number {
   const describesNext = (form: SourceForm) => form.isDoc || /^-\s*spec\b/.test(form.text);
-  const last = forms.find((form) => form.line >= line && !describesNext(form));
-  return last ? lines.lineOf(last.end) : line;
+  let last = first;
+  while (last < forms.length && describesNext(forms[last])) last++;
+  return last < forms.length ? lines.lineOf(forms[last].end) : forms[first].line;
 }

@@ -1,6 +1,8 @@
 /** Decides which findings a project has silenced, and remembers which comments had a part in that. */
+
 import type { Surroundings } from "../analysis/program/project.js";
 import { indexBy } from "../common/collections.js";
+import { memoizedWeakly } from "../common/memoized.js";
 import type { LintedFile } from "./file-report.js";
 import type { Finding, IdleIgnore, Rule, Silence } from "./findings/rule.js";
 import type { IgnoreComment } from "./ignore-comments.js";
@@ -20,6 +22,10 @@ const OF_OLD_CALLS = [
   "replaced_function_calls",
   "unavailable_function_calls",
 ];
+
+const commentsByLine = memoizedWeakly((comments: readonly IgnoreComment[]) =>
+  indexBy(comments, ({ from, to }) => Array.from({ length: to - from + 1 }, (_, at) => from + at)),
+);
 
 export class ProjectSilence implements Silence {
   private readonly everywhere: Map<string, Silencer[]>;
@@ -84,10 +90,11 @@ export class ProjectSilence implements Silence {
     const { line, isAboutWholeFile } = finding;
     const speaksOfIt = (name: string) =>
       name === rule || (OF_OLD_CALLS.includes(name) && OF_OLD_CALLS.includes(rule));
-    const covering = comments.flatMap((comment) => {
+    if (comments.length === 0) return false;
+    const near = isAboutWholeFile ? comments : (commentsByLine(comments).get(line) ?? []);
+    const covering = near.flatMap((comment) => {
       const names = comment.rules.flatMap((name) => ruleNamed(name)?.name ?? []).filter(speaksOfIt);
-      const isWithin = isAboutWholeFile || (comment.from <= line && line <= comment.to);
-      return isWithin && names.length > 0 ? { comment, names } : [];
+      return names.length > 0 ? { comment, names } : [];
     });
     for (const { comment, names } of covering)
       this.heeded.set(comment, new Set([...(this.heeded.get(comment) ?? []), ...names]));

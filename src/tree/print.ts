@@ -1,5 +1,6 @@
 /** Prints a tree: writes a draft, formats it as `format` would, and reads the result back. */
 
+import { isStackOverflow } from "../common/stack.js";
 import {
   checkFilepath,
   type FormatOptions,
@@ -47,7 +48,7 @@ export function print(tree: Node, options: PrintOptions = {}): string {
         thrown.problem === NOT_ERLANG ? smallestUnprintable(thrown.node) : thrown.node;
       throw new TreeError(pathOf(culprit, tree), thrown.problem);
     }
-    if (!(thrown instanceof RangeError) || !/call stack/.test(thrown.message)) throw thrown;
+    if (!isStackOverflow(thrown)) throw thrown;
     throw new TreeError("tree", "nested deeper than the limit of this thread's stack");
   }
 }

@@ -4,7 +4,7 @@ import { nameOf } from "../../syntax/terms/term.js";
 import type { Call } from "../../tree/nodes.js";
 import { atomIn, type CallNode, namedBy } from "../form/expressions.js";
 import { localNamesIn, oldTestAsFilter, oldTestIn } from "../form/old-tests.js";
-import { type FunctionId, functionIdsIn, RemoteId } from "../ids.js";
+import { type FunctionId, functionId, functionIdsIn, RemoteId } from "../ids.js";
 import { type Module, perModule } from "../module/module.js";
 import { type FormTree, unexpandedTreesOf } from "./form-tree.js";
 
@@ -66,13 +66,11 @@ const reachedByName = perModule((module) => {
   const imports = module
     .attributes("import")
     .map(({ values }) => ({ home: nameOf(values[0]), ids: new Set(functionIdsIn(values[1])) }));
-  const isUnexpanded = ({ name, arity }: FunctionId) =>
-    module.possibleUses.inUnreadForms.has(name) &&
-    unexpandedTreesOf(module).some(({ root }) => {
-      const head = root.type === "FunctionDeclaration" ? root.clauses[0] : undefined;
-      if (head?.type !== "FunctionClause") return false;
-      return atomIn(head.name) === name && head.parameters.length === arity;
-    });
+  const unexpanded = memoized<void, Set<FunctionId | undefined>>(
+    () => new Set(unexpandedTreesOf(module).map(functionDefinedBy)),
+  );
+  const isUnexpanded = (id: FunctionId) =>
+    module.possibleUses.inUnreadForms.has(id.name) && unexpanded().has(id);
   return memoized((id: FunctionId): RemoteId[] => {
     const homes = module.builds.map((build) => build.moduleOf({ module: undefined, id }, LOCAL));
     // A branch that no build has on may define it or import it, and so may a form that none can expand.
@@ -81,3 +79,10 @@ const reachedByName = perModule((module) => {
     return [...new Set(homes)].flatMap((home) => (home === undefined ? [] : RemoteId.of(home, id)));
   });
 });
+
+function functionDefinedBy({ root }: FormTree): FunctionId | undefined {
+  const head = root.type === "FunctionDeclaration" ? root.clauses[0] : undefined;
+  if (head?.type !== "FunctionClause") return undefined;
+  const name = atomIn(head.name);
+  return name === undefined ? undefined : functionId(name, head.parameters.length);
+}

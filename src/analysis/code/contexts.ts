@@ -1,18 +1,26 @@
 /** What the code round a node makes of it: a pattern, a guard, a step of a body. */
+
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import { isMatchSpecCall } from "../form/expressions.js";
+import { numberOf } from "../form/form-reader.js";
 import type { FormTree } from "./form-tree.js";
 
 /** False in a macro's argument, where only the expansion can tell. */
 export function isInPattern(tree: FormTree, node: Node): boolean {
-  for (let each = node, parent = tree.parentOf(each); parent; parent = tree.parentOf(each)) {
-    const answer = isPatternOf(parent, each, tree);
-    if (answer !== undefined) return answer;
-    each = parent;
-  }
-  return false;
+  return patternsIn(tree)[numberOf(node)] === true;
 }
+
+/** By the number of a node. */
+const patternsIn = memoizedWeakly((tree: FormTree) => {
+  const answers: boolean[] = new Array(tree.nodes.length).fill(false);
+  for (const node of tree.nodes) {
+    const parent = tree.parentOf(node);
+    if (parent)
+      answers[numberOf(node)] = isPatternOf(parent, node, tree) ?? answers[numberOf(parent)];
+  }
+  return answers;
+});
 
 /** Nothing if it is what its parent is. */
 function isPatternOf(parent: Node, node: Node, tree: FormTree): boolean | undefined {

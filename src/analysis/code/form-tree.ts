@@ -6,7 +6,7 @@ import { eachNode } from "../form/expressions.js";
 import { type ParsedForm, parsedForm } from "../form/form-facts.js";
 import { FormReader, numberOf } from "../form/form-reader.js";
 import type { Resolution } from "../form/variables.js";
-import type { MacroArity } from "../ids.js";
+import { type MacroArity, macroId } from "../ids.js";
 import type { Span } from "../locations.js";
 import { isSupposed } from "../module/build-gaps.js";
 import { IN_OTHER_BRANCH } from "../module/knowledge.js";
@@ -198,8 +198,8 @@ const expandedTrees = perModule((module) =>
 function parsedAgain(expansion: ExpandedForm): ParsedForm {
   const { source, lookups } = expansion;
   if (!source.plain) {
-    const find = (name: string, arity: MacroArity) =>
-      lookups.find((each) => each.name === name && each.arity === arity)?.macro;
+    const macros = new Map(lookups.map(({ name, arity, macro }) => [macroId(name, arity), macro]));
+    const find = (name: string, arity: MacroArity) => macros.get(macroId(name, arity));
     expansion.traced = Expander.trace(source.readWords(), { find });
   }
   const reader = expansion.traced ? readerOfWords().take(expansion.traced.words) : source.scan();

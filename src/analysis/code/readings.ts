@@ -164,9 +164,7 @@ export class ModuleReadings {
   /** First those that the builds gave it, so that equal definitions make no readings of their own. */
   private definitionsFor(name: string, arity: MacroArity, source: SourceForm): Macro[] {
     const written = this.module.possibleUses.definitionsOf(name);
-    const ofBuilds = (this.treesOfBuilds.get(source) ?? [])
-      .flatMap(({ expansion }) => expansion?.lookups ?? [])
-      .flatMap((each) => (each.name === name && each.macro) || []);
+    const ofBuilds = this.macrosOfBuilds(source).get(name) ?? [];
     const all = [...ofBuilds, ...written, ...(this.given.get(name) ?? [])];
     const fitting = firstOfEach(
       all.filter((macro) => macro.arity === arity || !macro.parameters),
@@ -177,6 +175,13 @@ export class ModuleReadings {
       fitting.length === 0 && this.module.lostIncludes.length === 0 && name !== OPAQUE_MACRO;
     return isConstant ? [...constants.constant(name, UNKNOWN_VALUE)] : fitting;
   }
+
+  private readonly macrosOfBuilds = memoized((source: SourceForm) => {
+    const macros = (this.treesOfBuilds.get(source) ?? [])
+      .flatMap(({ expansion }) => expansion?.lookups ?? [])
+      .flatMap(({ macro }) => macro ?? []);
+    return indexBy(new Set(macros), ({ name }) => [name]);
+  });
 
   /** Whether a lost header may define one of these macros, in place of a definition in sight. */
   private mayGetOtherDefinitions(names: ReadonlySet<string>): boolean {
@@ -206,15 +211,23 @@ function isMadeBy({ expansion }: FormTree, lookups: readonly Lookup[]): boolean 
   return own.length === lookups.length && own.every(({ macro }, at) => macro === lookups[at].macro);
 }
 
+interface Choice {
+  key: string;
+  options: Macro[];
+  at: number;
+}
+
 /** Counts through the combinations. Which macros are asked for depends on the answers so far. */
 class Choices {
-  private readonly made: { key: string; options: Macro[]; at: number }[] = [];
+  private readonly made: Choice[] = [];
+  private readonly byKey = new Map<string, Choice>();
 
   choose(key: string, optionsFor: () => Macro[]): Macro | undefined {
-    let choice = this.made.find((each) => each.key === key);
+    let choice = this.byKey.get(key);
     if (choice === undefined) {
       choice = { key, options: optionsFor(), at: 0 };
       this.made.push(choice);
+      this.byKey.set(key, choice);
     }
     return choice.options[choice.at];
   }
@@ -224,6 +237,7 @@ class Choices {
     for (let last = this.made.at(-1); last; last = this.made.at(-1)) {
       if (++last.at < last.options.length) return true;
       this.made.pop();
+      this.byKey.delete(last.key);
     }
     return false;
   }

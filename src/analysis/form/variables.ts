@@ -38,8 +38,8 @@ export interface Resolution {
 
 interface Variable {
   state: "bound" | "exported" | "unsafe";
-  /** Several, after the clauses of a `case`. */
-  bindings: Binding[];
+  /** After the clauses of a `case`, one that stands for those of all of them. */
+  binding: Binding | undefined;
   construct: Construct | undefined;
   /** The outermost expression in whose operand it was bound, until its first use after that. */
   leaksFrom: Construct | undefined;
@@ -49,11 +49,11 @@ interface Variable {
 
 function variableOf(
   state: Variable["state"],
-  bindings: Binding[],
+  binding: Binding | undefined,
   construct?: Construct,
   isTold = false,
 ): Variable {
-  return { state, bindings, construct, leaksFrom: undefined, isTold };
+  return { state, binding, construct, leaksFrom: undefined, isTold };
 }
 
 type Changes = ReadonlyMap<string, Variable>;
@@ -65,6 +65,8 @@ export function resolveVariables({ clauses }: Tree.FunctionDeclaration): Resolut
   const scopes = new Scopes();
   for (const clause of clauses) if (clause.type === "FunctionClause") scopes.functionClause(clause);
   const { bindings, problems, boundInSources } = scopes;
+  for (const [whole, parts] of scopes.joined.reverse())
+    for (const part of parts) part.lastUse = whole.lastUse ?? part.lastUse;
   for (const { node, lastUse } of bindings)
     if (lastUse === undefined && node.name[0] !== "_") scopes.report("unused", node);
   return { bindings, problems, boundInSources };
@@ -93,6 +95,8 @@ class Scopes {
   readonly problems: VariableProblem[] = [];
   readonly bindings: Binding[] = [];
   readonly boundInSources: string[] = [];
+  /** Each binding that stands for several, with those. */
+  readonly joined: [Binding, Binding[]][] = [];
   private readonly variables = new Map<string, Variable | undefined>();
   /** The names that `set` has changed, and what each was before, so that a scope can be left. */
   private readonly undo: string[] = [];
@@ -158,18 +162,18 @@ class Scopes {
   private bind(node: Tree.Variable): void {
     const binding = { node, lastUse: undefined };
     this.bindings.push(binding);
-    this.set(node.name, variableOf("bound", [binding]));
+    this.set(node.name, variableOf("bound", binding));
   }
 
   private use(node: Tree.Variable): void {
     const variable = this.variables.get(node.name);
-    const bindings = variable?.bindings ?? [];
-    for (let at = 0; at < bindings.length; at++) bindings[at].lastUse = node;
-    if (variable?.leaksFrom) this.report("leaked", node, variable.leaksFrom, bindings[0]?.node);
+    const binding = variable?.binding;
+    if (binding) binding.lastUse = node;
+    if (variable?.leaksFrom) this.report("leaked", node, variable.leaksFrom, binding?.node);
     if (variable?.state !== "bound")
       this.report(variable?.state ?? "unbound", node, variable?.construct);
     else if (!variable.leaksFrom) return;
-    if (node.name !== "_") this.set(node.name, variableOf("bound", bindings, undefined, true));
+    if (node.name !== "_") this.set(node.name, variableOf("bound", binding, undefined, true));
   }
 
   /** With `fresh`, as in the head of a fun, a variable from outside is shadowed and not matched. */
@@ -251,10 +255,8 @@ class Scopes {
     for (const [name, variable] of all) {
       const twin = this.variables.get(name);
       // Two that bind one variable compare their values.
-      if (twin) {
-        const later = variable.bindings[0]?.node;
-        for (const binding of [...twin.bindings, ...variable.bindings]) binding.lastUse ??= later;
-      }
+      for (const binding of twin ? [twin.binding, variable.binding] : [])
+        if (binding) binding.lastUse ??= variable.binding?.node;
       this.set(name, known.has(name) ? variable : leaking(variable, node));
     }
   }
@@ -292,10 +294,10 @@ class Scopes {
       case "Block":
         this.marking(
           () => this.sequence(node.body),
-          ({ state, bindings, construct, isTold }) =>
+          ({ state, binding, construct, isTold }) =>
             state === "bound"
-              ? variableOf("exported", bindings, constructOf("begin", node), isTold)
-              : variableOf(state, bindings, construct, isTold),
+              ? variableOf("exported", binding, constructOf("begin", node), isTold)
+              : variableOf(state, binding, construct, isTold),
         );
         return;
       case "Call":
@@ -412,11 +414,21 @@ class Scopes {
       }
       const unsafe = variables.find(({ state }) => state === "unsafe");
       const state = unsafe || variables.length < branches.length ? "unsafe" : "exported";
-      const bindings =
-        variables.length === 1 ? variables[0].bindings : variables.flatMap((each) => each.bindings);
       const isTold = variables.every((each) => each.isTold);
-      this.set(name, variableOf(state, bindings, unsafe?.construct ?? construct, isTold));
+      this.set(
+        name,
+        variableOf(state, this.oneFor(variables), unsafe?.construct ?? construct, isTold),
+      );
     }
+  }
+
+  private oneFor(variables: readonly Variable[]): Binding | undefined {
+    if (variables.length === 1) return variables[0].binding;
+    const parts = variables.flatMap(({ binding }) => binding ?? []);
+    if (parts.length === 0) return undefined;
+    const whole = { node: parts[0].node, lastUse: undefined };
+    this.joined.push([whole, parts]);
+    return whole;
   }
 
   private fun(node: Tree.Fun): void {

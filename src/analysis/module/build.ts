@@ -20,11 +20,13 @@ export class Build extends Forms {
   readonly imports = new Map<FunctionId, string>();
   readonly transforms: string[];
   readonly exportsAll: boolean;
-  readonly gaps: Gap[];
-  private failedWords: string[] | undefined;
+  readonly gaps: readonly Gap[];
+  /** Each failed form leaves a gap that only gives a reason, and there may be thousands. */
+  private readonly gapsInEffect: readonly Gap[];
+  private failedWords: string | undefined;
   private failedSources: ReadonlySet<SourceForm> | undefined;
 
-  constructor(preprocessed: Preprocessed, settings: BuildSettings) {
+  constructor(preprocessed: Preprocessed, settings: BuildSettings, otherGaps: readonly Gap[]) {
     const { expansions, missingHeaders, refused } = preprocessed;
     super(expansions);
     this.failed = expansions.filter((form) => form.kind === "failed");
@@ -41,7 +43,8 @@ export class Build extends Forms {
     const replaced = this.transforms.flatMap((name) => effectsOf(name)?.replacesCallsTo ?? []);
     // lager's transform is often set where we do not look, and its functions never exist.
     this.replacedModules = ["lager", ...replaced, ...sinks.map(nameOf)];
-    this.gaps = gapsOf(preprocessed, this.transforms, settings);
+    this.gaps = [...gapsOf(preprocessed, this.transforms, settings), ...otherGaps];
+    this.gapsInEffect = this.gaps.filter(({ forms }) => forms?.size !== 0);
   }
 
   get runsEunit(): boolean {
@@ -74,14 +77,15 @@ export class Build extends Forms {
 
   /** Whether a form that could not be read may be the definition of something with this name. */
   mayDefineInFailedForm(name: string): boolean {
-    this.failedWords ??= this.failed.flatMap(({ source }) =>
-      source.readWords().map(({ text }) => text),
-    );
-    return this.failedWords.some((text) => text.includes(name));
+    if (this.failed.length === 0) return false;
+    this.failedWords ??= [
+      ...new Set(this.failed.flatMap(({ source }) => source.readWords().map(({ text }) => text))),
+    ].join("\0");
+    return this.failedWords.includes(name);
   }
 
   /** Whether all of that is known: of `form`, or without one of the build as a whole. */
   knows(needs: readonly Knowledge[], form?: Expansion): boolean {
-    return isKnown(this.gaps, needs, form);
+    return isKnown(this.gapsInEffect, needs, form);
   }
 }

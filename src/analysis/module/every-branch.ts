@@ -41,14 +41,13 @@ export function buildEveryBranch(
     if (builds.length === MOST_BUILDS) return { builds, active, unreached: form ?? file.forms[0] };
     tried.add(when);
     const read = preprocessor.read(file, withProfiles(wanted, compilation), host, switches);
-    const build = new Build(read, {
+    const settings = {
       ...compilation,
       options: [...compilation.options, ...(builds.length > 0 ? transforms : [])],
       when,
       mayBeImpossible: mayBeImpossible(wanted, compilation),
-    });
-    build.gaps.push(...gapsOfSettings(read, compilation, host));
-    builds.push(build);
+    };
+    builds.push(new Build(read, settings, gapsOfSettings(read, compilation, host)));
     for (const each of read.active) active.add(each);
     queue.push(...read.otherBranches);
     for (const profile of revaluing) {

@@ -1,6 +1,7 @@
 /** Lays out one chunk, again until it settles, and checks the result. */
 
 import { ByteBuffer, equalBytes, sameBytes } from "../../common/byte-buffer.js";
+import { isStackOverflow, STACK_LIMIT } from "../../common/stack.js";
 import { Byte } from "../../syntax/characters.js";
 import { isLineBetween, lineStart, usesCrlf } from "../../syntax/positions.js";
 import type { Fault } from "../../syntax/read-form.js";
@@ -72,10 +73,8 @@ export class ChunkFormatter {
       }
     } catch (error) {
       this.ranOutOfStack = isStackOverflow(error);
-      if (this.ranOutOfStack) {
-        const message = "nested deeper than the limit of this thread's stack";
-        return { severity: "error", code: "limit", message, offset };
-      }
+      if (this.ranOutOfStack)
+        return { severity: "error", code: "limit", message: STACK_LIMIT, offset };
       const message = `internal error in this form; the file is left as it was (${String(error)})`;
       return { severity: "error", code: "internal", message, offset };
     }
@@ -176,11 +175,6 @@ export function pageFor(source: Uint8Array, style: Style): Page {
     suffixColumn: COMMENT_STYLES[style.comments].column,
     usesCrlf: usesCrlf(source),
   };
-}
-
-/** No engine has a class for it: V8 and Safari throw a `RangeError`, Firefox an `InternalError`. */
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof Error && /call stack|too much recursion/.test(error.message);
 }
 
 /**

@@ -1,7 +1,7 @@
 /** How a file is indented, so that new lines look like those round them and old ones move as a block. */
 
 import type { FormTree } from "../../analysis/code/form-tree.js";
-import { countBelow } from "../../analysis/locations.js";
+import { countBelow, type Lines } from "../../analysis/locations.js";
 import type { SourceFile } from "../../analysis/preprocess/source-file.js";
 import { indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
@@ -18,9 +18,12 @@ export class Margins {
   /** How wide the file's lines get. */
   readonly paper: number;
 
-  static readonly of = memoizedWeakly((file: SourceFile) => new Margins(file.text));
+  static readonly of = memoizedWeakly((file: SourceFile) => new Margins(file.text, file.lines));
 
-  private constructor(private readonly text: string) {
+  private constructor(
+    private readonly text: string,
+    private readonly lines: Lines,
+  ) {
     this.newline = /\r?\n/.exec(text)?.[0] ?? "\n";
     const bodies = Array.from(text.matchAll(/^[a-z].*->\r?\n(\t| {2,4})\S/gm), (match) => match[1]);
     const byUse = [...indexBy(bodies, (margin) => [margin])].sort(
@@ -32,7 +35,7 @@ export class Margins {
   }
 
   lineStart(offset: number): number {
-    return offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1;
+    return this.lines.startOfLineAt(offset);
   }
 
   /** What its line has before it. */

@@ -5,6 +5,7 @@ import { Module } from "../../analysis/module/module.js";
 import { type Host, Preprocessor } from "../../analysis/preprocess/preprocessor.js";
 import { type Include, SourceFile } from "../../analysis/preprocess/source-file.js";
 import { memoized } from "../../common/memoized.js";
+import { isStackOverflow, STACK_LIMIT } from "../../common/stack.js";
 import { readChunks } from "../../host/beam/beam-file.js";
 import { treeOfModule } from "../../host/beam/compiled-module.js";
 import { OTP_FACTS } from "../../host/otp/otp-facts.js";
@@ -101,6 +102,8 @@ export class Analyser {
       if (read.isGenerated) report.isGenerated = true;
       return { digest: read.digest, includes, rules: this.sources.rules, report };
     } catch (error) {
+      if (isStackOverflow(error))
+        return unreadAnalysis(path, { code: "limit", message: STACK_LIMIT });
       const isLimit = error instanceof RangeError || error instanceof FileTooLarge;
       const code = isLimit ? "limit" : errorCode(error) ? "io" : "internal";
       return unreadAnalysis(path, { code, message: `cannot read: ${describeError(error)}` });

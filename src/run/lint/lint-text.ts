@@ -13,7 +13,7 @@ import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import type { KeptProjects } from "./kept-projects.js";
 import { diagnosticOf, type LintDiagnostic } from "./lint-paths.js";
 import type { ProjectRun } from "./project-run.js";
-import { isRepeat } from "./repeated-findings.js";
+import { repeatsIn } from "./repeated-findings.js";
 
 /** A file's text before and after some fixes. */
 export interface TextChange {
@@ -68,8 +68,9 @@ async function lintIn(run: ProjectRun, path: string, bytes: Uint8Array): Promise
     const fixes = isFaulty ? [] : [...offered].filter(({ edits }) => edits.length > 0);
     return { ...diagnosticOf(finding), statement: finding.message, fixes };
   });
+  const repeats = repeatsIn(all);
   return {
-    findings: all.filter((finding) => !isRepeat(finding, all)),
+    findings: all.filter((finding) => !repeats.has(finding)),
     apply: applierFor(path, bytes, targets),
   };
 }
