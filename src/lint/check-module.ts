@@ -81,20 +81,18 @@ function inAnyBuild(
 /** What one definition of a macro uses is needed under the others too. */
 function inEveryExpansion({ needs, checkForm }: Rule, module: Module): Finding[] {
   const builds = module.builds.filter((build) => build.knows(needs));
-  const findingsIn = (form: ExpandedForm) => {
-    const findings: Finding[] = [];
-    checkForm?.(form, (each) => findings.push(located(each)), module);
-    return findings;
-  };
+  const found: Finding[] = [];
+  const report = (each: FormFinding) => void found.push(located(each));
+  const isKnown = (form: ExpandedForm) => builds.every((build) => build.knows(needs, form));
   const forms =
     builds.length === 1 ? builds[0].forms : new Set(builds.flatMap(({ forms }) => forms));
   const suspects = new Map<SourceForm, Finding[][]>();
   const cleared = new Set<SourceForm>();
   for (const form of forms) {
-    const findings = findingsIn(form);
-    const isKnown = findings.length > 0 && builds.every((build) => build.knows(needs, form));
-    if (isKnown) addTo(suspects, form.source, findings);
+    checkForm?.(form, report, module);
+    if (found.length > 0 && isKnown(form)) addTo(suspects, form.source, [...found]);
     else if (form.source.plain === undefined) cleared.add(form.source);
+    found.length = 0;
   }
   // With the missing macro, that build might have used it.
   for (const build of builds.filter((each) => !each.knows(["everyMacro"])))

@@ -42,7 +42,7 @@ export function charValue(text: string): string {
 }
 
 export function atomValue(text: string): string {
-  return text.startsWith("'") ? decodeEscapes(text.slice(1, -1)) : text;
+  return text[0] === "'" ? decodeEscapes(text.slice(1, -1)) : text;
 }
 
 export function stringValue(text: string): string {

@@ -30,7 +30,10 @@ import type {
 import { regrouped } from "./regroup.js";
 
 export function expression(l: Lowering, parsed: Syntax): Expression {
-  if (parsed.kind === Kind.Leaf) return l.leaf(parsed.first);
+  return parsed.kind === Kind.Leaf ? l.leaf(parsed.first) : compound(l, parsed);
+}
+
+function compound(l: Lowering, parsed: Syntax): Expression {
   if (parsed.kind === Kind.Chain) return chain(l, parsed.items);
   const node = regrouped(parsed, l.kinds);
   const position = l.at(node);
@@ -55,12 +58,8 @@ export function expression(l: Lowering, parsed: Syntax): Expression {
       const variable = narrow(l.leaf(node.last), node, "Variable");
       return { type: "StringifiedArgument", variable, position };
     }
-    case Kind.Adjacent: {
-      const parts = l.each(node.items, (_, part) =>
-        narrow(expression(l, part), part, "String", "Macro", "StringifiedArgument", "Variable"),
-      );
-      return { type: "AdjacentStrings", parts, position };
-    }
+    case Kind.Adjacent:
+      return { type: "AdjacentStrings", parts: l.each(node.items, stringPart), position };
     case Kind.Parens:
       return { type: "Parentheses", expression: expression(l, node.left), position };
     case Kind.Prefix: {
@@ -93,6 +92,10 @@ export function expression(l: Lowering, parsed: Syntax): Expression {
       return { type: "FunType", signature: signature(l, node.right), position };
   }
   throw new NoNode(node.first);
+}
+
+function stringPart(l: Lowering, node: Syntax) {
+  return narrow(expression(l, node), node, "String", "Macro", "StringifiedArgument", "Variable");
 }
 
 export function name(l: Lowering, node: Syntax): Name {
@@ -257,7 +260,8 @@ const NAME_STARTS = [Token.Atom, Token.Maybe, Token.Else, Token.Variable, Token.
 function association(l: Lowering, node: Syntax): Association | Expression {
   const kind = operatorOf(l, node);
   if (kind !== Token.Associate && kind !== Token.Exact) return expression(l, node);
-  const [key, value] = node.items.map((item) => expression(l, item));
+  const key = expression(l, node.items[0]);
+  const value = expression(l, node.items[1]);
   const operator = kind === Token.Exact ? ":=" : "=>";
   return { type: "Association", operator, key, value, position: l.at(node) };
 }
@@ -299,7 +303,8 @@ function record(l: Lowering, node: Syntax): RecordExpression | RecordAccess {
 
 function recordField(l: Lowering, node: Syntax): RecordField | Expression {
   if (operatorOf(l, node) !== Token.Match) return expression(l, node);
-  const value = chain(l, node.items.slice(1));
+  const value =
+    node.items.length === 2 ? expression(l, node.items[1]) : chain(l, node.items.slice(1));
   return { type: "RecordField", name: name(l, node.items[0]), value, position: l.at(node) };
 }
 

@@ -92,7 +92,7 @@ export class Lowering {
 
   /** A keyword counts too. */
   atom(token: number): Atom {
-    const spelling = this.text(token);
+    const spelling = this.source.text(token);
     const position = this.source.position(token, token);
     return { type: "Atom", value: atomValue(spelling), spelling, position };
   }
@@ -104,7 +104,7 @@ export class Lowering {
   leaf(token: number): Expression {
     const kind = this.kinds[token];
     if (kind === Token.Atom || kind === Token.Maybe || kind === Token.Else) return this.atom(token);
-    const spelling = this.text(token);
+    const spelling = this.source.text(token);
     const position = this.source.position(token, token);
     switch (kind) {
       case Token.Variable:

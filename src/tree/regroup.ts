@@ -7,6 +7,22 @@ import { Kind, makeNode, type Node as Syntax, series } from "../syntax/parse-tre
 
 /** `node` as Erlang groups it. The same object, if that is how it is grouped already. */
 export function regrouped(node: Syntax, kinds: Uint8Array): Syntax {
+  const isPlain =
+    node.kind === Kind.Joined
+      ? isPairOfLeaves(node)
+      : node.left === null ||
+        node.left.kind === Kind.Leaf ||
+        (node.kind === Kind.Call && isPairOfLeaves(node.left));
+  return isPlain ? node : withErlangsGroups(node, kinds);
+}
+
+/** As `m:f` is. */
+function isPairOfLeaves({ kind, items }: Syntax): boolean {
+  if (kind !== Kind.Joined || items.length !== 2) return false;
+  return items[0].kind === Kind.Leaf && items[1].kind === Kind.Leaf;
+}
+
+function withErlangsGroups(node: Syntax, kinds: Uint8Array): Syntax {
   if (node.kind === Kind.Joined) {
     const [first, ...rest] = node.items;
     const module = regrouped(first, kinds);

@@ -245,7 +245,7 @@ test("--changed, and the reporters", () => {
     stderr: "1 finding in 1 file, 1 that --fix mends\nFully checked: 1 of 1 module\n",
   });
   expect(box.lint("b.erl", "--reporter=github").stdout).toBe(
-    "::warning file=b.erl,line=2,col=1,title=Platen::function dead/0 is unused [unused_function]\n",
+    "::warning file=b.erl,line=2,endLine=2,col=1,endColumn=5,title=Platen::function dead/0 is unused [unused_function]\n",
   );
   expect(box.lint("missing.erl").status).toBe(2);
 });

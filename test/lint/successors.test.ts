@@ -4,10 +4,14 @@ import { expect, test } from "vitest";
 import { functionId, RemoteId } from "../../src/analysis/ids.js";
 import { OTP_FACTS } from "../../src/host/otp/otp-facts.js";
 import { allSuccessors } from "../../src/lint/rewrite/successors.js";
+import { Template } from "../../src/lint/rewrite/template.js";
 import { ProjectRun } from "../../src/run/lint/project-run.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { project } from "./project.js";
+
+const filledIn = ({ template }: { template: string }, texts: readonly string[]) =>
+  Template.of(template).filled(({ argument }) => texts[argument]);
 
 test("each release from a successor's first on has the functions that it calls", () => {
   for (const [old, successor] of allSuccessors()) {
@@ -42,7 +46,7 @@ test("each safe replacement does what the old call does", (context) => {
   const pairs = safe.map(([{ module, local }, successor]) => {
     const names = [..."ABCD"].slice(0, local.arity);
     const old = `${module}:${local.name}(${names})`;
-    const funs = [old, filledIn(successor, names)].map((code) => `fun(${names}) -> ${code} end`);
+    const funs = [old(successor, names)].map((code) => `fun(${names}) -> ${code} end`);
     return `{{${module}, ${local.name}, ${local.arity}}, ${funs}}`;
   });
   const script = join(PROJECT_ROOT, "test/lint/successors.escript");

@@ -21,7 +21,7 @@ export function eachNode(
   visit: (node: Node, parent: Node | undefined) => "skip" | void,
 ): void {
   const descend = (node: Node, parent: Node | undefined): void => {
-    if (node.type === "BinaryOperation") descendChain(node, parent);
+    if (isChain(node)) descendChain(node, parent);
     else if (visit(node, parent) !== "skip") eachChild(node, descend);
   };
   const descendChain = (chain: Node, holder: Node | undefined): void => {
@@ -34,6 +34,12 @@ export function eachNode(
     }
   };
   descend(root, undefined);
+}
+
+/** Whether it is a binary operation with another as an operand. Only those nest without a limit. */
+export function isChain(node: Node): node is Tree.BinaryOperation {
+  if (node.type !== "BinaryOperation") return false;
+  return node.left.type === "BinaryOperation" || node.right.type === "BinaryOperation";
 }
 
 /**

@@ -1,4 +1,5 @@
 /** The functions, records, types and atoms that a form uses. */
+
 import type * as Tree from "../../tree/nodes.js";
 import type { Expression, Form, Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
@@ -9,6 +10,7 @@ import {
   bare,
   type CallNode,
   headOf,
+  isChain,
   isMatchSpecCall,
   operandsOfChain,
 } from "./expressions.js";
@@ -167,7 +169,8 @@ class Collector implements Uses {
         for (const element of node.elements) visit(element);
         return;
       case "BinaryOperation":
-        for (const operand of operandsOfChain(node)) visit(operand);
+        if (isChain(node)) operandsOfChain(node).forEach(visit);
+        else eachChild(node, visit);
         return;
       case "Call":
         this.call(node);

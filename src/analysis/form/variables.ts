@@ -3,7 +3,13 @@ import { addTo } from "../../common/collections.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { isMatchSpecCall, isShortCircuit, operandHolder, operandsOfChain } from "./expressions.js";
+import {
+  isChain,
+  isMatchSpecCall,
+  isShortCircuit,
+  operandHolder,
+  operandsOfChain,
+} from "./expressions.js";
 
 /** What the compiler may have to say of a variable where it stands. */
 export interface VariableProblem {
@@ -56,6 +62,12 @@ function variableOf(
   return { state, binding, construct, leaksFrom: undefined, isTold };
 }
 
+/** A pattern whose variables shadow, and the names that it has had so far. */
+interface Fresh {
+  construct: Construct;
+  names: Set<string>;
+}
+
 type Changes = ReadonlyMap<string, Variable>;
 
 const NO_CHANGES: Changes = new Map();
@@ -80,13 +92,15 @@ export function ignoredParameters(
   let unused: Set<Node> | undefined;
   const isUnderscored = (node: Node | undefined) =>
     node?.type === "Variable" && node.name[0] === "_";
+  const isIgnoredAt = (at: number) => {
+    const nodes = clauses.map(({ parameters }) => parameters[at]);
+    if (!nodes.every(isUnderscored)) return false;
+    unused ??= new Set(bindings.filter(({ lastUse }) => !lastUse).map(({ node }) => node));
+    return nodes.every((node) => (node as Tree.Variable).name === "_" || unused?.has(node));
+  };
   const ignored: number[] = [];
   for (let at = 0; at < clauses[0].parameters.length; at++) {
-    if (!clauses.every(({ parameters }) => isUnderscored(parameters[at]))) continue;
-    unused ??= new Set(bindings.filter(({ lastUse }) => !lastUse).map(({ node }) => node));
-    const isIgnored = (node: Tree.Variable) => node.name === "_" || unused?.has(node);
-    if (clauses.every(({ parameters }) => isIgnored(parameters[at] as Tree.Variable)))
-      ignored.push(at + 1);
+    if (isUnderscored(clauses[0].parameters[at]) && isIgnoredAt(at)) ignored.push(at + 1);
   }
   return ignored;
 }
@@ -124,8 +138,12 @@ class Scopes {
   }
 
   private set(name: string, variable: Variable): void {
+    this.replace(name, this.variables.get(name), variable);
+  }
+
+  private replace(name: string, before: Variable | undefined, variable: Variable): void {
     this.undo.push(name);
-    this.overwritten.push(this.variables.get(name));
+    this.overwritten.push(before);
     this.variables.set(name, variable);
   }
 
@@ -159,10 +177,10 @@ class Scopes {
       this.set(name, this.variables.get(name) ? variable : change(variable));
   }
 
-  private bind(node: Tree.Variable): void {
+  private bind(node: Tree.Variable, shadowed: Variable | undefined): void {
     const binding = { node, lastUse: undefined };
     this.bindings.push(binding);
-    this.set(node.name, variableOf("bound", binding));
+    this.replace(node.name, shadowed, variableOf("bound", binding));
   }
 
   private use(node: Tree.Variable): void {
@@ -177,7 +195,7 @@ class Scopes {
   }
 
   /** With `fresh`, as in the head of a fun, a variable from outside is shadowed and not matched. */
-  private pattern(node: Node, fresh?: { construct: Construct; names: Set<string> }): void {
+  private pattern(node: Node, fresh?: Fresh): void {
     switch (node.type) {
       case "Variable": {
         if (node.name === "_") return;
@@ -186,7 +204,7 @@ class Scopes {
         fresh?.names.add(node.name);
         if (isNew && known && known.state !== "unsafe")
           this.report("shadows", node, fresh?.construct);
-        if (isNew) this.bind(node);
+        if (isNew) this.bind(node, known);
         else this.use(node);
         return;
       }
@@ -216,8 +234,12 @@ class Scopes {
       case "RecordAccess":
         return;
       default:
-        eachChild(node, (child) => this.pattern(child, fresh));
+        this.partsOfPattern(node, fresh);
     }
+  }
+
+  private partsOfPattern(node: Node, fresh: Fresh | undefined): void {
+    eachChild(node, (part) => this.pattern(part, fresh));
   }
 
   private sequence(nodes: readonly Node[] | undefined): void {
@@ -245,11 +267,14 @@ class Scopes {
   private operands(node: Node): void {
     const outer = this.boundByOperands;
     this.boundByOperands = undefined;
-    if (node.type !== "BinaryOperation") eachChild(node, this.operand);
-    else for (const each of operandsOfChain(node, isStrict)) this.operand(each, node);
+    if (isChain(node)) for (const each of operandsOfChain(node, isStrict)) this.operand(each, node);
+    else eachChild(node, this.operand);
     const bound = this.boundByOperands as Changes[] | undefined;
     this.boundByOperands = outer;
-    if (bound === undefined) return;
+    if (bound !== undefined) this.joinOperands(bound, node);
+  }
+
+  private joinOperands(bound: readonly Changes[], node: Node): void {
     const all = bound.flatMap((changes) => [...changes]);
     const known = new Set(all.flatMap(([name]) => (this.variables.get(name) ? name : [])));
     for (const [name, variable] of all) {
@@ -262,6 +287,7 @@ class Scopes {
   }
 
   private readonly operand = (child: Node, parent: Node): void => {
+    if (child.type === "Atom" || child.type === "Integer") return;
     // After `#`, a variable is a name.
     const isRecord = parent.type === "Record" || parent.type === "RecordAccess";
     if (isRecord && (child === parent.name || child === parent.module)) return;
@@ -272,16 +298,21 @@ class Scopes {
     this.boundByOperands.push(this.leave(mark));
   };
 
+  /** It has no closure, which would cost each of its many calls an allocation. */
   private expression(node: Node): void {
     switch (node.type) {
+      case "Variable":
+        this.use(node);
+        return;
       case "Atom":
       case "Integer":
       case "String":
       case "Character":
       case "TypeSpecifier":
         return;
-      case "Variable":
-        this.use(node);
+      case "Call":
+        if (isMatchSpecCall(node)) this.matchSpec(node);
+        else this.operands(node);
         return;
       case "RecordField":
         this.expression(node.value);
@@ -291,6 +322,29 @@ class Scopes {
         this.expression(node.value);
         this.pattern(node.pattern);
         return;
+      case "BinaryOperation":
+        if (isShortCircuit(node)) this.shortCircuits(node);
+        else this.operands(node);
+        return;
+      case "Block":
+      case "Catch":
+      case "Case":
+      case "If":
+      case "Receive":
+      case "Try":
+      case "Maybe":
+      case "Fun":
+      case "Comprehension":
+        this.scope(node);
+        return;
+      default:
+        this.operands(node);
+    }
+  }
+
+  /** A construct that keeps what it binds, or hands it on with a warning. */
+  private scope(node: Node): void {
+    switch (node.type) {
       case "Block":
         this.marking(
           () => this.sequence(node.body),
@@ -299,14 +353,6 @@ class Scopes {
               ? variableOf("exported", binding, constructOf("begin", node), isTold)
               : variableOf(state, binding, construct, isTold),
         );
-        return;
-      case "Call":
-        if (isMatchSpecCall(node)) this.matchSpec(node);
-        else this.operands(node);
-        return;
-      case "BinaryOperation":
-        if (isShortCircuit(node)) this.shortCircuits(node);
-        else this.operands(node);
         return;
       case "Catch":
         this.unsafely(constructOf("catch", node), () => this.expression(node.expression));
@@ -339,8 +385,6 @@ class Scopes {
           this.sequence(node.templates);
         });
         return;
-      default:
-        this.operands(node);
     }
   }
 
@@ -456,8 +500,7 @@ class Scopes {
     for (const each of generators) {
       if (each.type !== "Generator") continue;
       // A map generator binds its key too.
-      if (each.pattern.type === "Association")
-        eachChild(each.pattern, (part) => this.pattern(part, fresh));
+      if (each.pattern.type === "Association") this.partsOfPattern(each.pattern, fresh);
       else this.pattern(each.pattern, fresh);
     }
   }

@@ -110,9 +110,13 @@ export class Expander {
     const input = words.toReversed();
     const output: Word[] = [];
     for (let word = input.pop(); word !== undefined; word = input.pop()) {
-      const name = word.kind === Token.Question ? nameIn(input.at(-1)) : undefined;
+      if (word.kind !== Token.Question) {
+        output.push(word);
+        continue;
+      }
+      const name = nameIn(input.at(-1));
       if (name === undefined || name === "FUNCTION_NAME" || name === "FUNCTION_ARITY") {
-        if (word.kind === Token.Question) this.hasMacrosLeft = true;
+        this.hasMacrosLeft = true;
         output.push(word);
         continue;
       }

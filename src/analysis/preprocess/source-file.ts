@@ -7,6 +7,7 @@ import { stringValue } from "../../syntax/literals.js";
 import type { FileKind, Source } from "../../syntax/source/kind.js";
 import { Preamble } from "../../syntax/source/preamble.js";
 import { Flag, Token } from "../../syntax/token.js";
+import type { Tokens } from "../../syntax/tokens.js";
 import type { Form } from "../../tree/nodes.js";
 import { preambleEnd } from "../../tree/parse.js";
 import {
@@ -252,13 +253,16 @@ export class SourceFile implements Encoded {
       const name = nameOfToken(kinds[at], reader.text(at));
       if (name === undefined) continue;
       if (macro?.parameters?.includes(name)) this.passesMacroNames = true;
-      const ends = argumentEnds((index) =>
-        at + 1 + index < count ? kinds[at + 1 + index] : undefined,
-      );
       const arities = this.macroUses.get(name) ?? new Set();
-      this.macroUses.set(name, arities.add(ends?.length ?? "none"));
+      this.macroUses.set(name, arities.add(arityOfUse(reader.tokens, at)));
     }
   }
+}
+
+function arityOfUse({ kinds, count }: Tokens, name: number): MacroArity {
+  const first = name + 1;
+  const ends = argumentEnds((index) => (first + index < count ? kinds[first + index] : undefined));
+  return ends?.length ?? "none";
 }
 
 function readDirective(form: SourceForm, name: string, reader: FormReader): void {

@@ -33,6 +33,7 @@ export const undefinedType: Rule = {
       (build !== builds[0] || compilation.mayDefineMore || compilation.platformMacros.length > 0) &&
       !builds.every((each) => each.has(form));
     for (const form of build.forms) {
+      if (form.kind === "function") continue;
       for (const { id, at } of usesIn(form, module, isUndefined)) {
         if (FORMER_TYPES.includes(id) && mayBeForOldRelease(form)) continue;
         report({ form, at, message: `type ${id} is undefined` });
