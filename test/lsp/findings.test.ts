@@ -99,3 +99,18 @@ test.for([
   const { actions } = await serverWith(text, setUp);
   expect(await actions(["source.fixAll"])).toEqual([]);
 });
+
+test("a finding covers what it is about, in the protocol's units, and its fix is offered on any of its lines", async () => {
+  const text = `${KEPT}-define(A, "🔥"). -define(B,\n  2).\n`;
+  const { diagnostics, connection, uriOf } = await serverWith(text);
+  await eventually(() => diagnostics("src/a.erl")?.map(({ range }) => range)).toEqual([
+    Range.create(4, 0, 4, 17),
+    Range.create(4, 18, 5, 5),
+  ]);
+  const actions = await connection.sendRequest<CodeAction[]>("textDocument/codeAction", {
+    textDocument: { uri: uriOf("src/a.erl") },
+    range: Range.create(5, 2, 5, 2),
+    context: { diagnostics: [], only: ["quickfix"] },
+  });
+  expect(actions.map(({ title }) => title)).toEqual(["Delete: macro ?B is unused"]);
+});

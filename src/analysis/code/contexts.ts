@@ -2,24 +2,27 @@
 
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
-import { isMatchSpecCall } from "../form/expressions.js";
-import { numberOf } from "../form/form-reader.js";
+import { isChain, isMatchSpecCall } from "../form/expressions.js";
 import type { FormTree } from "./form-tree.js";
 
 /** False in a macro's argument, where only the expansion can tell. */
 export function isInPattern(tree: FormTree, node: Node): boolean {
-  return patternsIn(tree)[numberOf(node)] === true;
+  for (let each = node; ; ) {
+    if (isChain(each)) each = outermostOperationsIn(tree).get(each) ?? each;
+    const parent = tree.parentOf(each);
+    if (parent === undefined) return false;
+    const answer = isPatternOf(parent, each, tree);
+    if (answer !== undefined) return answer;
+    each = parent;
+  }
 }
 
-/** By the number of a node. */
-const patternsIn = memoizedWeakly((tree: FormTree) => {
-  const answers: boolean[] = new Array(tree.nodes.length).fill(false);
-  for (const node of tree.nodes) {
-    const parent = tree.parentOf(node);
-    if (parent)
-      answers[numberOf(node)] = isPatternOf(parent, node, tree) ?? answers[numberOf(parent)];
-  }
-  return answers;
+/** For each binary operation, the whole chain that it is in. That may be thousands of parents away. */
+const outermostOperationsIn = memoizedWeakly((tree: FormTree) => {
+  const chains = new Map<Node | undefined, Node>();
+  for (const node of tree.nodes)
+    if (node.type === "BinaryOperation") chains.set(node, chains.get(tree.parentOf(node)) ?? node);
+  return chains;
 });
 
 /** Nothing if it is what its parent is. */
