@@ -1,4 +1,6 @@
 /** Compares a tree with what its printed text reads back as, and notes where each node went. */
+
+import { tokenize } from "../syntax/tokenize.js";
 import { Misplaced } from "./check.js";
 import { commentLines } from "./draft.js";
 import type { AdjacentStrings, Comment, File, Float, Integer, Node, Position } from "./nodes.js";
@@ -156,14 +158,26 @@ function readsBackAs(read: Node): string {
 
 /** Finds each comment's lines, in their order. The text may have others, such as a pragma. */
 function placeComments(tree: File, read: File, text: string): Printed[] {
-  const found = commentsOf(read).flatMap(({ text: whole, position }) => {
+  const found: { line: string; start: number; end: number }[] = [];
+  const add = (lines: readonly string[], { position }: Node) => {
     let end = (position as Position).start;
-    return whole.split("\n").map((line) => {
+    for (const line of lines) {
       const start = text.indexOf(line, end);
       end = start + line.length;
-      return { line, start, end };
-    });
+      found.push({ line, start, end });
+    }
+  };
+  walk(read, {
+    enter(node) {
+      if (node.type === "Comment") add(node.text.split("\n"), node);
+    },
+    leave(node) {
+      // A template's form is formatted although it has no nodes, which may move a comment into it.
+      if (node.type === "UnparsedForm" && read.kind === "template")
+        add(commentsIn(node.text), node);
+    },
   });
+  found.sort((a, b) => a.start - b.start);
   let at = 0;
   return commentsOf(tree).map((node) => {
     const places = commentLines(node).map((line) => {
@@ -173,6 +187,12 @@ function placeComments(tree: File, read: File, text: string): Printed[] {
     });
     return { node, start: places[0].start, end: places[places.length - 1].end };
   });
+}
+
+function commentsIn(source: string): string[] {
+  return tokenize(source, { comments: true })
+    .filter(({ category }) => category === "comment")
+    .map(({ text }) => text);
 }
 
 function commentsOf(tree: Node): Comment[] {

@@ -1,6 +1,6 @@
 /** Prints a tree: writes a draft, formats it as `format` would, and reads the result back. */
 
-import { isStackOverflow } from "../common/stack.js";
+import { isStackOverflow, STACK_LIMIT } from "../common/stack.js";
 import {
   checkFilepath,
   type FormatOptions,
@@ -49,7 +49,7 @@ export function print(tree: Node, options: PrintOptions = {}): string {
       throw new TreeError(pathOf(culprit, tree), thrown.problem);
     }
     if (!isStackOverflow(thrown)) throw thrown;
-    throw new TreeError("tree", "nested deeper than the limit of this thread's stack");
+    throw new TreeError("tree", STACK_LIMIT);
   }
 }
 

@@ -147,3 +147,13 @@ u() -> catch exit(b), ok.
     expect(box.found("--select=unused_function")).toEqual([]);
   });
 });
+
+test("a link that leads back up does not hide the headers in the folders beside it", () => {
+  const box = project({
+    "rebar.config": "",
+    "src/a.erl": '-module(a).\n-export([f/0]).\n-include("deep.hrl").\nf() -> ?DEEP + ?NOWHERE.\n',
+    "src/inner/deep.hrl": "-define(DEEP, 1).\n",
+  });
+  symlinkSync("..", box.path("src/inner/up"));
+  expect(foundFrom(box, ".")).toEqual(["src/a.erl:4 undefined_macro"]);
+});

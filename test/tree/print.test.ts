@@ -197,6 +197,12 @@ test("the page's examples give what they say", () => {
   new Function("parse", "print", "walk", "expect", code)(parse, print, walk, expect);
 });
 
+test("a comment may move into a template's form, which has no nodes", () => {
+  const { tree } = parse('{"{{a}}"} % one\n. % two\n', { filepath: "sys.config" });
+  expect(tree.forms[0].type).toBe("UnparsedForm");
+  expect(print(tree, { comments: "above" })).toBe('% one\n{"{{a}}"}\n% two\n.\n');
+});
+
 describe("properties", { timeout: 60_000 }, () => {
   const quick = { numRuns: 1000, seed: 20261222 };
 

@@ -70,10 +70,23 @@ export const entriesIn = asking({
       .join("\0"),
 });
 
-export function namesOf(folder: string, recursive: boolean): string[] {
-  if (listener && recursive) listTree(folder);
-  else if (listener) entriesIn(folder);
-  return readdirSync(folder, { recursive, encoding: "utf8" });
+/** With `recursive`, also those below it, through each link that does not lead back up. */
+export function namesOf(
+  folder: string,
+  recursive: boolean,
+  above: readonly string[] = [],
+): string[] {
+  const entries = entriesIn(folder);
+  if (!recursive) return entries.map(({ name }) => name);
+  const way = [...above, followLinks(folder)];
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    const isFolder =
+      entry.isDirectory() ||
+      (entry.isSymbolicLink() && kindOf(path) === "folder" && !way.includes(followLinks(path)));
+    const below = isFolder ? namesOf(path, true, way) : [];
+    return [entry.name, ...below.map((name) => join(entry.name, name))];
+  });
 }
 
 export const followLinks = asking({
