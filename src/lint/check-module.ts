@@ -6,8 +6,7 @@ import type { Module } from "../analysis/module/module.js";
 import type { ExpandedForm, SourceForm } from "../analysis/preprocess/source-file.js";
 import { addTo, firstOfEach } from "../common/collections.js";
 import type { Finding, FormFinding, Rule } from "./findings/rule.js";
-import type { Harvest } from "./walk-trees.js";
-import { walkTrees } from "./walk-trees.js";
+import { type Harvest, walkTrees } from "./walk-trees.js";
 
 const MOST_REASONS_OF_A_CAUSE = 3;
 

@@ -1,6 +1,5 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
-import type { Location } from "../analysis/locations.js";
-import { locationOf } from "../analysis/locations.js";
+import { type Location, locationOf } from "../analysis/locations.js";
 import { Project } from "../analysis/program/project.js";
 import { firstOfEach, indexBy } from "../common/collections.js";
 import { identityOf } from "./check-module.js";

@@ -44,7 +44,7 @@ test("each rule marks the text that it is about", () => {
     [
       [
         "undefined_function",
-        "-export([fire/1, gone/0]).",
+        "-export",
       ],
       [
         "unused_macros",

@@ -22,7 +22,7 @@ export interface VariableFact extends Named, Pick<VariableProblem, "problem"> {
   construct: { keyword: string; start: number } | undefined;
 }
 
-/** Its span is where a finding about it stands: at a function's name, and at all of another form. */
+/** Its span is where a finding about it stands: the name of a function or an attribute, or else all of it. */
 export interface FormFacts extends Uses, Span {
   kind: FormKind;
   /** Of the function, the record, the type or the attribute. */
@@ -75,7 +75,8 @@ export function factsOf(
   const hasValues =
     (root.type === "Attribute" || root.type === "Directive") && root.arguments.length > 0;
   const { kinds } = reader.tokens;
-  const { start, end } = clauses ? reader.spanOfTokens(0) : reader.spanOf(root);
+  const { start, end } =
+    clauses || kind === "attribute" ? reader.spanOfTokens(0, clauses ? 0 : 1) : reader.spanOf(root);
   return {
     kind,
     name: id.name,

@@ -1,8 +1,8 @@
 /** A module in all its builds: the model that the rules read. */
 import { membersOf, nameOf, tagged } from "../../syntax/terms/term.js";
 import type { Host, Preprocessor } from "../preprocess/preprocessor.js";
-import type { ExpandedForm } from "../preprocess/source-file.js";
 import {
+  type ExpandedForm,
   type Expansion,
   type Include,
   type SourceFile,

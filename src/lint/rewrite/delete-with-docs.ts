@@ -4,8 +4,7 @@
  */
 
 import type { Span } from "../../analysis/locations.js";
-import type { Module } from "../../analysis/module/module.js";
-import { perModule } from "../../analysis/module/module.js";
+import { type Module, perModule } from "../../analysis/module/module.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { addTo, indexBy } from "../../common/collections.js";
 import { deletion, type Fix } from "../findings/fix.js";

@@ -2,8 +2,7 @@
 
 import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
 import type { Word } from "../../analysis/form/words.js";
-import type { ExpandedWord } from "../../analysis/preprocess/expander.js";
-import { asWritten } from "../../analysis/preprocess/expander.js";
+import { asWritten, type ExpandedWord } from "../../analysis/preprocess/expander.js";
 import { isClosingBracket, Token } from "../../syntax/token.js";
 import type { Node } from "../../tree/nodes.js";
 

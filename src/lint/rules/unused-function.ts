@@ -1,7 +1,6 @@
 import { type FunctionId, functionIdsIn } from "../../analysis/ids.js";
 import { CallGraph } from "../../analysis/module/call-graph.js";
-import type { Module } from "../../analysis/module/module.js";
-import { perModule } from "../../analysis/module/module.js";
+import { type Module, perModule } from "../../analysis/module/module.js";
 import { indexBy } from "../../common/collections.js";
 import { isKind, isTuple, type Term } from "../../syntax/terms/term.js";
 import { subjectOf } from "../findings/findings.js";
