@@ -76,7 +76,7 @@ class UnseenCallers {
       isEunitTest(id) ||
       (id.arity === 0 && id.name.startsWith("prop_")) ||
       module.name.endsWith("_SUITE") ||
-      module.read("roots").includes(id) ||
+      this.rootsOf(module).includes(id) ||
       (this.callbacksOf(module)?.includes(id) ?? true)
     );
   }
@@ -101,6 +101,8 @@ class UnseenCallers {
     }
     return false;
   }
+
+  private readonly rootsOf = memoized((module: ModuleSummary) => module.read("roots"));
 
   /** What a module's behaviours may call in it. Nothing if that cannot be told. */
   private readonly callbacksOf = memoized((module: ModuleSummary) => {

@@ -54,6 +54,7 @@ export function variablesOf(graph: ProgramGraph): ReadonlyMap<string, Variable> 
       const deprecated = home.read("unsafe").filter(({ flag }) => test(flag));
       return deprecationOf({ exports: home.exports, deprecated }, id);
     });
+  const onLoadIn = memoized((home: ModuleSummary) => home.read("onLoad"));
   const shownIn = memoized((home: ModuleSummary) => home.read("shownInDocs"));
   const hiddenIn = memoized((home: ModuleSummary) => home.read("hiddenInDocs"));
   const modulesThat = (test: (module: number) => boolean) => () =>
@@ -82,7 +83,7 @@ export function variablesOf(graph: ProgramGraph): ReadonlyMap<string, Variable> 
     LU: () => setOf(graph.localCalls.map(calleeOf)),
     UU: () => difference(get("V"), union(get("XU"), get("LU"))),
     OL: functionsThat(
-      (id, module) => !!analysed[module]?.some((home) => home.read("onLoad").includes(id)),
+      (id, module) => !!analysed[module]?.some((home) => onLoadIn(home).includes(id)),
     ),
     DF: declaredBy(deprecationOf),
     DF_1: deprecatedWith("next_version"),

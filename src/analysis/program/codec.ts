@@ -169,7 +169,7 @@ export class PoolWriter {
   }
 }
 
-/** For one reading: what it has unpacked goes with it, and does not stay in memory. */
+/** Makes each id when it is first asked for. */
 export class PoolReader {
   readonly texts: readonly string[];
   private functions: { arities: number[]; ids: FunctionId[] } | undefined = undefined;

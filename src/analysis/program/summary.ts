@@ -164,7 +164,7 @@ export class ModuleSummary implements Interface {
   readonly remoteTargets: Summary["remoteTargets"];
   readonly uses: Summary["uses"];
   private readonly fields: PackedSummary["fields"];
-  private readonly pools: PackedPools;
+  private pools: PoolReader;
 
   constructor(
     { fields, pools }: PackedSummary,
@@ -172,17 +172,19 @@ export class ModuleSummary implements Interface {
     readonly application: string,
   ) {
     this.fields = fields;
-    this.pools = pools;
+    this.pools = new PoolReader(pools);
     this.name = this.read("name");
     this.paths = this.read("paths");
     this.exports = new Set(this.read("exports"));
     this.remoteTargets = this.read("remoteTargets");
     this.uses = this.read("uses");
+    // Most summaries are never read further, and need not keep what the first reader has unpacked.
+    this.pools = new PoolReader(pools);
   }
 
   /** Unpacks it anew each time. */
   read<Name extends Field>(field: Name): Summary[Name] {
-    return CODECS[field].unpack(this.fields[field], new PoolReader(this.pools));
+    return CODECS[field].unpack(this.fields[field], this.pools);
   }
 
   get path(): string {
@@ -233,7 +235,7 @@ export class ModuleSummary implements Interface {
   }
 
   private sitesOf(isWanted: (callee: RemoteId) => boolean, without: number): CallSite[] {
-    const [packed, pools] = [this.fields.calls, new PoolReader(this.pools)];
+    const [packed, pools] = [this.fields.calls, this.pools];
     const flags = CALLS.column(packed, pools, "flags");
     const wanted = CALLS.column(packed, pools, "callee").map(
       (callee, at) => !(flags[at] & without) && isWanted(callee),
@@ -259,7 +261,7 @@ export class ModuleSummary implements Interface {
     without = CallFlag.Implied,
   ): void {
     this.requireGraph();
-    const [packed, pools] = [this.fields.calls, new PoolReader(this.pools)];
+    const [packed, pools] = [this.fields.calls, this.pools];
     const callers = CALLS.column(packed, pools, "caller");
     const callees = CALLS.column(packed, pools, "callee");
     CALLS.column(packed, pools, "flags").forEach((flags, at) => {
