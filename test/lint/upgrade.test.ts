@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { sandbox } from "../sandbox.js";
 import { project } from "./project.js";
 
 const OLD = "-export([f/1]).\nf(X) ->\n    catch X(),\n    maybe.\ndead() -> ok.\n";
@@ -187,4 +188,34 @@ test("a file with a syntax error is left alone, and the others are upgraded", ()
     false,
     true,
   ]);
+});
+
+describe("what stands round a rewrite is judged by its tree, and not by its text", () => {
+  const upgraded = (forms: string) => {
+    const box = sandbox({ "src/a.erl": `-module(a).\n-export([f/1]).\n${forms}\n` });
+    box.run(["upgrade", "--unsafe-fixes"]);
+    return box.read("src/a.erl");
+  };
+
+  test("a variable of the same name in an earlier fun leaves this one new", () => {
+    const rest = "case catch X(F) of {'EXIT', Why} -> Why; _ -> ok end.";
+    expect(upgraded(`f(X) -> F = fun(Why) -> Why end, ${rest}`)).toContain(
+      "try X(F) of _ -> ok catch _:Why -> Why end.",
+    );
+    expect(upgraded(`f(X) -> F = Why = X(), ${rest}`)).toContain("throw:Thrown -> Thrown");
+  });
+
+  test("a percent sign in a string is no comment", () => {
+    expect(upgraded('f(X) -> case catch length(X) of 0 -> ""; _ -> "100%" end.')).toContain(
+      'try length(X) of 0 -> ""; _ -> "100%" catch _:_ -> "100%" end.',
+    );
+  });
+
+  test("an operation gets parentheses at an end of a macro's body, and not inside a call there", () => {
+    const text = upgraded(
+      "-define(A(X), erlang:phash(X, 2)).\n-define(B(X), abs(erlang:phash(X, 2))).\nf(X) -> {?A(X), ?B(X)}.",
+    );
+    expect(text).toContain("-define(A(X), (erlang:phash2(X, 2) + 1)).");
+    expect(text).toContain("-define(B(X), abs(erlang:phash2(X, 2) + 1)).");
+  });
 });
