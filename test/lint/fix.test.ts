@@ -17,9 +17,13 @@ test("a fix that meets an earlier one is left out whole", () => {
 });
 
 test("deletions that overlap are joined, and win over a change within them", () => {
-  expect(applied(safeFix(replace(4, 7, "2")), deletion([[0, 6]]), deletion([[4, 8]]))).toBe(
-    "three",
-  );
+  expect(
+    applied(
+      safeFix(replace(4, 7, "2")),
+      deletion([{ start: 0, end: 6 }]),
+      deletion([{ start: 4, end: 8 }]),
+    ),
+  ).toBe("three");
 });
 
 test("a call that two rules report is not counted as mended", () => {

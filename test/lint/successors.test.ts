@@ -46,7 +46,7 @@ test("each safe replacement does what the old call does", (context) => {
   const pairs = safe.map(([{ module, local }, successor]) => {
     const names = [..."ABCD"].slice(0, local.arity);
     const old = `${module}:${local.name}(${names})`;
-    const funs = [old(successor, names)].map((code) => `fun(${names}) -> ${code} end`);
+    const funs = [old, filledIn(successor, names)].map((code) => `fun(${names}) -> ${code} end`);
     return `{{${module}, ${local.name}, ${local.arity}}, ${funs}}`;
   });
   const script = join(PROJECT_ROOT, "test/lint/successors.escript");

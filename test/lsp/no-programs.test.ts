@@ -3,14 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runGit } from "../../src/host/system/git.js";
-import { startNoPrograms } from "../../src/lsp/untrusted.js";
+import { forbidPrograms } from "../../src/host/system/packaging.js";
 import { PacketProcess } from "../../src/run/verify/packet-process.js";
 import { PROJECT_ROOT } from "../../tools/project.js";
 
 test("the switch stops programs, even after one has run", () => {
   const version = () => runGit(".", ["--version"]).toString();
   expect(version()).toContain("git version");
-  startNoPrograms();
+  forbidPrograms();
   expect(version).toThrow("cannot run git: the project is not trusted");
   expect(() => new PacketProcess("git", ["--version"], {})).toThrow("not trusted");
 });
