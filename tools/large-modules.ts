@@ -10,7 +10,7 @@ export interface LargeModule {
   forms(size: number): string;
 }
 
-const many = (count: number, item: (index: number) => string, separator = "\n"): string =>
+export const many = (count: number, item: (index: number) => string, separator = "\n"): string =>
   Array.from({ length: count }, (_, index) => item(index)).join(separator);
 
 const EXPORT = "-export([f/1]).\n";

@@ -35,6 +35,7 @@ export class FunctionId {
     return id;
   }
 
+  /** For `RemoteId.of`. */
   in(module: string): RemoteId {
     const latest = this.remote;
     if (latest?.module === module) return latest;

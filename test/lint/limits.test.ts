@@ -1,10 +1,7 @@
 /** What is legal works, or is refused by the name of a limit. The benchmark has the times. */
 import { describe, expect, test } from "vitest";
-import { LARGE_MODULES } from "../../tools/large-modules.js";
+import { LARGE_MODULES, many } from "../../tools/large-modules.js";
 import { sandbox } from "../sandbox.js";
-
-const many = (count: number, item: (index: number) => string, separator = "\n") =>
-  Array.from({ length: count }, (_, index) => item(index)).join(separator);
 
 function withForms(forms: string, others: Record<string, string> = {}) {
   return sandbox({ "src/large.erl": `-module(large).\n${forms}\n`, ...others });

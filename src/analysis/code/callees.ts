@@ -25,7 +25,9 @@ const resolverOf = perModule((module) => {
     if (node === latest) return callees;
     const named = namedBy(node);
     if (named === undefined) callees = [];
-    else callees = named.module === undefined ? byName(named.id) : [named.id.in(named.module)];
+    else
+      callees =
+        named.module === undefined ? byName(named.id) : [RemoteId.of(named.module, named.id)];
     latest = node;
     return callees;
   };

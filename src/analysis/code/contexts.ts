@@ -17,13 +17,17 @@ export function isInPattern(tree: FormTree, node: Node): boolean {
   }
 }
 
-/** For each binary operation, the whole chain that it is in. That may be thousands of parents away. */
-const outermostOperationsIn = memoizedWeakly((tree: FormTree) => {
-  const chains = new Map<Node | undefined, Node>();
-  for (const node of tree.nodes)
-    if (node.type === "BinaryOperation") chains.set(node, chains.get(tree.parentOf(node)) ?? node);
-  return chains;
-});
+/** For each operation that `isLink` takes, the top of its chain, which may be thousands of parents away. */
+export function topsOfChains<Link extends Node>(isLink: (node: Node) => node is Link) {
+  return memoizedWeakly((tree: FormTree): ReadonlyMap<Node | undefined, Link> => {
+    const tops = new Map<Node | undefined, Link>();
+    for (const node of tree.nodes)
+      if (isLink(node)) tops.set(node, tops.get(tree.parentOf(node)) ?? node);
+    return tops;
+  });
+}
+
+const outermostOperationsIn = topsOfChains((node) => node.type === "BinaryOperation");
 
 /** Nothing if it is what its parent is. */
 function isPatternOf(parent: Node, node: Node, tree: FormTree): boolean | undefined {

@@ -7,12 +7,7 @@ import { type FunctionId, functionId } from "../ids.js";
 import type { Span } from "../locations.js";
 import type { FormReader } from "./form-reader.js";
 import { collectUses, type Named, nameOf, type Uses } from "./uses.js";
-import {
-  ignoredParameters,
-  type Resolution,
-  resolveVariables,
-  type VariableProblem,
-} from "./variables.js";
+import { type Resolution, resolveVariables, type VariableProblem } from "./variables.js";
 
 export type FormKind =
   "function" | "record" | "type" | "spec" | "callback" | "attribute" | "expressions";
@@ -100,6 +95,27 @@ export function factsOf(
     variables: resolution ? kept(resolution.problems.map((each) => factOf(each, reader))) : NONE,
     ignoredParameters: clauses && resolution ? kept(ignoredParameters(clauses, resolution)) : NONE,
   };
+}
+
+/** The parameters, from 1, that no clause of a function looks at. */
+function ignoredParameters(
+  clauses: readonly Tree.FunctionClause[],
+  { bindings }: Resolution,
+): number[] {
+  let unused: Set<Tree.Node> | undefined;
+  const isUnderscored = (node: Tree.Node | undefined) =>
+    node?.type === "Variable" && node.name[0] === "_";
+  const isIgnoredAt = (at: number) => {
+    const nodes = clauses.map(({ parameters }) => parameters[at]);
+    if (!nodes.every(isUnderscored)) return false;
+    unused ??= new Set(bindings.filter(({ lastUse }) => !lastUse).map(({ node }) => node));
+    return nodes.every((node) => (node as Tree.Variable).name === "_" || unused?.has(node));
+  };
+  const ignored: number[] = [];
+  for (let at = 0; at < clauses[0].parameters.length; at++) {
+    if (isUnderscored(clauses[0].parameters[at]) && isIgnoredAt(at)) ignored.push(at + 1);
+  }
+  return ignored;
 }
 
 function factOf({ problem, node, construct }: VariableProblem, reader: FormReader): VariableFact {

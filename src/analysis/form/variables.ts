@@ -84,27 +84,6 @@ export function resolveVariables({ clauses }: Tree.FunctionDeclaration): Resolut
   return { bindings, problems, boundInSources };
 }
 
-/** The parameters, from 1, that no clause of a function looks at. */
-export function ignoredParameters(
-  clauses: readonly Tree.FunctionClause[],
-  { bindings }: Resolution,
-): number[] {
-  let unused: Set<Node> | undefined;
-  const isUnderscored = (node: Node | undefined) =>
-    node?.type === "Variable" && node.name[0] === "_";
-  const isIgnoredAt = (at: number) => {
-    const nodes = clauses.map(({ parameters }) => parameters[at]);
-    if (!nodes.every(isUnderscored)) return false;
-    unused ??= new Set(bindings.filter(({ lastUse }) => !lastUse).map(({ node }) => node));
-    return nodes.every((node) => (node as Tree.Variable).name === "_" || unused?.has(node));
-  };
-  const ignored: number[] = [];
-  for (let at = 0; at < clauses[0].parameters.length; at++) {
-    if (isUnderscored(clauses[0].parameters[at]) && isIgnoredAt(at)) ignored.push(at + 1);
-  }
-  return ignored;
-}
-
 class Scopes {
   readonly problems: VariableProblem[] = [];
   readonly bindings: Binding[] = [];

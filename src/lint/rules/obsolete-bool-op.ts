@@ -1,4 +1,4 @@
-import { isInMatchSpec } from "../../analysis/code/contexts.js";
+import { isInMatchSpec, topsOfChains } from "../../analysis/code/contexts.js";
 import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
 import { isHarmlessTest } from "../../analysis/code/inert.js";
 import { isBoolean, outcomesOf } from "../../analysis/code/outcomes.js";
@@ -46,12 +46,7 @@ function chainOf({ node, tree }: Placed<BinaryOperation>): Placed<BinaryOperatio
   return { node: topsIn(tree).get(node) ?? node, tree };
 }
 
-const topsIn = memoizedWeakly((tree: FormTree) => {
-  const tops = new Map<Node | undefined, BinaryOperation>();
-  for (const node of tree.nodes)
-    if (isObsolete(node)) tops.set(node, tops.get(tree.parentOf(node)) ?? node);
-  return tops;
-});
+const topsIn = topsOfChains(isObsolete);
 
 function operationsIn(chain: BinaryOperation): BinaryOperation[] {
   const operations = [chain];

@@ -1,14 +1,15 @@
 /** One form, and the same form ten times as large. Linear work takes ten times as long. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { LARGE_MODULES } from "../../large-modules.js";
+import { many as joined, LARGE_MODULES } from "../../large-modules.js";
 import { PLATEN } from "../../project.js";
 import type { Bench } from "./bench.js";
 import { OURS } from "./formatters.js";
 import { compare, timeProcess } from "./measure.js";
 
+/** The numbers start again after 999, so that the items keep their width. */
 const many = (count: number, item: (index: number) => string, separator: string): string =>
-  Array.from({ length: count }, (_, index) => item(index % 1000)).join(separator);
+  joined(count, (index) => item(index % 1000), separator);
 
 const nested = (size: number): string => `f() -> ${"g(a,[".repeat(size)}${"])".repeat(size)}.`;
 const WIDE = "-format(#{paper => 100000}).\n";
