@@ -42,6 +42,10 @@ runs:
         PLATEN_CACHE_DIR: ${{ runner.temp }}/platen-cache
       run: |
         set -o noglob
+        # In a container the checkout is another user's, and git would refuse it. This lasts for the step.
+        count=${GIT_CONFIG_COUNT:-0}
+        export "GIT_CONFIG_KEY_$count=safe.directory" "GIT_CONFIG_VALUE_$count=$(pwd -P)"
+        export GIT_CONFIG_COUNT=$((count + 1))
         set -- --check --fetch-since --reporter github $PLATEN_FLAGS --
         while read -r path; do
           if [ -n "$path" ]; then set -- "$@" "$path"; fi

@@ -13,6 +13,7 @@ import {
   whatIsInstalled,
 } from "../git/install.js";
 import { mergeFormatted } from "../git/merge-driver.js";
+import { mergeByOtherDriver, YieldingFilter } from "../git/other-drivers.js";
 import { ProfileFilter } from "../git/profile-filter.js";
 import { reachWarnings } from "../git/program-copy.js";
 import { StandIn } from "../git/stand-in.js";
@@ -30,7 +31,8 @@ export function runGitCommand(args: string[]): ExitCode {
   if (args[0] === "merge" && args.length === 6) {
     const [, base, ours, theirs, markerSize, path] = args;
     warnOfReach();
-    const isClean = mergeFormatted({ base, ours, theirs, markerSize, path }, warn);
+    const merge = { base, ours, theirs, markerSize, path };
+    const isClean = mergeByOtherDriver(merge) ?? mergeFormatted(merge, warn);
     return isClean ? ExitCode.Done : ExitCode.Differs;
   }
   const command = gitCommand();
@@ -56,9 +58,10 @@ function runFilter(keepsToFiles: boolean): void {
   const root = process.cwd();
   const scripts = new StoredScripts(root);
   const standIn = new StandIn(scripts, keepsToFiles);
+  const own = new ProfileFilter({ root, keepsToFiles, scripts, standIn, onWarning: warn });
   serveFilter(
     { read: readSomeInput, write: (bytes) => stdout.write(bytes) },
-    new ProfileFilter({ root, keepsToFiles, scripts, standIn, onWarning: warn }),
+    new YieldingFilter(root, own, warn),
   );
 }
 

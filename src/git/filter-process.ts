@@ -3,12 +3,20 @@
 import { UserError } from "../host/system/errors.js";
 import { type Channel, PacketStream } from "./packets.js";
 
-/** Paths are from the top of the work tree. */
+export interface Request {
+  /** `clean` is from the work tree to git, and `smudge` the way back. */
+  direction: "clean" | "smudge";
+  /** From the top of the work tree. */
+  path: string;
+  content: Uint8Array;
+  /** The one that the file is taken from, if git says. */
+  tree?: string;
+  isForArchive: boolean;
+}
+
 export interface Filter {
-  /** From the work tree to git. Nothing refuses the file, which stops git's command. */
-  clean(path: string, content: Uint8Array): Uint8Array | undefined;
-  /** From git to the work tree. */
-  smudge(path: string, content: Uint8Array): Uint8Array;
+  /** Nothing refuses the file, which stops git's command. */
+  convert(request: Request): Uint8Array | undefined;
   close(): void;
 }
 
@@ -27,10 +35,16 @@ export function serveFilter(channel: Channel, filter: Filter): void {
 
   for (let request = stream.readLines(); request.length > 0; request = stream.readLines()) {
     const content = stream.readContent();
-    const path = request.find((line) => line.startsWith("pathname="))?.slice("pathname=".length);
+    const [path, tree] = ["pathname=", "treeish="].map((key) =>
+      request.find((line) => line.startsWith(key))?.slice(key.length),
+    );
     const direction = request.includes("command=clean") ? "clean" : "smudge";
+    // Of the commands that name the tree which they take a file from, only `git archive` cannot wait.
+    const isForArchive = tree !== undefined && !request.includes("can-delay=1");
     const result =
-      path === undefined || isForArchive(request) ? content : filter[direction](path, content);
+      path === undefined
+        ? content
+        : filter.convert({ direction, path, content, tree, isForArchive });
     if (result === undefined) {
       stream.writeLines("status=error");
       continue;
@@ -41,9 +55,4 @@ export function serveFilter(channel: Channel, filter: Filter): void {
     stream.writeLines();
   }
   filter.close();
-}
-
-/** Of the commands that name the tree which they take a file from, only `git archive` cannot wait. */
-function isForArchive(request: string[]): boolean {
-  return request.some((line) => line.startsWith("treeish=")) && !request.includes("can-delay=1");
 }

@@ -1,12 +1,13 @@
 /** Sets up the clone of the current folder: a profile, the merge driver, or both. */
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { isAbsolute, join, relative, resolve } from "node:path";
 import { installedProfile, PROFILE_FILE } from "../host/config/installed-profile.js";
 import { ConfigResolver } from "../host/config/resolver.js";
 import { UserError } from "../host/system/errors.js";
-import { runGit, tryGit } from "../host/system/git.js";
-import { ERLANG_EXTENSIONS, ERLANG_FILE_NAMES } from "../syntax/source/kind.js";
+import { gitAnswer, runGit } from "../host/system/git.js";
+import { writeOwnAttributes } from "./attributes-file.js";
 import { MEMORY_FILE } from "./form-memory.js";
+import { NAME, quoted } from "./other-drivers.js";
 import { outOfReach, PROGRAM_FOLDER, reachWarnings } from "./program-copy.js";
 import { SCRIPTS_FILE, storeExports } from "./script-store.js";
 import {
@@ -17,7 +18,6 @@ import {
 } from "./trust-scripts.js";
 import { WorkTree } from "./work-tree.js";
 
-const NAME = "platen";
 const FILTER = `filter.${NAME}`;
 const DRIVER = `merge.${NAME}`;
 /** A filter that was installed without it shows the profile outside `files` too, and has to go on so. */
@@ -100,7 +100,7 @@ export function installProfile(profile: string, platen: string[]): number {
   const { root, gitDirectory } = clone;
   for (const tree of treesAsInstalled(root, platen)) {
     refuseUncommittedChanges(tree);
-    // A file has only one filter, and the one that ours would displace may be encrypting it.
+    // Checking out again what another filter may be encrypting is not ours to do.
     refuseOthers(tree, "filter", ["unset"], "git filter");
   }
   setFilterCommand(root, platen, true);
@@ -136,7 +136,7 @@ export function uninstallProfile(platen: string[]): number | undefined {
     writeAttributes(clone, true);
     throw error;
   }
-  tryGit(root, ["config", "--local", "--remove-section", FILTER]);
+  removeSection(root, FILTER);
   rmSync(join(gitDirectory, PROFILE_FILE));
   rmSync(join(gitDirectory, MEMORY_FILE), { force: true });
   return count;
@@ -159,8 +159,7 @@ export function installDriver(platen: string[]): void {
 /** Returns whether it was installed. */
 export function uninstallDriver(): boolean {
   const clone = openClone();
-  if (tryGit(clone.root, ["config", "--local", "--remove-section", DRIVER]).status !== 0)
-    return false;
+  if (!removeSection(clone.root, DRIVER)) return false;
   writeAttributes(clone);
   return true;
 }
@@ -186,7 +185,14 @@ function openClone(): Clone {
 }
 
 function setting(root: string, key: string): string {
-  return `${tryGit(root, ["config", "--local", key]).stdout}`.trim();
+  return gitAnswer(root, ["config", "--local", key]) ?? "";
+}
+
+/** Returns whether it was there. */
+function removeSection(root: string, section: string): boolean {
+  const keys = gitAnswer(root, ["config", "--local", "--get-regexp", `^${section}\\.`]);
+  if (keys !== undefined) runGit(root, ["config", "--local", "--remove-section", section]);
+  return keys !== undefined;
 }
 
 /** The command in the configuration may name a Node.js or a Platen that has since moved. */
@@ -203,10 +209,6 @@ function setFilterCommand(root: string, platen: string[], keepsToFiles: boolean)
 function filterCommand(platen: string[], keepsToFiles: boolean): string {
   const flags = keepsToFiles ? [`--${KEEP_TO_FILES}`] : [];
   return [...platen, "git", "filter", ...flags].map(quoted).join(" ");
-}
-
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function checkOutAgain(trees: WorkTree[]): number {
@@ -227,22 +229,13 @@ function refuseOthers(tree: WorkTree, attribute: string, harmless: string[], nou
   throw new UserError(`${other.path} already goes through the ${noun} "${other.value}"`);
 }
 
-/** The lines of `.git/info/attributes` that send Erlang files to the filter and the driver. */
-const PATTERNS = [...ERLANG_EXTENSIONS.map((extension) => `*${extension}`), ...ERLANG_FILE_NAMES];
-const BLOCK = /^# platen: begin\r?\n.*?^# platen: end\r?\n/ms;
-
-/** The block goes first, so that the user's own lines overrule it. */
 function writeAttributes(
   { root, gitDirectory }: Clone,
   hasFilter = existsSync(join(gitDirectory, PROFILE_FILE)),
 ): void {
   const hasDriver = setting(root, `${DRIVER}.driver`) !== "";
-  const attributes = (hasFilter ? ` filter=${NAME}` : "") + (hasDriver ? ` merge=${NAME}` : "");
-  const lines = PATTERNS.map((pattern) => `${pattern}${attributes}\n`);
-  const block = attributes && `# platen: begin\n${lines.join("")}# platen: end\n`;
-  const path = join(gitDirectory, "info", "attributes");
-  const text = block + (existsSync(path) ? readFileSync(path, "latin1").replace(BLOCK, "") : "");
-  mkdirSync(dirname(path), { recursive: true });
-  if (text === "") rmSync(path, { force: true });
-  else writeFileSync(path, text, "latin1");
+  writeOwnAttributes(gitDirectory, [
+    ...(hasFilter ? [`filter=${NAME}`] : []),
+    ...(hasDriver ? [`merge=${NAME}`] : []),
+  ]);
 }

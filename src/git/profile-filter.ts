@@ -14,7 +14,6 @@ import { earlierVersion, sinceOf } from "../run/select/since.js";
 import { hasWholeConflict } from "../syntax/source/conflict.js";
 import { isGenerated } from "../syntax/source/generated.js";
 import { gitDirectoryOf } from "./branch-reach.js";
-import type { Filter } from "./filter-process.js";
 import { FormMemory, formsOf } from "./form-memory.js";
 import type { StandIn } from "./stand-in.js";
 import { UnknownScript } from "./stored-scripts.js";
@@ -41,7 +40,7 @@ type Treatment =
  * a file that cannot be converted passes through as it is, and an edit whose style only an unknown
  * script could tell is refused.
  */
-export class ProfileFilter implements Filter {
+export class ProfileFilter {
   private resolvers: Resolvers;
   private readonly memory: FormMemory;
   private readonly warnings = new Set<string>();
@@ -51,6 +50,7 @@ export class ProfileFilter implements Filter {
     this.memory = new FormMemory(gitDirectoryOf(settings.root));
   }
 
+  /** From the work tree to git. Paths are from its top. Nothing refuses the file. */
   clean(path: string, content: Uint8Array): Uint8Array | undefined {
     const treatment = this.treatmentOf(path, content);
     const stored = this.treated(path, content, treatment);
@@ -65,6 +65,12 @@ export class ProfileFilter implements Filter {
     return this.treated(path, content, this.treatmentOf(path, content), indexed);
   }
 
+  /** For a file that is another filter's, and may still show the profile. Its text is not remembered. */
+  withoutProfile(path: string, content: Uint8Array): Uint8Array {
+    return this.treated(path, content, { kind: "left out" }) ?? content;
+  }
+
+  /** From git to the work tree. */
   smudge(path: string, content: Uint8Array): Uint8Array {
     const shown = this.shownText(path, content);
     this.memory.remember(path, content, shown);

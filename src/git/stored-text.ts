@@ -7,12 +7,14 @@ import { runGit, workTreeOf } from "../host/system/git.js";
 import { slashedRelative } from "../host/system/paths.js";
 import { baseVersions, INDEX } from "../run/select/revisions.js";
 import { isFoundBySearch } from "../syntax/source/kind.js";
+import { DisplacedAttribute } from "./displaced-attribute.js";
 import { filterKeepsToFiles } from "./install.js";
+import { namesOtherFilter } from "./other-drivers.js";
 import { ProfileFilter } from "./profile-filter.js";
 
 /**
  * For each file in a clone with a profile, the text that `git add` would store. Nothing for any
- * other file, or one that cannot be read.
+ * other file, one that cannot be read, or one that another filter may have encrypted.
  */
 export function storedTexts(
   files: readonly { realPath: string; content?: Uint8Array }[],
@@ -29,7 +31,7 @@ export function storedTexts(
     const clone = clones.get(root) ?? openClone(root, onWarning);
     clones.set(root, clone);
     const name = slashedRelative(root, realPath);
-    if (!isFoundBySearch(name)) return undefined;
+    if (!isFoundBySearch(name) || namesOtherFilter(clone.displaced.of(name))) return undefined;
     const isUntouched = !content && indexed[at].length === 1 && !clone.touched.has(name);
     if (isUntouched) return indexed[at][0];
     try {
@@ -43,6 +45,7 @@ export function storedTexts(
 
 interface Clone {
   filter: ProfileFilter;
+  displaced: DisplacedAttribute;
   /** The tracked files that may differ from the index. */
   touched: Set<string>;
 }
@@ -55,5 +58,5 @@ function openClone(root: string, onWarning: (message: string) => void): Clone {
     scripts: RUN_SCRIPTS,
     onWarning,
   });
-  return { filter, touched: new Set(names) };
+  return { filter, displaced: new DisplacedAttribute(root, "filter"), touched: new Set(names) };
 }

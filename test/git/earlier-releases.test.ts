@@ -48,6 +48,15 @@ describe.skipIf(isExecutable)("an install by b5db300", () => {
     expect(repo.commitEdit()).toEqual({ text: editedIn(3), stderr: "" });
     expect(repo.hasRun()).toBe(false);
   });
+
+  test("yields to a filter that comes later, with no new install", () => {
+    const repo = upgraded({ ".platenrc": JSON.stringify(OPTIONS) });
+    repo.git("config", "filter.crypt.clean", "tr a-z n-za-m");
+    repo.write(".gitattributes", "sys.config filter=crypt\n");
+    repo.write("sys.config", "[secret].\n");
+    repo.git("add", ".");
+    expect(repo.git("show", ":sys.config")).toBe("[frperg].\n");
+  });
 });
 
 describe.skipIf(isExecutable)("an install by 37aca09, which stored no script's options", () => {

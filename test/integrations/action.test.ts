@@ -51,6 +51,13 @@ test("the action builds itself, annotates, and fills the cache", { timeout: 300_
   expect(existsSync(join(box.expand(cache.with?.path), "formatted.store"))).toBe(true);
 });
 
+test("the step works in a checkout that is another user's, as in a container", () => {
+  const box = runner({ "a.erl": MESSY, ".platenrc": '{"since": "HEAD"}' });
+  for (const args of ["init", "add .", "commit -m First"]) box.git(...args.split(" "));
+  const env = { ...check.env, GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" };
+  expect(box.step({ ...check, env })).toMatchObject({ status: 0 });
+});
+
 test("paths and flags are data, whatever they hold", () => {
   const box = runner(messy("-a b.erl", "$(echo x).erl", "src/c.erl", "src/gen.erl", "d.erl"));
   const inputs = { paths: "-a b.erl\n\n$(echo x).erl\nsrc\n", flags: "--exclude-files\n*/gen.erl" };

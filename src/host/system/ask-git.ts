@@ -1,17 +1,9 @@
 /** What git says about the files of a folder, and the files that its answers rest on. */
 import { dirname, join, resolve } from "node:path";
-import {
-  asking,
-  entriesIn,
-  exists,
-  followLinks,
-  hasListener,
-  listTree,
-  mention,
-  textIn,
-} from "./disk.js";
+import { asking, entriesIn, exists, followLinks, hasListener, listTree, mention } from "./disk.js";
+import { complaintOf, ownGitDirectory, withoutRepository } from "./git.js";
 import { load } from "./packaging.js";
-import { foldersInRepository, isFile, realPathOf } from "./paths.js";
+import { foldersInRepository, realPathOf } from "./paths.js";
 
 /** The top of the work tree that a folder lies in. Starts no process. */
 export function topOf(folder: string): string | undefined {
@@ -84,22 +76,21 @@ export function mentionIgnoreInputs(root: string, ignored: readonly string[]): v
 }
 
 function indexFor(folder: string): string {
-  const top = topOf(realPathOf(folder)) ?? folder;
-  const dotGit = join(top, ".git");
-  // A linked work tree or a submodule has a file that names its git directory.
-  const named = isFile(dotGit) ? /^gitdir: (.*)/.exec(textIn(dotGit))?.[1] : undefined;
-  return resolve(top, named ?? ".git", "index");
+  return join(ownGitDirectory(topOf(realPathOf(folder)) ?? folder), "index");
 }
 
-/** Nothing if git says no, is not installed, or does not trust the repository. */
+const complaints = new Set<string>();
+
+/** Nothing if git says no or is not installed. If it refuses, that is said once, and the work goes on without it. */
 function askGit(cwd: string, ...args: string[]): string | undefined {
-  // In a hook these name the repository from its top, which `cwd` need not be.
-  const env = {
-    ...process.env,
-    GIT_DIR: undefined,
-    GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
-  };
-  const run = load("node:child_process").spawnSync("git", args, { cwd, env, maxBuffer: Infinity });
-  return run.status === 0 ? run.stdout.toString() : undefined;
+  // In a hook the variables name the repository from its top, which `cwd` need not be.
+  const options = { cwd, env: withoutRepository(), maxBuffer: Infinity };
+  const run = load("node:child_process").spawnSync("git", args, options);
+  if (run.status === 0) return run.stdout.toString();
+  const complaint = run.status === 128 ? complaintOf(run) : undefined;
+  if (complaint && !complaint.includes("not a git repository") && !complaints.has(complaint)) {
+    complaints.add(complaint);
+    process.stderr.write(`platen: files are chosen by .gitignore alone, since ${complaint}\n`);
+  }
+  return undefined;
 }

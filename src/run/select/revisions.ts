@@ -2,8 +2,15 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { forFlag } from "../../host/system/errors.js";
-import { runGit, treeOf, tryGit, workTreeOf } from "../../host/system/git.js";
+import { forFlag, UserError } from "../../host/system/errors.js";
+import {
+  gitAnswer,
+  isShallow,
+  objectNamed,
+  runGit,
+  treeOf,
+  workTreeOf,
+} from "../../host/system/git.js";
 import { slashedRelative } from "../../host/system/paths.js";
 
 /** The index, spelled as git spells it before a path. */
@@ -65,14 +72,23 @@ export function changedFiles(revision: string): Set<string> {
     const root = currentRoot();
     const [from, to = "HEAD"] = revision.split(/\.{2,3}/).map((end) => end || "HEAD");
     const [tree, target] = [from, to].map((end) => treeOf(root, end));
-    // A shallow clone may lack the fork, and a tree has none.
-    const fork =
-      `${tryGit(root, ["merge-base", "--end-of-options", from, to]).stdout}`.trim() || tree;
+    const fork = tree && (forkOf(root, from, to) ?? tree);
     const changes = fork === undefined ? ["ls-files", "-z"] : [...NAMES_CHANGED, fork];
     if (to !== "HEAD" && target !== undefined) return listedPaths(root, [...changes, target, "--"]);
     const untracked = listedPaths(root, ["ls-files", "-z", "--others", "--exclude-standard"]);
     return new Set([...listedPaths(root, [...changes, "--"]), ...untracked]);
   });
+}
+
+/** Nothing for a tree, and for histories that are not related. */
+function forkOf(root: string, from: string, to: string): string | undefined {
+  const [one, other] = [from, to].map((end) => objectNamed(root, `${end}^{commit}`));
+  if (one === undefined || other === undefined) return undefined;
+  const fork = gitAnswer(root, ["merge-base", one, other]);
+  if (fork !== undefined || !isShallow(root)) return fork;
+  throw new UserError(
+    `this shallow clone lacks the commit where ${to} left ${from}; fetch it with: git fetch --unshallow`,
+  );
 }
 
 /** The real paths of the files that the next commit adds or changes. */
@@ -82,11 +98,17 @@ export function stagedFiles(): Set<string> {
   );
 }
 
+/** The real paths of the files that the work tree has otherwise than the index, or that git does not track. */
+export function unstagedFiles(): Set<string> {
+  return forFlag("--staged", () =>
+    listedPaths(currentRoot(), ["ls-files", "-z", "--modified", "--others", "--exclude-standard"]),
+  );
+}
+
 /** Whether git knows `name`, or both ends of it, in the current folder. */
 export function isRevision(name: string): boolean {
-  return name
-    .split(/\.{2,3}/)
-    .every((end) => tryGit(".", ["rev-parse", "--quiet", "--verify", end || "HEAD"]).status === 0);
+  if (workTreeOf(resolve(".")) === undefined) return false;
+  return name.split(/\.{2,3}/).every((end) => objectNamed(".", end || "HEAD") !== undefined);
 }
 
 const NAMES_CHANGED = ["diff", "-z", "--name-only", "--no-renames"];

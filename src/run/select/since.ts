@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, extname, join, resolve } from "node:path";
 import { ConfigError } from "../../host/config/config-file.js";
 import type { ResolvedConfig } from "../../host/config/resolver.js";
-import { runGit, tryGit, workTreeOf } from "../../host/system/git.js";
+import { isShallow, objectNamed, runGit, workTreeOf } from "../../host/system/git.js";
 import { realPathOf, slashedRelative } from "../../host/system/paths.js";
 import { versionsIn } from "./revisions.js";
 
@@ -68,23 +68,26 @@ export function earlierVersions(
 }
 
 function findCommit(root: string, since: string, mayFetch: boolean): string {
-  const ask = (...args: string[]) => `${tryGit(root, ["rev-parse", ...args]).stdout}`.trim();
-  const commit = ask("--quiet", "--verify", "--end-of-options", `${since}^{commit}`);
-  if (commit !== "") return commit;
-  if (ask("--is-shallow-repository") !== "true") {
+  // A clone in CI has no local branch but the one that it builds.
+  const commit =
+    objectNamed(root, `${since}^{commit}`) ??
+    objectNamed(root, `refs/remotes/origin/${since}^{commit}`);
+  if (commit !== undefined) return commit;
+  if (!isShallow(root))
     throw new ConfigError(`since: this repository has no commit named "${since}"`);
-  }
-  // A server hands out a single commit only by its full hash.
+  // A server hands out a single commit only by its full hash, and a shallow clone follows one branch.
   const fetch = /^[0-9a-f]{40,64}$/.test(since)
     ? ["fetch", "--depth=1", "origin", since]
-    : ["fetch", "--unshallow", "--tags", "origin"];
+    : ["fetch", "--unshallow", "--tags", "origin", ALL_BRANCHES];
   if (!mayFetch) {
-    const advice = `fetch it with: git ${fetch.join(" ")}`;
+    const advice = `fetch it with: git ${fetch.join(" ").replace(ALL_BRANCHES, '"$&"')}`;
     throw new ConfigError(`since: this shallow clone lacks the commit ${since}; ${advice}`);
   }
   runGit(root, fetch);
   return findCommit(root, since, false);
 }
+
+const ALL_BRANCHES = "+refs/heads/*:refs/remotes/origin/*";
 
 interface GoneFile {
   content: Uint8Array;
