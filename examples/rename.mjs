@@ -1,5 +1,5 @@
 // Usage: node rename.mjs MODULE:FUNCTION/ARITY NEW_NAME FOLDER...
-// Renames a function in the modules under the folders. Those that change are formatted too.
+// Renames a function in the modules under the folders. Only the forms that name it change.
 // It does not see a name that is passed as an atom, as to apply/3, or that a header uses.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
@@ -79,10 +79,15 @@ const results = [];
 for (const filepath of paths.filter((path) => path.endsWith(".erl"))) {
   const bytes = readFileSync(filepath);
   const encoding = Buffer.from(bytes.toString()).equals(bytes) ? "utf8" : "latin1";
-  const { tree } = parse(bytes.toString(encoding), { filepath });
+  const original = bytes.toString(encoding);
+  const { tree } = parse(original, { filepath });
   const names = namesIn(tree, filepath);
   for (const name of names) name.value = newName;
-  if (names.length > 0) results.push([filepath, print(tree, resolveOptions(filepath)), encoding]);
+  if (names.length === 0) continue;
+  // Where the project has chosen no style, `classic` keeps the lines of an edited form too.
+  const configured = resolveOptions(filepath);
+  const style = Object.keys(configured).length > 0 ? configured : { style: "classic" };
+  results.push([filepath, print(tree, { ...style, filepath, original }), encoding]);
 }
 // Only now, so that a failure leaves every file as it was.
 for (const [filepath, text, encoding] of results) {

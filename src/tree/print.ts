@@ -5,6 +5,7 @@ import {
   checkFilepath,
   type FormatOptions,
   type LineRange,
+  OptionError,
   resolveStyle,
 } from "../format/options/options.js";
 import { formatSource } from "../format/pipeline/format-source.js";
@@ -14,13 +15,17 @@ import { fileAround } from "./alone.js";
 import { checkTree, Misplaced, pathOf, TreeError } from "./check.js";
 import { compareTrees, NOT_ERLANG, type Printed } from "./compare.js";
 import { cutOut, type Decorations, decorated } from "./decorate.js";
+import { keepUnedited } from "./keep-unedited.js";
 import type { File, Node } from "./nodes.js";
-import { parseSource } from "./parse.js";
+import { parse, parseSource } from "./parse.js";
 import { eachChild } from "./shapes.js";
 import { writeFile } from "./write-form.js";
 
-/** Those options of `format` that choose what to leave alone have no effect: all is printed. */
-export interface PrintOptions extends FormatOptions, Decorations {}
+/** Those options of `format` that choose what to leave alone have no effect. */
+export interface PrintOptions extends FormatOptions, Decorations {
+  /** The text that a `File` was parsed from. Each form that is not edited keeps its text from there. */
+  original?: string;
+}
 
 const EVERYTHING: FormatOptions = {
   range: undefined,
@@ -36,9 +41,16 @@ const EVERYTHING: FormatOptions = {
  */
 export function print(tree: Node, options: PrintOptions = {}): string {
   checkFilepath(options.filepath);
+  const { original } = options;
+  if (original !== undefined && typeof original !== "string")
+    throw new OptionError("original must be the text that the tree was parsed from");
   try {
     checkTree(tree);
-    const { text, printed } = printFile(fileAround(tree), options);
+    const whole = printFile(fileAround(tree), options);
+    const { text, printed } =
+      tree.type === "File" && original !== undefined
+        ? withOriginal(tree, whole, original, options.filepath)
+        : whole;
     return tree.type === "File"
       ? decorated(text, printed, options)
       : cutOut(tree, text, printed, options);
@@ -74,7 +86,24 @@ function withLineBreaks(draft: Source, unbroken: LineRange[], options: FormatOpt
   return { ...draft, source: formatSource(draft, layout).output };
 }
 
-function printFile(file: File, options: PrintOptions): { text: string; printed: Printed[] } {
+interface PrintedFile {
+  text: string;
+  printed: Printed[];
+}
+
+/** The result is read back and compared once more. */
+function withOriginal(
+  tree: File,
+  whole: PrintedFile,
+  original: string,
+  filepath: string | undefined,
+): PrintedFile {
+  const old = { text: original, tree: parse(original, { filepath }).tree };
+  const text = keepUnedited({ text: whole.text, tree }, whole.printed, old);
+  return { text, printed: compareTrees(tree, parse(text, { filepath }).tree, text) };
+}
+
+function printFile(file: File, options: PrintOptions): PrintedFile {
   const { text: draft, unbroken } = writeFile(file);
   if (isTextTooLarge(draft)) throw new Misplaced(file, `its text is ${TOO_LARGE}`);
   const guessed = sourceOf(draft, options.filepath);

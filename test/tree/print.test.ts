@@ -216,3 +216,62 @@ describe("properties", { timeout: 60_000 }, () => {
     expect(judgeByErlParse(500, quick.seed).misread).toEqual([]);
   });
 });
+
+describe("with the original text", () => {
+  const ONE = "% one \none( )->1.   % first";
+  const [TWO, THREE] = ["two( )->\n\t2.", "three( )->3."];
+  const TEXT = `\n${ONE}\n\n\n\n%loose\n\n${TWO} ${THREE}\n\n`;
+
+  test.each(inputs)("%s comes back byte for byte", (filepath) => {
+    const original = read(filepath);
+    expect(print(parse(original, { filepath }).tree, { filepath, original })).toBe(original);
+  });
+
+  test.each([
+    [
+      "an edited form is formatted",
+      (forms) => (forms[2].clauses[0].name.value = "deux"),
+      TEXT.replace(`${TWO} `, "deux() ->\n    2.\n"),
+    ],
+    [
+      "so is one with an edited comment",
+      (forms) => (forms[0].trailingComments[0].text = "% 1st"),
+      TEXT.replace(ONE, "% one\none() -> 1. % 1st"),
+    ],
+    [
+      "a deleted form takes its space along",
+      (forms) => forms.splice(1, 2),
+      `\n${ONE}\n\n${THREE}\n\n`,
+    ],
+    [
+      "a new form is printed in its place",
+      (forms) => forms.splice(3, 0, declared(sum)),
+      TEXT.replace(" three", "\n\nf() -> 1 + 2.\n\nthree"),
+    ],
+    [
+      "a moved form keeps its text, and its comment swallows nothing",
+      (forms) => forms.splice(2, 0, forms.shift()),
+      `%loose\n\n${TWO}\n\n${ONE}\n\n${THREE}\n\n`,
+    ],
+    ["a field of the caller's is no edit", (forms) => (forms[0]._seen = forms), TEXT],
+  ])("%s", (_, edit, expected) => {
+    for (const ending of ["\n", "\r\n"]) {
+      const original = TEXT.replaceAll("\n", ending);
+      const { tree } = parse(original);
+      edit(tree.forms);
+      expect(print(tree, { original })).toBe(expected.replaceAll("\n", ending));
+    }
+  });
+
+  test("a comment put after a form does not swallow its neighbour on the line", () => {
+    const { tree } = parse(TEXT);
+    tree.forms[2].trailingComments = [{ type: "Comment", text: "% new" }];
+    expect(print(tree, { original: TEXT })).toContain(`2. % new\n${THREE}`);
+  });
+
+  test("another file's text lends nothing wrong", () => {
+    const text = print(parse(TEXT).tree, { original: TEXT.replace("->1", "->7") });
+    expect(text).toContain("one() -> 1.");
+    expect(() => print(file(), { original: 1 })).toThrow("original must be");
+  });
+});
