@@ -19,11 +19,12 @@
   files: *erlang
   require_serial: true
 
-# An edit to one file can break another, so the whole project is linted.
+# An edit to one file can break another, so the whole project is linted. It always runs, since
+# pre-commit does not count a deleted file.
 - id: platen-lint
   name: platen-lint
   description: Find dead code and broken references in an Erlang project
   language: node
   entry: platen lint
-  files: *erlang
+  always_run: true
   pass_filenames: false

@@ -34,30 +34,53 @@ export class Pane {
   private readonly view: EditorView;
   private readonly language = new Compartment();
   private readonly widths = new Compartment();
+  private readonly extensions: Extension;
 
-  /** Without `onEdit` it is read-only. The Tab key is left to move the focus. */
-  constructor(parent: HTMLElement, label: string, onEdit?: () => void) {
+  /**
+   * Without `onEdit` it is read-only. `isReplaced` says that the edit has left nothing of the text.
+   * The Tab key is left to move the focus.
+   */
+  constructor(parent: HTMLElement, label: string, onEdit?: (isReplaced: boolean) => void) {
     const editing = [
       history(),
       lintGutter(),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit?.()),
+      EditorView.updateListener.of(({ docChanged, changes, startState }) => {
+        if (!docChanged) return;
+        let kept = "";
+        changes.iterGaps((from, _, length) => {
+          kept += startState.sliceDoc(from, from + length);
+        });
+        onEdit?.(kept.trim() === "");
+      }),
     ];
-    this.view = new EditorView({
-      parent,
-      extensions: [
-        lineNumbers(),
-        onEdit ? editing : EditorState.readOnly.of(true),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        syntaxHighlighting(classHighlighter),
-        EditorState.tabSize.of(TAB_SIZE),
-        EditorView.contentAttributes.of({
-          "aria-label": label,
-          ...(!onEdit && { inputmode: "none" }),
-        }),
-        this.language.of(LANGUAGES.erlang),
-        this.widths.of([]),
-      ],
-    });
+    this.extensions = [
+      lineNumbers(),
+      onEdit ? editing : EditorState.readOnly.of(true),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      syntaxHighlighting(classHighlighter),
+      EditorState.tabSize.of(TAB_SIZE),
+      EditorView.contentAttributes.of({
+        "aria-label": label,
+        ...(!onEdit && { inputmode: "none" }),
+      }),
+      this.language.of(LANGUAGES.erlang),
+      this.widths.of([]),
+    ];
+    this.view = new EditorView({ parent, extensions: this.extensions });
+  }
+
+  /** The text with its selection and its undo history. */
+  get snapshot(): EditorState {
+    return this.view.state;
+  }
+
+  /** This is no edit, and undo does not lead back past it. */
+  open(content: string | EditorState): void {
+    const { extensions } = this;
+    this.view.setState(
+      typeof content === "string" ? EditorState.create({ doc: content, extensions }) : content,
+    );
+    this.scrollToTop();
   }
 
   get text(): string {
@@ -114,10 +137,12 @@ export class Pane {
     this.view.scrollDOM.scrollTo(0, 0);
   }
 
-  /** Platen counts code points, and CodeMirror UTF-16 units. */
+  /** Platen counts code points after the byte-order mark, and CodeMirror UTF-16 units. */
   private offsetOf({ line, column }: Pick<Problem, "line" | "column">): number {
     const { doc } = this.view.state;
     const { from, text } = doc.line(Math.min(line, doc.lines));
-    return from + [...text.slice(0, 2 * column)].slice(0, column - 1).join("").length;
+    const start = from === 0 && text.startsWith("\uFEFF") ? 1 : 0;
+    const before = [...text.slice(start, start + 2 * column)].slice(0, column - 1);
+    return from + start + before.join("").length;
   }
 }

@@ -1,9 +1,8 @@
 import type { State } from "./state.js";
 
-export const EXAMPLES: Record<string, Partial<State>> = {
+export const EXAMPLES: Record<string, Partial<State> & Pick<State, "source">> = {
   "A first look": {
     paper: 68,
-    ribbon: 60,
     source: `-module(kiln).
 -export([fire/2]).
 
@@ -37,7 +36,7 @@ schedule() ->
 `,
   },
   "Paper and ribbon": {
-    paper: 60,
+    paper: 72,
     ribbon: 36,
     source: `%% The paper is the widest line. The ribbon
 %% is the widest without its indentation.

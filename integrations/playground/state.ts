@@ -14,14 +14,17 @@ export interface State {
 
 /** A short link could otherwise unpack to gigabytes. */
 const MOST_BYTES = 8 << 20;
+/** Chromium opens no address over 2 MiB. */
+const MOST_LINK_LENGTH = 2_000_000;
 
-/** For the part after `#`, which a browser does not send to the server. */
+/** For the part after `#`, which a browser does not send to the server. Empty if it could not be opened again. */
 export async function encodeState(state: State): Promise<string> {
-  const packed = new Blob([JSON.stringify(state)])
-    .stream()
-    .pipeThrough(new CompressionStream("deflate"));
+  const json = new Blob([JSON.stringify(state)]);
+  if (json.size > MOST_BYTES) return "";
+  const packed = json.stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  if (base64.length > MOST_LINK_LENGTH) return "";
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 
@@ -42,9 +45,11 @@ export async function decodeState(fragment: string): Promise<State> {
     .stream()
     .pipeThrough(new DecompressionStream("deflate"))
     .pipeThrough(limit);
-  const { source, style, paper, ribbon, tab }: Record<string, unknown> = await new Response(
-    unpacked,
-  ).json();
+  return stateFrom(await new Response(unpacked).json());
+}
+
+/** Throws if there is no source. */
+export function stateFrom({ source, style, paper, ribbon, tab }: Record<string, unknown>): State {
   if (typeof source !== "string") throw new TypeError("no source");
   const width = (value: unknown) => (typeof value === "number" ? value : undefined);
   return {

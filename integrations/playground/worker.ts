@@ -1,15 +1,16 @@
 /** Does all the work off the page's thread, so that typing never waits for it. */
 import { structuredPatch } from "diff";
-import { format } from "../../src/browser.js";
-import { resolveStyle } from "../../src/format/options/options.js";
+import { type FormatOptions, resolveStyle } from "../../src/format/options/options.js";
+import { format, textRefusal } from "../../src/format/pipeline/format-file.js";
 import { ownOptions } from "../../src/format/pipeline/format-source.js";
 import { inspect } from "../../src/format/pipeline/inspect.js";
 import type { Reported } from "../../src/lint/check-project.js";
 import { sourceOf } from "../../src/syntax/source/kind.js";
 import { Preamble } from "../../src/syntax/source/preamble.js";
 import { type Node, parse, walk } from "../../src/tree/index.js";
-import { lint, upgrade } from "./linting.js";
+import { canBeLinted, type Linted, lint, upgrade } from "./linting.js";
 import type { State } from "./state.js";
+import { aboutFormatting, aboutGaps, aboutUpgrade } from "./summary.js";
 
 export interface Problem {
   severity: "error" | "warning";
@@ -27,8 +28,20 @@ export interface Widths {
   ribbon: number;
 }
 
-export type Answer =
-  { text: string; summary: string; widths: Widths; problems: Problem[] } | { fault: string };
+export interface Answer {
+  text: string;
+  summary: string;
+  /** What was not checked, and which controls have no effect. */
+  notes: string[];
+  problems: Problem[];
+  widths?: Widths;
+}
+
+const NOT_LINTED: Linted = {
+  findings: [],
+  faults: [],
+  gaps: ["only a module, a header or an escript is linted and upgraded"],
+};
 
 /** Past this, the search for the smallest diff would hold up the answer. */
 const DIFF_PATIENCE_MS = 1500;
@@ -37,33 +50,68 @@ self.onmessage = ({ data }: MessageEvent<State>) => {
   try {
     self.postMessage(answer(data));
   } catch (error) {
-    self.postMessage({ fault: error instanceof Error ? error.message : String(error) });
+    const summary = `Nothing was done: ${error instanceof Error ? error.message : error}`;
+    self.postMessage({ text: "", summary, notes: [], problems: [] } satisfies Answer);
   }
 };
 
 function answer({ source, tab, ...options }: State): Answer {
   const { text, diagnostics } = format(source, options);
-  const file = sourceOf(source, undefined);
-  const { paper, ribbon } = resolveStyle({
-    ...options,
-    ...ownOptions(new Preamble(file.source, file.kind)).options,
-  });
-  const upgraded = tab === "upgrade" ? upgrade(source, options) : undefined;
+  // Only the formatter takes a byte-order mark, and no column counts it.
+  const code = source.replace(/^\uFEFF/, "");
+  const refusal = textRefusal(code);
+  if (refusal) {
+    const summary = `Nothing was done: ${refusal.message}.`;
+    return { text: "", summary, notes: [], problems: diagnostics };
+  }
+  const file = sourceOf(code, undefined);
+  const own = ownOptions(new Preamble(file.source, file.kind)).options;
+  const { paper, ribbon } = resolveStyle({ ...options, ...own });
+  const isCode = canBeLinted(code);
+  const upgraded = isCode && tab === "upgrade" ? upgrade(code, options) : undefined;
+  const linted = upgraded ?? (isCode ? lint(code) : NOT_LINTED);
   const views = {
     result: () => text,
     diff: () => diffOf(source, text),
     tree: () => outlineOf(parse(source).tree),
     document: () => inspect(file, options, "document"),
-    upgrade: () => diffOf(source, upgraded?.text ?? source),
+    upgrade: () => diffOf(code, upgraded?.text ?? code),
   };
-  const findings = upgraded?.findings ?? lint(source);
-  const problems = [...diagnostics, ...findings.map(problemOf)].sort(
+  // The formatter has told most of these already.
+  const faults = linted.faults
+    .filter(
+      ({ line, code }) => !diagnostics.some((each) => each.line === line && each.code === code),
+    )
+    .map((fault): Problem => ({ ...fault, severity: "error" }));
+  const problems = [...diagnostics, ...faults, ...linted.findings.map(problemOf)].sort(
     (a, b) => a.line - b.line || a.column - b.column,
   );
-  const formatted =
-    text === source ? "Nothing changes." : "Formatted, and checked to be the same program.";
-  const summary = upgraded ? summaryOf(upgraded) : formatted;
-  return { text: views[tab](), summary, widths: { paper, ribbon }, problems };
+  const isHeldByRibbon =
+    tab === "result" &&
+    ribbon < paper &&
+    format(source, { ...options, ribbon: paper }).text !== text;
+  const notes = [
+    ...(code.trim() === "" ? [] : aboutGaps(linted)),
+    ...aboutOwnOptions(own),
+    ...(isHeldByRibbon
+      ? [`The ribbon of ${ribbon} breaks lines that the paper has room for.`]
+      : []),
+  ];
+  const summary = upgraded
+    ? aboutUpgrade(upgraded)
+    : tab === "upgrade"
+      ? "Not upgraded."
+      : aboutFormatting(diagnostics, text !== source);
+  return { text: views[tab](), summary, notes, widths: { paper, ribbon }, problems };
+}
+
+function aboutOwnOptions(own: FormatOptions): string[] {
+  const names = (["style", "paper", "ribbon"] as const).filter((name) => name in own);
+  return names.length === 0
+    ? []
+    : [
+        `The source's @format comment sets the ${names.join(" and the ")}, whatever you choose above.`,
+      ];
 }
 
 function problemOf({ rule, message, line, column, endLine, endColumn }: Reported): Problem {
@@ -76,12 +124,6 @@ function problemOf({ rule, message, line, column, endLine, endColumn }: Reported
     endLine,
     endColumn,
   };
-}
-
-function summaryOf({ findings, left, hasError }: ReturnType<typeof upgrade>): string {
-  if (hasError) return "Mend the syntax error first: the upgrade leaves such a file alone.";
-  if (findings.length === 0) return "There is nothing to upgrade.";
-  return `Upgraded for OTP 29: ${findings.length - left} mended, ${left} left for you.`;
 }
 
 function diffOf(before: string, after: string): string {

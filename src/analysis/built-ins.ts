@@ -47,6 +47,11 @@ export const BEHAVIOUR_INFO = functionId("behaviour_info", 1);
 /** What the compiler adds to a module, or answers itself. */
 export const GENERATED = [...MODULE_INFO, BEHAVIOUR_INFO, functionId("record_info", 2)];
 
+/** The macros that the preprocessor of every release defines. */
+export const PREDEFINED_MACROS: ReadonlySet<string> = new Set(
+  "FILE LINE MODULE MODULE_STRING FUNCTION_NAME FUNCTION_ARITY MACHINE BEAM OTP_RELEASE".split(" "),
+);
+
 /** What EUnit adds to a module. */
 export const EUNIT_TEST = functionId("test", 0);
 /** Where an escript starts. */
@@ -59,3 +64,9 @@ export const OPAQUE_MACRO = "$opaque";
 export function isEunitTest({ name, arity }: FunctionId): boolean {
   return arity === 0 && /_(test_?|exported_)$/.test(name);
 }
+
+/** What each generator exports from the module that it writes. */
+export const EXPORTS_OF_GRAMMARS = {
+  yecc: functionIds("parse/1 parse_and_scan/1 format_error/1"),
+  leex: functionIds("string/1 string/2 token/2 token/3 tokens/2 tokens/3 format_error/1"),
+};

@@ -46,7 +46,7 @@ export class FunctionId {
   }
 
   toString(): string {
-    return `${this.name}/${this.arity}`;
+    return `${this.name}/${this.arity === DYNAMIC_ARITY ? "_" : this.arity}`;
   }
 
   toJSON(): { name: string; arity: number } {

@@ -11,6 +11,7 @@ const PARTS: Record<string, (() => unknown) | undefined> = {
   ignore: () => require("ignore"),
   picocolors: () => require("picocolors"),
   picomatch: () => require("picomatch"),
+  "smol-toml": () => require("smol-toml"),
   "./lsp.cjs": () => require("./lsp.js"),
   "./tree-commands.cjs": () => require("./tree-commands.js"),
 };

@@ -5,7 +5,7 @@ import { RUN_SCRIPTS } from "../host/config/script-file.js";
 import { ownConfigurationIn, settingsIn } from "../host/config/search.js";
 import type { Project } from "../host/config/settings.js";
 import { UserError } from "../host/system/errors.js";
-import { tryGit, workTreeOf } from "../host/system/git.js";
+import { objectNamed, workTreeOf } from "../host/system/git.js";
 import { matchesAny } from "../host/system/globs.js";
 import { load } from "../host/system/packaging.js";
 import { shownPath } from "../host/system/paths.js";
@@ -17,9 +17,10 @@ import { initCommand } from "./commands/setup.js";
 import { ask, say } from "./dialogue.js";
 import { positiveNumber } from "./fmt-arguments.js";
 import { chooseLayout } from "./init-layout.js";
+import { acceptFindings, rulesOfCompiler } from "./init-lint.js";
 import { stdout } from "./streams.js";
 
-export function runInit(args: string[]): ExitCode {
+export async function runInit(args: string[]): Promise<ExitCode> {
   const command = initCommand();
   const { values, positionals } = parseArguments(command, args);
   if (values.help) return printHelp(command);
@@ -47,12 +48,23 @@ export function runInit(args: string[]): ExitCode {
   if (others.length > 0)
     say(`These hold Erlang too, and are formatted only if listed: ${others.join(" ")}`);
   const takesOthers = others.length > 0 && asks && /^y/i.test(ask("List them? [y/N]"));
-  const file = writeFirstConfig({ ...config, files: takesOthers ? allFiles : config.files, since });
+  const lints = !values["no-lint"] && !(asks && /^n/i.test(ask("Set up the linter too? [Y/n]")));
+  const file = writeFirstConfig({
+    ...config,
+    files: takesOthers ? allFiles : config.files,
+    since,
+    lint: lints ? { extend: rulesOfCompiler() } : undefined,
+  });
   say(`Wrote ${file}.`);
   if (others.length > 0 && !takesOthers)
     say(`To list them, set ${settingAsWritten(file, "files", allFiles)}`);
+  const baseline = lints ? await acceptFindings() : undefined;
+  const written = baseline ? [file, baseline] : [file];
+  const checks = `"platen fmt --check"${lints ? ' and "platen lint"' : ""} in CI`;
   stdout.write(
-    since === undefined ? waysOn(file) : `\nCommit ${file}, and run "platen fmt --check" in CI.\n`,
+    since === undefined
+      ? waysOn(written, checks)
+      : `\nCommit ${written.join(" and ")}, and run ${checks}.\n`,
   );
   return ExitCode.Done;
 }
@@ -78,21 +90,32 @@ function takeOver(project: Project): FirstConfig {
 /** Its full hash, which a shallow clone can fetch. Nothing if there is no such commit, or no git. */
 function commitNamed(revision: string): string | undefined {
   if (workTreeOf(resolve(".")) === undefined) return undefined;
-  const verify = ["rev-parse", "--quiet", "--verify", "--end-of-options", `${revision}^{commit}`];
-  return `${tryGit(".", verify).stdout}`.trim() || undefined;
+  return objectNamed(".", `${revision}^{commit}`);
 }
 
-function waysOn(file: string): string {
-  const head = commitNamed("HEAD");
-  if (head === undefined) return '\nRun "platen fmt" now, and "platen fmt --check" in CI.\n';
+/** The configuration is written by now, and a search for files has passed on what git has against the folder. */
+function headIfAny(): string | undefined {
+  try {
+    return commitNamed("HEAD");
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+/** `written` starts with the configuration. */
+function waysOn(written: readonly string[], checks: string): string {
+  const [file] = written;
+  const head = headIfAny();
+  if (head === undefined) return `\nRun "platen fmt" now, and ${checks}.\n`;
   return `
-There are two ways on. After either, run "platen fmt --check" in CI.
+There are two ways on. After either, run ${checks}.
 
 1. Format only what is edited from now on. Add this to Platen's settings in ${file}:
      ${settingAsWritten(file, "since", head)}
 
 2. Format everything in one commit, which git blame can pass over:
-     git add ${file} && git commit -m "Configure Platen"
+     git add ${written.join(" ")} && git commit -m "Configure Platen"
      platen fmt && git commit -am "Format with Platen"
      git rev-parse HEAD >> .git-blame-ignore-revs
      git add .git-blame-ignore-revs && git commit -m "Keep the reformat out of git blame"

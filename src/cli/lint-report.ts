@@ -59,7 +59,7 @@ export const LINT_REPORTERS: Record<ReporterName | "sarif", Reporter> = {
       }),
     );
     const [generated, summary] = [unlessEmpty(manner.generated), summarize(results, manner)];
-    printJson({ files, notBuilt: manner.notBuilt, generated, summary });
+    printJson({ files, notBuilt: manner.notBuilt.map(({ path }) => path), generated, summary });
   },
 
   github(results, manner) {

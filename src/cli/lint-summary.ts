@@ -1,8 +1,10 @@
 /** What a run of the linter found, what it could not check, and how to mend that. */
 import type { Cause, Reason } from "../analysis/module/knowledge.js";
-import { indexBy } from "../common/collections.js";
+import { firstOfEach, indexBy } from "../common/collections.js";
+import type { LostErlang } from "../host/project/installed-erlang.js";
 import type { Action } from "../run/fmt/job.js";
-import type { GeneratedFile, LintResult } from "../run/lint/lint-paths.js";
+import type { BaselineUse } from "../run/lint/baseline-use.js";
+import type { GeneratedFile, LintOutcome, LintResult } from "../run/lint/lint-paths.js";
 import { counted, generatedLeftOut, LEFT_OUT_AS_GENERATED, type Verbosity } from "./report.js";
 import { printable, stderr } from "./streams.js";
 
@@ -13,10 +15,12 @@ export interface Manner {
   /** The oldest that the fixes keep to. */
   oldestRelease?: number;
   verbosity: Verbosity;
-  /** The modules that the build does not compile, which have no result. */
-  notBuilt: readonly string[];
+  /** The modules that have no result. */
+  notBuilt: LintOutcome["notBuilt"];
   /** These have none either. */
   generated: readonly GeneratedFile[];
+  baselines: LintOutcome["baselines"];
+  lostErlangs: readonly LostErlang[];
 }
 
 const FETCH = 'fetch the dependencies ("rebar3 get-deps" or "make deps")';
@@ -42,11 +46,16 @@ const ADVICE: Record<Cause, [problem: string, step: string]> = {
   condition: ["an -if cannot be evaluated", "define its macros with -D or lint.defines"],
   otherBuild: [
     "a branch depends on macros that the build defines",
-    "run again with -D for those macros",
+    "name those that it defines with -D or lint.defines; the branches of the others stay unchecked",
+  ],
+  manyBranches: ["there are too many branches to try", "leave those to the compiler"],
+  otherNode: [
+    "another node is called, in a module that is not here",
+    "if that node has the module, list it in xref_ignores, or its folder in xref_extra_paths",
   ],
   unreadSetting: [
     "a setting of the build cannot be read, so no fix is safe and no code is called dead",
-    `${FETCH} if they bring it, or else write the compiler's options out`,
+    `${FETCH} if they bring it. If it adds no parse transform, no export_all and no other header, list its file in lint.harmlessSettings`,
   ],
   exportedByName: [
     "a test tool exports functions by their names, which hides unused code",
@@ -62,10 +71,15 @@ const ADVICE: Record<Cause, [problem: string, step: string]> = {
     "the build does not compile it",
     "name its folder to check it, or list that in lint.ignore",
   ],
+  sample: [
+    "the name of a folder marks it as a sample",
+    "name its folder to check it, or list that in lint.ignore",
+  ],
   grammar: ["it is a grammar", "leave it to the compiler"],
 };
 
 const NOT_BUILT: Reason = { cause: "notBuilt", text: "the build does not compile it" };
+const SAMPLE: Reason = { cause: "sample", text: "it is taken for a sample" };
 
 interface Incomplete {
   path: string;
@@ -83,27 +97,34 @@ function reasonsOf({ notChecked, uncheckedCalls }: LintResult): Reason[] {
 
 const isModule = ({ path }: { path: string }) => path.endsWith(".erl");
 
-function filesNotChecked(results: LintResult[], notBuilt: readonly string[]): Incomplete[] {
+function filesNotChecked(results: LintResult[], notBuilt: Manner["notBuilt"]): Incomplete[] {
   return [
     ...results.map((result) => ({ path: result.path, reasons: reasonsOf(result) })),
-    ...notBuilt.map((path) => ({ path, reasons: [NOT_BUILT] })),
+    ...notBuilt.map(({ path, isSample }) => ({ path, reasons: [isSample ? SAMPLE : NOT_BUILT] })),
   ].filter(({ reasons }) => reasons.length > 0);
 }
 
 export function modulesNotChecked(
   results: LintResult[],
-  notBuilt: readonly string[],
+  notBuilt: Manner["notBuilt"],
 ): Incomplete[] {
   return filesNotChecked(results, notBuilt).filter(isModule);
 }
 
-export function summarize(results: LintResult[], { notBuilt, generated }: Manner) {
+export function summarize(
+  results: LintResult[],
+  { notBuilt, generated, baselines, lostErlangs }: Manner,
+) {
+  const inBaselines = (key: "accepted" | "gone") =>
+    baselines.length > 0 ? baselines.reduce((sum, each) => sum + each[key], 0) : undefined;
   const findings = results.flatMap((result) => result.findings);
   const modules = results.filter(isModule).length + notBuilt.length;
   return {
     files: results.length,
     generated: generated.length || undefined,
     findings: findings.length,
+    inBaseline: inBaselines("accepted"),
+    goneFromBaseline: inBaselines("gone"),
     fixable: findings.filter(({ fixable }) => fixable).length,
     fixedFiles: results.filter(({ isFixed }) => isFixed).length,
     errors: results.flatMap(({ faults }) => faults).length,
@@ -113,6 +134,7 @@ export function summarize(results: LintResult[], { notBuilt, generated }: Manner
       .reduce((a, b) => a + b, 0),
     modules,
     fullyCheckedModules: modules - modulesNotChecked(results, notBuilt).length,
+    erlangNotFound: lostErlangs[0]?.problem,
   };
 }
 
@@ -145,10 +167,15 @@ export function printSummary(results: LintResult[], manner: Manner): void {
   say(parts.filter(Boolean).join(", "));
   if (manner.target || (action === "write" && fixedFiles > 0))
     for (const line of outcomeByRule(results, manner)) say(line);
+  else if (action !== "diff" && findings >= LONG_REPORT)
+    for (const line of countsByRule(results)) say(line);
+  for (const line of manner.baselines.flatMap(aboutBaseline)) say(line);
   if (manner.target && fixedFiles > 0)
     say(
       `The new code runs on OTP ${manner.oldestRelease} and later. If you need an older release, ${action === "diff" ? "" : "undo this and "}set the linter's key otp.`,
     );
+  if (!manner.target && action === "check" && findings >= LONG_REPORT && !manner.baselines.length)
+    say('To accept these for now and see only new ones, run "platen lint --update-baseline".');
   if (manner.target && findings > 0 && action !== "diff")
     say(
       'Mend what is left by hand, or keep it with a comment above it: "% platen:ignore-lint RULE".',
@@ -158,6 +185,45 @@ export function printSummary(results: LintResult[], manner: Manner): void {
     fullyCheckedModules < modules && verbosity !== "verbose" ? "; --verbose lists the rest" : "";
   say(`Fully checked: ${fullyCheckedModules} of ${counted(modules, "module")}${hint}`);
   for (const line of causesOf(modulesNotChecked(results, notBuilt))) say(line);
+  for (const line of aboutLostErlangs(manner.lostErlangs)) say(line);
+}
+
+export function aboutLostErlangs(lost: readonly LostErlang[]): string[] {
+  return firstOfEach(lost, ({ problem }) => problem).flatMap(({ problem, step }) => [
+    `Erlang was not found, so Platen's own table of OTP stands in: ${problem}`,
+    `  What to do: ${step}.`,
+  ]);
+}
+
+/** From this many findings on, they no longer fit on a screen. */
+const LONG_REPORT = 10;
+
+/** Errors first, and then the commonest. */
+function countsByRule(results: readonly LintResult[]): string[] {
+  const all = results.flatMap(({ findings }) => findings);
+  const rows = Array.from(
+    indexBy(all, ({ code }) => [code]),
+    ([code, same]) => ({ code, count: same.length, severity: same[0].severity }),
+  ).sort(
+    (a, b) =>
+      Number(b.severity === "error") - Number(a.severity === "error") ||
+      b.count - a.count ||
+      (a.code < b.code ? -1 : 1),
+  );
+  return rows.map(({ code, count, severity }) => `  ${code}: ${counted(count, severity)}`);
+}
+
+function aboutBaseline({ path, isWritten, accepted, gone }: BaselineUse): string[] {
+  const findings = counted(accepted, "finding");
+  if (isWritten) return [`Wrote ${path}, which accepts ${findings}. Commit it.`];
+  return [
+    ...(accepted > 0 ? [`${path} holds back ${findings}; --no-baseline shows all`] : []),
+    ...(gone > 0
+      ? [
+          `${path} has ${counted(gone, "finding")} that ${gone === 1 ? "is" : "are"} gone; --update-baseline drops ${gone === 1 ? "it" : "them"}`,
+        ]
+      : []),
+  ];
 }
 
 function adviceOnGenerated({ generated, target }: Manner): string[] {
@@ -207,12 +273,15 @@ function causesOf(modules: readonly Incomplete[]): string[] {
       const [problem, step] = ADVICE[cause];
       const { path, reasons } = untold;
       const example =
-        cause === "notBuilt"
+        cause === "notBuilt" || cause === "sample"
           ? path
           : `${path}: ${reasons.find((each) => each.cause === cause)?.text}`;
+      const all = affected.flatMap(({ reasons }) => reasons.filter((each) => each.cause === cause));
+      const macros = [...new Set(all.flatMap(({ macros = [] }) => macros))].sort();
+      const flags = macros.map((name) => ` -D ${name}`).join("");
       return [
         `  In ${counted(affected.length, "module")}, ${problem}. For example, ${example}`,
-        `  What to do: ${step}.`,
+        `  What to do: ${step}${flags ? `. The macros:${flags}` : "."}`,
       ];
     });
 }

@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { SEVERITIES } from "../host/config/settings.js";
 import { UserError } from "../host/system/errors.js";
 import { tuneV8 } from "../host/system/tune-v8.js";
 import { RULES } from "../lint/rules.js";
@@ -6,7 +7,7 @@ import type { Action } from "../run/fmt/job.js";
 import { rulesNamed } from "../run/lint/choices.js";
 import { lintPaths } from "../run/lint/lint-paths.js";
 import type { RunChoice } from "../run/lint/project-run.js";
-import { changedFiles } from "../run/select/revisions.js";
+import { changedFiles, stagedFiles } from "../run/select/revisions.js";
 import { BUILD, configChoice, ExitCode, type FlagValues, parseArguments } from "./command.js";
 import { lintCommand, type projectFlags } from "./commands/analysis.js";
 import {
@@ -22,7 +23,7 @@ import { rulePages } from "./rule-pages.js";
 import { stdout } from "./streams.js";
 import { ProgressLine } from "./terminal.js";
 
-/** Those of `upgrade` and `lint` alike. */
+/** `upgrade` has some of them. */
 type SharedFlags = Omit<ReturnType<typeof lintCommand>["flags"], "explain" | "fix">;
 
 export async function runLint(args: string[]): Promise<ExitCode> {
@@ -37,6 +38,12 @@ export async function runLint(args: string[]): Promise<ExitCode> {
   }
   if (values["unsafe-fixes"] && !values.fix && !values.diff)
     throw new UserError("--unsafe-fixes goes with --fix or --diff");
+  checkCombination(values, [
+    ["staged", "changed"],
+    ...(["fix", "diff", "staged", "no-baseline"] as const).map(
+      (other): [keyof typeof values, keyof typeof values] => ["update-baseline", other],
+    ),
+  ]);
   return lintAndReport(positionals, values, values.diff ? "diff" : values.fix ? "write" : "check");
 }
 
@@ -55,28 +62,35 @@ export async function lintAndReport(
   const report = LINT_REPORTERS[reporterName(values.reporter ?? "text", LINT_REPORTERS)];
   const names = (lists?: string[]) =>
     lists?.flatMap((list) => list.split(",")).map((name) => name.trim());
-  const { results, generated, notBuilt, oldestRelease } = await lintPaths(paths, {
+  const failOn = SEVERITIES.find((each) => each === values["fail-on"]);
+  if (values["fail-on"] !== undefined && failOn === undefined)
+    throw new UserError(`--fail-on must be ${SEVERITIES.join(" or ")}, not "${values["fail-on"]}"`);
+  const changed = values.changed === undefined ? undefined : changedFiles(values.changed);
+  const { results, fails, ...outcome } = await lintPaths(paths, {
     ...runChoice(values),
     select: names(values.select),
+    extend: names(values.extend),
     skip: names(values.skip),
+    failOn,
+    baseline: values["update-baseline"] ? "update" : values["no-baseline"] ? "ignore" : undefined,
     target,
     action,
     allowsUnsafeFixes: values["unsafe-fixes"],
-    changed: values.changed === undefined ? undefined : changedFiles(values.changed),
+    changed: values.staged ? stagedFiles() : changed,
+    readsStaged: values.staged && action !== "write",
   });
   report(results, {
     action,
     target,
-    oldestRelease,
-    notBuilt,
-    generated,
+    ...outcome,
     verbosity: values.quiet ? "quiet" : values.verbose ? "verbose" : "normal",
   });
   if (results.some(({ faults }) => faults.length > 0)) return ExitCode.Error;
   const isIncomplete =
-    values["require-complete"] && modulesNotChecked(results, notBuilt).length > 0;
-  const hasFindings = results.some(({ findings, diff }) => findings.length > 0 || diff);
-  return hasFindings || isIncomplete ? ExitCode.Differs : ExitCode.Done;
+    values["require-complete"] && modulesNotChecked(results, outcome.notBuilt).length > 0;
+  return fails || results.some(({ diff }) => diff) || isIncomplete
+    ? ExitCode.Differs
+    : ExitCode.Done;
 }
 
 type Values = FlagValues<ReturnType<typeof projectFlags>> & { quiet?: boolean };

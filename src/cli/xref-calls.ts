@@ -23,7 +23,11 @@ export async function listCalls(
   const [home, name, arity] = [parts[1] ?? parts[2], parts[3] ?? parts[4], parts[5]];
   const { project } = await run.lint();
   const { library } = run.projectFiles;
-  const own = new Map(project.modules.map((module) => [module.name, module.application]));
+  const own = new Map(
+    project.modules.flatMap(({ name, application }) =>
+      project.isOwn(name) ? [[name, application]] : [],
+    ),
+  );
   // An application takes in the module of its own name, which `NAME:_` asks for alone.
   const isModule =
     name !== undefined || !(library.applications.has(home) || isOtpApplication(home));
@@ -32,7 +36,8 @@ export async function listCalls(
       (isModule ? module : (own.get(module) ?? library.applicationOf(module))) === home,
   );
   const isNamed = (id: FunctionId) =>
-    [undefined, "_", id.name].includes(name) && Number(arity ?? id.arity) === id.arity;
+    [undefined, "_", id.name].includes(name) &&
+    (Number(arity ?? id.arity) === id.arity || id.arity === DYNAMIC_ARITY);
   const selection: Selection = {
     hasModule: isHome,
     hasFunction: name === undefined ? undefined : isNamed,

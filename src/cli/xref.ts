@@ -11,6 +11,7 @@ import { ProgramGraph } from "../xref/program-graph.js";
 import { ExitCode, parseArguments, printHelp } from "./command.js";
 import { xrefCommand } from "./commands/analysis.js";
 import { runChoice } from "./lint.js";
+import { aboutLostErlangs } from "./lint-summary.js";
 import { counted } from "./report.js";
 import { printable, stderr } from "./streams.js";
 import { listCalls } from "./xref-calls.js";
@@ -61,6 +62,8 @@ export async function runXref(args: string[]): Promise<ExitCode> {
     select: [],
     isForGraph: true,
   });
+  const { lost } = run.projectFiles.erlang;
+  for (const line of aboutLostErlangs(lost ? [lost] : [])) stderr.write(`${printable(line)}\n`);
   const asked = { run, subject, reporter, readGraph: () => readGraph(run, values.scope) };
   if (question === "graph") await showGraph(asked, level, !!values.cycles);
   else if (question === "query") await answerQuery(asked);

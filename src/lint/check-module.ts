@@ -33,10 +33,20 @@ export interface NotChecked extends Reason {
   lacks?: readonly Knowledge[];
 }
 
-/** Those that keep one of these rules from checking something. */
-export function reasonsFor(rules: readonly Rule[], reasons: readonly NotChecked[]): Reason[] {
-  const isNeeded = (knowledge: Knowledge) => rules.some(({ needs }) => needs.includes(knowledge));
-  return reasons.filter(({ lacks }) => lacks?.some(isNeeded) ?? true);
+/** Those that keep one of these rules from checking something, and a setting that keeps a fix from being safe. */
+export function reasonsFor(
+  rules: readonly Rule[],
+  reasons: readonly NotChecked[],
+  holdsBackFix = false,
+): Reason[] {
+  const isNeeded = (knowledge: Knowledge) =>
+    rules.some(
+      ({ needs, partlyNeeds }) => needs.includes(knowledge) || partlyNeeds?.includes(knowledge),
+    );
+  return reasons.filter(
+    ({ lacks, cause }) =>
+      (lacks?.some(isNeeded) ?? true) || (holdsBackFix && cause === "unreadSetting"),
+  );
 }
 
 /** Why not all of a module could be checked: a few reasons of each cause. */
@@ -47,8 +57,11 @@ export function reasonsNotChecked(module: Module): NotChecked[] {
     for (const { lacks, reason } of gaps) {
       if (reason === undefined || seen.has(reason.text)) continue;
       seen.add(reason.text);
-      if (found.filter(({ cause }) => cause === reason.cause).length < MOST_REASONS_OF_A_CAUSE)
-        found.push({ cause: reason.cause, text: reason.text + when, lacks });
+      const isFew =
+        found.filter(({ cause }) => cause === reason.cause).length < MOST_REASONS_OF_A_CAUSE;
+      // The summary lists every macro that is to be defined.
+      if (isFew || reason.macros?.length)
+        found.push({ ...reason, text: reason.text + when, lacks });
     }
   }
   return found;

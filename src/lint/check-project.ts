@@ -1,13 +1,14 @@
 /** Runs the rules over a project, and weighs what was found in each module against the others. */
 import { type Location, locationOf } from "../analysis/locations.js";
+import type { Reason } from "../analysis/module/knowledge.js";
 import { Project } from "../analysis/program/project.js";
-import { firstOfEach, indexBy } from "../common/collections.js";
+import { addTo, firstOfEach, indexBy } from "../common/collections.js";
 import { identityOf } from "./check-module.js";
 import { stillDead } from "./dead-code.js";
 import type { LintedFile } from "./file-report.js";
 import { allEditsOf } from "./findings/fix.js";
 import type { Finding, Rule } from "./findings/rule.js";
-import { type LintOptions, ProjectSilence } from "./silence.js";
+import { type LintOptions, ProjectSilence, rulesAt } from "./silence.js";
 
 export interface Reported extends Location, Pick<Finding, "message" | "fix" | "whyNoFix"> {
   rule: Rule;
@@ -18,6 +19,8 @@ export interface Checked {
   findings: Reported[];
   /** Those in modules that an option or a comment has silenced. */
   silenced: Pick<Reported, "path" | "rule">[];
+  /** By the path of a module: what a rule could not decide there. */
+  doubts: Map<string, Reason[]>;
 }
 
 /**
@@ -31,13 +34,27 @@ export function checkProject(
 ): Checked {
   const check = new ProjectCheck(files, options, focus);
   const rules = options.rules.toSorted((a, b) => Number(!!a.runsLast) - Number(!!b.runsLast));
-  const { project, silenced } = check;
-  return { project, findings: rules.flatMap((rule) => check.run(rule)), silenced };
+  const { project, silenced, doubts } = check;
+  return { project, findings: rules.flatMap((rule) => check.run(rule)), silenced, doubts };
+}
+
+/** Adds what only the whole project shows to be unchecked. It gives a copy, since the next run may find the other modules changed and this file not. */
+export function withGapsIn(
+  { project, doubts }: Checked,
+  rules: readonly Rule[],
+  file: LintedFile,
+): LintedFile {
+  const { module, notChecked } = file;
+  const reasons = rules
+    .flatMap((rule) => (module && rule.notCheckedIn?.(project, module)) ?? [])
+    .concat(firstOfEach(doubts.get(file.path) ?? [], ({ text }) => text));
+  return reasons.length === 0 ? file : { ...file, notChecked: [...notChecked, ...reasons] };
 }
 
 class ProjectCheck {
   readonly project: Project;
   readonly silenced: Checked["silenced"] = [];
+  readonly doubts: Checked["doubts"] = new Map();
   private readonly byPath: Map<string, LintedFile>;
   /** A module that is linked into several applications is read once for each. */
   private readonly readings: Map<string, LintedFile[]>;
@@ -68,7 +85,9 @@ class ProjectCheck {
       for (const each of isLinked ? firstOfEach(own, identityOf) : own) found.push(each);
     }
     if (found.length === 0) return [];
-    const findings = this.agreedBetweenReadings(rule, found);
+    const findings = this.agreedBetweenReadings(rule, found).filter(({ path }) =>
+      rulesAt(this.options, path).includes(rule),
+    );
     // What stands in a header is found once for each module that includes it.
     const inHeaders = new Set<string>();
     const isFirst = (each: Finding) =>
@@ -121,7 +140,9 @@ class ProjectCheck {
         const readings = this.readings.get(finding.path)?.map(({ module }) => module) ?? [];
         const modules = own && own.path !== finding.path ? [own] : readings;
         if (modules.some((module) => module?.knows(rule.needs) === false)) return;
-        if (rule.runsLast || !this.silence.hides(rule.name, finding)) findings.push(finding);
+        if (!rule.runsLast && this.silence.hides(rule.name, finding)) return;
+        if (finding.doubt) addTo(this.doubts, (own ?? finding).path, finding.doubt);
+        else findings.push(finding);
       },
       this.silence,
     );
@@ -134,9 +155,9 @@ class ProjectCheck {
       findings: { [rule.name]: all },
     } = file;
     if (all === undefined || module === undefined) return [];
-    const isMoot = ({ otpModule, yieldsTo }: Finding) =>
+    const isMoot = ({ otpModule, yieldsTo, path }: Finding) =>
       (otpModule !== undefined && !this.project.isOtp(otpModule)) ||
-      this.options.rules.some(({ name }) => name === yieldsTo);
+      (yieldsTo !== undefined && rulesAt(this.options, path).some(({ name }) => name === yieldsTo));
     const hidden = new Set(
       all.filter((each) => !isMoot(each) && this.silence.hides(rule.name, each, file)),
     );

@@ -1,5 +1,6 @@
 /** All that is learnt from one file, as plain data for threads and the cache, and as rules read it. */
 
+import { EXPORTS_OF_GRAMMARS } from "../analysis/built-ins.js";
 import { type FunctionId, functionId } from "../analysis/ids.js";
 import type { Location } from "../analysis/locations.js";
 import { isSupposed } from "../analysis/module/build-gaps.js";
@@ -88,10 +89,11 @@ export function reportOn(module: Module, rules: readonly Rule[], isForGraph = fa
     );
     if (findings.length > 0) report.findings[rule.name] = sharingEdits(findings);
   }
-  if (isGrammar) {
+  if (file.kind === "yecc" || file.kind === "leex") {
     // The rest of a grammar's module is generated, and uses what it likes.
     const generated = {
       ...summary,
+      exports: [...summary.exports, ...EXPORTS_OF_GRAMMARS[file.kind]],
       mayExportMore: true,
       behaviourUses: [],
       lacks: ["everyUse" as const],

@@ -11,9 +11,15 @@ import { type Silencer, silences } from "./silencers.js";
 
 export interface LintOptions {
   rules: readonly Rule[];
+  /** Those of them that count in a file. Without it, all do. */
+  rulesAt?(path: string): readonly Rule[];
   surroundings: Surroundings;
   /** What the project's configuration silences in a file. */
   silencersFor(path: string): readonly Silencer[];
+}
+
+export function rulesAt(options: LintOptions, path: string): readonly Rule[] {
+  return options.rulesAt?.(path) ?? options.rules;
 }
 
 /** `lint` and `upgrade` report one call under different ones of these, so a comment need name only one. */
@@ -55,11 +61,11 @@ export class ProjectSilence implements Silence {
 
   /** Of the comments for the rules that ran, in files that those could judge. */
   idleIgnores(): IdleIgnore[] {
-    const { rules, surroundings } = this.options;
+    const { surroundings } = this.options;
     const idle: IdleIgnore[] = [];
     for (const { path, ignores, notChecked, module } of this.files.values()) {
       const couldJudge = (rule: Rule) =>
-        rules.includes(rule) &&
+        rulesAt(this.options, path).includes(rule) &&
         notChecked.length === 0 &&
         module?.knows(rule.needs) !== false &&
         ((rule.origin !== "xref" && !rule.notCheckedIn) || surroundings.isComplete(path, ""));

@@ -43,6 +43,7 @@ export function fromOptions(options: readonly Term[]): Silencer[] {
         subject: [state, ...subject],
       }));
     if (warning === "removed") return ofOtpCalls("removed");
+    if (warning === "deprecated_type") return withSubjects([warning], "deprecated");
     const own = withSubjects(RULES_OF_WARNINGS.get(warning) ?? [warning], subjects);
     return warning === "deprecated_function" ? [...own, ...ofOtpCalls("deprecated")] : own;
   });

@@ -1,5 +1,6 @@
 /** The one walk over the code of a module, which hands each node to the rules that want its type. */
 import { codeTreesOf, type FormTree, type Placed } from "../analysis/code/form-tree.js";
+import { ModuleReadings } from "../analysis/code/readings.js";
 import { eachNode } from "../analysis/form/expressions.js";
 import type { Module } from "../analysis/module/module.js";
 import { addTo } from "../common/collections.js";
@@ -35,7 +36,10 @@ export function walkTrees(rules: readonly Rule[], module: Module): Map<Rule, Har
       });
     }
   }
-  for (const tree of visitors.size > 0 ? codeTreesOf(module) : []) {
+  if (visitors.size === 0) return harvests;
+  const isGrammar = module.file.kind === "yecc" || module.file.kind === "leex";
+  const actions = isGrammar ? ModuleReadings.of(module).ofActions() : [];
+  for (const tree of [...actions, ...codeTreesOf(module)]) {
     eachNode(tree.root, (node) => {
       const wanting = visitors.get(node.type);
       if (wanting !== undefined) for (const visit of wanting) visit(node, tree);

@@ -23,8 +23,8 @@ export interface LintedDocument {
   hasSafeFix: boolean;
   /** Whether a diagnostic on these lines has a fix. */
   hasFixIn(range: Range): boolean;
-  /** Those for the diagnostics on these lines. `openText` gives what the editor has of another file. */
-  fixesIn(range: Range, openText: (uri: string) => string | undefined): CodeAction[];
+  /** Those for the diagnostics on these lines. `openAt` gives what the editor has of another file. */
+  fixesIn(range: Range, openAt: (path: string) => TextDocument | undefined): CodeAction[];
 }
 
 const NOT_LINTED: LintedDocument = {
@@ -95,14 +95,16 @@ function describe(
     diagnostics,
     hasSafeFix: findings.some(({ fixes }) => fixes.some(({ assumes, path }) => !assumes && !path)),
     hasFixIn: (range) => offersIn(range).length > 0,
-    fixesIn: (range, openText) =>
+    fixesIn: (range, openAt) =>
       offersIn(range)
         .slice(0, MOST_FIXES)
         .flatMap(({ diagnostic, finding, fix }): CodeAction | [] => {
           const change = apply([fix]);
           if (change === undefined) return [];
-          const uri = change.path ? pathToFileURL(change.path).href : document.uri;
-          if ((openText(uri) ?? change.before) !== change.before) return [];
+          const { path } = change;
+          const open = path ? openAt(path) : document;
+          if (open && open.getText() !== change.before) return [];
+          const uri = open?.uri ?? pathToFileURL(path as string).href;
           const edits = smallEdits(
             TextDocument.create(uri, "erlang", 0, change.before),
             change.after,

@@ -1,7 +1,7 @@
 /** The language server, on standard input and output. */
 
 import { Console } from "node:console";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import {
   type CodeAction,
   CodeActionKind,
@@ -25,6 +25,7 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import type { ConfigChoice } from "../host/config/resolver.js";
 import { describeError } from "../host/system/errors.js";
 import { forbidPrograms } from "../host/system/packaging.js";
+import { realPathOf } from "../host/system/paths.js";
 import { defaultCacheFolder } from "../run/cache/cache-file.js";
 import type { CacheChoice } from "../run/fmt/cached-run.js";
 import { KeptProjects } from "../run/lint/kept-projects.js";
@@ -239,7 +240,15 @@ class Server {
     const document = this.snapshot(uri);
     const linted = document && (await lintDocument(document, this.projects, this.links));
     if (!linted || this.documents.get(uri)?.version !== document.version) return [];
-    return linted.fixesIn(range, (other) => this.documents.get(other)?.getText());
+    return linted.fixesIn(range, (path) => this.openAt(path));
+  }
+
+  /** Clients differ in what they escape in a URI, and may reach a file through a link. */
+  private openAt(path: string): TextDocument | undefined {
+    return this.documents.all().find(({ uri }) => {
+      const open = filePath(uri);
+      return open !== undefined && relative(realPathOf(open), realPathOf(path)) === "";
+    });
   }
 
   private async resolve(action: CodeAction): Promise<CodeAction> {

@@ -123,7 +123,7 @@ describe(".editorconfig", () => {
 
   test("holds for a project without code", () => {
     const box = sandbox({ ".editorconfig": CONFIG });
-    box.run(["init"]);
+    box.run(["init", "--no-lint"]);
     expect(JSON.parse(box.read(".platenrc"))).toEqual({ style: "default", paper: 90, indent: 2 });
   });
 

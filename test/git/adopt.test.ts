@@ -182,7 +182,7 @@ describe("init", () => {
     const repo = repository({ [SHOP]: shown(2), ".platenrc": "" });
     repo.write(SHOP, format("f(X) -> a(X), b(X).\ng() -> ok.\n", { style: "steamroller" }).text);
     repo.git("rm", ".platenrc");
-    const { stdout } = repo.run(["init"]);
+    const { stdout } = repo.run(["init", "--no-lint"]);
     expect(JSON.parse(repo.read(".platenrc"))).toEqual({ style: "steamroller", paper: 100 });
     expect(stdout).toContain(`"since": "${repo.git("rev-parse", "HEAD").trim()}"`);
     expect(stdout).toContain("platen git install --merge");
@@ -200,7 +200,7 @@ describe("init", () => {
   test("takes over another formatter's section", () => {
     const section = '{erlfmt, [{print_width, 80}, {files, ["src/*.erl", "test/*.erl"]}]}.\n';
     const box = sandbox({ "rebar.config": section, "src/a.erl": TIDY });
-    box.run(["init"]);
+    box.run(["init", "--no-lint"]);
     const ours =
       '{platen, [\n    {style, erlfmt},\n    {paper, 80},\n    {files, ["src/*.erl"]}\n]}.\n';
     expect(box.read("rebar.config")).toBe(`${section}\n${ours}`);

@@ -61,7 +61,18 @@ async function open(fragment = "", options: BrowserContextOptions = {}) {
     await page.keyboard.press("ControlOrMeta+a");
     await page.keyboard.insertText(text);
   }
-  return { page, requests, textOf, type, output: () => eventually(() => textOf("output")) };
+  return {
+    page,
+    requests,
+    textOf,
+    type,
+    source: () => eventually(() => textOf("source")),
+    output: () => eventually(() => textOf("output")),
+    status: () => eventually(() => page.getByRole("status").textContent()),
+    /** In the same page, which is quicker than a new one. */
+    follow: (state: object) => page.evaluate(`location.hash = "${linkTo(state)}"`),
+    choose: (label: string) => page.getByLabel("Example").selectOption({ label }),
+  };
 }
 
 test("formats as you type, follows the controls, and fetches only its own files", async () => {
@@ -71,7 +82,7 @@ test("formats as you type, follows the controls, and fetches only its own files"
   await page.locator("#ribbon").fill("10");
   await output().toBe("f(X) ->\n    X + 1.\n");
   expect(await page.locator("#output .ruled").nth(1).getAttribute("style")).toMatch(
-    /--paper-at: 68; --ribbon-at: 14/,
+    /--paper-at: 100; --ribbon-at: 14/,
   );
   await page.locator("#paper").fill("0");
   await eventually(() => page.getByRole("status").textContent()).toContain("paper");
@@ -105,9 +116,16 @@ test("errors and findings are marked, and lead to their lines", async () => {
   await eventually(() => problems.first().textContent()).toContain("undead/0");
 });
 
+test("pasted functions are checked for what the compiler refuses", async () => {
+  const { page } = await open(linkTo({ source: "s(X) -> X; s(X, Y) -> X + Y.\nt() -> u().\n" }));
+  expect(await page.locator("#problems button").allTextContents()).toEqual([
+    "1:12 a clause of s/2 follows one of s/1; a dot may be meant before it [head_mismatch]",
+  ]);
+});
+
 test("the linter knows OTP, and the upgrade shows its changes and what is left", async () => {
   const source =
-    '-module(a).\n-include_lib("kernel/include/file.hrl").\n-export([f/1]).\nf(0.0)->catch lists:revers(#file_info{sise=1}),ok.\n';
+    '-module(a).\n-include_lib("kernel/include/file.hrl").\n-export([f/1]).\nf(X)->catch lists:revers(#file_info{sise=1}),0.0=X.\n';
   const { page, output } = await open(linkTo({ source }));
   const codes = async () =>
     (await page.locator("#problems button").allTextContents()).map(
@@ -115,8 +133,10 @@ test("the linter knows OTP, and the upgrade shows its changes and what is left",
     );
   expect(await codes()).toEqual(["undefined_function_calls", "undefined_field"]);
   await page.getByRole("tab", { name: "Upgrade" }).click();
-  await output().toContain("+f(0.0)->try lists:revers(#file_info{sise=1}) catch _:_ -> ok end,ok.");
-  expect(await codes()).toEqual(["match_float_zero", "deprecated_catch"]);
+  await output().toContain(
+    "+f(X)->try lists:revers(#file_info{sise=1}) catch _:_ -> ok end,0.0=X.",
+  );
+  expect(await codes()).toEqual(["deprecated_catch", "match_float_zero"]);
   expect(await page.getByRole("status").textContent()).toContain("1 mended, 1 left for you");
 });
 
@@ -155,12 +175,147 @@ test("of 5,000 lines, only those in view are drawn", async () => {
   expect(await page.locator(".cm-line").count()).toBeLessThan(500);
 });
 
-test("it fits a phone, and follows dark mode", async () => {
+test("text is characters, whatever encoding it declares or mark it starts with", async () => {
+  const { page, output, source, follow, type } = await open();
+  const code = (word: string) => `-module(a).\n-export([f/0]).\nf() -> "${word}", catch g(), ok.\n`;
+  for (const [top, word] of [
+    ["%% coding: latin-1\n", "café"],
+    ["%% coding: latin-1\n", "€😀"],
+    ["\uFEFF", "thé"],
+  ]) {
+    await follow({ source: top + code(word), tab: "upgrade" });
+    await output().toContain(`\n+f() -> "${word}", try g() catch _:_ -> ok end, ok.`);
+  }
+  await follow({ source: '\uFEFF-module(a). f() -> "😀", X.\n-export([f/0]).\n' });
+  await page.getByText("[unbound_var]").click();
+  await page.keyboard.type("_");
+  await source().toContain('"😀", _X.');
+  await type("a.\n");
+  await follow({ source: "b() -> 1.\r\n" });
+  await source().toBe("b() -> 1.\n");
+});
+
+const MODULE = "-module(a).\n-export([f/0]).\n";
+
+test("it says what was not checked", async () => {
+  const { page, status, follow } = await open();
+  for (const [source, words, tab] of [
+    [`${MODULE}-include("gone.hrl").\nf() -> ?GONE.\n`, /Not fully checked: .*gone\.hrl/],
+    ["f() -> X.\n", /Not fully checked: there is no -module/],
+    [`${MODULE}f() -> shop:total().\n`, /calls to shop cannot be followed/],
+    [`${MODULE}-compile({parse_transform, odd}).\nf() -> 1.\n`, /Not fully checked: .*odd/],
+    ["{deps, []}.\n", /only a module, a header or an escript is linted/],
+    [`${MODULE}-include("lost.hrl").\nf() -> 1.\n`, /in what could be checked.*lost/, "upgrade"],
+    ["-compile(nowarn_deprecated_catch).\nf() -> catch 1.\n", /silences 1/, "upgrade"],
+  ] as const) {
+    await follow({ source, tab });
+    await status().toMatch(words);
+  }
+  await follow({ source: `${MODULE}f() -> lists:reverse([]).\n` });
+  await status().not.toContain("Not fully");
+  await follow({ source: "#!/usr/bin/env escript\nmain(_) -> X.\n" });
+  await page.getByText("[unbound_var]").waitFor();
+});
+
+test("it says what was not formatted, and shows no findings of an earlier text", async () => {
+  const { page, status, follow } = await open();
+  for (const [source, words] of [
+    [`${MESSY}g( -> 1.\n`, /Partly formatted: the code at line 2 cannot be parsed/],
+    ["g( -> 1.\n", /Not formatted: the code at line 1/],
+    [`% @format #{paper => wide}.\n${MESSY}`, /Not formatted: .*paper/],
+    ['f() -> "\uD800".\n', /Nothing was done: .*surrogate/],
+  ] as const) {
+    await follow({ source });
+    await status().toMatch(words);
+  }
+  await follow({ source: `${MODULE}-define(A, ?A).\nf() -> ?A.\n` });
+  await page.locator("#problems").getByText("expands without end").waitFor();
+  await page.locator("#paper").fill("0");
+  await status().toContain("Nothing was done");
+  expect(await page.locator("#problems li").count()).toBe(0);
+});
+
+test("an example's widths go with its text, and what overrules the paper is named", async () => {
+  const { page, type, output, status, choose } = await open();
+  const wide = `f() -> [${Array(9).fill("quince").join(", ")}].\n`;
+  await page.locator("#paper").fill("120");
+  await type(wide);
+  await output().toBe(wide);
+  expect(await page.locator("#paper").inputValue()).toBe("120");
+  await choose("Paper and ribbon");
+  await status().toContain("The ribbon of 36 breaks lines");
+  await type(wide);
+  await output().toBe(wide);
+  await type(`% @format #{paper => 40}.\n${wide}`);
+  await status().toContain("comment sets the paper");
+  expect(await page.getByText("widest without its indentation.").first().isVisible()).toBe(true);
+});
+
+test("the visitor's source outlasts examples, links and reloads", async () => {
+  const { page, type, source, choose, follow } = await open();
+  await type(MESSY);
+  await page.locator("#paper").fill("50");
+  await choose("Tables and comments");
+  await source().toContain("recipe()");
+  await choose("Your own");
+  await source().toBe(MESSY);
+  expect(await page.locator("#paper").inputValue()).toBe("50");
+  await choose("Dead code and slips");
+  await type("second() -> 2.\n");
+  await follow({ source: TIDY });
+  await source().toBe(TIDY);
+  await type("last() -> 3.\n");
+  await page.reload();
+  await source().toBe("last() -> 3.\n");
+  await choose("Your own 2");
+  await source().toBe("second() -> 2.\n");
+  await choose("Your own");
+  await source().toBe(MESSY);
+});
+
+test("undo takes back the visitor's edits, and nothing else", async () => {
+  const { page, type, source, choose } = await open(linkTo({ source: MESSY }));
+  async function undo() {
+    await page.getByLabel("Erlang source").focus();
+    await page.keyboard.press("ControlOrMeta+z");
+  }
+  await undo();
+  await source().toBe(MESSY);
+  await type(TIDY);
+  await choose("Tables and comments");
+  await choose("Your own");
+  await undo();
+  await source().toBe(MESSY);
+});
+
+test("a list that is cut says so, and can be shown whole", async () => {
+  const dead = Array.from({ length: 230 }, (_, at) => `f${at}() -> 1.\n`).join("");
+  const { page, status } = await open(linkTo({ source: `-module(a).\n${dead}` }));
+  await status().toContain("230 to look at, of which 200 are listed");
+  await page.getByText("List all").click();
+  expect(await page.locator("#problems li").count()).toBe(230);
+});
+
+test("a link of the first release opens whole", async () => {
+  const { page, source } = await open(
+    "#eJyrVirOLy1KTlWyUkrTUIhQ0NS1i1E6vPLD_BkNMUp6MXlKOkrFJZU5IPn8kgIlHaWCxILUIiUrMwsdpaLMpKT8PCUrMwMdpZLEJCUrpZTMtDSlWgCfLBr5",
+  );
+  await source().toBe('f( X )->"é😀".\n');
+  const values = ["#style", "#paper", "#ribbon"].map((each) => page.locator(each).inputValue());
+  expect(await Promise.all(values)).toEqual(["otp", "68", "60"]);
+  expect(await page.getByRole("tab", { selected: true }).textContent()).toBe("Diff");
+});
+
+test("a phone shows both panes and the messages on its first screen, and follows dark mode", async () => {
   const { page } = await open("", {
-    viewport: { width: 360, height: 740 },
+    viewport: { width: 360, height: 640 },
     colorScheme: "dark",
     isMobile: true,
   });
+  for (const part of ["#source", "#output", "#upgrade", "[role=status]", "#problems li"]) {
+    const box = await page.locator(part).first().boundingBox();
+    expect(box && box.y + box.height <= 640 && box.x + box.width <= 360, part).toBe(true);
+  }
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
   expect(await page.evaluate("getComputedStyle(document.body).backgroundColor")).toBe(
     "rgb(29, 31, 36)",

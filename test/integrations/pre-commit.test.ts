@@ -70,3 +70,15 @@ test("platen-lint sees what an edit breaks in another file", (context) => {
   ]);
   expect([status, stdout]).toEqual([1, expect.stringContaining("b:g/0 is undefined")]);
 });
+
+test("platen-lint runs for a commit that only deletes a module", (context) => {
+  needs(context, "pre-commit");
+  const box = hostProject({
+    "src/a.erl": "-module(a).\n-export([f/0]).\nf() -> b:g().\n",
+    "src/b.erl": "-module(b).\n-export([g/0]).\ng() -> ok.\n",
+  });
+  commitAll(box);
+  box.git("rm", "src/b.erl");
+  const { status, stdout } = box.host(["pre-commit", "try-repo", builtHooks(), "platen-lint"]);
+  expect([status, stdout]).toEqual([1, expect.stringContaining("b:g/0")]);
+});

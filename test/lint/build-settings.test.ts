@@ -91,6 +91,16 @@ test.each([
   });
 });
 
+test("an upgrade names the setting that holds its fixes back, and the user can vouch for it", () => {
+  const box = project({ ...KILN, ...make("ERLC_OPTS += $(shell ./flags)") });
+  expect(box.run(["upgrade"]).stderr).toMatch(/src\/kiln.erl: Makefile has .*harmlessSettings/s);
+  box.write(".platenrc", JSON.stringify({ lint: { harmlessSettings: ["other.mk"] } }));
+  expect(box.run(["upgrade"]).status).toBe(1);
+  box.write(".platenrc", JSON.stringify({ lint: { harmlessSettings: ["**/Makefile"] } }));
+  expect(box.run(["upgrade"]).stderr).toContain("deprecated_catch: 1 mended");
+  expect(box.found()).toEqual(["src/kiln.erl:3 unused_function"]);
+});
+
 test("ERL_COMPILER_OPTIONS counts", () => {
   const variables = { ERL_COMPILER_OPTIONS: "[export_all]" };
   const box = project(KILN);

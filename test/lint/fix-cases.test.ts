@@ -1,6 +1,7 @@
 /** Projects in which a careless fix breaks the build or changes a result. fixtures/README.md has the format. */
 import { execFileSync } from "node:child_process";
-import { cpSync, readdirSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../../tools/project.js";
@@ -8,6 +9,9 @@ import { needsOtp } from "../hosts.js";
 import { sandbox } from "../sandbox.js";
 
 const CASES = join(PROJECT_ROOT, "fixtures/fixes");
+/** `npm ci` empties it. */
+const ANSWERS = join(PROJECT_ROOT, "node_modules/.cache/fix-cases");
+mkdirSync(ANSWERS, { recursive: true });
 
 /** Prints what `t/0` gives in each module of the folder that has one, without the frames of stacks. */
 const RESULTS = `
@@ -25,6 +29,7 @@ const RESULTS = `
 test.for(readdirSync(CASES))("%s builds and runs as it did", (name, context) => {
   const otp = needsOtp(context, 29);
   const env = { ...process.env, ...otp, ERL_LIBS: "_build/default/lib:apps" };
+  const erl = execFileSync("sh", ["-c", "command -v erl"], { env, encoding: "utf8" });
 
   function checkOut() {
     const box = sandbox();
@@ -37,9 +42,19 @@ test.for(readdirSync(CASES))("%s builds and runs as it did", (name, context) => 
     box.git("init", "--quiet");
     box.write(".git/info/exclude", "_build\nout\n");
     const sources = () => shell("find . -name '*.[eh]rl' | sort | xargs cat");
+    /** Erlang is asked once for each state of the project, though the package and the executable both lead to it. */
+    function outputOf(line: string) {
+      const state = shell(
+        "rm -rf out; find -L . -name .git -prune -o -type f -print | sort | xargs tail -n +1",
+      );
+      const key = createHash("sha256").update([erl, line, state].join("\0")).digest("hex");
+      const file = join(ANSWERS, key);
+      if (!existsSync(file)) writeFileSync(file, shell(line));
+      return readFileSync(file, "utf8");
+    }
     const results = () =>
       lines("build").map((build) =>
-        shell(
+        outputOf(
           `rm -rf out; mkdir out; erlc -W0 -o out ${build}; cd out; erl -noshell -eval '${RESULTS}'`,
         ),
       );

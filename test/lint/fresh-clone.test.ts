@@ -73,6 +73,53 @@ describe("applications", () => {
     expect(box.report().notBuilt).toEqual(["apps/a/priv/sample/src/b.erl"]);
   });
 
+  test("where a makefile chooses the modules, all but samples are checked, with its flags", () => {
+    const box = project({
+      Makefile: "all:\n\t$(MAKE) -C plugins\n",
+      "src/a.erl": calling("ok"),
+      "plugins/Makefile": "all:\n\terlc +export_all -I../shared */*.erl\n",
+      "plugins/glaze/b.erl": '-include("tone.hrl").\ninner() -> {?TONE, Lost}.',
+      "shared/tone.hrl": "-define(TONE, red).",
+      "templates/c.erl": calling("Lost"),
+    });
+    expect(box.found()).toEqual(["plugins/glaze/b.erl:2 unbound_var"]);
+    const { stderr } = box.lint();
+    expect(stderr).toContain("marks it as a sample. For example, templates/c.erl");
+    expect(stderr).not.toContain("does not compile");
+  });
+
+  test("before configure has run, the flags of Automake are read from what it would fill in", () => {
+    const box = project({
+      "configure.ac": "",
+      "Makefile.am": "SUBDIRS = src demo/src\n",
+      "flags.mk.in": "COMMON = -I $(top_srcdir)/shared\n",
+      "shared/tone.hrl": "-define(TONE, red).",
+      "src/a.erl": calling("ok"),
+      "demo/src/Makefile.am": "include @top_srcdir@/flags.mk\nERLC_FLAGS = $(COMMON)\n",
+      "demo/src/b.erl": '-include("tone.hrl").\n-export([f/0]).\nf() -> {?TONE, Lost}.',
+    });
+    expect(box.found()).toEqual(["demo/src/b.erl:3 unbound_var"]);
+    expect(box.lint().stderr).toContain("Fully checked: 2 of 2 modules");
+  });
+
+  test.each([
+    ["Makefile", "all:\n\trebar3 compile\n", false],
+    ["Makefile", "all:\n\t$(ERLC) tools/*.erl\n", true],
+    ["tools/Makefile", "all:\n\terlc *.erl\n", true],
+    ["doc/Makefile", "all:\n\terlc *.erl\n", false],
+    ["Emakefile", '"tools/*".', true],
+    ["rebar.config.script", '[{src_dirs, ["src", "tools"]} | CONFIG].', true],
+  ])("beside rebar3, %s with %j may build another folder: %s", (path, text, isChecked) => {
+    const box = project({
+      "rebar.config": "",
+      [path]: text,
+      "src/a.erl": calling("ok"),
+      "tools/b.erl": calling("Lost"),
+    });
+    expect(box.found()).toEqual(isChecked ? ["tools/b.erl:2 unbound_var"] : []);
+    expect(box.lint().stderr.includes("the build does not compile it")).toBe(!isChecked);
+  });
+
   test("a makefile of the project's own builds src, and may export everything", () => {
     const box = project({
       "Makefile.in": "OPT = +export_all\n",

@@ -1,12 +1,11 @@
 /** A safe fix keeps what the program does. Here a real Erlang runs both versions. */
 import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
-import {
-  ONLY_ERRORS,
-  QUIET_FUNCTIONS,
-  raisesOnlyBadarg,
-} from "../../src/analysis/code/quiet-functions.js";
-import { RemoteId } from "../../src/analysis/ids.js";
+import { ANY_VALUE, bitsOf } from "../../src/analysis/code/outcome-bits.js";
+import { ONLY_BADARG } from "../../src/analysis/code/outcomes.js";
+import { functionId, RemoteId } from "../../src/analysis/ids.js";
+import { modulesWithOutcomes, outcomesIn } from "../../src/host/otp/otp-outcomes.js";
+import { canProbe, probe, surprisesIn } from "../../tools/build/otp-table/probe.js";
 import { isExecutable } from "../../tools/project.js";
 import { needs } from "../hosts.js";
 import { sandbox } from "../sandbox.js";
@@ -48,6 +47,13 @@ without_frames(Tuple) when is_tuple(Tuple) -> list_to_tuple([without_frames(Each
 without_frames(Other) -> Other.
 `;
 
+function sourceOf(functions: string[], exportsAll: boolean): string {
+  const exports = exportsAll
+    ? "-compile([export_all, nowarn_export_all])."
+    : `-export([${functions.map((_, at) => `f${at}/2`).join(", ")}]).`;
+  return ["-module(generated).", exports, PRELUDE, ...functions].join("\n");
+}
+
 function upgraded(source: string, ...flags: string[]) {
   const box = sandbox({ "src/generated.erl": source, "compare.escript": COMPARE });
   const upgrade = (...args: string[]) =>
@@ -65,99 +71,73 @@ function upgraded(source: string, ...flags: string[]) {
   return { stderr, text: box.read("src/generated.erl"), lines: output.trim().split("\n"), upgrade };
 }
 
-test("generated code does the same after its safe fixes", (context) => {
-  needs(context, "escript");
-  const source = [PRELUDE, ...generatedFunctions(SEED, COUNT)].join("\n");
-  const { stderr, text, lines, upgrade } = upgraded(source);
-  expect(lines).toEqual([`${COUNT * 96} calls`]);
-  expect(upgrade("--diff").stdout).toBe("");
-  expect(text.split("% why").length).toBe(source.split("% why").length);
-  for (const rule of RULES.split(","))
-    expect(stderr).toMatch(new RegExp(`${rule}: \\d\\d+ mended`));
-  for (const form of [
-    /_:_ -> ok/,
-    /try [^\n]* of\s/,
-    /error:\w+:\w+ -> \w+ = \{/,
-    /fun\(\) ->/,
-    /Reason <- \[/,
-  ])
-    expect(text).toMatch(form);
-});
+test.for([
+  ["a function", /catching\(fun\(\) ->/],
+  ["a macro", /\?CATCHING\(/],
+] as const)(
+  "generated code does the same after its safe fixes, with %s for a helper",
+  ([kind, call], context) => {
+    needs(context, "escript");
+    const isMacro = kind === "a macro";
+    const count = isMacro ? COUNT / 2 : COUNT;
+    const source = sourceOf(generatedFunctions(SEED + Number(isMacro), count), isMacro);
+    const { stderr, text, lines, upgrade } = upgraded(source);
+    expect(lines).toEqual([`${count * 96} calls`]);
+    expect(upgrade("--diff").stdout).toBe("");
+    expect(text.split("% why").length).toBe(source.split("% why").length);
+    for (const rule of isMacro ? [] : RULES.split(","))
+      expect(stderr).toMatch(new RegExp(`${rule}: \\d\\d+ mended`));
+    for (const form of [
+      /_:_ -> ok/,
+      /try [^\n]* of\s/,
+      /error:\w+:\w+ -> \{\w+, \{/,
+      call,
+      /Reason <- \[/,
+    ])
+      expect(form.test(text), `${form}`).toBe(true);
+    expect(text.match(/throw:\w*Thrown\d* ->/g)).toHaveLength(1);
+    expect(text.match(/case\s+\(?try\b.*/g)).toBeNull();
+  },
+);
 
 test("the comparison sees what the unsafe fixes change, and those compile", (context) => {
   needs(context, "escript");
   const { lines } = upgraded(
-    [PRELUDE, ...generatedFunctions(SEED, COUNT / 4)].join("\n"),
+    sourceOf(generatedFunctions(SEED, COUNT / 4), false),
     "--unsafe-fixes",
   );
   expect(lines.length).toBeGreaterThan(5);
 });
 
-/** Prints, for each function, the kinds of what it returns and raises. */
-const PROBE = `#!/usr/bin/env escript
--mode(compile).
-main([Path]) ->
-    {ok, Functions} = file:consult(Path),
-    [io:format("~s~n", [lists:join(" ", [atom_to_list(Kind) || Kind <- kinds(Each)])]) || Each <- Functions].
-
-kinds({Module, Name, Arity}) ->
-    {_, Ref} = spawn_monitor(fun() ->
-        process_flag(trap_exit, true),
-        Table = ets:new(probed, []),
-        ets:insert(Table, [{1, 1}, {'EXIT', gone}]),
-        Values = [-1, 1, 2, 2.5, 'EXIT', process, memory, utf8, [], "12", "1.5", "<0.1.0>", [{'EXIT', gone}], [1 | 2],
-            <<"12">>, <<"1.5">>, <<"AAAA">>, {'EXIT', gone}, {0, 1}, {2020, 1, 1}, #{'EXIT' => {'EXIT', gone}},
-            fun(_) -> throw(called) end, self(), Table],
-        exit(lists:usort([outcome(Module, Name, Each) || Each <- lists_of(Arity, Values)]))
-    end),
-    receive {'DOWN', Ref, _, _, Kinds} -> Kinds end.
-
-lists_of(0, _) -> [[]];
-lists_of(Length, Values) -> [[Value | Rest] || Rest <- lists_of(Length - 1, Values), Value <- Values].
-
-outcome(Module, Name, Arguments) ->
-    try apply(Module, Name, Arguments) of
-        {'EXIT', _} -> exit_tuple;
-        Value when is_boolean(Value); Value =:= ok -> Value;
-        Value -> hd([Kind || Kind <- [integer, float, atom, list, binary, map, pid, tuple],
-            erlang:(list_to_atom("is_" ++ atom_to_list(Kind)))(Value)] ++ [other])
-    catch
-        error:badarg -> badarg;
-        error:undef -> undef;
-        Class:_ -> Class
-    end.
-`;
-
 test.skipIf(isExecutable)(
-  "the quiet functions of OTP return and raise what their table says",
+  "the functions in the table of OTP return and raise what it says",
   (context) => {
     needs(context, "escript");
-    const others = Object.entries(ONLY_ERRORS).flatMap(([module, ids]) =>
-      ids.map((id) => RemoteId.of(module, id)),
+    const all = modulesWithOutcomes()
+      .flatMap((module) => [...outcomesIn(module)])
+      .filter(([id]) => canProbe(id));
+    // Three arguments take 15,625 calls, so the generator alone tries all of those.
+    const chosen = all.filter(
+      ([id], at) => id.local.arity < 3 || ONLY_BADARG.has(id) || at % 8 === SEED % 8,
     );
-    const ids = [...QUIET_FUNCTIONS.keys(), ...others];
-    const functions = ids.map(
-      ({ module, local }) => `{${module}, ${local.name}, ${local.arity}}.\n`,
+    const seen = probe(
+      "escript",
+      chosen.map(([id]) => id),
     );
-    const box = sandbox({ "probe.escript": PROBE, functions: functions.join("") });
-    const lines = execFileSync("escript", ["probe.escript", "functions"], {
-      cwd: box.path("."),
-      encoding: "utf8",
-    }).split("\n");
-    const surprises = ids.flatMap((id, at) => {
-      const kinds: readonly string[] | undefined = QUIET_FUNCTIONS.get(id);
-      const isExpected = (kind: string) => {
-        if (kind === "badarg" || kind === "error")
-          return kind === "badarg" || !raisesOnlyBadarg(id);
-        if (["throw", "exit", "undef"].includes(kind)) return false;
-        return (
-          kinds === undefined ||
-          kinds.includes(kind) ||
-          (kinds.includes("other") && kind !== "exit_tuple")
-        );
-      };
-      return lines[at].split(" ").flatMap((kind) => (isExpected(kind) ? [] : `${id}: ${kind}`));
-    });
+    const surprises = chosen.flatMap(([id, bits], at) => [
+      ...surprisesIn(seen[at], bits).map((name) => `${id}: ${name}`),
+      ...(ONLY_BADARG.has(id) && seen[at].includes("error") ? [`${id}: another error`] : []),
+    ]);
     expect(surprises).toEqual([]);
+    expect(chosen.map(([id]) => id)).toEqual(expect.arrayContaining([...ONLY_BADARG]));
+    expect(chosen.length).toBeGreaterThan(400);
   },
 );
+
+test.skipIf(isExecutable)("the probe sees a throw, and a term that is handed back", (context) => {
+  needs(context, "escript");
+  const ids = [functionId("map", 2), functionId("append", 2)].map((id) => RemoteId.of("lists", id));
+  const surprises = probe("escript", ids).map((seen) => surprisesIn(seen, bitsOf("other")));
+  expect(surprises).toEqual([["throws"], ["any"]]);
+  expect(ids.map((id) => outcomesIn("lists").get(id))).toEqual([undefined, ANY_VALUE]);
+});

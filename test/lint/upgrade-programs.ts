@@ -1,10 +1,8 @@
 /** Generates functions `f(A, B)` full of what the upgrade rules rewrite, and of what nearly is. */
 import fc from "fast-check";
 
-/** What each generated module starts with. `note` records the order of evaluation. */
-export const PRELUDE = `-module(generated).
--compile([export_all, nowarn_export_all]).
--record(pot, {cone, glaze}).
+/** What each generated module has before its functions. `note` records the order of evaluation. */
+export const PRELUDE = `-record(pot, {cone, glaze}).
 -define(SAFELY(X), (catch X)).
 -define(BARE(X), catch X).
 -define(TWICE(X), {X, X}).

@@ -33,7 +33,7 @@ test("--to takes the rules up to that release, and a path only its files", () =>
 });
 
 test("what has only an unsafe fix is listed, and --unsafe-fixes says what it assumed", () => {
-  const box = project({ "src/a.erl": "-export([f/1]).\nf(0.0) -> zero.\n" });
+  const box = project({ "src/a.erl": "-export([f/1]).\nf(X) -> 0.0 = X.\n" });
   expect(box.run(["upgrade"])).toMatchObject({
     status: 1,
     stdout: expect.stringContaining("the unsafe fix assumes that -0.0 need not match"),
@@ -46,6 +46,36 @@ test("what has only an unsafe fix is listed, and --unsafe-fixes says what it ass
     ),
   });
   expect(box.lint("--unsafe-fixes").status).toBe(2);
+});
+
+test("a zero keeps the meaning that it has on the project's oldest release", () => {
+  const upgraded = (release: number) => {
+    const box = project({
+      "rebar.config": `{minimum_otp_vsn, "${release}"}.`,
+      "src/a.erl": "-export([f/1, g/1]).\nf(0.0) -> zero.\ng(-0.0) -> zero.\n",
+    });
+    expect(box.run(["upgrade"]).status).toBe(0);
+    return box.read("src/a.erl").split("\n").slice(1, 3);
+  };
+  expect(upgraded(26)).toEqual([
+    "f(Zero) when is_float(Zero), Zero == 0 -> zero.",
+    "g(Zero) when is_float(Zero), Zero == 0 -> zero.",
+  ]);
+  expect(upgraded(27)).toEqual(["f(+0.0) -> zero.", "g(-0.0) -> zero."]);
+});
+
+test("OTP's own sources are upgraded too, and a namesake in another application is not", () => {
+  const upgraded = (application: string) => {
+    const box = project({
+      [`src/${application}.app.src`]: `{application, ${application}, []}.`,
+      "src/lists.erl": "-export([zf/2]).\nzf(_, _) -> [].\n",
+      "src/a.erl": "-export([f/2]).\nf(F, L) -> lists:zf(F, L).\n",
+    });
+    box.run(["upgrade"]);
+    return box.read("src/a.erl");
+  };
+  expect(upgraded("stdlib")).toContain("lists:filtermap(F, L)");
+  expect(upgraded("shop")).toContain("lists:zf(F, L)");
 });
 
 test("a file that was formatted still is", () => {
@@ -100,21 +130,31 @@ test("the summary accounts for every module that was not checked", () => {
 
 test("new lines take the file's tabs and line endings, and a string keeps its own", () => {
   const box = project({
-    "src/a.erl": '-export([f/1]).\r\nf(X) ->\r\n\tY = (catch X("a\r\n\tb",\r\n\t\t2)),\r\n\tY.\r\n',
+    "src/a.erl":
+      '-export([f/1]).\r\nf(X) ->\r\n\t_ = (catch X("a\r\n\tb",\r\n\t\t2)),\r\n\tY = (catch X(1)),\r\n\tY.\r\n',
   });
   box.run(["upgrade"]);
   expect(box.read("src/a.erl").split("\r\n").slice(2)).toEqual([
-    "\tY =",
+    "\t_ =",
     "\t\ttry",
     '\t\t\tX("a',
     '\tb",',
     "\t\t\t\t2)",
     "\t\tcatch",
-    "\t\t\tthrow:Thrown -> Thrown;",
-    "\t\t\texit:Reason -> {'EXIT', Reason};",
-    "\t\t\terror:Reason:Stack -> {'EXIT', {Reason, Stack}}",
+    "\t\t\t_:_ -> ok",
     "\t\tend,",
+    "\tY = catching(fun() -> X(1) end),",
     "\tY.",
+    "",
+    "%% Turns an exception into a value, just as the old 'catch' operator did.",
+    "catching(Fun) ->",
+    "\ttry",
+    "\t\tFun()",
+    "\tcatch",
+    "\t\tthrow:Thrown -> Thrown;",
+    "\t\texit:Reason -> {'EXIT', Reason};",
+    "\t\terror:Reason:Stack -> {'EXIT', {Reason, Stack}}",
+    "\tend.",
     "",
   ]);
 });
@@ -202,7 +242,9 @@ describe("what stands round a rewrite is judged by its tree, and not by its text
     expect(upgraded(`f(X) -> F = fun(Why) -> Why end, ${rest}`)).toContain(
       "try X(F) of _ -> ok catch _:Why -> Why end.",
     );
-    expect(upgraded(`f(X) -> F = Why = X(), ${rest}`)).toContain("throw:Thrown -> Thrown");
+    expect(upgraded(`f(X) -> F = Why = X(), ${rest}`)).toContain(
+      "end, case Result of {'EXIT', Why} -> Why;",
+    );
   });
 
   test("a percent sign in a string is no comment", () => {
@@ -218,4 +260,9 @@ describe("what stands round a rewrite is judged by its tree, and not by its text
     expect(text).toContain("-define(A(X), (erlang:phash2(X, 2) + 1)).");
     expect(text).toContain("-define(B(X), abs(erlang:phash2(X, 2) + 1)).");
   });
+});
+
+test("a header that is missing is named, since it may export what a module calls of itself", () => {
+  const box = project({ "src/a.erl": '-include("gone.hrl").\nf() -> ?MODULE:f().\n' });
+  expect(box.run(["upgrade"]).stderr).toContain("the header gone.hrl is not found");
 });

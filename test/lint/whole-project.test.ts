@@ -151,7 +151,7 @@ u() -> catch exit(b), ok.
 test("a link that leads back up does not hide the headers in the folders beside it", () => {
   const box = project({
     "rebar.config": "",
-    "src/a.erl": '-module(a).\n-export([f/0]).\n-include("deep.hrl").\nf() -> ?DEEP + ?NOWHERE.\n',
+    "src/a.erl": '\n-export([f/0]).\n-include("deep.hrl").\nf() -> ?DEEP + ?NOWHERE.\n',
     "src/inner/deep.hrl": "-define(DEEP, 1).\n",
   });
   symlinkSync("..", box.path("src/inner/up"));

@@ -185,6 +185,14 @@ const CASES: Record<string, Case> = {
       [writes("rebar.config", ""), UNUSED],
     ],
   },
+  "a baseline": {
+    text: DEAD,
+    found: UNUSED,
+    steps: [
+      [(editor) => editor.run(["lint", "--update-baseline"]), []],
+      [removes(".platen-baseline.json"), UNUSED],
+    ],
+  },
   "a Makefile, and what it includes": {
     text: USES_FIELD,
     files: { "one/r.hrl": WITH_Y, "two/s.hrl": "" },

@@ -43,6 +43,17 @@ test("a finding links to its page, which comes back if it is deleted", async () 
   await eventually(page).toMatch(/^# unused_function\n/);
 });
 
+test("what the compiler refuses is an error, although it can be formatted", async () => {
+  const { diagnostics } = await serverWith(`${KEPT}s(X) -> X; s(X, Y) -> X + Y.\n`);
+  await eventually(() => diagnostics("src/a.erl")).toContainEqual(
+    expect.objectContaining({
+      code: "head_mismatch",
+      severity: 1,
+      range: Range.create(4, 11, 4, 12),
+    }),
+  );
+});
+
 test("a finding has no link where the cache cannot be written", async () => {
   const { diagnostics, open, cache } = await startServer({ "a.erl": "" }, {}, ["--lint"]);
   writeFileSync(cache, "");

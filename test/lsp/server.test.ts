@@ -1,3 +1,4 @@
+import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type CodeAction, Range } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -215,11 +216,39 @@ test("offers the safe and the unsafe fix, and one in the header of a macro", asy
   expect(applied(inHeader, "src/a.hrl", header)).toContain(
     "begin try X catch _:_ -> ok end, ok end",
   );
-  expect(applied(safe, "src/a.erl", text)).toContain("    case\n        try\n            X()\n");
+  expect(applied(safe, "src/a.erl", text)).toMatch(/case catching\(X\) of.*\ncatching\(Fun\) ->/s);
   expect(unsafe).toMatchObject({ title: expect.stringMatching(/^Unsafe fix/), isPreferred: false });
   expect(applied(unsafe, "src/a.erl", text)).toContain(
     "    try X() of\n        Y -> {Y}\n    catch\n",
   );
+});
+
+test.each<[string, (uri: string) => string]>([
+  ["more escapes", (uri) => uri.replace("@(", "%40%28")],
+  ["a host", (uri) => uri.replace("file://", "file://localhost")],
+  ["a link", (uri) => uri.replace("/@(lib)/", "/link/")],
+])("a header is known to be open under a URI with %s", async (_, respell) => {
+  const text = '-module(a).\n-export([f/1]).\n-include("a.hrl").\nf(X) -> ?QUIETLY(X()).\n';
+  const header = "-define(QUIETLY(X), begin catch X, ok end).\n";
+  const [module, included] = ["@(lib)/a.erl", "@(lib)/a.hrl"];
+  const lint = { select: ["deprecated_catch"] };
+  const files = { [module]: text, [included]: header, ".platenrc": JSON.stringify({ lint }) };
+  const { open, connection, uriOf, path } = await startServer(files, {}, ["--lint"]);
+  symlinkSync(path("@(lib)"), path("link"));
+  const uri = respell(uriOf(included));
+  const editedFiles = async () => {
+    const actions = await connection.sendRequest<CodeAction[]>("textDocument/codeAction", {
+      textDocument: { uri: uriOf(module) },
+      range: Range.create(3, 0, 4, 0),
+      context: { diagnostics: [] },
+    });
+    return actions.flatMap(({ edit }) => Object.keys(edit?.changes ?? {}));
+  };
+  await open(module, text);
+  await open(uri, header);
+  expect(await editedFiles()).toEqual([uri]);
+  await open(uri, `%% Not saved.\n${header}`);
+  expect(await editedFiles()).toEqual([]);
 });
 
 test("does not lint unasked", async () => {

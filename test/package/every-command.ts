@@ -28,7 +28,8 @@ export async function expectEveryCommandToRun(platen: string[]) {
   const steps: [line: string, expected: string][] = [
     ["init --yes --style default", "from max_line_length in .editorconfig"],
     ["config", "paper"],
-    ["lint --fix --jobs 2", "1 file fixed"],
+    ["lint", "holds back 1 finding"],
+    ["lint --no-baseline --fix --jobs 2", "1 file fixed"],
     ["lint --explain deprecated_catch", "# deprecated_catch"],
     ["upgrade", "deprecated_catch: 1 mended"],
     ["xref callers b", "a:f/1 calls b:g/1"],

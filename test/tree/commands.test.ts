@@ -220,6 +220,14 @@ test("the example that highlights links calls and escapes everything", () => {
   expect(html.match(/<\/pre>|<script|<i>/g)).toEqual(["</pre>"]);
 });
 
+test("the example that renames changes no other form", () => {
+  const shop = (name) =>
+    `-module( shop ).\n-export([${name}/1,\n         other/0]).\n\n\n\nother( )->\n\tok.  % kept\n${name}(X) ->\n    X.\n`;
+  const box = sandbox({ "shop.erl": shop("total") });
+  expect(example("rename.mjs", "shop:total/1", "sum", box.path(".")).status).toBe(0);
+  expect(box.read("shop.erl")).toBe(shop("sum"));
+});
+
 test("the example that renames finds each mention, and keeps comments", () => {
   const shop = (name) =>
     `-module(shop).\n-export([${name}/1, total/2]).\n\n%% Adds up.\n-spec ${name}(total(a)) -> 0.\n${name}(X) ->\n    fun ${name}/1, % again\n    ?MODULE:${name}(total(X, 1)).\n`;

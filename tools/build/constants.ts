@@ -4,7 +4,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_ROOT } from "../project.js";
 
-const read = (...path: string[]) => readFileSync(join(PROJECT_ROOT, ...path), "utf8");
+/** A copy of the sources that did not come through git may have CRLF, whatever `.gitattributes` says. */
+const read = (...path: string[]) =>
+  readFileSync(join(PROJECT_ROOT, ...path), "utf8").replaceAll("\r\n", "\n");
 const namesIn = (folder: string) =>
   readdirSync(join(PROJECT_ROOT, folder), { recursive: true, encoding: "utf8" }).sort();
 

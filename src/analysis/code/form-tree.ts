@@ -32,6 +32,7 @@ export class FormTree {
   private readonly spans: Int32Array;
   private knownWords: readonly ExpandedWord[] | undefined;
   private index: { nodes: Node[]; parents: (Node | undefined)[] } | undefined = undefined;
+  private testedWords: Map<string, boolean> | undefined = undefined;
   private knownToBeSure: boolean | undefined = undefined;
 
   constructor(
@@ -59,6 +60,7 @@ export class FormTree {
   /** That of the first build that has it, or that could not expand it. */
   get when(): string {
     const { expansion, source } = this;
+    if (source.isAction) return "";
     const build = this.module.builds.find((each) =>
       expansion ? each.has(expansion) : each.hasFailed(source),
     );
@@ -76,6 +78,18 @@ export class FormTree {
       );
     }
     return this.knownToBeSure;
+  }
+
+  /** A quick test, which a string or a comment can pass too. It spares a rule the search of most trees. */
+  mayHaveWord(text: string): boolean {
+    this.testedWords ??= new Map();
+    let answer = this.testedWords.get(text);
+    if (answer === undefined) {
+      const expanded = this.expansion?.traced?.words;
+      answer = expanded?.some((word) => word.text === text) ?? this.source.text.includes(text);
+      this.testedWords.set(text, answer);
+    }
+    return answer;
   }
 
   /** Each before its children. */

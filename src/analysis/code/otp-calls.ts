@@ -64,16 +64,18 @@ export class OtpCalls {
 }
 
 /** A handler for every error does not count: it is there for other faults, and would hide this one. */
-function handlesUndef(node: Node, tree: FormTree): boolean {
+export function handlesUndef(node: Node, tree: FormTree): boolean {
   const hasUndef = (pattern: Node) => tree.wordsOf(pattern).some(({ text }) => text === "undef");
   const way = [node, ...tree.ancestorsOf(node)];
   return way.some((each, at) => {
     if (each.type === "Try" && at > 0 && tree.isAmong(way[at - 1], each.body))
       return each.catchClauses?.some((one) => one.type === "CatchClause" && hasUndef(one.pattern));
     if (each.type !== "Case" || each.subject !== way[at - 1]) return false;
+    const subject = bare(each.subject);
+    const givesErrors =
+      subject.type === "Catch" || (subject.type === "Call" && namedBy(subject)?.module === "rpc");
     return (
-      bare(each.subject).type === "Catch" &&
-      each.clauses.some((one) => one.type === "Clause" && hasUndef(one.pattern))
+      givesErrors && each.clauses.some((one) => one.type === "Clause" && hasUndef(one.pattern))
     );
   });
 }

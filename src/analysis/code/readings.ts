@@ -17,6 +17,7 @@ import type { MacroArity } from "../ids.js";
 import { type Module, perModule } from "../module/module.js";
 import { branchesAround, includeGuardOf } from "../preprocess/branches.js";
 import { Expander, ExpansionFailure, type Lookup } from "../preprocess/expander.js";
+import { actionFunctionsOf } from "../preprocess/grammar-actions.js";
 import type { Macro } from "../preprocess/macros.js";
 import { Preprocessor, releaseMacros, UNKNOWN_VALUE } from "../preprocess/preprocessor.js";
 import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
@@ -113,6 +114,11 @@ export class ModuleReadings {
       : { trees, hasUnseenMacro, lack: "cannot be read without a macro that is out of sight" };
   }
 
+  /** Those of a grammar's actions, which no build has. */
+  ofActions(): FormTree[] {
+    return actionFunctionsOf(this.module.file).flatMap((action) => this.ofForm(action).trees);
+  }
+
   /** The functions and records of all its files, in any branch, that may expand this macro. */
   formsUsing(macro: Macro): SourceForm[] {
     return this.codeByMacro().get(macro.name) ?? [];
@@ -142,7 +148,7 @@ export class ModuleReadings {
         (form) => !form.directive && !form.plain && /^(?!-)|^-\s*record\b/.test(form.text),
       ),
     );
-    return indexBy(code, this.macrosOf);
+    return indexBy([...code, ...actionFunctionsOf(this.module.file)], this.macrosOf);
   });
 
   private readonly macrosOf = memoized((form: SourceForm) =>

@@ -41,11 +41,15 @@ export class ReleaseBranches {
 
   /** Whether it depends on a macro that a script seems to set by the release, we know not how. */
   restsOnScript(source: SourceForm, expansion: ExpandedForm | undefined): boolean {
+    return this.macrosBehind(source, expansion).some((name) => this.isSetByScript(name));
+  }
+
+  /** Those that the conditions round a form test, and the conditions round the definitions of its macros. */
+  macrosBehind(source: SourceForm, expansion: ExpandedForm | undefined): string[] {
     return this.formsBehind(source, expansion)
       .flatMap(branchesAround)
       .flatMap(({ test, earlier }) => [...earlier, ...(test ? [test] : [])])
-      .flatMap(macrosNamedBy)
-      .some((name) => this.isSetByScript(name));
+      .flatMap(macrosNamedBy);
   }
 
   private formsBehind(source: SourceForm, expansion: ExpandedForm | undefined): SourceForm[] {

@@ -14,6 +14,19 @@ export function atomIn(node: Expression | undefined): string | undefined {
   return inner?.type === "Atom" ? inner.value : undefined;
 }
 
+/** After a `#`, what is spelt as a variable names a record too. Nothing for `#_`, which is any record. */
+export function recordNameOf(name: Tree.Name): string | undefined {
+  return name.type === "Variable" && name.name !== "_" ? name.name : atomIn(name);
+}
+
+/** `integer` for `is_integer(Variable)`. Empty for any other test. */
+export function typeTestedBy(test: Expression, variable: string): string {
+  if (test.type !== "Call" || test.callee.type !== "Atom" || test.arguments.length !== 1) return "";
+  const [argument] = test.arguments;
+  const isOfVariable = argument.type === "Variable" && argument.name === variable;
+  return (isOfVariable && /^is_(\w+)$/.exec(test.callee.value)?.[1]) || "";
+}
+
 /** Visits `root` and all below it, each before its children. A chain of operators costs no stack. */
 export function eachNode(
   root: Node,
@@ -109,4 +122,21 @@ function partsOf(callee: Expression): { module?: Expression; name: Expression } 
 /** The part of a call that says what is called, at which a finding about it stands. */
 export function headOf(node: CallNode): Node {
   return node.type === "Call" ? node.callee : node;
+}
+
+/** What a literal string, atom or binary says. */
+export function literalText(node: Expression): string | undefined {
+  if (node.type === "String" || node.type === "Atom" || node.type === "Sigil") return node.value;
+  const parts =
+    node.type === "AdjacentStrings"
+      ? node.parts
+      : node.type === "Bitstring" && node.segments.every(isPlainText)
+        ? node.segments.map(({ value }) => value)
+        : undefined;
+  const texts = parts?.map(literalText);
+  return texts?.includes(undefined) ? undefined : texts?.join("");
+}
+
+function isPlainText({ size, specifiers = [] }: Tree.Segment): boolean {
+  return !size && specifiers.every(({ name }) => name.type === "Atom" && name.value === "utf8");
 }

@@ -3,9 +3,12 @@ import { readAttributeValues } from "../../syntax/terms/read-term.js";
 import type { Term } from "../../syntax/terms/term.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Form } from "../../tree/nodes.js";
-import { type FunctionId, functionId } from "../ids.js";
+import { DYNAMIC, type FunctionId, functionId } from "../ids.js";
 import type { Span } from "../locations.js";
+import { recordNameOf } from "./expressions.js";
 import type { FormReader } from "./form-reader.js";
+import { refusalsOf } from "./strict/form.js";
+import type { Refusal } from "./strict/refusals.js";
 import { collectUses, type Named, nameOf, type Uses } from "./uses.js";
 import { type Resolution, resolveVariables, type VariableProblem } from "./variables.js";
 
@@ -29,7 +32,11 @@ export interface FormFacts extends Uses, Span {
   fields: readonly Named[];
   /** For a record: whether it is written `-record #name{…}`. */
   isNative: boolean;
+  /** For a spec that is written with a module. */
+  module: string | undefined;
   variables: readonly VariableFact[];
+  /** What the compiler refuses in it, or does if the rest of the module meets a proviso. */
+  refusals: readonly Refusal[];
   /** The parameters, from 1, that no clause of the function looks at. */
   ignoredParameters: readonly number[];
 }
@@ -84,6 +91,8 @@ export function factsOf(
         ? root.fields.map((field) => ({ name: nameOf(field.name), ...reader.spanOf(field) }))
         : NONE,
     isNative: root.type === "RecordDefinition" && !!root.native,
+    module: root.type === "Specification" && root.module ? nameOf(root.module) : undefined,
+    refusals: refusalsOf(root, reader) ?? NONE,
     calls: kept(uses.calls),
     impliedCalls: kept(uses.impliedCalls),
     possibleCalls: kept(uses.possibleCalls),
@@ -148,7 +157,7 @@ function definedBy(form: Form): { kind: FormKind; id: FunctionId } {
       return named("function", name, parameters.length);
     }
     case "RecordDefinition":
-      return named("record", form.name);
+      return { kind: "record", id: functionId(recordNameOf(form.name) ?? DYNAMIC, 0) };
     case "TypeDefinition":
       return named("type", form.name, form.parameters.length);
     case "Specification":

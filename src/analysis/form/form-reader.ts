@@ -141,6 +141,19 @@ export class FormReader implements PlacedTokens {
     return { start: words[first].start, end: Math.max(words[first].end, words[last].end) };
   }
 
+  /** Whether a token is written right after the one before it. After an expansion, none is known to be. */
+  touchesPrevious(token: number): boolean {
+    return this.words === undefined && this.ends[token - 1] === this.starts[token];
+  }
+
+  firstTokenOf(node: Node): number {
+    return this.spans[2 * numberOf(node)];
+  }
+
+  lastTokenOf(node: Node): number {
+    return this.spans[2 * numberOf(node) + 1];
+  }
+
   spanOf(node: Node): Span {
     const at = 2 * numberOf(node);
     return this.spanOfTokens(this.spans[at], this.spans[at + 1]);

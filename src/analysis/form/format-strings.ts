@@ -30,3 +30,9 @@ export function readFormat(format: string): { count: number } | { invalid: strin
   }
   return { count };
 }
+
+/** The first sequence with both `l` and `t`, which OTP 25 allowed. */
+export function conflictIn(format: string): string | undefined {
+  if (!/(lt|tl)[pP]/.test(format)) return undefined;
+  return [...format.matchAll(SEQUENCE)].find((match) => /^(lt|tl)$/.test(match[4]))?.[0];
+}

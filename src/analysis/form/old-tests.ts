@@ -7,7 +7,7 @@ const OLD_TESTS = functionIds(`atom/1 binary/1 float/1 function/1 integer/1 list
   port/1 record/2 reference/1 tuple/1`);
 
 /** The functions that a guard may call, in some release. */
-const GUARD_FUNCTION =
+export const GUARD_FUNCTION =
   /^(is_(atom|binary|bitstring|boolean|float|function|integer|list|map|map_key|number|pid|port|record|reference|tuple)|abs|binary_part|bit_size|byte_size|ceil|element|float|floor|hd|length|map_get|map_size|max|min|node|round|self|size|tl|trunc|tuple_size)$/;
 
 /** The old test that a node is a call of, inside any parentheses. */

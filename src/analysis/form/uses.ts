@@ -13,8 +13,10 @@ import {
   isChain,
   isMatchSpecCall,
   operandsOfChain,
+  recordNameOf,
 } from "./expressions.js";
 import type { FormReader } from "./form-reader.js";
+import { callHandedTo, type HandedCall, startInMap, startInTuple } from "./handed-calls.js";
 import { localNamesIn, oldTestAsFilter } from "./old-tests.js";
 
 export interface Named extends Span {
@@ -27,7 +29,7 @@ export interface Call extends Span {
   module: string | undefined;
   id: FunctionId;
   /** `apply` is also a `spawn` and the like. */
-  how: "call" | "fun" | "apply";
+  how: "call" | "fun" | "apply" | HandedCall["how"];
   /** Whether xref has no edge for it: the compiler removes it, or xref does not look into its applier. */
   isBeyondXref: boolean;
 }
@@ -119,7 +121,7 @@ class Collector implements Uses {
   private readonly known: [variable: string, value: "fun" | number][] = [];
 
   constructor(
-    form: Form,
+    private readonly form: Form,
     private readonly reader: FormReader,
   ) {
     const { visit } = this;
@@ -166,7 +168,12 @@ class Collector implements Uses {
         return;
       case "Tuple":
         if (node.elements[0]?.type === "Atom") this.tags.push(node.elements[0].value);
+        this.addHanded(startInTuple(node, this.form));
         for (const element of node.elements) visit(element);
+        return;
+      case "Map":
+        this.addHanded(startInMap(node));
+        eachChild(node, visit);
         return;
       case "BinaryOperation":
         if (isChain(node)) operandsOfChain(node).forEach(visit);
@@ -253,6 +260,14 @@ class Collector implements Uses {
       this.calls.push(this.callAt(node, module, id, how, isBeyondXref));
   }
 
+  /** Its atoms stay data as well, since nothing says that the library makes only that call of them. */
+  private addHanded(call: HandedCall | undefined): void {
+    if (call === undefined || !this.takesCalls || this.isAttribute || this.isType) return;
+    const { module, id, how } = call;
+    const { start, end } = this.reader.spanOf(call.node);
+    this.calls.push({ module, id, how, isBeyondXref: true, start, end });
+  }
+
   private callAt(
     node: CallNode,
     module: string | undefined,
@@ -311,6 +326,7 @@ class Collector implements Uses {
     }
     if (isRemote && module === DYNAMIC) this.visit(callee.module);
     if (isRemote && id.name === DYNAMIC) this.visit(callee.name);
+    this.addHanded(callHandedTo(module ?? "erlang", id, node));
     const mayTakeNames = id.arity >= 1 && (module ?? "erlang") === "erlang";
     const data = mayTakeNames ? this.builtIn(id, node) : node.arguments;
     if (isMatchSpecCall(node)) this.withoutCalls(data);
@@ -368,12 +384,13 @@ class Collector implements Uses {
       add(field.name);
       this.visit(field.type === "RecordField" ? field.value : field.annotation);
     }
-    if (node.name.type !== "Atom") return;
+    const name = recordNameOf(node.name);
+    if (name === undefined) return;
     const takesAll = node.type === "Record" && fields.length < node.fields.length;
     const { isType } = this;
     const { start, end } = this.reader.spanOf(node.name);
     this.records.push({
-      name: node.name.value,
+      name,
       module: node.module && nameOf(node.module),
       start,
       end,

@@ -14,7 +14,15 @@ import {
 /** What the compiler may have to say of a variable where it stands. */
 export interface VariableProblem {
   /** What is `leaked` was bound inside an operand, such as an argument, and is used after it. */
-  problem: "unbound" | "unsafe" | "exported" | "leaked" | "shadows" | "unused";
+  problem:
+    | "unbound"
+    | "unsafe"
+    | "exported"
+    | "leaked"
+    | "shadows"
+    | "unused"
+    /** It stands for the stack trace in a catch clause, and is bound already. */
+    | "boundTrace";
   node: Tree.Variable;
   /** What makes it unsafe, exports it or shadows it, such as a `case`. */
   construct: Construct | undefined;
@@ -417,7 +425,12 @@ class Scopes {
     if (node.type !== "Clause" && node.type !== "CatchClause" && node.type !== "IfClause") return;
     if (node.type === "CatchClause" && node.class) this.pattern(node.class);
     if (node.type !== "IfClause") this.pattern(node.pattern);
-    if (node.type === "CatchClause" && node.stacktrace) this.pattern(node.stacktrace);
+    if (node.type === "CatchClause" && node.stacktrace) {
+      const trace = node.stacktrace;
+      if (trace.type === "Variable" && this.variables.get(trace.name)?.state === "bound")
+        this.report("boundTrace", trace);
+      this.pattern(trace);
+    }
     this.sequence(node.guards);
     if (isLast) this.lastly(node.body);
     else this.sequence(node.body);

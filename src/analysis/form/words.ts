@@ -1,6 +1,6 @@
 /** Tokens as objects, which the preprocessor can move about. */
 import { atomValue } from "../../syntax/literals.js";
-import { isKeyword, Token } from "../../syntax/token.js";
+import { isAtom, isKeyword, isValue, Token } from "../../syntax/token.js";
 import type { Span } from "../locations.js";
 
 export interface Word extends Readonly<Span> {
@@ -16,4 +16,14 @@ export function nameOfToken(kind: Token, text: string): string | undefined {
 
 export function nameIn(word: Word | undefined): string | undefined {
   return word && nameOfToken(word.kind, word.text);
+}
+
+const START_EXPRESSION = new Set([
+  ...[Token.OpenParen, Token.OpenBracket, Token.OpenBrace, Token.OpenBits, Token.Hash],
+  ...[Token.Plus, Token.Minus, Token.Not, Token.Bnot, Token.Catch, Token.Question],
+  ...[Token.Begin, Token.Case, Token.Fun, Token.If, Token.Receive, Token.Try],
+]);
+
+export function mayStartExpression(kind: Token): boolean {
+  return isValue(kind) || isAtom(kind) || START_EXPRESSION.has(kind);
 }

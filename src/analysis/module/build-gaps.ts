@@ -20,8 +20,10 @@ export interface BuildSettings {
   harmlessTransforms: readonly string[];
   /** Such as " (when TEST is defined)". Empty for the project's own build. */
   when: string;
-  /** Whether the build tool may never ask for this build. */
-  mayBeImpossible: boolean;
+  /** The macros for whose sake the build tool may never ask for this build. */
+  doubtfulMacros: readonly string[];
+  /** Those that the user has said the build defines. */
+  givenMacros: readonly string[];
   mayDefineMore: boolean;
 }
 
@@ -128,32 +130,40 @@ function gapsOfImpossibleBuild(
   { fault, expansions }: Preprocessed,
   settings: BuildSettings,
 ): Gap[] {
-  if (fault === undefined && !settings.mayBeImpossible) return [];
-  const isOwnBuild = settings.when === "";
-  const reason = fault
-    ? because(
-        isOwnBuild && settings.mayDefineMore
-          ? "undefinedMacro"
-          : isOwnBuild
-            ? "error"
-            : "otherBuild",
-        fault,
-      )
-    : because("otherBuild", "the build may define macros in ways that only it knows");
+  if (fault === undefined && settings.doubtfulMacros.length === 0) return [];
   const withMacros = expansions.filter(({ source }) => source.plain === undefined);
   return [
-    // A branch that holds an `-error` is meant not to compile.
-    { lacks: ["possibleBuild"], reason: fault && !isOwnBuild ? undefined : reason },
+    { lacks: ["possibleBuild"], reason: whyImpossible(fault, settings) },
     { lacks: ["possibleMacros"], forms: new Set(withMacros) },
   ];
+}
+
+/** Nothing for a build that is known not to be made. */
+function whyImpossible(fault: string | undefined, settings: BuildSettings): Reason | undefined {
+  const { when, mayDefineMore, doubtfulMacros: macros, givenMacros } = settings;
+  // A branch that holds an `-error` is meant not to compile.
+  if (fault)
+    return when === "" ? because(mayDefineMore ? "undefinedMacro" : "error", fault) : undefined;
+  if (macros.some((name) => givenMacros.includes(name))) return undefined;
+  return {
+    cause: "otherBuild",
+    text: `only the build knows when it defines ${macros.join(" and ")}`,
+    macros,
+  };
 }
 
 function gapOfFailure(form: FailedForm, lacksHeader: boolean): Gap {
   const { source, name } = form;
   const place = `the form on ${lineOf(source)}`;
+  const macros = form.lookups.flatMap(({ name, macro }) =>
+    macro?.isSupposed ? `${name}=VALUE` : [],
+  );
   const reason =
     form.reason !== "undefined"
-      ? because(isSupposed(form) ? "otherBuild" : "error", `${place} cannot be read`)
+      ? {
+          ...because(macros.length > 0 ? "otherBuild" : "error", `${place} cannot be read`),
+          macros,
+        }
       : name === OPAQUE_MACRO
         ? because("otpMacro", `${place} needs a macro from a header of OTP`)
         : because(
@@ -161,8 +171,9 @@ function gapOfFailure(form: FailedForm, lacksHeader: boolean): Gap {
             `${place} needs the macro ?${name}`,
           );
   if (/\bparse_transform\s*,/.test(source.text)) return { lacks: ALL_ABOUT_CODE, reason };
-  return mayDefineAnything(source)
-    ? { lacks: UNSEEN_CODE, reason }
+  if (HIDES_DIRECTIVE.test(source.text)) return { lacks: UNSEEN_CODE, reason };
+  return MAY_DEFINE_CODE.test(source.text)
+    ? { lacks: UNSEEN_CODE.filter((each) => each !== "everyMacro"), reason }
     : { lacks: ["formAsCompiled"], forms: NO_FORMS, reason };
 }
 
@@ -170,11 +181,9 @@ function gapOfFailure(form: FailedForm, lacksHeader: boolean): Gap {
 const NO_FORMS: ReadonlySet<Expansion> = new Set();
 
 /** After a lost dot or quote, the text holds the forms below it too. */
-function mayDefineAnything({ text }: SourceForm): boolean {
-  return /^-?\s*\?|^-\s*(export|compile|import|module)\b|\n-(include|define|if|else|endif|export|compile)/.test(
-    text,
-  );
-}
+const HIDES_DIRECTIVE = /\n-(include|define|if|else|endif)/;
+/** No macro expands to a directive, so such a form defines no macros. */
+const MAY_DEFINE_CODE = /^-?\s*\?|^-\s*(export|compile|import|module)\b|\n-(export|compile)/;
 
 function lineOf({ file, line }: SourceForm): string {
   const name = file.kind === "header" ? ` of ${file.path.split(/[\\/]/).pop()}` : "";

@@ -18,6 +18,10 @@ export class Build extends Forms {
   readonly refusedIncludes: Preprocessed["refused"];
   /** The module of each imported function. */
   readonly imports = new Map<FunctionId, string>();
+  /** The built-in functions that an option takes out of its scope. */
+  readonly notAutoImported: ReadonlySet<FunctionId>;
+  readonly active: Preprocessed["active"];
+  readonly redefinedMacros: Preprocessed["redefined"];
   readonly transforms: string[];
   readonly exportsAll: boolean;
   readonly gaps: readonly Gap[];
@@ -33,6 +37,11 @@ export class Build extends Forms {
     this.when = settings.when;
     this.refusedIncludes = refused;
     const options = [...settings.options, ...membersOf(this.values("compile"))];
+    this.notAutoImported = options.includes("no_auto_import")
+      ? BIFS
+      : new Set(functionIdsIn(options.map((each) => tagged(each, "no_auto_import") ?? [])));
+    this.active = preprocessed.active;
+    this.redefinedMacros = preprocessed.redefined;
     this.exportsAll = options.includes("export_all");
     this.transforms = options.flatMap((each) => tagged(each, "parse_transform")?.map(nameOf) ?? []);
     if (missingHeaders.some(({ name }) => name.startsWith("eunit/")))

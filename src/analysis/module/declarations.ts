@@ -68,19 +68,20 @@ function addRecordUses(
 ): void {
   const definitions = module.ofKind("record").filter(({ source }) => files.includes(source.file));
   if (definitions.length === 0) return;
+  const defined = new Set(definitions.map(({ name }) => name));
   const named = new Map<string, Set<string>>();
   const usedOutside = new Set<string>();
   const takenWhole = new Set<string>();
   for (const form of module.forms) {
     for (const { name, module: home = module.name, fields, takesAll } of form.records) {
-      if (home !== module.name) continue;
+      if (home !== module.name || !defined.has(name)) continue;
       if (form.kind !== "record" || form.name !== name) usedOutside.add(name);
       if (takesAll) takenWhole.add(name);
       const fieldNames = named.get(name) ?? new Set();
       named.set(name, fieldNames);
       for (const field of fields) fieldNames.add(field.name);
     }
-    for (const tag of form.tags) takenWhole.add(tag);
+    for (const tag of form.tags) if (defined.has(tag)) takenWhole.add(tag);
   }
   const exported = membersOf(module.values("export_record"));
   const mayUse = (name: string) => module.mayUse(name) || exported.includes(name);

@@ -45,7 +45,7 @@ export function buildEveryBranch(
       ...compilation,
       options: [...compilation.options, ...(builds.length > 0 ? transforms : [])],
       when,
-      mayBeImpossible: mayBeImpossible(wanted, compilation),
+      doubtfulMacros: doubtfulMacrosOf(wanted, compilation),
     };
     builds.push(new Build(read, settings, gapsOfSettings(read, compilation, host)));
     for (const each of read.active) active.add(each);
@@ -92,13 +92,15 @@ function describeChoice(choice: Choice, own: Choice): string {
   return differences.length === 0 ? "" : ` (when ${differences.join(" and ")})`;
 }
 
-/** Whether the build tool may never make this choice. */
-function mayBeImpossible(choice: Choice, compilation: Compilation): boolean {
-  const { platformMacros, mayDefineMore } = compilation;
-  return toggledMacros(choice, compilation).some(
+/** Those that the build tool may never set as this choice does, beside the others. */
+function doubtfulMacrosOf(choice: Choice, compilation: Compilation): string[] {
+  const { platformMacros, mayDefineMore, chosenMacros, unreadSettings } = compilation;
+  const isChosen = (name: string) => unreadSettings.length > 0 || chosenMacros.includes(name);
+  return toggledMacros(choice, compilation).filter(
     (name) =>
       name !== "TEST" &&
-      (mayDefineMore || (platformMacros.length > 1 && platformMacros.includes(name))),
+      ((mayDefineMore && isChosen(name)) ||
+        (platformMacros.length > 1 && platformMacros.includes(name))),
   );
 }
 

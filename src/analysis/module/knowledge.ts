@@ -35,18 +35,23 @@ export type Cause =
   | "otpMacro"
   | "condition"
   | "otherBuild"
+  | "manyBranches"
+  | "otherNode"
   | "unreadSetting"
   | "exportedByName"
   | "nif"
   | "exportAll"
   | "error"
   | "notBuilt"
+  | "sample"
   | "grammar";
 
 export interface Reason {
   cause: Cause;
   /** For the user, such as "the header a.hrl is not found". */
   text: string;
+  /** Those that the user can define to remove it. */
+  macros?: readonly string[];
 }
 
 /** Something that the analysis could not find out. */

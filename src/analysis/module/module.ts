@@ -5,6 +5,7 @@ import {
   type ExpandedForm,
   type Expansion,
   type Include,
+  moduleNameOf,
   type SourceFile,
   SourceForm,
 } from "../preprocess/source-file.js";
@@ -15,6 +16,17 @@ import { buildEveryBranch } from "./every-branch.js";
 import { Forms } from "./forms.js";
 import { type Gap, isKnown, type Knowledge } from "./knowledge.js";
 import { PossibleUses } from "./possible-uses.js";
+
+export interface ModuleHost extends Host {
+  /** The project's other modules, for a proof that follows a call into one. */
+  modules?: {
+    /** Whether a call to that name surely reaches one of them. It reads nothing. */
+    has(name: string): boolean;
+    /** Whether one of them has the name of one of OTP's, so that a call may reach either. */
+    rivalsOtp(name: string): boolean;
+    read(name: string): Module | undefined;
+  };
+}
 
 /** Its `forms` are each expansion of each form, in any build or in none. */
 export class Module extends Forms {
@@ -40,7 +52,7 @@ export class Module extends Forms {
     readonly file: SourceFile,
     readonly compilation: Compilation,
     preprocessor: Preprocessor,
-    readonly host: Host,
+    readonly host: ModuleHost,
   ) {
     const { builds, active, unreached } = buildEveryBranch(file, compilation, preprocessor, host);
     const { files, lost } = includedFiles(file, host);
@@ -112,7 +124,7 @@ export class Module extends Forms {
       gaps.push({
         lacks: ["formAsCompiled"],
         forms: new Set(),
-        reason: { cause: "otherBuild", text },
+        reason: { cause: "manyBranches", text },
       });
     }
     return gaps;
@@ -169,11 +181,6 @@ export function perModule<Value>(compute: (module: Module) => Value): (module: M
     }
     return value;
   };
-}
-
-/** The name that the compiler expects of the module in a file. */
-export function moduleNameOf(path: string): string {
-  return (/([^\\/]*?)(\.\w+)?$/.exec(path) as RegExpExecArray)[1];
 }
 
 /** `file` and all that it includes in any branch, and the includes that lead to no file. */

@@ -42,15 +42,15 @@ export function ambiguousIncludes(
   });
 }
 
+export const SETTINGS_ARE_HARMLESS = "the settings that could not be read change nothing here";
+
 /** What any fix in the module takes on trust. Each follows the words "assumes that". */
 export function assumptionsAboutBuild(
   { unreadSettings }: Compilation,
   ambiguous: readonly Include[],
 ): string[] {
   return [
-    ...(unreadSettings.length > 0
-      ? ["the settings that could not be read change nothing here"]
-      : []),
+    ...(unreadSettings.length > 0 ? [SETTINGS_ARE_HARMLESS] : []),
     ...new Set(ambiguous.map(({ name }) => `it suits every header called ${name}`)),
   ];
 }

@@ -11,6 +11,8 @@ export interface TransformEffects {
   addsTypes?: boolean;
   /** It may use functions, records, fields, types or macros that the text does not. */
   addsUses?: boolean;
+  /** It may take functions out of an `-import`. */
+  dropsImports?: boolean;
   /** Only functions that make such a call, as "name" or "module:name", have their variables changed. */
   onlyWith?: RegExp;
   /** It compiles the arguments of these calls, as "module:name", in a way of its own. */
@@ -73,7 +75,7 @@ const EFFECTS: Record<string, TransformEffects> = {
   // Exports each `prop_` function, and reads calls in `?FORALL` as types where no function fits.
   proper_transformer: { addsFunctions: true, addsUses: true },
   // Drops the imports that the module does not use.
-  proper_unused_imports_remover: {},
+  proper_unused_imports_remover: { dropsImports: true },
   // Exports each `prop_` function, and may wrap it in a test for EUnit.
   triq_autoexport: { addsFunctions: true, addsUses: true },
 

@@ -115,7 +115,7 @@ export class Expander {
         continue;
       }
       const name = nameIn(input.at(-1));
-      if (name === undefined || name === "FUNCTION_NAME" || name === "FUNCTION_ARITY") {
+      if (name === undefined || isFunctionMacro(name)) {
         this.hasMacrosLeft = true;
         output.push(word);
         continue;
@@ -206,13 +206,17 @@ function takeArguments(input: ExpandedWord[], ends: readonly number[]): Expanded
   return values;
 }
 
+function isFunctionMacro(name: string | undefined): name is "FUNCTION_NAME" | "FUNCTION_ARITY" {
+  return name === "FUNCTION_NAME" || name === "FUNCTION_ARITY";
+}
+
 /** `?FUNCTION_NAME` and `?FUNCTION_ARITY`, which wait for the head to be expanded. */
 function withFunctionMacros(words: Word[]): Word[] {
   const arity = argumentEnds((at) => words[at + 1]?.kind)?.length;
   return words.flatMap((word, at): Word | Word[] => {
     const name = word.kind === Token.Question ? nameIn(words[at + 1]) : undefined;
-    if (name === undefined)
-      return words[at - 1]?.kind === Token.Question && nameIn(word) ? [] : word;
+    if (!isFunctionMacro(name))
+      return words[at - 1]?.kind === Token.Question && isFunctionMacro(nameIn(word)) ? [] : word;
     const { start, end } = words[at + 1];
     if (arity === undefined) throw new ExpansionFailure("undefined", name, "none", words[at + 1]);
     return name === "FUNCTION_NAME"

@@ -1,7 +1,7 @@
 /** Macro definitions, the table of those in force, and the arguments of a use. */
 import { isClosingBracket, isOpeningBracket, Token } from "../../syntax/token.js";
 import type { FormReader } from "../form/form-reader.js";
-import { nameOfToken, type Word } from "../form/words.js";
+import { mayStartExpression, nameOfToken, type Word } from "../form/words.js";
 import type { MacroArity } from "../ids.js";
 
 interface Definition {
@@ -124,15 +124,6 @@ const OPEN_BLOCKS = new Set([
   Token.Try,
   Token.Cond,
 ]);
-const NOT_AFTER_MAYBE = new Set([
-  Token.Comma,
-  Token.OpenParen,
-  Token.Arrow,
-  Token.Semicolon,
-  Token.Colon,
-  Token.End,
-  Token.Slash,
-]);
 
 /**
  * For each argument in the parentheses that token 0 opens, the index of the comma or the parenthesis
@@ -157,7 +148,7 @@ export function argumentEnds(kindAt: (index: number) => Token | undefined): numb
 }
 
 function opensBlock(kind: Token, next = Token.EndOfForm, third = Token.EndOfForm): boolean {
-  if (kind === Token.Maybe) return !NOT_AFTER_MAYBE.has(next) && !isClosingBracket(next);
+  if (kind === Token.Maybe) return next !== Token.OpenParen && mayStartExpression(next);
   if (kind !== Token.Fun) return OPEN_BLOCKS.has(kind);
   return next === Token.OpenParen || (next === Token.Variable && third === Token.OpenParen);
 }

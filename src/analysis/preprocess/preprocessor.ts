@@ -16,6 +16,7 @@ import {
   type Definitions,
   type Expansion,
   type Include,
+  moduleNameOf,
   type SourceFile,
   SourceForm,
 } from "./source-file.js";
@@ -49,6 +50,8 @@ export interface Preprocessed {
   missingHeaders: Include[];
   /** The includes that the compiler does not follow: they never end, or lie too deep. */
   refused: { form: SourceForm; isCircular: boolean }[];
+  /** The definitions of macros that had one already. */
+  redefined: Macro[];
   /** Why it cannot be compiled, whatever its functions say. */
   fault?: string;
   /** The forms that rest on a condition whose outcome is a guess, by the condition. */
@@ -143,6 +146,7 @@ class Run {
     active: [],
     missingHeaders: [],
     refused: [],
+    redefined: [],
     otherBranches: [],
     guessed: new Map(),
     unevaluated: [],
@@ -173,6 +177,8 @@ class Run {
   }
 
   read(file: SourceFile): Preprocessed {
+    // `escript` defines the macros for a script that has no `-module`.
+    if (file.kind === "escript") this.nameModule(moduleNameOf(file.path));
     this.readFile(file);
     return this.result;
   }
@@ -296,8 +302,10 @@ class Run {
     if (guess) for (const { name } of macros) this.guessedMacros.set(name, guess);
     if (byName && this.macros.share(byName)) return;
     for (const macro of macros) {
-      if (!this.macros.define(macro) && !this.guessedMacros.has(macro.name))
-        this.result.fault ??= `?${macro.name} is defined twice`;
+      if (this.macros.define(macro) || this.guessedMacros.has(macro.name)) continue;
+      this.result.fault ??= `?${macro.name} is defined twice`;
+      // Whether the build tool really defines a macro is less sure than what the source says.
+      if (!Object.hasOwn(this.choice.defines, macro.name)) this.result.redefined.push(macro);
     }
   }
 
@@ -346,8 +354,11 @@ class Run {
     }
     this.result.expansions.push(form);
     this.noteGuess(form);
-    if (form.kind !== "attribute" || form.name !== "module") return;
-    const value = nameOf(form.values[0]);
+    if (form.kind === "attribute" && form.name === "module")
+      this.nameModule(nameOf(form.values[0]));
+  }
+
+  private nameModule(value: string): void {
     this.set("MODULE", spell({ type: "Atom", value }));
     this.set("MODULE_STRING", spell({ type: "String", value }));
   }

@@ -109,6 +109,11 @@ export class SourceForm implements Span {
     return this.file.lines.lineOf(this.start);
   }
 
+  /** Whether it is the Erlang in a rule of a grammar. */
+  get isAction(): boolean {
+    return this.index < 0;
+  }
+
   /** Whether it is a `-doc`, or a macro that by its name stands for one. */
   get isDoc(): boolean {
     return /^(-\s*doc\b|\?DOC\b)/i.test(this.text);
@@ -289,4 +294,9 @@ function commentsAbove({ tokens }: FormReader, text: string, start: number): num
   if (!isComment(first) || !(comments.flags[first] & Flag.StartsLine)) return start;
   const above = start - textLength(source, comments.starts[first], tokens.starts[0]);
   return ABOUT_FILE.test(text.slice(above, start)) ? start : above;
+}
+
+/** The name that the compiler expects of the module in a file. */
+export function moduleNameOf(path: string): string {
+  return (/([^\\/]*?)(\.\w+)?$/.exec(path) as RegExpExecArray)[1];
 }

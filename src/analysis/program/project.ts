@@ -50,6 +50,9 @@ export interface Surroundings {
   removalOf(id: RemoteId): string | undefined;
   /** Whether a dependency has a module of this name, or by its own name may have. */
   isInDependency(module: string): boolean;
+  /** Whether `interfaceOf` gives that of OTP or of a dependency, and no copy of the project's own. */
+  isInLibrary(module: string): boolean;
+  isOtpApplication(name: string): boolean;
   /** Of such a module, if its source or its debug information is on disk. It is slow. */
   summaryOf(module: string): ModuleSummary | undefined;
   /** Whether a file of the project is a module of its usual build, and no test, script or sample. */
@@ -69,6 +72,8 @@ export const NO_SURROUNDINGS: Surroundings = {
   isComplete: () => false,
   removalOf: () => undefined,
   isInDependency: () => false,
+  isInLibrary: () => false,
+  isOtpApplication: () => false,
   summaryOf: () => undefined,
   isInProgram: () => true,
   xrefQueries: () => [],
@@ -80,6 +85,7 @@ export const NO_SURROUNDINGS: Surroundings = {
 export class Project {
   readonly modules: ModuleSummary[];
   readonly headers: ProjectFile[];
+  /** Without the escripts, which no other file can call. */
   private readonly byName: Map<string, ModuleSummary[]>;
   private readonly lost: Set<string>;
   /** The headers that a lost header may include, where that is the project's own and no dependency's. */
@@ -93,7 +99,7 @@ export class Project {
   ) {
     this.modules = files.flatMap(({ module }) => module ?? []);
     this.headers = files.filter(({ module }) => module === undefined);
-    this.byName = indexBy(this.modules, ({ name }) => [name]);
+    this.byName = indexBy(this.modules, ({ name, isScript }) => (isScript ? [] : [name]));
     this.lost = new Set(
       files.flatMap(({ lostIncludes }) => lostIncludes.map(({ name }) => baseName(name))),
     );
@@ -116,24 +122,35 @@ export class Project {
     return this.lost.has(ANY_HEADER.name);
   }
 
-  isOwn(module: string): boolean {
-    return this.byName.has(module);
-  }
+  /** A test, a sample or an example does not take the place of a library's module. */
+  readonly isOwn = memoized((module: string): boolean => {
+    const { surroundings } = this;
+    const own = this.byName.get(module);
+    if (own === undefined) return false;
+    return (
+      own.some(({ path }) => surroundings.isInProgram(path)) || !surroundings.isInLibrary(module)
+    );
+  });
 
-  /** For the name of one of OTP's modules: whether no other takes its place. */
+  /** For the name of one of OTP's modules: whether no other takes its place. The project may be OTP. */
   isOtp(module: string): boolean {
-    return !this.isOwn(module) && !this.surroundings.isInDependency(module);
+    const { surroundings } = this;
+    const own = this.isOwn(module) && this.byName.get(module);
+    if (own) return own.every(({ application }) => surroundings.isOtpApplication(application));
+    return !surroundings.isInDependency(module);
   }
 
   /** Several, if the project has namesakes. None if it is nowhere. */
   interfacesOf(module: string): readonly Interface[] {
-    return this.byName.get(module) ?? [this.surroundings.interfaceOf(module) ?? []].flat();
+    const ofLibrary = this.isOwn(module) ? undefined : this.surroundings.interfaceOf(module);
+    return [...(ofLibrary ? [ofLibrary] : []), ...(this.byName.get(module) ?? [])];
   }
 
   /** As many as `interfacesOf` gives. */
   contractsOf(module: string): readonly Contract[] {
-    const own = this.byName.get(module)?.map((each) => each.contract());
-    return own ?? [this.surroundings.contractOf(module) ?? []].flat();
+    const ofLibrary = this.isOwn(module) ? undefined : this.surroundings.contractOf(module);
+    const own = this.byName.get(module)?.map((each) => each.contract()) ?? [];
+    return ofLibrary ? [ofLibrary, ...own] : own;
   }
 
   /** Whether a source in another language has this name, or that of the file at this path. */

@@ -3,14 +3,22 @@ import { addTo, firstOfEach } from "../../common/collections.js";
 import { nameOf } from "../../syntax/terms/term.js";
 import { BEHAVIOUR_INFO, MODULE_INFO } from "../built-ins.js";
 import type { Call } from "../form/uses.js";
-import { type FunctionId, functionIdsIn, isDynamic, RemoteId } from "../ids.js";
+import {
+  DYNAMIC_ARITY,
+  type FunctionId,
+  functionId,
+  functionIdsIn,
+  isDynamic,
+  RemoteId,
+} from "../ids.js";
 import { readDeprecated } from "../interface.js";
 import type { Build } from "../module/build.js";
 import { usesIn } from "../module/declarations.js";
 import { OF_WHOLE_MODULES, SURE_NAMES } from "../module/knowledge.js";
-import { type Module, moduleNameOf } from "../module/module.js";
-import type { ExpandedForm } from "../preprocess/source-file.js";
+import { type Module, perModule } from "../module/module.js";
+import { type ExpandedForm, moduleNameOf } from "../preprocess/source-file.js";
 import { requiredCallbacksOf } from "./behaviours.js";
+import { guardsOf } from "./call-guards.js";
 import { documentedFunctionsOf } from "./function-marks.js";
 import { impliedCallsOf } from "./implied-calls.js";
 import { nativeRecordsOf, remoteRecordUsesOf } from "./native-records.js";
@@ -57,6 +65,7 @@ export function summarize(module: Module, isForGraph: boolean): Summary {
     callbackDefinitions: Array.from(callbacks.values(), definitionBy),
     isForGraph,
     calls: isForGraph ? calls.concat(impliedCallRows(module)) : calls,
+    guards: guardsOf(module),
     remoteTargets: [...remoteTargets],
     remoteTypes: remoteTypesOf(module),
     remoteRecords: remoteRecordUsesOf(module),
@@ -186,12 +195,12 @@ function callsOf(module: Module, takesLocal: boolean): CallRow[] {
     for (const call of form.calls) {
       if (!takesLocal && call.module === undefined && (build ?? ownBuild).functions.has(call.id))
         continue;
-      const row = rowOf(call, form, build ?? ownBuild, module.name, flags);
+      const row = rowOf(call, form, build ?? ownBuild, module, flags);
       if (seenHere?.get(call.start)?.includes(row.callee)) continue;
       if (seenHere) addTo(seenHere, call.start, row.callee);
       const home = row.callee.module;
-      if (replacedModules.includes(home) || isDynamic(home, call.id))
-        row.flags |= CallFlag.Doubtful;
+      const isOpen = isDynamic(home, call.id) && !(row.flags & CallFlag.Handed);
+      if (replacedModules.includes(home) || isOpen) row.flags |= CallFlag.Doubtful;
       rows.push(row);
     }
   }
@@ -200,18 +209,50 @@ function callsOf(module: Module, takesLocal: boolean): CallRow[] {
 
 function impliedCallRows(module: Module): CallRow[] {
   return impliedCallsOf(module).flatMap(([form, calls]) =>
-    calls.map((call) => rowOf(call, form, module.builds[0], module.name, CallFlag.Implied)),
+    calls.map((call) => rowOf(call, form, module.builds[0], module, CallFlag.Implied)),
   );
 }
 
-function rowOf(call: Call, form: ExpandedForm, build: Build, own: string, flags: number): CallRow {
+const FLAGS_OF_CALLS: Record<Call["how"], number> = {
+  call: 0,
+  fun: 0,
+  apply: 0,
+  handed: CallFlag.Handed,
+  child: CallFlag.Handed,
+  sent: CallFlag.Handed | CallFlag.OnOtherNode,
+};
+
+const FIXED_STRATEGIES = ["one_for_one", "one_for_all", "rest_for_one"];
+
+/** Under `simple_one_for_one` a child gets more arguments, and a module that is no supervisor may serve such a one. */
+const startsChildrenAsWritten = perModule((module) => {
+  const atoms = [...atomsOf(module)];
+  const isSupervisor =
+    [...module.values("behaviour"), ...module.values("behavior")].includes("supervisor") ||
+    atoms.some((atom) => FIXED_STRATEGIES.includes(atom));
+  return isSupervisor && !atoms.some((atom) => atom.startsWith("simple_one_for_one"));
+});
+
+function rowOf(
+  call: Call,
+  form: ExpandedForm,
+  build: Build,
+  module: Module,
+  flags: number,
+): CallRow {
+  const own = module.name;
+  const mayGetMore = call.how === "child" && !startsChildrenAsWritten(module);
   const home = build.moduleOf(call, own) ?? own;
   const isLocal = call.module === undefined && home === own;
   const { path, line, column, endLine, endColumn } = form.source.locate(call);
   return {
     caller: form.kind === "function" ? form.id : undefined,
-    callee: RemoteId.of(home, call.id),
-    flags: flags | (isLocal ? CallFlag.Local : 0) | (call.isBeyondXref ? CallFlag.BeyondXref : 0),
+    callee: RemoteId.of(home, mayGetMore ? functionId(call.id.name, DYNAMIC_ARITY) : call.id),
+    flags:
+      flags |
+      FLAGS_OF_CALLS[call.how] |
+      (isLocal ? CallFlag.Local : 0) |
+      (call.isBeyondXref ? CallFlag.BeyondXref : 0),
     path,
     line,
     column,

@@ -33,6 +33,9 @@ export enum CallFlag {
   Implied = 8,
   /** The call graph leaves it out, as xref does. */
   BeyondXref = 16,
+  /** It is written out for a library to make: see handed-calls.ts. */
+  Handed = 32,
+  OnOtherNode = 64,
 }
 
 export interface Definition extends Location {
@@ -61,6 +64,22 @@ export interface BehaviourUse extends Location {
   unexported: readonly string[];
 }
 
+/** What code asks as it runs: whether there is such a module, or such a function in it. */
+export interface Question {
+  module: string;
+  name?: string;
+  arity?: number;
+}
+
+/** A reason why the calls in a stretch of code may be meant for other libraries than those on disk. */
+export type CallGuard =
+  /** They are made only on that answer. Without a stretch, the answer goes where we cannot follow. */
+  | { kind: "question"; within?: Location; question: Question; isThere: boolean }
+  /** The code expects the error `undef` of them. */
+  | { kind: "handler"; within: Location }
+  /** They are compiled only as long as the build does not define the macro, which it may. */
+  | { kind: "macro"; within: Location; name: string };
+
 export interface CallRow extends Location {
   /** Absent in a record's default. */
   caller: FunctionId | undefined;
@@ -76,6 +95,8 @@ export interface CallSite extends Omit<CallRow, "flags"> {
   isInOtherBranch: boolean;
   /** A transform may replace it, it is dynamic, or no build that can be compiled makes it. */
   isDoubtful: boolean;
+  isHanded: boolean;
+  isOnOtherNode: boolean;
 }
 
 const FUNCTIONS = list(FUNCTION);
@@ -116,6 +137,7 @@ const FIELDS = {
   isForGraph: plain(true),
   /** In the order of its forms. */
   calls: CALLS,
+  guards: plain<readonly CallGuard[]>([]),
   /** Each function that it calls in another module, or in its own through the module's name. */
   remoteTargets: list(REMOTE),
   /** The uses that some build surely makes of the types of other modules. */
@@ -191,6 +213,10 @@ export class ModuleSummary implements Interface {
     return this.paths[0];
   }
 
+  get isScript(): boolean {
+    return this.path.endsWith(".escript");
+  }
+
   get mayExportMore(): boolean {
     return this.read("mayExportMore");
   }
@@ -246,6 +272,8 @@ export class ModuleSummary implements Interface {
         isLocal: (row.flags & CallFlag.Local) !== 0,
         isInOtherBranch: (row.flags & CallFlag.InOtherBranch) !== 0,
         isDoubtful: (row.flags & CallFlag.Doubtful) !== 0,
+        isHanded: (row.flags & CallFlag.Handed) !== 0,
+        isOnOtherNode: (row.flags & CallFlag.OnOtherNode) !== 0,
       }),
     );
   }

@@ -52,11 +52,12 @@ export const lintCommand = () =>
   ({
     name: "lint",
     operands: "[OPTION...] [PATH...]",
-    about: `Finds dead code and broken references, in every -ifdef branch, without compiling.
+    about: `Finds errors, dead code and broken references, in every -ifdef branch, without compiling.
 The whole project is read. A PATH, by default the current folder, says which files
 to report on. A generated file gets no findings unless it is named.`,
     flags: {
       select: described(RULES, 'Run only these rules; "all" is every rule'),
+      extend: described(RULES, "Run these rules beside the others"),
       skip: skip(),
       explain: {
         type: "string",
@@ -69,15 +70,32 @@ to report on. A generated file gets no findings unless it is named.`,
         type: "boolean",
         description: "With either, also apply the fixes that may change behaviour",
       },
+      "update-baseline": {
+        type: "boolean",
+        description:
+          "Accept today's findings in .platen-baseline.json, so that only new ones count",
+      },
+      "no-baseline": {
+        type: "boolean",
+        description: "Report, and with --fix mend, the findings in that file too",
+      },
+      "fail-on": { type: "string", placeholder: "SEVERITY", choices: ["warning", "error"] },
+      staged: {
+        type: "boolean",
+        description: "Report only on staged files; without --fix, on their staged text",
+      },
       ...findingsFlags("Report only on files changed since the branch left REF (default HEAD)"),
     },
-    notes: `Exit codes:
-  0  No findings
+    notes: `With --fail-on error, warnings are reported and do not change the exit code.
+
+Exit codes:
+  0  No findings, but for those in the baseline
   1  Findings, --diff has something to fix, or --require-complete is not met
   2  An error, such as a form that cannot be parsed; the rest is still checked
 
 Examples:
   platen lint
+  platen lint --update-baseline
   platen lint --select unused_function,unused_macros --diff
   platen lint --explain unsafe_var`,
   }) as const satisfies Command;

@@ -10,12 +10,14 @@ export const initCommand = () =>
     about: `Writes the configuration of the project in the current folder, and says what to do next.
 It takes over another formatter's section. Without one, it takes the paper and the indent
 from .editorconfig, Elvis's configuration or the code, and the style that changes the
-fewest lines. It overwrites nothing, and asks only at a terminal.`,
+fewest lines. It turns on the linter's rules for the compiler's warnings, and accepts
+today's findings in a baseline. It overwrites nothing, and asks only at a terminal.`,
     flags: {
       style: LAYOUT_FLAGS.style,
       paper: described(LAYOUT_FLAGS.paper, "The widest line"),
       indent: described(LAYOUT_FLAGS.indent, "Spaces for each level"),
       since: described(SINCE, "Leave alone the forms that REV has, such as HEAD"),
+      "no-lint": { type: "boolean", description: "Set up only the formatter" },
       yes: { type: "boolean", short: "y", description: "Ask nothing" },
       help: HELP,
     },

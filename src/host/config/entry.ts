@@ -14,6 +14,8 @@ export interface Entry {
   value: unknown;
   /** The entries within the value. Throws a `ConfigError` if it is not made of entries. */
   children(): Entry[];
+  /** The members of the value. Throws a `ConfigError` if it is no list. */
+  items(): Entry[];
   /** How this kind of file spells one of our keys. */
   spell(key: string): string;
   error(reason: string): ConfigError;
@@ -34,7 +36,11 @@ export function dataEntry(file: string, key: string, value: unknown): Entry {
       .filter(([, inner]) => inner !== undefined)
       .map(([name, inner]) => dataEntry(file, name, inner));
   }
-  return { file, key, value, children, error, spell: (ours) => ours };
+  function items(): Entry[] {
+    if (!Array.isArray(value)) throw error(`${key} must be a list, not ${JSON.stringify(value)}`);
+    return value.map((item) => dataEntry(file, `each of ${key}`, item));
+  }
+  return { file, key, value, children, items, error, spell: (ours) => ours };
 }
 
 export function termEntry(
@@ -55,6 +61,11 @@ export function termEntry(
       throw errorAt(item.start, `expected {Key, Value} in ${key}, not ${item.text}`);
     });
   }
+  function items(): Entry[] {
+    if (!Array.isArray(written.term))
+      throw errorAt(written.start, `${key} must be a list, not ${written.text}`);
+    return written.parts.map((item) => termEntry(file, `each of ${key}`, item));
+  }
   const error = (reason: string) => errorAt(start, reason);
-  return { file, key, value: written.plainValue, children, error, spell: snakeCase };
+  return { file, key, value: written.plainValue, children, items, error, spell: snakeCase };
 }

@@ -37,18 +37,31 @@ export interface Profile {
 
 export const LINT_KEYS = [
   "select",
+  "extend",
   "skip",
+  "overrides",
+  "failOn",
   "ignore",
   "includes",
   "defines",
   "harmlessTransforms",
+  "harmlessSettings",
   "otp",
 ] as const;
 
 /** The paths are relative to the folder of `file`. Only the linter knows the rules' names. */
-export type LintSettings = { file: string; otp?: number } & {
-  [Key in Exclude<(typeof LINT_KEYS)[number], "otp">]?: string[];
-};
+export type LintSettings = {
+  file: string;
+  otp?: number;
+  failOn?: Severity;
+  overrides?: LintOverride[];
+} & { [Key in Exclude<(typeof LINT_KEYS)[number], "otp" | "failOn" | "overrides">]?: string[] };
+
+export const SEVERITIES = ["warning", "error"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+const OVERRIDE_KEYS = ["files", "extend", "skip"] as const;
+export type LintOverride = Record<(typeof OVERRIDE_KEYS)[number], string[]>;
 
 export interface Settings {
   project?: Project;
@@ -96,9 +109,27 @@ function readLint(section: Entry): LintSettings {
     const key = validKey(LINT_KEYS, entry);
     const isPaths = key === "ignore" || key === "includes";
     if (key === "otp") lint.otp = readRelease(entry);
+    else if (key === "failOn") lint.failOn = readSeverity(entry);
+    else if (key === "overrides") lint.overrides = entry.items().map(readOverride);
     else lint[key] = readPatterns(entry, isPaths ? undefined : "names");
   }
   return lint;
+}
+
+function readSeverity({ key, value, error }: Entry): Severity {
+  const severity = SEVERITIES.find((each) => each === value);
+  if (severity) return severity;
+  throw error(`${key} must be ${SEVERITIES.join(" or ")}, not ${JSON.stringify(value)}`);
+}
+
+function readOverride(item: Entry): LintOverride {
+  const override: LintOverride = { files: [], extend: [], skip: [] };
+  for (const entry of distinctEntries(item)) {
+    const key = validKey(OVERRIDE_KEYS, entry);
+    override[key] = readPatterns(entry, key === "files" ? undefined : "names");
+  }
+  if (override.files.length === 0) throw item.error(`${item.key} needs files`);
+  return override;
 }
 
 /** A number, or a string as rebar3's own keys take it. */

@@ -9,6 +9,8 @@
  * base 36: how many of its first characters are those of the fact before, and are left out.
  */
 
+import type { Objection } from "../../analysis/releases.js";
+
 export const OTP_RELEASES: readonly number[] = [25, 26, 27, 28, 29];
 
 /** The parts of each kind of fact. A `_` in a deprecation or a removal stands for any. */
@@ -19,7 +21,8 @@ export type ModuleKind =
   | "required" // a callback's name, arity
   | "optional" // a callback's name, arity
   | "deprecated" // name, arity, successors
-  | "removed"; // name, arity, successors
+  | "removed" // name, arity, successors
+  | Objection; // name, arity, successors
 
 /** A condition is a macro's name after `+` if it must be defined, and after `-` if it must not. */
 export type HeaderKind =

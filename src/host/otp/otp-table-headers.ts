@@ -6,6 +6,7 @@ import {
   type Fact,
   factsOf,
   type HeaderKind,
+  nearestRelease,
   Table,
 } from "./otp-table-format.js";
 import { HEADER_MODELS, type HeaderModel, parameters, under } from "./otp-table-models.js";
@@ -13,6 +14,8 @@ import { HEADER_MODELS, type HeaderModel, parameters, under } from "./otp-table-
 type Facts = readonly Fact<HeaderKind>[];
 
 const headers = new Table<HeaderKind>(HEADERS);
+
+const MACRO_KINDS: HeaderKind[] = ["guard", "integer", "string", "value", "opaque", "macro"];
 
 /** Defined, with a content that is not known. */
 const OPAQUE = "?'$opaque'";
@@ -42,6 +45,23 @@ export function otpHeader(name: string, oldest: number): string | undefined {
     ...macros(facts, guard, model),
   ]);
   return `${lines.join("\n")}\n`;
+}
+
+/** As `OtpFacts.namesInHeader`. A header that is included only under a condition counts too. */
+export function namesInOtpHeader(name: string, release: number): Set<string> | undefined {
+  const factsIn = (header: string) =>
+    headers.facts(header).filter(({ releases }) => releases.includes(nearestRelease(release)));
+  if (!factsIn(name).some(({ kind }) => kind === "present")) return undefined;
+  const family = reachable([name], (each) => [...byName(factsIn(each), "include").keys()]);
+  const facts = [...family].flatMap(factsIn);
+  return new Set([
+    ...factsOf(facts, ...MACRO_KINDS).map(({ parts }) => `?${parts[0]}`),
+    ...factsOf(facts, "type").map(({ parts }) => parts.join("/")),
+    ...factsOf(facts, "record").flatMap(({ parts: [record, ...fields] }) => [
+      `#${record}`,
+      ...fields.map((field) => `#${record}.${field}`),
+    ]),
+  ]);
 }
 
 function once(guard: string, lines: string[]): string[] {
@@ -82,7 +102,7 @@ function declarations(header: string, oldest: number): string[] {
 
 function macros(facts: Facts, guard: string, model: HeaderModel | undefined): string[] {
   const yielding = byName(facts, "yielding");
-  const all = byName(facts, "guard", "integer", "string", "value", "opaque", "macro");
+  const all = byName(facts, ...MACRO_KINDS);
   return [...all].flatMap(([name, versions]) => {
     if (name === guard || model?.switches?.names.includes(name)) return [];
     const lines = [...indexBy(versions, ({ parts }) => [parts.at(1)])].flatMap(([arity, alike]) => {

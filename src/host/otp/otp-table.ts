@@ -6,6 +6,7 @@
 import { BEHAVIOUR_INFO } from "../../analysis/built-ins.js";
 import { type FunctionId, functionId } from "../../analysis/ids.js";
 import type { Contract, Deprecation, Interface } from "../../analysis/interface.js";
+import type { Objection } from "../../analysis/releases.js";
 import { APPLICATIONS, MODULES } from "./otp-table-data.js";
 import {
   type Fact,
@@ -16,7 +17,7 @@ import {
   Table,
 } from "./otp-table-format.js";
 
-export { otpHeader } from "./otp-table-headers.js";
+export { namesInOtpHeader, otpHeader } from "./otp-table-headers.js";
 export { OTP_RELEASES };
 
 const modules = new Table<ModuleKind>(MODULES);
@@ -48,12 +49,33 @@ export function isOtpApplication(name: string): boolean {
   return APPLICATIONS.split("\n").includes(name);
 }
 
-/** The releases that export the function, in rising order. */
-export function releasesWith(module: string, { name, arity }: FunctionId): number[] {
+/** In rising order. */
+export function releasesWithModule(module: string): number[] {
+  const homes = factsOf(modules.facts(module), "application");
+  return OTP_RELEASES.filter((each) => homes.some(({ releases }) => releases.includes(each)));
+}
+
+/** The releases that export the function or the type, in rising order. */
+export function releasesWith(
+  module: string,
+  { name, arity }: FunctionId,
+  wanted: "export" | "type" = "export",
+): number[] {
   const fact = modules
     .facts(module)
-    .find(({ kind, parts }) => kind === "export" && parts[0] === name && parts[1] === `${arity}`);
+    .find(({ kind, parts }) => kind === wanted && parts[0] === name && parts[1] === `${arity}`);
   return [...(fact?.releases ?? [])];
+}
+
+/** What that release's compiler has this objection to, in one module. */
+export function otpObjections(
+  module: string,
+  objection: Objection,
+  release: number,
+): Deprecation[] {
+  return notesOf(module, objection)
+    .filter(({ releases }) => releases.includes(nearestRelease(release)))
+    .map(readNote);
 }
 
 /**
@@ -116,7 +138,7 @@ function idsOf(facts: readonly Fact<ModuleKind>[], ...kinds: ModuleKind[]): Set<
 }
 
 /** The note on one function comes before that on its whole module. */
-function notesOf(module: string, kind: "deprecated" | "removed"): Fact<ModuleKind>[] {
+function notesOf(module: string, kind: "deprecated" | "removed" | Objection): Fact<ModuleKind>[] {
   const breadth = ({ parts }: Fact<ModuleKind>) => parts.filter((part) => part === "_").length;
   return factsOf(modules.facts(module), kind).sort((a, b) => breadth(a) - breadth(b));
 }

@@ -39,6 +39,10 @@ export function dependenciesIn({ folder, base }: BuildFile): string[] {
   return [...base.dependencies, ...locked.map(keyOf), ...described].filter(Boolean);
 }
 
+export function hasDescription(folder: string): boolean {
+  return namesIn(folder).some((name) => DESCRIPTION.test(name));
+}
+
 function descriptionsIn(folder: string): string[] {
   return ["src", "ebin"].flatMap((part) =>
     namesIn(join(folder, part))

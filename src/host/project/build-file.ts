@@ -1,10 +1,12 @@
 /** What the build tools are told in one folder. Nothing is executed. */
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { WrittenTerm } from "../../syntax/terms/written-term.js";
 import { exists } from "../system/disk.js";
 import { optionsNamedIn, readScript } from "./build-scripts.js";
+import { UNKNOWN } from "./make/functions.js";
 import { choosesDependencies, settingsOfMakefile } from "./make/make-settings.js";
 import { Makefile } from "./make/makefile.js";
+import { macrosNamedIn } from "./make/named-macros.js";
 import { joined, NOTHING, type Profile, profileOfOptions } from "./profile.js";
 import { type RebarConfig, rebarConfigOf } from "./rebar-config.js";
 import { consult, consultWhole, keyOf, listed, namesIn, readText } from "./term-files.js";
@@ -17,7 +19,11 @@ export interface BuildFile extends RebarConfig {
   passedDown: Profile[];
   /** Whether a script or a makefile decides which macros are defined. */
   choosesMacros: boolean;
+  /** The names that it may give them. */
+  chosenMacros: string[];
   choosesDependencies: boolean;
+  /** Whether a script or a makefile compiles modules of its own choosing, we know not which. */
+  choosesSources: boolean;
   /** Whether nothing but rebar3, without a script, builds here. */
   isRebarAlone: boolean;
   /** The makefile that includes erlang.mk. */
@@ -33,6 +39,10 @@ const OTHER_REBAR_CONFIG = /^rebar[\w.-]+\.config$|^rebar\.config\.(?!script$|or
 
 const INCLUDES_ERLANG_MK = /^ *-?include .*erlang\.mk\b/m;
 const NAMES_MACROS = /\s-D|\{:?(d|platform_define)\s*,/;
+const COMPILES = /\berlc\b|\bERLC\b|\s-make\b|\bmake:(all|files)\b|\bcompile:file\b/;
+const NAMES_SOURCES = /src_dirs\b|\berlc_paths\b/;
+/** Their rules are in files that a program writes, or they list modules by patterns. */
+const LISTS_OF_SOURCES = ["Emakefile", "Makefile.in", "Makefile.am"];
 const NAMES_DEPENDENCIES = /\bdeps\b.*[,:]|^\s*\w*DEPS\s*[+:?]?=/m;
 
 export function hasBuildFile(folder: string): boolean {
@@ -53,6 +63,11 @@ export function hasAnyBuild(folder: string): boolean {
   return hasBuildFile(folder) || (exists(join(folder, "src")) && hasBuildScript(folder));
 }
 
+/** Whether a tool builds here whose folders of sources are known: rebar3, erlang.mk or Mix. */
+export function hasKnownTool(folder: string): boolean {
+  return hasBuildFile(folder) || exists(join(folder, "mix.exs"));
+}
+
 export function readBuildFile(folder: string, release: number): BuildFile {
   const names = namesIn(folder);
   const present = (list: string[]) => list.filter((name) => names.includes(name));
@@ -67,10 +82,13 @@ export function readBuildFile(folder: string, release: number): BuildFile {
   }));
   const usual = made.filter(({ isUsual }) => isUsual);
   const scripts = present(SCRIPTS).map((name) => readScript(folder, name));
-  const programs = [
+  const scripted = [
     ...scripts.map(({ text }) => text),
-    ...makefiles.flatMap((each) => (each === erlangMk ? [] : each.texts)),
     ...textsForOthersIn(terms, names.includes("rebar.config.script")),
+  ].join("\n");
+  const programs = [
+    scripted,
+    ...makefiles.flatMap((each) => (each === erlangMk ? [] : each.texts)),
     ...present(["Emakefile"]).map((name) => readText(join(folder, name))),
   ].join("\n");
   // `configure` may put options into a makefile, and erlang.mk may be told to run any code.
@@ -109,8 +127,20 @@ export function readBuildFile(folder: string, release: number): BuildFile {
     choosesMacros:
       NAMES_MACROS.test(programs) ||
       conditional.some(({ defines }) => Object.keys(defines).length > 0),
+    chosenMacros: [
+      ...macrosNamedIn(programs),
+      ...(NAMES_MACROS.test(scripted) ? namesOpenTo(scripted, terms) : []),
+      ...mayBeAdded.flatMap(({ defines }) => Object.keys(defines)),
+    ],
     choosesDependencies:
       NAMES_DEPENDENCIES.test(programs) || (!!erlangMk && choosesDependencies(erlangMk)),
+    choosesSources:
+      present(LISTS_OF_SOURCES).length > 0 ||
+      scripts.some(({ text }) => NAMES_SOURCES.test(text)) ||
+      textsForOthersIn(terms, false).length > 0 ||
+      makefiles.some(({ recipes, variables }) =>
+        recipes.some((recipe) => variables.mayMention(recipe, COMPILES)),
+      ),
     isRebarAlone: !erlangMk && present(OTHER_TOOLS).length === 0,
     isRecursive: rebar.isRecursive,
     erlangMk,
@@ -120,6 +150,18 @@ export function readBuildFile(folder: string, release: number): BuildFile {
 /** The value that a plain `make` gives a variable of an erlang.mk Makefile. Empty without one. */
 export function makeVariable({ erlangMk }: BuildFile, name: string): string {
   return erlangMk?.variables.usual(`$(${name})`).trim() ?? "";
+}
+
+/** The folder that a variable such as `TEST_DIR` names there. Nothing without one, or if it is computed. */
+export function makeFolder(file: BuildFile, name: string): string | undefined {
+  const value = makeVariable(file, name);
+  return value === "" || value.includes(UNKNOWN) ? undefined : resolve(file.folder, value);
+}
+
+/** A script can make a macro of any of its words, or of a quoted atom in the terms that it is given. */
+function namesOpenTo(script: string, terms: readonly WrittenTerm[]): string[] {
+  const quoted = terms.flatMap(({ text }) => text.match(/(?<=')\w+(?=')/g) ?? []);
+  return [...(script.match(/\w+/g) ?? []), ...quoted];
 }
 
 /** The text of what rebar3 passes on unread: hooks that compile, and terms to which a script gives a meaning. */

@@ -1,5 +1,6 @@
 /** From an application's build files to what the analysis is told about compiling its modules. */
 
+import { join } from "node:path";
 import type { Compilation } from "../../analysis/module/compilation.js";
 import { firstOfEach } from "../../common/collections.js";
 import { nameOf, tagged } from "../../syntax/terms/term.js";
@@ -40,13 +41,16 @@ export function compilationOf(
   const unread = files.flatMap((file) => {
     const way = slashedRelative(root, file.folder);
     // Each starts with the name of its file.
-    return joined(profilesOf(file)).unread.map((text) => (way ? `${way}/${text}` : text));
+    return joined(profilesOf(file))
+      .unread.filter((text) => !additions.isHarmless?.(join(file.folder, text.split(" ")[0])))
+      .map((text) => (way ? `${way}/${text}` : text));
   });
   const unreadSettings = [...new Set([...unread, ...ofEnvironment.unread])];
   const defines = [{ TEST: "true" }, ...others.map((each) => each.defines)];
   return {
     release: erlang.release,
     oldestRelease: erlang.oldest,
+    isOldestGuessed: erlang.isGuessed,
     targetRelease: erlang.target,
     isUpgrade: additions.target !== undefined,
     defines: { ...(isTest && { TEST: "true" }), ...own.defines, ...additions.defines },
@@ -64,7 +68,11 @@ export function compilationOf(
       ),
     ],
     mayExportAll: options.includes("export_all"),
-    mayDefineMore: unreadSettings.length > 0 || files.some(({ choosesMacros }) => choosesMacros),
+    mayDefineMore:
+      ofEnvironment.unread.length > 0 ||
+      files.some((file) => file.choosesMacros || joined(profilesOf(file)).unread.length > 0),
+    chosenMacros: files.flatMap(({ chosenMacros }) => chosenMacros),
+    givenMacros: Object.keys(additions.defines),
     unreadSettings,
   };
 }

@@ -5,8 +5,27 @@ import { OTP_RELEASES, otpApplicationOf } from "../otp/otp-table.js";
 import { exists } from "../system/disk.js";
 import { isWithin } from "../system/paths.js";
 import { withoutVersion } from "./application.js";
+import { type BuildFile, makeFolder } from "./build-file.js";
 import type { Erlang } from "./erlang.js";
 import { namesIn } from "./term-files.js";
+
+export interface OwnApplication {
+  name: string;
+  folder: string;
+  /** Whether it is a sample or an example, whose modules take the place of no others. */
+  isAside: boolean;
+}
+
+/** The folders into which the tools of one build fetch dependencies. */
+export function shelvesOf(build: BuildFile): string[] {
+  const { folder } = build;
+  const profiles = ["default", ...namesIn(join(folder, "_build"))];
+  return [
+    join(folder, "_checkouts"),
+    ...profiles.map((profile) => join(folder, "_build", profile, "lib")),
+    ...new Set([makeFolder(build, "DEPS_DIR") ?? join(folder, "deps"), join(folder, "deps")]),
+  ];
+}
 
 export class Library {
   /** The folder of each. */
@@ -14,22 +33,18 @@ export class Library {
   /** Whether a build tool has fetched any. */
   readonly hasDependencies: boolean;
   private modules: Map<string, string> | undefined;
+  /** Those of `modules` that the project's own applications have. */
+  private readonly ownModules = new Set<string>();
 
   /** `own` are the project's applications, whose generated modules are only in `ebin`. */
   constructor(
-    roots: readonly string[],
-    own: readonly [string, string][],
+    fetchedInto: readonly string[],
+    private readonly own: readonly OwnApplication[],
     private readonly extraFolders: readonly string[],
     private readonly erlang: Erlang,
   ) {
-    const shelves = roots.flatMap((root) => [
-      join(root, "_checkouts"),
-      ...["default", ...namesIn(join(root, "_build"))].map((profile) =>
-        join(root, "_build", profile, "lib"),
-      ),
-      join(root, "deps"),
-    ]);
-    const isOwn = (name: string) => own.some(([each]) => each === name);
+    const shelves = [...fetchedInto];
+    const isOwn = (name: string) => own.some((each) => each.name === name);
     this.hasDependencies = shelves.some((shelf) =>
       namesIn(shelf).some((name) => !isOwn(name) && hasCode(join(shelf, name))),
     );
@@ -42,8 +57,8 @@ export class Library {
         .sort((a, b) => b.localeCompare(a, "en", { numeric: true }))
         .map((name) => join(shelf, name)),
     );
-    const found = folders.map((folder): [string, string] => [withoutVersion(folder), folder]);
-    for (const [name, folder] of [...own, ...found]) {
+    const found = folders.map((folder) => ({ name: withoutVersion(folder), folder }));
+    for (const { name, folder } of [...own, ...found]) {
       if (!this.applications.has(name) && hasCode(folder)) this.applications.set(name, folder);
     }
   }
@@ -60,6 +75,12 @@ export class Library {
     return isInstalled && OTP_RELEASES.includes(release) && otpApplicationOf(module)
       ? undefined
       : file;
+  }
+
+  /** Whether OTP or a dependency has the module, and no application that the project builds. */
+  hasForeign(module: string): boolean {
+    if (this.fileOf(module) === undefined) return otpApplicationOf(module) !== undefined;
+    return !this.ownModules.has(module);
   }
 
   /** The files that may hold a module's code, OTP's too: its `.beam`, and then its source. */
@@ -88,19 +109,24 @@ export class Library {
 
   private index(): Map<string, string> {
     const modules = new Map<string, string>();
-    const add = (folder: string, pattern: RegExp) => {
+    const add = (folder: string, pattern: RegExp, own?: OwnApplication) => {
       const names = namesIn(folder, basename(folder) === "src").filter((name) =>
         pattern.test(name),
       );
       for (const name of names) {
         const module = basename(name).replace(pattern, "");
-        if (!modules.has(module)) modules.set(module, join(folder, name));
+        if (modules.has(module) || (own?.isAside && otpApplicationOf(module))) continue;
+        modules.set(module, join(folder, name));
+        if (own) this.ownModules.add(module);
       }
       return names.length > 0;
     };
     for (const folder of this.extraFolders) add(folder, /\.beam$/);
-    for (const folder of this.applications.values()) {
-      if (!add(join(folder, "ebin"), /\.beam$/)) add(join(folder, "src"), /\.[exy]rl$/);
+    const ownIn = new Map(this.own.map((each) => [each.folder, each]));
+    const rank = (folder: string) => Number(!!ownIn.get(folder)?.isAside);
+    for (const folder of [...this.applications.values()].sort((a, b) => rank(a) - rank(b))) {
+      const own = ownIn.get(folder);
+      if (!add(join(folder, "ebin"), /\.beam$/, own)) add(join(folder, "src"), /\.[exy]rl$/, own);
     }
     return modules;
   }

@@ -5,12 +5,12 @@ import { reachable } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
 import { isOtpApplication } from "../otp/otp-table.js";
 import { trackedFiles } from "../system/gitignore.js";
-import { isFile, isWithin, realPathOf } from "../system/paths.js";
+import { isFile, isWithin, realPathOf, slashedRelative } from "../system/paths.js";
 import { walkFolder } from "../system/walk-folder.js";
 import { dependenciesIn } from "./application.js";
-import { type BuildFile, hasBuildFile } from "./build-file.js";
+import { type BuildFile, hasBuildFile, makeFolder } from "./build-file.js";
 import { type Erlang, erlangFor } from "./erlang.js";
-import { Library } from "./library.js";
+import { Library, shelvesOf } from "./library.js";
 import { placesOfSources } from "./links.js";
 import { type Additions, type FolderFacts, type Setup, Setups } from "./setup.js";
 import { consult, keyOf, listed, namesIn } from "./term-files.js";
@@ -24,7 +24,7 @@ export interface Unit {
   setup: Setup;
   application: string;
   isPublic: boolean;
-  /** Whether the build compiles it. Templates and test data count only for their uses. */
+  /** Whether the build compiles it, or may. What else there is counts only for its uses. */
   isBuilt: boolean;
   isGitIgnored: boolean;
 }
@@ -53,9 +53,7 @@ export class ProjectFiles {
     named: readonly string[] = [],
   ) {
     this.erlang = erlangFor(root, additions.otp, additions.target);
-    this.setups = new Setups(root, additions, this.erlang, () =>
-      this.paths.filter((path) => path.endsWith(".hrl")),
-    );
+    this.setups = new Setups(root, additions, this.erlang, () => this.paths);
     this.paths = walkFolder(root, (...problem) => this.unreadable.push(problem)).filter(
       (path) => !this.isInDependency(dirname(path)),
     );
@@ -87,7 +85,7 @@ export class ProjectFiles {
         application,
         isPublic,
         isGitIgnored,
-        isBuilt: !isGitIgnored && (isBuilt || isRun),
+        isBuilt: !isGitIgnored && (isBuilt || isRun) && !this.setups.isExcluded(path),
       };
     });
     const homes = new Map(
@@ -102,8 +100,12 @@ export class ProjectFiles {
     // A sample among the test data must not hide the application of the same name.
     const own = [...homes].sort(([one], [other]) => Number(isBuilt(other)) - Number(isBuilt(one)));
     this.library = new Library(
-      [...new Set([root, ...homes.keys()])],
-      own.map(([home, name]) => [name, home]),
+      [...new Set([root, ...homes.keys()])].flatMap((home) => shelvesOf(this.buildIn(home))),
+      own.map(([folder, name]) => ({
+        name,
+        folder,
+        isAside: !isBuilt(folder) || this.isExample(folder),
+      })),
       extraFolders,
       this.erlang,
     );
@@ -166,6 +168,17 @@ export class ProjectFiles {
     });
   }
 
+  isExample(home: string): boolean {
+    return /(^|\/)(examples?|samples?|demos?)(\/|$)/.test(slashedRelative(this.root, home));
+  }
+
+  /** Whether a file is a module of the usual build, and no test, script or sample. */
+  isInProgram(path: string): boolean {
+    const { isBuilt, isForProfiles, home } = this.factsAt(path);
+    const isLeftOut = isForProfiles || this.isExample(home) || this.setups.isExcluded(path);
+    return isBuilt && !isLeftOut && /\.[exy]rl$/.test(path);
+  }
+
   /** Of the folder that a file of the project lies in. */
   factsAt(path: string): FolderFacts {
     return this.setups.of(dirname(path));
@@ -196,9 +209,15 @@ export class ProjectFiles {
     const parent = dirname(folder);
     if (folder === this.root || parent === folder) return false;
     const isShelf =
-      parent !== this.root && basename(parent) === "deps" && hasBuildFile(dirname(parent));
+      parent !== this.root &&
+      (parent === this.namedShelf() ||
+        (basename(parent) === "deps" && hasBuildFile(dirname(parent))));
     return isShelf ? !this.trackedOn(parent).has(basename(folder)) : this.isInDependency(parent);
   });
+
+  private readonly namedShelf = memoized<void, string | undefined>(() =>
+    makeFolder(this.build, "DEPS_DIR"),
+  );
 
   /** The names in a folder below which git tracks something. */
   private readonly trackedOn = memoized(

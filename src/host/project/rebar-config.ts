@@ -71,6 +71,11 @@ export function overridesIn(
   return [...among(terms), ...ofProfiles];
 }
 
+/** The items of each `{key, [...]}`, at the top and in any profile. */
+export function listedInAnyProfile(terms: readonly WrittenTerm[], key: string): WrittenTerm[] {
+  return [terms, ...profilesIn(terms).map(([, own]) => own)].flatMap((own) => listed(own, key));
+}
+
 function profilesIn(terms: readonly WrittenTerm[]): [string, readonly WrittenTerm[]][] {
   return listed(terms, "profiles").map((each) => [keyOf(each), each.parts[1]?.parts ?? []]);
 }

@@ -2,21 +2,12 @@
 
 import { isOtpApplication } from "../otp/otp-table.js";
 import { UserError } from "../system/errors.js";
-import { isWithin, slashedRelative } from "../system/paths.js";
+import { isWithin } from "../system/paths.js";
 import type { ProjectFiles } from "./project-files.js";
 
 /** The application at the root, the project's other ones, its dependencies, and OTP. */
 export const SCOPES = ["app", "apps", "deps", "otp"] as const;
 export type Scope = (typeof SCOPES)[number];
-
-/** Whether a file of the project is a module of its usual build, and no test, script or sample. */
-export function isInProgram(projectFiles: ProjectFiles, path: string): boolean {
-  const { isBuilt, isForProfiles, home } = projectFiles.factsAt(path);
-  const isExample = /(^|\/)(examples?|samples?|demos?)(\/|$)/.test(
-    slashedRelative(projectFiles.root, home),
-  );
-  return isBuilt && !isForProfiles && !isExample && /\.[exy]rl$/.test(path);
-}
 
 export function scopeOfOwn(projectFiles: ProjectFiles, path: string): Scope {
   return projectFiles.factsAt(path).home === projectFiles.root ? "app" : "apps";

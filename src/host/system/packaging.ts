@@ -40,6 +40,7 @@ interface LazyModules {
   "node:zlib": typeof import("node:zlib");
   picocolors: typeof import("picocolors");
   picomatch: typeof import("picomatch");
+  "smol-toml": typeof import("smol-toml");
 }
 
 const loaded: Partial<LazyModules> = {};

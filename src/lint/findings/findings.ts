@@ -2,7 +2,7 @@
 
 import type { VariableFact } from "../../analysis/form/form-facts.js";
 import type { FunctionId } from "../../analysis/ids.js";
-import { locationOf } from "../../analysis/locations.js";
+import { locationOf, type Span } from "../../analysis/locations.js";
 import type { Declaration } from "../../analysis/module/declarations.js";
 import { IN_OTHER_BRANCH } from "../../analysis/module/knowledge.js";
 import type {
@@ -35,6 +35,12 @@ export function variablesWith(
 /** Such as "the case on line 3". */
 export function constructOf({ construct }: VariableFact, { source }: ExpandedForm): string {
   return `the ${construct?.keyword} on line ${construct && source.file.lines.lineOf(construct.start)}`;
+}
+
+/** Where the compiler places a form: at the name of a function, or at the word after the dash. */
+export function atKeyword(form: ExpandedForm): Span {
+  const [first, second] = form.source.readWords();
+  return first.text === "-" ? second : form;
 }
 
 /** For a finding in a form as it is written. */

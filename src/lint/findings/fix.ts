@@ -9,6 +9,8 @@ export interface Edit extends Span {
   text: string;
   /** Where the text starts that its layout rests on. An edit of that puts it off to the next round. */
   restsOn?: number;
+  /** Several fixes may have this very edit, which is then made once. */
+  isShared?: boolean;
 }
 
 export interface Fix {
@@ -72,9 +74,13 @@ export function editsFor(text: string, fixes: readonly Fix[]): { edits: Edit[]; 
   const placeOf = ({ start, end, restsOn = start }: Edit) =>
     isTaken.subarray(restsOn, Math.max(end, start + 1));
   for (const edit of taken) placeOf(edit).fill(1);
+  const shared = new Set<string>();
+  const keyOf = ({ start, end, text }: Edit) => `${start} ${end} ${text}`;
   for (const fix of fixes) {
-    if (isDeletion(fix) || fix.edits.some((edit) => placeOf(edit).includes(1))) continue;
-    for (const edit of fix.edits) {
+    const due = fix.edits.filter((edit) => !(edit.isShared && shared.has(keyOf(edit))));
+    if (isDeletion(fix) || due.some((edit) => placeOf(edit).includes(1))) continue;
+    for (const edit of due) {
+      if (edit.isShared) shared.add(keyOf(edit));
       placeOf(edit).fill(1);
       taken.push(edit);
     }

@@ -46,6 +46,8 @@ export interface FormFinding extends Statement {
 export interface Finding extends Statement, Location {
   /** Whether a comment anywhere in the file silences it. */
   isAboutWholeFile?: boolean;
+  /** From `checkProject`: why it may be wrong. Unless it is silenced, it is then told as something not checked. */
+  doubt?: Reason;
 }
 
 export type ReportOnForm = (finding: FormFinding) => void;
@@ -93,11 +95,12 @@ export interface Rule {
   kind: "error" | "warning" | "dead";
   /** It does not run on a form, a build or a module of which any of this is not known. */
   needs: readonly Knowledge[];
-  /**
-   * Makes it a rule of `platen upgrade`: the first release whose compiler warns about what it finds,
-   * or refuses that, and whether it does so only under the option `warn_NAME`.
-   */
-  upgrade?: { from: number; needsOption?: boolean };
+  /** Without this it runs and finds less, which the report must say all the same. */
+  partlyNeeds?: readonly Knowledge[];
+  /** Makes it a rule of `platen upgrade`: the first release whose compiler warns about what it finds, or refuses that. */
+  upgrade?: { from: number };
+  /** Whether the compiler warns about it only under the option `warn_NAME`. */
+  needsOption?: boolean;
 
   /** Runs on each node of these types, in each way in which a build expands a function or a record. */
   checkNode?: { [Type in NodeType]?: NodeCheck<NodeOfType<Type>> };
@@ -121,6 +124,8 @@ export interface Rule {
   runsLast?: boolean;
   /** Whether `checkProject` needs local or implied calls, which a summary has only for a call graph. */
   readsCallGraph?: boolean;
+  /** Whether its fixes follow calls into the project's other modules. */
+  followsCalls?: boolean;
 }
 
 /** Whether it needs the trees of a module, which are then kept as they are read. */

@@ -83,7 +83,7 @@ export function aboutStrings(site: Site, fix: Fix, module: Module): string[] {
   );
 }
 
-export function aboutTransforms({ copies }: Site, module: Module): string[] {
+export function aboutTransforms({ copies }: Pick<Site, "copies">, module: Module): string[] {
   const isUnknown =
     module.transforms.some((name) => effectsOf(name) === undefined) ||
     module.builds.some(({ gaps }) =>

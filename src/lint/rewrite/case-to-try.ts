@@ -1,6 +1,9 @@
 /** Writes `case catch` as `try … of`, by a plan. Each clause keeps its text, and takes its comments along. */
 
+import { variablesNamed } from "../../analysis/code/bindings.js";
+import { isInPattern } from "../../analysis/code/contexts.js";
 import type { Placed } from "../../analysis/code/form-tree.js";
+import type { Span } from "../../analysis/locations.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
 import type { Handler, Plan } from "./case-of-catch.js";
@@ -18,13 +21,13 @@ interface Piece {
 }
 
 /**
- * Nothing if a comment has no place in the result. `names` gives variables for an error and its stack.
+ * Nothing if a comment has no place in the result. `fresh` gives a new variable with that stem.
  */
 export function tryOfFor(
   { node, tree }: Placed<Tree.Case>,
   caught: Tree.Catch,
   plan: Plan,
-  names: () => readonly string[],
+  fresh: (stem: string) => string,
 ): Edit | undefined {
   const { text } = tree.source.file;
   const margins = Margins.of(tree.source.file);
@@ -57,22 +60,38 @@ export function tryOfFor(
     done = stop + tail.length;
   }
 
-  const handlerOf = ({ clause: at, head, rebuilds }: Handler): Piece => {
+  const handlerOf = ({ clause: at, head, rebuilds }: Handler): Piece | undefined => {
     const clause = clauses[at];
-    const { lead, tail } = pieces[at];
+    const isRepeated = plan.kept.includes(at);
+    const { lead, tail } = isRepeated
+      ? { lead: /(\r?\n)?[ \t]*$/.exec(pieces[at].lead)?.[0] ?? " ", tail: "" }
+      : pieces[at];
     const afterPattern = tree.spanOf(clause.pattern).end;
-    const rest = text.slice(afterPattern, tree.spanOf(clause).end);
-    if (plan.kept.includes(at)) {
-      const margin = /(\r?\n)?[ \t]*$/.exec(lead)?.[0] ?? " ";
-      return { lead: margin, text: head + rest.replace(/^ +/, " "), tail: "" };
-    }
-    if (rebuilds === undefined) return { lead, text: head + rest, tail };
-    const [error, stack] = names();
+    const piece = (
+      pattern: string,
+      { start, end }: Span = tree.spanOf(clause),
+      middle?: string,
+    ) => {
+      const last = tree.spanOf(clause).end;
+      const rest =
+        middle === undefined
+          ? text.slice(afterPattern, last)
+          : text.slice(afterPattern, start) + middle + text.slice(end, last);
+      return { lead, text: pattern + rest.replace(/^ +/, " "), tail };
+    };
+    if (rebuilds === undefined) return piece(head);
+    const { name, isWhole, hasStack } = rebuilds;
+    const use = rebuilds.uses === 1 ? onlyUseIn({ node: clause, tree }, name) : undefined;
+    if (isRepeated && !use) return undefined;
+    const reason = use && !isWhole ? name : fresh("Reason");
+    const stack = hasStack ? fresh("Stack") : undefined;
+    const pattern = [head, reason, stack ?? []].flat().join(":");
+    const withStack = stack ? `{${reason}, ${stack}}` : reason;
+    const value = isWhole ? `{'EXIT', ${withStack}}` : withStack;
+    if (use) return piece(pattern, tree.spanOf(use), value);
     const body = tree.spanOf(clause.body[0]).start;
     const gap = margins.startsLine(body) ? margins.newline + margins.marginAt(body) : " ";
-    const binding = `${rebuilds} = {${error}, ${stack}},${gap}`;
-    const [arrow, steps] = [rest.slice(0, body - afterPattern), rest.slice(body - afterPattern)];
-    return { lead, text: `${head}:${error}:${stack}${arrow}${binding}${steps}`, tail };
+    return piece(pattern, { start: body, end: body }, `${name} = ${value},${gap}`);
   };
   const joined = (list: Piece[], tailBefore = "") =>
     list
@@ -101,6 +120,7 @@ export function tryOfFor(
   );
   const kept = plan.kept.map((at) => pieces[at]);
   const handlers = plan.handlers.map(handlerOf);
+  if (!handlers.every((handler) => handler !== undefined)) return undefined;
   const beforeOf = text.slice(subjectEnd, of.start) || " ";
   const values = ` ${subject}${beforeOf}of${afterOf}${joined(kept, afterOf)}`;
   const passesValueOn = /^\s*([A-Z]\w*)\s*->\s*\1$/.test(afterOf + beforeOf + joined(kept));
@@ -117,4 +137,19 @@ export function tryOfFor(
     restsOn: margins.lineStart(start),
     text: `try${passesValueOn ? alone : values}${beforeKeyword}catch${joined(handlers)}${ending}end`,
   };
+}
+
+/** Where the variable stands in the body, if that is one place which takes any term. */
+function onlyUseIn({ node, tree }: Placed<Tree.Clause>, name: string): Tree.Variable | undefined {
+  const [use, ...others] = variablesNamed(tree, name).filter((each) =>
+    tree.isAmong(each, node.body),
+  );
+  if (use === undefined || others.length > 0 || isInPattern(tree, use)) return undefined;
+  const around = tree.ancestorsOf(use);
+  const [parent] = around;
+  const takesTerm =
+    ["Clause", "Tuple", "List"].includes(parent.type) ||
+    (parent.type === "Call" && parent.callee !== use);
+  const isInMacro = around.slice(0, around.indexOf(node)).some(({ type }) => type === "Macro");
+  return takesTerm && !isInMacro ? use : undefined;
 }

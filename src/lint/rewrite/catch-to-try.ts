@@ -14,6 +14,10 @@ import {
 
 export const DROPPING_HANDLERS = ["_:_ -> ok"];
 
+export const HANDLERS_VARIABLES = ["Thrown", "Reason", "Stack"];
+/** Code that is pasted into other clauses cannot pick its names for each, so it takes unlikely ones. */
+export const NAMES_IN_PASTED_CODE = HANDLERS_VARIABLES.map((name) => `__${name}`);
+
 /** The handlers that give just what `catch` gives. */
 export function fullHandlers([thrown, reason, stack]: readonly string[]): string[] {
   return [
@@ -30,11 +34,9 @@ export function tryFor(
   inFun = false,
 ): Edit {
   const { tree } = found;
-  const { text } = tree.source.file;
   const margins = Margins.of(tree.source.file);
   const { step, newline } = margins;
   const { start, end } = tree.spanOf(inFun ? found.node : withIdleParentheses(found));
-  const operand = operandOf(found);
   const [gapBefore, gapAfter] = blanksRound(tree, { start, end }, "try … end");
   const before = margins.before(start) + gapBefore;
   const restsOn = margins.lineStart(start);
@@ -45,13 +47,8 @@ export function tryFor(
     restsOn,
   });
 
-  const oneLine = `try ${text.slice(operand.start, operand.end)} catch ${handlers[0]} end`;
-  const isShort =
-    handlers.length === 1 &&
-    operand.comments.length === 0 &&
-    !oneLine.includes("\n") &&
-    widthOf(before + oneLine) < margins.paper;
-  if (isShort) return edit(start, gapBefore + oneLine);
+  const oneLine = oneLineTry(found, handlers, before);
+  if (oneLine) return edit(start, gapBefore + oneLine);
 
   const widest = Math.max(...handlers.map((handler) => widthOf(step + handler)));
   const hanging = margins.marginAt(start) + step;
@@ -61,22 +58,70 @@ export function tryFor(
   const staysOnLine = margins.startsLine(start) || (hasRoom && step !== "\t");
   const outer = staysOnLine ? margins.alignedWith(start) + gapBefore : hanging;
   const margin = inFun ? outer + step : outer;
-  const lines = [
-    `${margin}try`,
-    ...operand.comments.map((comment) => margin + step + comment),
-    margin + step + margins.moved(tree, operand.start, operand.end, margin + step),
-    `${margin}catch`,
-    handlers.map((handler) => margin + step + handler).join(`;${newline}`),
-    `${margin}end`,
-  ];
+  const lines = tryLines(found, handlers, margin);
   const block = (inFun ? [`${outer}fun() ->`, ...lines, `${outer}end()`] : lines).join(newline);
   return staysOnLine
     ? edit(start, gapBefore + block.slice(outer.length))
     : edit(restsOn + before.trimEnd().length, newline + block);
 }
 
-/** What is caught, without parentheses of its own, and the comments between the keyword and that. */
-export function operandOf({ node, tree }: Placed<Tree.Catch>): Span & { comments: string[] } {
+/** Nothing unless it fits on a line that has `before`. */
+export function oneLineTry(
+  found: Placed<Tree.Catch>,
+  handlers: readonly string[],
+  before: string,
+): string | undefined {
+  const { file } = found.tree.source;
+  const { start, end, comments } = operandOf(found);
+  const line = `try ${file.text.slice(start, end)} catch ${handlers[0]} end`;
+  const fits = !line.includes("\n") && widthOf(before + line) < Margins.of(file).paper;
+  return fits && handlers.length === 1 && comments.length === 0 ? line : undefined;
+}
+
+export function tryLines(
+  found: Placed<Tree.Catch>,
+  handlers: readonly string[],
+  margin: string,
+): string[] {
+  const margins = Margins.of(found.tree.source.file);
+  const inner = margin + margins.step;
+  return [
+    `${margin}try`,
+    ...operandLines(found, inner),
+    `${margin}catch`,
+    handlers.map((handler) => inner + handler).join(`;${margins.newline}`),
+    `${margin}end`,
+  ];
+}
+
+/** What is caught, with its comments, at `margin`. */
+export function operandLines(
+  found: Placed<Tree.Catch>,
+  margin: string,
+  takesBody = true,
+): string[] {
+  const { tree } = found;
+  const { start, end, comments } = operandOf(found, takesBody);
+  const code = Margins.of(tree.source.file).moved(tree, start, end, margin);
+  return [...comments, code].map((line) => margin + line);
+}
+
+/**
+ * What is caught, and the comments between the keyword and that. It has no parentheses of its own, and for a
+ * place that takes a body no `begin` and `end`.
+ */
+export function operandOf(
+  { node, tree }: Placed<Tree.Catch>,
+  takesBody = true,
+): Span & { comments: string[] } {
   const comments = commentsBefore(tree, node.expression);
-  return { ...tree.spanOf(unenclosed(tree, node.expression)), comments };
+  const inner = unenclosed(tree, node.expression);
+  const [first, last] = [tree.firstOf(inner), tree.lastOf(inner)];
+  const isOpened =
+    takesBody &&
+    inner.type === "Block" &&
+    tree.hasOnlyBlanksBetween(first, first + 1) &&
+    tree.hasOnlyBlanksBetween(last - 1, last);
+  if (!isOpened) return { ...tree.spanOf(inner), comments };
+  return { start: tree.words[first + 1].start, end: tree.words[last - 1].end, comments };
 }

@@ -1,4 +1,5 @@
 /** Puts one expression in the place of another. Here alone are parentheses, blanks and comments decided. */
+import { bodyAround } from "../../analysis/code/contexts.js";
 import type { FormTree, Placed } from "../../analysis/code/form-tree.js";
 import { bare, isShortCircuit } from "../../analysis/form/expressions.js";
 import type { Span } from "../../analysis/locations.js";
@@ -41,6 +42,35 @@ export function withIdleParentheses({ node, tree }: Placed): Node {
   const isKept =
     hasCommentRound(tree, parent, node) || /^[(#:/]$/.test(tree.wordAfter(parent).text);
   return isKept ? node : withIdleParentheses({ node: parent, tree });
+}
+
+/** The same for a call, which needs them where only a variable or a block could do without. */
+export function replacedByCall(found: Placed): Node {
+  const { node, tree } = found;
+  const whole = { node: withIdleParentheses(found), tree };
+  const parent = tree.parentOf(whole.node);
+  const mayBeSegment =
+    parent?.type === "Segment" ||
+    parent?.type === "QualifiedName" ||
+    (parent?.type === "Comprehension" && parent.kind === "bitstring") ||
+    (parent?.type === "Macro" && !/^_?assert/.test(parent.name.value)) ||
+    endsMacroBody(whole);
+  return mayBeSegment ? node : whole.node;
+}
+
+/**
+ * Whether a block reads well in the place of `node`: as a step of a body, as what is bound or collected,
+ * or as all of a macro. In the head of a `case`, in data or as an argument it does not.
+ */
+export function takesBlock({ node, tree }: Placed): boolean {
+  const whole = tree.outermost(node);
+  const parent = tree.parentOf(whole);
+  if (parent === undefined || bodyAround(tree, whole)) return true;
+  if (parent.type === "Comprehension") return tree.isAmong(whole, parent.templates);
+  if (parent.type === "MacroDefinition" || parent.type === "Sequence") return true;
+  const isLast = tree.lastOf(whole) === tree.lastOf(parent);
+  const passesOn = /Match$/.test(parent.type) || isShortCircuit(parent);
+  return isLast && passesOn && takesBlock({ node: parent, tree });
 }
 
 /**

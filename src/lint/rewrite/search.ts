@@ -4,7 +4,7 @@
  */
 
 import { type FormTree, type Placed, writtenTree } from "../../analysis/code/form-tree.js";
-import { ModuleReadings } from "../../analysis/code/readings.js";
+import { ModuleReadings, type Readings } from "../../analysis/code/readings.js";
 import { eachNode } from "../../analysis/form/expressions.js";
 import type { Span } from "../../analysis/locations.js";
 import { type Module, perModule } from "../../analysis/module/module.js";
@@ -49,7 +49,7 @@ export function searchFor<Type extends NodeType>(
     types,
     finds,
     report: (found, module, report) =>
-      new Sites(types, { ...general, finds }, module).report(found, report),
+      new Sites(types, { ...general, finds }, module, found).report(report),
   };
 }
 
@@ -64,17 +64,21 @@ const definitionsIn = perModule(
 
 /** What one search has found in one module, grouped by the text that it comes from. */
 class Sites {
+  private readonly byPlace: Map<string, Copy[]>;
+
   constructor(
     private readonly types: readonly NodeType[],
     private readonly wanted: Wanted<Node> & Pick<Search, "finds">,
     private readonly module: Module,
-  ) {}
-
-  report(all: readonly Placed[], report: ReportOnForm): void {
-    const sites = indexBy(all.map(this.copyOf), ({ home, start }) => [
+    found: readonly Placed[],
+  ) {
+    this.byPlace = indexBy(found.map(this.copyOf), ({ home, start }) => [
       `${home?.file.path}:${start}`,
     ]);
-    for (const [place, copies] of sites) {
+  }
+
+  report(report: ReportOnForm): void {
+    for (const [place, copies] of this.byPlace) {
       const fix = this.wanted.fix && this.fixOf(copies, this.wanted.fix);
       const placeOf = ({ tree, word }: Copy) => `${tree.source.file.path}:${word.start}`;
       for (const found of firstOfEach(copies, placeOf)) {
@@ -117,9 +121,9 @@ class Sites {
     return candidates;
   });
 
-  /** `found` are the copies in the builds. The fix is judged by those in every reading. */
-  private fixOf(found: Copy[], fixFor: (site: Site) => Fix | string): Fix | string {
-    const { module, wanted } = this;
+  /** Or why it cannot be mended. `found` are the copies in the builds, and it gets those of every reading. */
+  private siteOf(found: Copy[]): { site: Site; users: Readings[] } | string {
+    const { module } = this;
     const [first] = found;
     const { home, start } = first;
     if (home === undefined || !module.ownFiles.includes(home.file))
@@ -139,12 +143,29 @@ class Sites {
     const readings = users.flatMap(({ trees }) => trees);
     const everywhere = home.plain ? [] : readings.flatMap((each) => this.copiesIn(each, first));
     const copies = everywhere.length > 0 ? everywhere : found;
-    const site = { node, tree, copies, readings, isInMacroBody: first.word.origin !== undefined };
+    const isInMacroBody = first.word.origin !== undefined;
     const unknownMacro = copies
       .flatMap((each) => (each.tree.expansion ? [] : each.tree.ancestorsOf(each.node)))
       .find((each) => each.type === "Macro");
     if (unknownMacro)
       return `it is an argument of ?${unknownMacro.name.value}, which cannot be expanded`;
+    return { site: { node, tree, copies, readings, isInMacroBody, all: () => this.all() }, users };
+  }
+
+  private *all(): Iterable<Site> {
+    for (const found of this.byPlace.values()) {
+      const each = this.siteOf(found);
+      if (typeof each !== "string") yield each.site;
+    }
+  }
+
+  private fixOf(found: Copy[], fixFor: (site: Site) => Fix | string): Fix | string {
+    const { module, wanted } = this;
+    const [first] = found;
+    const read = this.siteOf(found);
+    if (typeof read === "string") return read;
+    const { site, users } = read;
+    const home = site.tree.source;
     const fix = fixFor(site);
     if (typeof fix === "string") return fix;
     const isElsewhere = found.some((each) => each.tree.source.file !== home.file);

@@ -13,6 +13,8 @@ export interface Site<Found extends Node = Node> extends Placed<Found> {
   /** Every way to expand the forms that may hold it, whether it is found there or not. */
   readings: readonly FormTree[];
   isInMacroBody: boolean;
+  /** All that the search has found in the module and could mend, this one included. It is slow. */
+  all(): Iterable<Site<Found>>;
 }
 
 /** After one of these, no operator could take in what comes before. */
@@ -25,7 +27,7 @@ function endsExpression(word: Word | undefined): boolean {
  * Whether each copy reaches just as far as the written node. Macros are replaced token by token, so
  * with `-define(TRY(X), catch X).` the catch of `?TRY(f()) + 1` covers the sum.
  */
-export function isReadAsWritten(site: Omit<Site, "readings">): boolean {
+export function isReadAsWritten(site: Omit<Site, "readings" | "all">): boolean {
   const { node, tree } = site;
   const { start, end } = tree.spanOf(node);
   const isInside = (word: Word) => start <= word.start && word.start < end;

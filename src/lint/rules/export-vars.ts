@@ -8,6 +8,7 @@ export const exportVars: Rule = {
   name: "export_vars",
   origin: "erl_lint",
   isDefault: false,
+  needsOption: true,
   kind: "warning",
   needs: ["formAsCompiled", "possibleMacros"],
   checkForm(form, report, { compilation }) {

@@ -1,5 +1,5 @@
 import { calleeOf } from "../../analysis/code/callees.js";
-import { bare } from "../../analysis/form/expressions.js";
+import { bare, literalText } from "../../analysis/form/expressions.js";
 import { readFormat } from "../../analysis/form/format-strings.js";
 import { functionId, RemoteId } from "../../analysis/ids.js";
 import type { Module } from "../../analysis/module/module.js";
@@ -46,7 +46,7 @@ function faultOf(call: Tree.Call, module: Module): { at: Expression; message: st
     return isLogger ? undefined : { at: call, message: `there is no ${callee}` };
   const name = callee.local.name === "macro_log" ? "logger" : `${callee}`;
   const [format, list] = args.slice(at).map(bare) as [Expression, Expression?];
-  const text = textOf(format);
+  const text = literalText(format);
   const given = list ? lengthOf(list) : 0;
   if (text === undefined || given === undefined) return undefined;
   if (given === "none")
@@ -70,30 +70,13 @@ const APPLY = RemoteId.of("erlang", functionId("apply", 3));
 function loggedBy(call: Tree.Call, module: Module): [RemoteId, Expression[]] | undefined {
   if (call.arguments.length !== 3 || calleeOf(call, module) !== APPLY) return undefined;
   const [home, name, list] = call.arguments;
-  if (textOf(home) !== "logger" || textOf(name) !== "macro_log") return undefined;
+  if (literalText(home) !== "logger" || literalText(name) !== "macro_log") return undefined;
   const args: Expression[] = [];
   for (let rest: Expression | undefined = list; rest; rest = rest.tail) {
     if (rest.type !== "List") return undefined;
     args.push(...rest.elements);
   }
   return [RemoteId.of("logger", functionId("macro_log", args.length)), args];
-}
-
-/** What a literal string, atom or binary says. */
-function textOf(node: Expression): string | undefined {
-  if (node.type === "String" || node.type === "Atom" || node.type === "Sigil") return node.value;
-  const parts =
-    node.type === "AdjacentStrings"
-      ? node.parts
-      : node.type === "Bitstring" && node.segments.every(isPlainText)
-        ? node.segments.map(({ value }) => value)
-        : undefined;
-  const texts = parts?.map(textOf);
-  return texts?.includes(undefined) ? undefined : texts?.join("");
-}
-
-function isPlainText({ size, specifiers = [] }: Tree.Segment): boolean {
-  return !size && specifiers.every(({ name }) => name.type === "Atom" && name.value === "utf8");
 }
 
 /** "none" for a literal that is no list, and nothing if only the run can tell. */
@@ -105,7 +88,7 @@ function lengthOf(node: Expression, isTail = false): number | "none" | undefined
     }
     case "String":
     case "AdjacentStrings": {
-      const text = isTail ? undefined : textOf(node);
+      const text = isTail ? undefined : literalText(node);
       return text === undefined ? undefined : [...text].length;
     }
     case "Atom":

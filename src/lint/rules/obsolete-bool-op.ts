@@ -19,7 +19,9 @@ export const obsoleteBoolOp: Rule = {
   isDefault: false,
   kind: "warning",
   needs: [],
-  upgrade: { from: 29, needsOption: true },
+  followsCalls: true,
+  upgrade: { from: 29 },
+  needsOption: true,
   search: searchFor(["BinaryOperation"], {
     finds: (node, tree) => isObsolete(node) && !isInMatchSpec(tree, node),
     wordOf: ({ node, tree }) => tree.wordAfter(node.left),

@@ -8,9 +8,10 @@ export const undefinedMacro: Rule = {
   isDefault: true,
   kind: "error",
   needs: ["formAsCompiled", "possibleBuild", "everyMacro"],
-  checkBuild(build, report) {
+  checkBuild(build, report, { compilation }) {
     for (const form of build.failed) {
       if (form.reason !== "undefined" || form.name === OPAQUE_MACRO) continue;
+      if (compilation.chosenMacros.includes(form.name)) continue;
       report({ form, message: `macro ${macroId(form.name, form.arity ?? "none")} is undefined` });
     }
   },

@@ -13,6 +13,7 @@ export interface FirstConfig extends FormatOptions {
   files?: string[];
   ignore?: string[];
   since?: string;
+  lint?: { extend: string[] };
 }
 
 /** What another formatter's section means, in our own keys. */
@@ -55,7 +56,11 @@ function sectionToAppend(config: FirstConfig): string | undefined {
   const before = readFileSync(filepath);
   if (formatFile(before, { filepath }).diagnostics.length > 0) return undefined;
   const settings = Object.entries(config).filter(([, value]) => value !== undefined);
-  const terms = settings.map(([key, value]) => settingAsWritten(filepath, key, value));
+  const terms = settings.map(([key, value]) =>
+    key === "lint"
+      ? `{lint, [{extend, [${config.lint?.extend.join(", ")}]}]}`
+      : settingAsWritten(filepath, key, value),
+  );
   const { style, paper, ribbon, indent } = config;
   // A style that keeps line breaks has its items beside the bracket.
   const opening = resolveStyle({ style }).lineBreaks === "kept" ? "" : "\n";

@@ -1,7 +1,7 @@
 /** Reads files and their headers from disk, and reports on them. Each thread has one. */
 
 import { dirname } from "node:path";
-import { Module } from "../../analysis/module/module.js";
+import { Module, type ModuleHost } from "../../analysis/module/module.js";
 import { type Host, Preprocessor } from "../../analysis/preprocess/preprocessor.js";
 import { type Include, SourceFile } from "../../analysis/preprocess/source-file.js";
 import { memoized } from "../../common/memoized.js";
@@ -10,7 +10,6 @@ import { readChunks } from "../../host/beam/beam-file.js";
 import { treeOfModule } from "../../host/beam/compiled-module.js";
 import { OTP_FACTS } from "../../host/otp/otp-facts.js";
 import { HeaderFinder } from "../../host/project/headers.js";
-import type { Unit } from "../../host/project/project-files.js";
 import type { Setup } from "../../host/project/setup.js";
 import { describeError, errorCode } from "../../host/system/errors.js";
 import { FileReader, FileTooLarge } from "../../host/system/read-file.js";
@@ -22,6 +21,7 @@ import { isGenerated } from "../../syntax/source/generated.js";
 import { type Source, sourceOf } from "../../syntax/source/kind.js";
 import { writeFile } from "../../tree/write-form.js";
 import { digestOf } from "../cache/entries.js";
+import { type Callable, CalledModules, type Consulted, type Task } from "./called-modules.js";
 
 /** Asks for the calls that only a call graph has. */
 export const CALL_GRAPH = "(call graph)";
@@ -36,16 +36,23 @@ export interface Sources {
   edited: ReadonlyMap<string, Uint8Array>;
   /** The names of the rules to run on each module, and `CALL_GRAPH` if that is wanted. */
   rules: readonly string[];
+  /** By name, the modules that a call surely reaches. Empty unless a rule follows calls. */
+  modules: ReadonlyMap<string, Callable>;
 }
 
-export type Task = Pick<Unit, "path" | "linkedInto" | "size" | "setup">;
+export type { Task };
 
-/** All that a report rests on. */
-export interface Basis {
+/** What a module held when it was read. */
+interface Content {
   /** Empty if the file could not be read, which the next run tries again. */
   digest: string;
   includes: FollowedInclude[];
+}
+
+/** All that a report rests on. */
+export interface Basis extends Content {
   rules: readonly string[];
+  consulted?: Consulted<Content>;
 }
 
 /** `target` is a digest of where it led and of what is there. */
@@ -75,6 +82,7 @@ export class Analyser {
   private readonly reader = new FileReader();
   private readonly finder: HeaderFinder;
   private readonly rules: readonly Rule[];
+  private readonly called: CalledModules<Content>;
 
   constructor(
     private readonly sources: Sources,
@@ -82,24 +90,38 @@ export class Analyser {
   ) {
     this.finder = memory?.finder ?? new HeaderFinder(sources.applications, sources.oldestRelease);
     this.rules = RULES.filter(({ name }) => sources.rules.includes(name));
+    this.called = new CalledModules(sources.modules, (task, modules) => {
+      const content: Content = { digest: "", includes: [] };
+      try {
+        const read = this.read(task.path);
+        if (!("file" in read)) return { content };
+        content.digest = read.digest;
+        return { module: this.moduleOf(read.file, task, content.includes, modules), content };
+      } catch {
+        // Its own analysis says what is wrong with it.
+        return { content };
+      }
+    });
   }
 
   /** Never throws. */
-  analyse({ path, linkedInto, setup }: Task, rules = this.rules): Analysis {
+  analyse(task: Task, rules = this.rules): Analysis {
+    const { path } = task;
     const includes: FollowedInclude[] = [];
     try {
       const read = path.endsWith(".hrl")
         ? this.header(path)
         : this.read(path, rules.some(readsSyntax));
       if (!("file" in read)) return unreadAnalysis(path, read.problem, read.isGenerated);
-      const host = this.hostFor(setup, includes, new Map([[path, linkedInto ?? dirname(path)]]));
+      const { modules, consulted } = this.called.watch();
       const report = reportOn(
-        new Module(read.file, setup.compilation, this.preprocessor, host),
+        this.moduleOf(read.file, task, includes, modules),
         rules,
         this.sources.rules.includes(CALL_GRAPH),
       );
       if (read.isGenerated) report.isGenerated = true;
-      return { digest: read.digest, includes, rules: this.sources.rules, report };
+      const { digest } = read;
+      return { digest, includes, rules: this.sources.rules, consulted: consulted(), report };
     } catch (error) {
       if (isStackOverflow(error))
         return unreadAnalysis(path, { code: "limit", message: STACK_LIMIT });
@@ -109,18 +131,32 @@ export class Analyser {
     }
   }
 
-  /** Whether the file and all that it includes are as they were, and the rules of this run had run. */
-  isCurrent({ digest, includes, rules }: Basis, { path, setup }: Task): boolean {
+  /** Whether all that a report rests on is as it was, and the rules of this run had run. */
+  isCurrent(basis: Basis, task: Task): boolean {
+    const { rules, consulted } = basis;
     return (
-      digest !== "" &&
       this.sources.rules.every((name, at) => rules[at] === name || rules.includes(name)) &&
-      digest === this.digestOf(path) &&
-      includes.every(
-        ([name, isLibrary, folder, target]) =>
-          this.describe(this.finder.find({ name, isLibrary }, folder, setup.includePath)) ===
-          target,
-      )
+      this.hasContent(basis, task) &&
+      this.called.isCurrent(consulted, this.hasContent)
     );
+  }
+
+  private readonly hasContent = ({ digest, includes }: Content, { path, setup }: Task): boolean =>
+    digest !== "" &&
+    digest === this.digestOf(path) &&
+    includes.every(
+      ([name, isLibrary, folder, target]) =>
+        this.describe(this.finder.find({ name, isLibrary }, folder, setup.includePath)) === target,
+    );
+
+  private moduleOf(
+    file: SourceFile,
+    { path, linkedInto, setup }: Task,
+    followed: FollowedInclude[],
+    modules: ModuleHost["modules"],
+  ): Module {
+    const host = this.hostFor(setup, followed, new Map([[path, linkedInto ?? dirname(path)]]));
+    return new Module(file, setup.compilation, this.preprocessor, { ...host, modules });
   }
 
   /**

@@ -1,10 +1,12 @@
 /** Which rules run, and what is silenced: from flags, our configuration, and that of other tools. */
 import { dirname } from "node:path";
+import { memoized } from "../../common/memoized.js";
 import { likelyMeant } from "../../common/spelling.js";
 import { ConfigError } from "../../host/config/config-file.js";
 import type { LintSettings } from "../../host/config/settings.js";
 import type { BuildFile } from "../../host/project/build-file.js";
 import type { ProjectFiles } from "../../host/project/project-files.js";
+import { listedInAnyProfile } from "../../host/project/rebar-config.js";
 import { keyOf, listed, valuesOf } from "../../host/project/term-files.js";
 import { makefileChecks, makefileTerms } from "../../host/project/xref-settings.js";
 import { matchesAny } from "../../host/system/globs.js";
@@ -15,6 +17,7 @@ import { isTuple, nameOf } from "../../syntax/terms/term.js";
 
 export interface RuleChoice {
   select?: string[];
+  extend?: string[];
   skip?: string[];
   /** The release that an upgrade moves to. Its rules take the place of the configured ones. */
   target?: number;
@@ -34,29 +37,76 @@ export function rulesNamed(names: readonly string[], file?: string): Rule[] {
   });
 }
 
+export interface ChosenRules {
+  /** Those that run on any file. */
+  all: Rule[];
+  at(path: string): readonly Rule[];
+}
+
+/** Each step wins over those before it: `select`, `extend`, `skip`, each override, and then the flags. */
 export function chooseRules(
   flags: RuleChoice,
   settings: LintSettings | undefined,
   projectFiles: ProjectFiles,
-): Rule[] {
+): ChosenRules {
   const configured = flags.target
     ? rulesOfRelease(flags.target, projectFiles)
     : settings?.select
       ? rulesNamed(settings.select, settings.file)
       : usualRules(projectFiles);
-  const configuredSkips = rulesNamed(settings?.skip ?? [], settings?.file);
-  const selected = flags.select
-    ? rulesNamed(flags.select)
-    : configured.filter((rule) => !configuredSkips.includes(rule));
-  const skipped = rulesNamed(flags.skip ?? []);
-  return RULES.filter((rule) => selected.includes(rule) && !skipped.includes(rule));
+  const changes = changesIn(settings, flags);
+  const ofFlags = { added: rulesNamed(flags.extend ?? []), removed: rulesNamed(flags.skip ?? []) };
+  const start = flags.select ? rulesNamed(flags.select) : configured;
+  const under = (chosen: readonly Change[]) => changed(start, [...chosen, ofFlags]);
+  const anywhere = changes.map((each) => (each.matches ? { ...each, removed: [] } : each));
+  const all = under(anywhere);
+  if (changes.every(({ matches }) => !matches)) return { all, at: () => all };
+  return { all, at: memoized((path) => under(changes.filter((each) => appliesTo(each, path)))) };
+}
+
+export interface Change {
+  added: readonly Rule[];
+  removed: readonly Rule[];
+  /** Absent if it holds for all files. */
+  matches?(path: string): boolean;
+}
+
+/** `--select` overrides them all, and an upgrade has its own rules, to which none is added. */
+export function changesIn(settings: LintSettings | undefined, flags: RuleChoice): Change[] {
+  if (settings === undefined) return [];
+  const { file, overrides = [] } = settings;
+  const changeOf = ({ extend = [], skip = [] }: Pick<LintSettings, "extend" | "skip">): Change => {
+    const added = rulesNamed(extend, file);
+    return { added: flags.target ? [] : added, removed: rulesNamed(skip, file) };
+  };
+  const changes = [
+    changeOf(settings),
+    ...overrides.map((each) => ({
+      ...changeOf(each),
+      matches: matchesAny(each.files, dirname(file)),
+    })),
+  ];
+  return flags.select ? [] : changes;
+}
+
+export function appliesTo({ matches }: Change, path: string): boolean {
+  return matches?.(path) ?? true;
+}
+
+export function changed(rules: readonly Rule[], changes: readonly Change[]): Rule[] {
+  return RULES.filter((rule) => {
+    const last = changes.findLast(
+      ({ added, removed }) => added.includes(rule) || removed.includes(rule),
+    );
+    return last ? !last.removed.includes(rule) : rules.includes(rule);
+  });
 }
 
 /** Those for what that release's compiler warns about or refuses, under the project's options. */
 function rulesOfRelease(release: number, { build }: ProjectFiles): Rule[] {
-  return RULES.filter(({ name, upgrade }) => {
+  return RULES.filter(({ name, upgrade, needsOption }) => {
     if (upgrade === undefined || release < upgrade.from) return false;
-    return !upgrade.needsOption || build.base.options.includes(`warn_${name}`);
+    return !needsOption || build.base.options.includes(`warn_${name}`);
   });
 }
 
@@ -80,7 +130,7 @@ function usualRules({ build, xrefConfig }: ProjectFiles): Rule[] {
 export function configuredSilencers(build: BuildFile): (path: string) => Silencer[] {
   const { terms } = build;
   const everywhere = fromXrefIgnores([
-    listed(terms, "xref_ignores").map(({ term }) => term),
+    listedInAnyProfile(terms, "xref_ignores").map(({ term }) => term),
     makefileTerms(build, "XREF_IGNORE"),
   ]);
   const byFile = listed(listed(terms, "hank"), "ignore").map(({ term: entry }) => {

@@ -1,7 +1,10 @@
 /** Lints the projects that some paths lie in, and gives a result for each file that was asked for. */
 import type { Reason } from "../../analysis/module/knowledge.js";
+import { SETTINGS_ARE_HARMLESS } from "../../analysis/module/setting-gaps.js";
 import { firstOfEach, indexBy } from "../../common/collections.js";
 import { memoized } from "../../common/memoized.js";
+import type { Severity } from "../../host/config/settings.js";
+import type { LostErlang } from "../../host/project/installed-erlang.js";
 import { Projects } from "../../host/project/projects.js";
 import { SOURCE } from "../../host/project/root.js";
 import { readText } from "../../host/project/term-files.js";
@@ -17,15 +20,18 @@ import { FileReader } from "../../host/system/read-file.js";
 import { reasonsFor } from "../../lint/check-module.js";
 import type { Reported } from "../../lint/check-project.js";
 import { chosenFix } from "../../lint/findings/fix.js";
+import { rulesAt } from "../../lint/silence.js";
 import { decodeFile } from "../../syntax/source/encoding.js";
 import { suspectCalls } from "../../xref/remote-calls.js";
 import type { Action } from "../fmt/job.js";
 import { failure, type Problem, readFailure, withSourceLines } from "../result.js";
 import { findFiles } from "../select/find-files.js";
+import { type BaselineUse, type Reach, updateBaseline, useOf } from "./baseline-use.js";
 import { fixProject, type Round, wholeChanges } from "./fix-project.js";
 import { leftOutAsGenerated, withoutFixIn } from "./generated-files.js";
 import { ProjectRun, type RunChoice } from "./project-run.js";
 import { runRewriteJobs } from "./rewrite-jobs.js";
+import { takeStagedTexts } from "./staged-project.js";
 import { writeFixes } from "./write-fixes.js";
 
 export interface LintRequest extends RunChoice {
@@ -34,6 +40,10 @@ export interface LintRequest extends RunChoice {
   allowsUnsafeFixes?: boolean;
   /** The real paths of the only files to report on. */
   changed?: ReadonlySet<string>;
+  /** Whether the index counts in place of the work tree. */
+  readsStaged?: boolean;
+  /** In place of the configured one. */
+  failOn?: Severity;
 }
 
 export interface LintDiagnostic extends Omit<Problem, "code"> {
@@ -76,10 +86,16 @@ export interface GeneratedFile {
 export interface LintOutcome {
   results: LintResult[];
   generated: GeneratedFile[];
-  /** The modules that were asked for and that the build does not compile, so that no rule ran on them. */
-  notBuilt: string[];
+  /** The modules that were asked for and that no rule ran on: samples, and what the build does not compile. */
+  notBuilt: { path: string; isSample: boolean }[];
   /** The oldest release that all the projects support. */
   oldestRelease?: number;
+  /** Whether a finding is severe enough for its project. */
+  fails: boolean;
+  /** One for each project that has a baseline, or gets one. */
+  baselines: BaselineUse[];
+  /** One for each project whose `erl` leads to no installation. */
+  lostErlangs: LostErlang[];
 }
 
 interface Scope {
@@ -121,12 +137,22 @@ export async function lintPaths(
     }
   }
   const results = failures.map(({ path, problems }) => resultFor(path, problems));
-  const outcome: LintOutcome = { results, generated: [], notBuilt: [] };
+  const outcome: LintOutcome = {
+    results,
+    generated: [],
+    notBuilt: [],
+    fails: false,
+    baselines: [],
+    lostErlangs: [],
+  };
   for (const [root, scope] of scopes) {
     const own = await lintProject(root, scope, request);
     outcome.results.push(...own.results);
     outcome.generated.push(...own.generated);
     outcome.notBuilt.push(...own.notBuilt);
+    outcome.baselines.push(...own.baselines);
+    outcome.lostErlangs.push(...own.lostErlangs);
+    outcome.fails ||= own.fails;
     outcome.oldestRelease = Math.max(outcome.oldestRelease ?? 0, own.oldestRelease ?? 0);
   }
   return outcome;
@@ -173,6 +199,7 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       !isApart(path) &&
       !run.isIgnored(path),
   );
+  if (request.readsStaged) takeStagedTexts(run);
   const first = await run.lint();
   const isLeftOut = leftOutAsGenerated(first.files, scope.named);
   const isWanted = (path: string) => isChosen(path) && !isLeftOut(path);
@@ -180,7 +207,8 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   const planned = request.action === "diff" ? await fixProject(run, first, choice) : undefined;
   const written = request.action === "write" ? await writeFixes(run, first, choice) : undefined;
   const fixed = planned ?? written;
-  const { files, findings, silenced, project } = fixed?.outcome ?? first;
+  const outcome = fixed?.outcome ?? first;
+  const { files, silenced, project } = outcome;
 
   const results = new Map(
     units.flatMap(({ path }) => (isWanted(path) ? [[path, resultFor(shownPath(path))]] : [])),
@@ -191,8 +219,20 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       results.set(path, resultFor(shownPath(path)));
     return results.get(path);
   };
+  const isInFolders = (path: string) => scope.folders.some((folder) => isWithin(folder, path));
+  const reach: Reach = {
+    // An entry may be for a file that has been deleted since.
+    hasFile: (path) =>
+      own.has(path) ? isWanted(path) : !request.changed && isInFolders(path) && !isApart(path),
+    isWhole: scope.folders.includes(root) && !request.changed && !request.select && !request.skip,
+  };
+  const isUpdate = request.baseline === "update";
+  const findings = isUpdate ? [] : outcome.findings;
+  const baseline = isUpdate ? updateBaseline(run, outcome, reach) : useOf(run, outcome, reach);
+  const heldBack = new Set(findings.filter(waitsForSettings).map(({ path }) => path));
   for (const { path, notChecked, faults } of files) {
-    results.get(path)?.notChecked.push(...reasonsFor(run.options.rules, notChecked));
+    const reasons = reasonsFor(rulesAt(run.options, path), notChecked, heldBack.has(path));
+    results.get(path)?.notChecked.push(...reasons);
     for (const { path: home, ...fault } of faults) {
       const list = (at(home) ?? results.get(path))?.faults;
       const isNew = !list?.some(({ line, code }) => line === fault.line && code === fault.code);
@@ -223,7 +263,11 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
     const diff = diffs.get(path);
     if (typeof diff !== "string") result.diff = diff;
     else result.faults.push({ severity: "error", code: "internal", message: diff });
-    addSourceLines(result, path, change?.after);
+    addSourceLines(
+      result,
+      path,
+      change?.after ?? (request.readsStaged ? run.edited.get(path) : undefined),
+    );
     if (failure !== undefined)
       result.faults.push({ severity: "error", code: "io", message: `cannot write: ${failure}` });
   }
@@ -235,13 +279,16 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
   );
   const failures = [
     ...unreadable.map(([folder, error]) => readFailure(shownPath(folder), error)),
+    ...[...((request.readsStaged && request.changed) || [])]
+      .filter((path) => SOURCE.test(path) && isInFolders(path) && !isApart(path) && !isFile(path))
+      .map((path) => failure(shownPath(path), "io", "it is staged, but gone from the work tree")),
     ...empty.map((folder) =>
       failure(slashedRelative(".", folder) || ".", "no-match", "no Erlang files found"),
     ),
   ];
   const unreported = units
     .filter(({ path, isGitIgnored }) => !isGitIgnored && !results.has(path))
-    .filter(({ path }) => isChosen(path) || scope.folders.some((folder) => isWithin(folder, path)))
+    .filter(({ path }) => isChosen(path) || isInFolders(path))
     .filter(({ path }) => (request.changed?.has(path) ?? true) && !run.isIgnored(path));
   const notBuilt = unreported.filter(({ path }) => path.endsWith(".erl") && !isLeftOut(path));
   const troubles = indexBy(request.target ? findings : [], ({ path }) => [path]);
@@ -251,14 +298,22 @@ async function lintProject(root: string, scope: Scope, request: LintRequest): Pr
       const rules = troubles.get(path)?.map(({ rule }) => rule.name);
       return { path: shownPath(path), generateAgainFor: rules && [...new Set(rules)].sort() };
     });
+  const failsOnWarnings = request.target || (request.failOn ?? run.failOn) !== "error";
+  const isSevere = ({ severity }: LintDiagnostic) => failsOnWarnings || severity === "error";
   return {
     generated,
+    fails: [...results.values()].some((result) => result.findings.some(isSevere)),
+    baselines: baseline ? [baseline] : [],
     results: [
       ...results.values(),
       ...failures.map(({ path, problems }) => resultFor(path, problems)),
     ],
     oldestRelease: run.projectFiles.erlang.oldest,
-    notBuilt: notBuilt.map(({ path }) => shownPath(path)),
+    lostErlangs: [run.projectFiles.erlang.lost ?? []].flat(),
+    notBuilt: notBuilt.map(({ path }) => ({
+      path: shownPath(path),
+      isSample: run.projectFiles.factsAt(path).isSample,
+    })),
   };
 }
 
@@ -271,6 +326,10 @@ async function diffsOf(changes: Round, threads: number | undefined) {
   }));
   const diffs = await runRewriteJobs(jobs, threads);
   return new Map(Array.from(changes.keys(), (path, at) => [path, diffs[at]]));
+}
+
+function waitsForSettings({ fix }: Reported): boolean {
+  return chosenFix(fix, true)?.assumes?.includes(SETTINGS_ARE_HARMLESS) ?? false;
 }
 
 export function diagnosticOf(finding: Reported): LintDiagnostic {

@@ -7,10 +7,19 @@ import { definesOf } from "../../host/project/profile.js";
 import type { ProjectFiles } from "../../host/project/project-files.js";
 import { projectRootOf } from "../../host/project/root.js";
 import type { Additions } from "../../host/project/setup.js";
+import { matchesAny } from "../../host/system/globs.js";
 import { isWithin } from "../../host/system/paths.js";
 import { RULES } from "../../lint/rules.js";
 import type { Silencer } from "../../lint/silencers.js";
-import { configuredSilencers, ignoredBy, type RuleChoice, rulesNamed } from "./choices.js";
+import {
+  appliesTo,
+  changed,
+  changesIn,
+  configuredSilencers,
+  ignoredBy,
+  type RuleChoice,
+  rulesNamed,
+} from "./choices.js";
 
 interface Flags extends RuleChoice {
   includes?: string[];
@@ -37,7 +46,7 @@ export class NestedSettings {
   silencersFor(path: string, projectFiles: ProjectFiles): Silencer[] {
     return this.rootsOf(path, projectFiles).flatMap((folder) => [
       ...this.configuredIn(projectFiles.buildIn(folder))(path),
-      ...this.turnedOffIn(folder),
+      ...this.turnedOffIn(folder)(path),
     ]);
   }
 
@@ -56,19 +65,21 @@ export class NestedSettings {
   private readonly ignoredIn = memoized((folder: string) => ignoredBy(this.settingsIn(folder)));
   private readonly configuredIn = memoized(configuredSilencers);
 
-  private readonly turnedOffIn = memoized((folder: string): Silencer[] => {
+  private readonly turnedOffIn = memoized((folder: string): ((path: string) => Silencer[]) => {
     const own = this.settingsIn(folder);
-    if (!own || own.file === this.settingsIn(this.root)?.file || this.flags.select) return [];
+    if (!own || own.file === this.settingsIn(this.root)?.file || this.flags.select) return () => [];
     const selected = own.select && !this.flags.target ? rulesNamed(own.select, own.file) : RULES;
-    const skipped = rulesNamed(own.skip ?? [], own.file);
-    return RULES.filter((rule) => skipped.includes(rule) || !selected.includes(rule)).map(
-      ({ name }) => ({ rule: name, subject: [] }),
-    );
+    const changes = changesIn(own, this.flags);
+    const ofFlags = { added: rulesNamed(this.flags.extend ?? []), removed: [] };
+    return (path) => {
+      const left = changed(selected, [...changes.filter((each) => appliesTo(each, path)), ofFlags]);
+      return RULES.flatMap((rule) => (left.includes(rule) ? [] : { rule: rule.name, subject: [] }));
+    };
   });
 
   private additionsOf(folder: string): Additions {
     const { flags } = this;
-    const own = this.settingsIn(folder);
+    const [own, top] = [this.settingsIn(folder), this.settingsIn(this.root)];
     return {
       includes: [
         ...(flags.includes ?? []).map((each) => resolve(each)),
@@ -76,6 +87,7 @@ export class NestedSettings {
       ],
       defines: definesOf([...(own?.defines ?? []), ...(flags.defines ?? [])]),
       harmlessTransforms: own?.harmlessTransforms,
+      isHarmless: top?.harmlessSettings && matchesAny(top.harmlessSettings, dirname(top.file)),
       otp: own?.otp,
     };
   }

@@ -1,19 +1,21 @@
 /** Lints one project. All of it is read, whichever files the findings are wanted for. */
-import type { Project } from "../../analysis/program/project.js";
+import { readFileSync } from "node:fs";
 import { memoized } from "../../common/memoized.js";
 import { type ConfigChoice, ConfigResolver } from "../../host/config/resolver.js";
-import { otpRemoval } from "../../host/otp/otp-table.js";
+import type { Severity } from "../../host/config/settings.js";
+import { isOtpApplication, otpRemoval } from "../../host/otp/otp-table.js";
 import { HeaderFinder } from "../../host/project/headers.js";
 import { atomsInConfiguration, namesInOtherLanguages } from "../../host/project/other-languages.js";
 import { ProjectFiles, type Unit } from "../../host/project/project-files.js";
-import { isInProgram } from "../../host/project/scopes.js";
 import { settingsIn } from "../../host/project/term-files.js";
 import { xrefQueriesIn } from "../../host/project/xref-settings.js";
-import { type Checked, checkProject } from "../../lint/check-project.js";
+import { type Baseline, type Sifted, type SourceAt, sift } from "../../lint/baseline.js";
+import { type Checked, checkProject, withGapsIn } from "../../lint/check-project.js";
 import { type LintedFile, openReport } from "../../lint/file-report.js";
 import { checksModules } from "../../lint/findings/rule.js";
 import { RULES } from "../../lint/rules.js";
 import type { LintOptions } from "../../lint/silence.js";
+import { decodeFile } from "../../syntax/source/encoding.js";
 import { digestOf } from "../cache/entries.js";
 import type { CacheChoice } from "../fmt/cached-run.js";
 import { countWorkers, runOnThreads, totalSize, type Work } from "../pool.js";
@@ -27,6 +29,8 @@ import {
   type Task,
   unreadAnalysis,
 } from "./analyser.js";
+import { readBaseline } from "./baseline-file.js";
+import { callableModules } from "./called-modules.js";
 import { chooseRules, type RuleChoice } from "./choices.js";
 import { LibraryModules } from "./library-modules.js";
 import { NestedSettings } from "./nested-settings.js";
@@ -38,6 +42,8 @@ export interface RunChoice extends RuleChoice {
   defines?: string[];
   cache?: CacheChoice;
   threads?: number;
+  /** By default the project's baseline counts, but never in an upgrade. */
+  baseline?: "ignore" | "update";
   /** Whether a call graph is to be made from its summaries. */
   isForGraph?: boolean;
   /** Called before the files are read that the cache lacks, with the size of the whole project. */
@@ -49,6 +55,8 @@ export interface RunChoice extends RuleChoice {
 
 export interface Outcome extends Checked {
   files: LintedFile[];
+  /** If a baseline counts. Its findings are then not among `findings`. */
+  baseline?: Omit<Sifted, "findings">;
 }
 
 type Readable = Task & Pick<Unit, "application" | "isPublic">;
@@ -61,6 +69,9 @@ export class ProjectRun {
   /** Contents that count in place of those on disk. */
   readonly edited = new Map<string, Uint8Array>();
   readonly options: LintOptions;
+  /** As configured. */
+  readonly failOn: Severity | undefined;
+  private readonly baseline: Baseline | undefined;
   private readonly cache: ReportCache | undefined;
   private readonly sources: Sources;
   /** For each unit of the project, once it has been read. */
@@ -95,7 +106,10 @@ export class ProjectRun {
     );
     this.cache = choice.cache && new ReportCache(choice.cache);
     const own = new Set(projectFiles.units.map(({ path }) => path));
-    const rules = chooseRules(choice, settings, projectFiles);
+    const { all: rules, at: rulesAt } = chooseRules(choice, settings, projectFiles);
+    this.failOn = settings?.failOn;
+    const hasBaseline = !choice.baseline && !choice.target && !choice.isForGraph;
+    this.baseline = hasBaseline ? readBaseline(root) : undefined;
     this.sources = {
       applications: projectFiles.library.applications,
       oldestRelease: projectFiles.erlang.oldest,
@@ -106,6 +120,9 @@ export class ProjectRun {
         .filter(checksModules)
         .map(({ name }) => name)
         .concat(choice.isForGraph || rules.some((rule) => rule.readsCallGraph) ? CALL_GRAPH : []),
+      modules: rules.some((rule) => rule.followsCalls)
+        ? callableModules(projectFiles.units)
+        : new Map(),
     };
     this.memory = digests && {
       finder: new HeaderFinder(this.sources.applications, this.sources.oldestRelease),
@@ -115,6 +132,7 @@ export class ProjectRun {
     this.library = new LibraryModules(projectFiles, () => this.analyser);
     this.options = {
       rules,
+      rulesAt,
       silencersFor: memoized((path) => nested.silencersFor(path, projectFiles)),
       surroundings: {
         release: projectFiles.erlang.release,
@@ -123,8 +141,10 @@ export class ProjectRun {
         isComplete: (path, module) => projectFiles.isComplete(path, module),
         removalOf: ({ module, local }) => otpRemoval(module, local)?.reason,
         isInDependency: memoized((module) => projectFiles.hasLibraryModule(module)),
+        isInLibrary: (module) => projectFiles.library.hasForeign(module),
+        isOtpApplication,
         summaryOf: (module) => this.library.summaryOf(module),
-        isInProgram: (path) => isInProgram(projectFiles, path),
+        isInProgram: (path) => projectFiles.isInProgram(path),
         xrefQueries: () => xrefQueriesIn(projectFiles.build),
         settings: () =>
           projectFiles.paths
@@ -148,9 +168,23 @@ export class ProjectRun {
     const files = await this.read(this.projectFiles.units, this.known);
     const checked = checkProject(files, this.options, focus);
     const withGaps = (file: LintedFile) =>
-      file.path === (focus ?? file.path) ? this.withGapsIn(checked.project, file) : file;
-    return { ...checked, files: files.map(withGaps) };
+      file.path === (focus ?? file.path) ? withGapsIn(checked, this.options.rules, file) : file;
+    const outcome = { ...checked, files: files.map(withGaps) };
+    if (this.baseline === undefined) return outcome;
+    const entries = new Map([...this.baseline].filter(([path]) => path === (focus ?? path)));
+    const { findings, ...baseline } = sift(checked.findings, entries, this.sourceAt);
+    return { ...outcome, findings, baseline };
   }
+
+  /** As the run sees it. */
+  readonly sourceAt: SourceAt = (path) => {
+    try {
+      const file = decodeFile(this.edited.get(path) ?? readFileSync(path), path);
+      return "refusal" in file ? undefined : file;
+    } catch {
+      return undefined;
+    }
+  };
 
   /** Also for modules of libraries, as sources or `.beam` files. `known` is what an earlier call left. */
   async read(units: readonly Readable[], known: Known[] = []): Promise<LintedFile[]> {
@@ -243,14 +277,5 @@ export class ProjectRun {
           path === theirs[at].path && describe(setup) === describe(theirs[at].setup),
       )
     );
-  }
-
-  /** Gives a copy, since the next run may find the other modules changed and this file not. */
-  private withGapsIn(project: Project, file: LintedFile): LintedFile {
-    const { module, notChecked } = file;
-    const reasons = this.options.rules.flatMap(
-      (rule) => (module && rule.notCheckedIn?.(project, module)) ?? [],
-    );
-    return reasons.length === 0 ? file : { ...file, notChecked: [...notChecked, ...reasons] };
   }
 }

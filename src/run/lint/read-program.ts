@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import type { Cause } from "../../analysis/module/knowledge.js";
 import type { ModuleSummary } from "../../analysis/program/summary.js";
 import { firstOfEach } from "../../common/collections.js";
-import { isInProgram, librariesIn, type Scope, scopeOfOwn } from "../../host/project/scopes.js";
+import { librariesIn, type Scope, scopeOfOwn } from "../../host/project/scopes.js";
 import { UserError } from "../../host/system/errors.js";
 import type { LintedFile } from "../../lint/file-report.js";
 import type { ProjectRun } from "./project-run.js";
@@ -36,7 +36,7 @@ export async function readProgram(run: ProjectRun, scopes: readonly Scope[]): Pr
       : [],
   );
   const units = firstOfEach(projectFiles.units, ({ path }) => path);
-  const own = await run.read(units.filter(({ path }) => isInProgram(projectFiles, path)));
+  const own = await run.read(units.filter(({ path }) => projectFiles.isInProgram(path)));
   const isChosen = ({ path }: LintedFile) => scopes.includes(scopeOfOwn(projectFiles, path));
   const files = own.filter(isChosen);
   for (const { scope, libraries } of outer) {

@@ -64,12 +64,26 @@ function lastLineOf(source: Uint8Array, kind: FileKind): number | undefined {
   return form instanceof ParseFailure || form.kind === Kind.Sequence ? 0 : end;
 }
 
+/** Where the Erlang of each rule of a grammar starts. It ends with the rule's dot. */
+export function actionStarts(source: Uint8Array, kind: FileKind): number[] {
+  const starts: number[] = [];
+  const note = ({ kinds, count, starts: offsets }: Tokens) => {
+    const colon = kinds.subarray(0, count - 1).indexOf(Token.Colon);
+    if (count > 0 && colon >= 0) starts.push(offsets[colon + 1]);
+  };
+  if (kind === "yecc") yeccCodeLine(source, note);
+  if (kind === "leex") leexCodeLine(source, note);
+  return starts;
+}
+
 /** yecc reads forms up to `Erlang code.` A form that starts on that line stays with it. */
-function yeccCodeLine(source: Uint8Array): number {
+function yeccCodeLine(source: Uint8Array, seeRule?: (tokens: Tokens) => void): number {
   const tokens = new Tokens();
   let end = 0;
-  do end = scanForm(source, end, tokens);
-  while (tokens.count > 0 && !isYeccMarker(tokens));
+  do {
+    end = scanForm(source, end, tokens);
+    seeRule?.(tokens);
+  } while (tokens.count > 0 && !isYeccMarker(tokens));
   if (tokens.count === 0) return source.length;
   while (hasCodeAfter(source, end)) end = scanForm(source, end, tokens);
   return end;
@@ -82,7 +96,7 @@ function isYeccMarker(tokens: Tokens): boolean {
 }
 
 /** leex reads lines. A rule is a pattern without white space, then tokens up to a dot. */
-function leexCodeLine(source: Uint8Array): number {
+function leexCodeLine(source: Uint8Array, seeRule?: (tokens: Tokens) => void): number {
   const tokens = new Tokens();
   let at = 0;
   while (at < source.length && !lineAt(source, at).startsWith("Rules.")) at = nextLine(source, at);
@@ -91,6 +105,7 @@ function leexCodeLine(source: Uint8Array): number {
     if (!hasCodeAfter(source, at)) continue;
     while (source[at] > Byte.Space) at++;
     at = scanForm(source, at, tokens);
+    seeRule?.(tokens);
   }
   return at;
 }

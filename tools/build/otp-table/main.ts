@@ -46,7 +46,7 @@ function moduleRows(erl: string): Row[] {
   const rows = run(erl, "modules.escript");
   const known = new Set(
     rows
-      .filter(([, kind]) => kind === "export")
+      .filter(([, kind]) => ["export", "optional"].includes(kind))
       .flatMap(([module, , name, arity]) => [
         module,
         `${module}:${name}`,
@@ -55,7 +55,7 @@ function moduleRows(erl: string): Row[] {
   );
   return rows.map((row) => {
     const [module, kind, name, arity, note] = row;
-    if (kind !== "deprecated" && kind !== "removed") return row;
+    if (note === undefined) return row;
     const successors = successorsIn(note, module).filter((each) => known.has(each));
     return [module, kind, name, arity, ...successors];
   });

@@ -4,10 +4,13 @@
 %% Each line of input is a list of questions in JSON, and gets a line with their verdicts.
 -mode(compile).
 -include("../judging.hrl").
+-include("zeros.hrl").
 
 -define(UNOPTIMIZED, [
     no_copt, no_ssa_opt, no_bool_opt, no_share_opt, no_recv_opt, no_bsm_opt, no_throw_opt, no_postopt
 ]).
+%% The module that the others may call.
+-define(CALLEE, ~"src/callee.erl").
 %% A limit for hangs, in milliseconds.
 -define(PATIENCE, 60000).
 
@@ -29,10 +32,12 @@ serve() ->
 
 verdict(#{~"before" := Before, ~"after" := After, ~"modules" := Modules} = Question) ->
     Builds = [
-        {Defined, forms(Before, Path, Defined, Question), forms(After, Path, Defined, Question)}
-     || Defined <- subsets(map_get(~"switches", Question)), Path <- Modules
+        {Defined, Callee, forms(Before, Path, Defined, Question), forms(After, Path, Defined, Question)}
+     || Defined <- subsets(map_get(~"switches", Question)),
+        Callee <- [[Form || ?CALLEE <- Modules, Form <- forms(Before, ?CALLEE, Defined, Question)]],
+        Path <- Modules
     ],
-    Distinct = lists:uniq(fun({_, Old, New}) -> {unplaced(Old), unplaced(New)} end, Builds),
+    Distinct = lists:uniq(fun({_, Callee, Old, New}) -> [unplaced(Each) || Each <- [Callee, Old, New]] end, Builds),
     judge(Distinct, #{compiled => 0}).
 
 subsets([]) -> [[]];
@@ -62,7 +67,7 @@ is_marker(Form) -> element(1, Form) =:= eof.
 %% whether the project compiles at all.
 judge([], Verdict) ->
     Verdict;
-judge([{Defined, Old, New} | Rest], #{compiled := Count} = Verdict) ->
+judge([{Defined, Callee, Old, New} | Rest], #{compiled := Count} = Verdict) ->
     IsSame = unplaced(Old) =:= unplaced(New),
     case (IsSame andalso Count > 0) orelse compiled(Old) of
         true ->
@@ -72,13 +77,21 @@ judge([{Defined, Old, New} | Rest], #{compiled := Count} = Verdict) ->
         {ok, _, _} when IsSame ->
             judge(Rest, Verdict#{compiled := Count + 1});
         Was ->
-            case difference(Was, compiled(New)) of
+            load(Callee),
+            case difference(Old, Was, New) of
                 none -> judge(Rest, Verdict#{compiled := Count + 1});
                 {Sort, Detail} ->
                     Difference = #{defined => Defined, sort => Sort, detail => shown(Detail)},
                     Verdict#{compiled := Count + 1, difference => Difference}
             end
     end.
+
+load([]) ->
+    ok;
+load(Forms) ->
+    {ok, Module, Code} = compiled(Forms),
+    code:purge(Module),
+    {module, Module} = code:load_binary(Module, "", Code).
 
 compiled(Forms) ->
     case compile:forms(Forms, [binary, return_errors, no_spawn_compiler_process | ?UNOPTIMIZED]) of
@@ -87,10 +100,30 @@ compiled(Forms) ->
         Other -> {error, Other}
     end.
 
-difference(_, {error, Why}) ->
+difference(Old, Was, New) ->
+    case idle_helpers(New) -- idle_helpers(Old) of
+        [] -> difference_in_running(Old, Was, New);
+        Idle -> {'unused helper', Idle}
+    end.
+
+%% A function that a fix adds must be in use, unless the code that it serves is unused itself.
+idle_helpers(Forms) ->
+    Unused = [Id || {ok, Warnings} <- [erl_lint:module(Forms)], {_, List} <- Warnings, {_, _, {unused_function, Id}} <- List],
+    [Id || [{catching, 1} = Id] <- [Unused]].
+
+%% Code that matches on a zero means what it meant on OTP 25, and must go on to, once all of it is mended.
+difference_in_running(Old, Was, New) ->
+    case {depends_on_release(Old), depends_on_release(New)} of
+        {false, _} -> differences({Was, signed}, {compiled(New), signed});
+        {true, false} -> differences({compiled(one_zero(Old)), one}, {compiled(New), both});
+        {true, true} -> differences({compiled(one_zero(Old)), one}, {compiled(one_zero(New)), one})
+    end.
+
+differences(_, {{error, Why}, _}) ->
     {'does not compile', Why};
-difference({ok, Module, Old}, {ok, Module, New}) ->
-    [{OldExports, OldOutcomes}, {NewExports, NewOutcomes}] = [run(Module, Code) || Code <- [Old, New]],
+differences({{ok, Module, Old}, OldZeros}, {{ok, Module, New}, NewZeros}) ->
+    {OldExports, OldOutcomes} = run(Module, Old, OldZeros),
+    {NewExports, NewOutcomes} = run(Module, New, NewZeros),
     OldDocs = docs(Old),
     Differences =
         [{exports, {OldExports, NewExports}} || OldExports =/= NewExports] ++
@@ -110,11 +143,12 @@ docs(Code) ->
             #{{function, Name, Arity} => {none, #{}} || {Name, Arity} <- Exports}
     end.
 
-run(Module, Code) ->
+%% With `one`, the code gets no negative zero. With that and `both`, outcomes have none.
+run(Module, Code, Zeros) ->
     code:purge(Module),
     {module, Module} = code:load_binary(Module, "", Code),
     Exports = lists:sort(Module:module_info(exports)),
-    {Runner, Monitor} = spawn_monitor(fun() -> exit({outcomes, outcomes(Module, Exports)}) end),
+    {Runner, Monitor} = spawn_monitor(fun() -> exit({outcomes, outcomes(Module, Exports, Zeros)}) end),
     receive
         {'DOWN', Monitor, _, _, {outcomes, Outcomes}} -> {Exports, Outcomes}
     after ?PATIENCE ->
@@ -122,13 +156,15 @@ run(Module, Code) ->
         error({hangs, Module})
     end.
 
-outcomes(Module, Exports) ->
+outcomes(Module, Exports, Zeros) ->
     Firsts = [
-        1, 2.5, 0.0, -0.0, ok, true, false, "12", {1, ok}, {1, 1}, #{a => 1, b => ok}, {'EXIT', gone},
+        0, 1, 2.5, 0.0, -0.0, ok, true, false, "12", {1, ok}, {1, 1}, #{a => 1, b => ok}, {'EXIT', gone},
         {throw, ok}, {exit, {badarg, x}}, {error, badarg}
     ],
+    Given = fun(Term) when Zeros =:= one -> one_zero(Term); (Term) -> Term end,
+    Seen = fun(Term) when Zeros =:= signed -> Term; (Term) -> one_zero(Term) end,
     [
-        {{Name, A, B}, plain(outcome(Module, Name, [A, B]))}
+        {{Name, A, B}, Seen(plain(outcome(Module, Name, [Given(A), B])))}
      || {Name, 2} <- Exports, A <- Firsts, B <- [1, ok, true, {throw, 7}]
     ].
 

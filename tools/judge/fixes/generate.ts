@@ -4,8 +4,10 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Tape } from "../properties/tape.js";
 import { SWITCHES } from "./branches.js";
+import { CATCHES } from "./catches.js";
 import { DECLARATIONS } from "./declarations.js";
 import { ENTANGLED } from "./entangled.js";
+import { NAMESAKES } from "./namesakes.js";
 import { anyOf, joined, type Kinds, lines, type Parts, type Piece } from "./piece.js";
 import { surroundedTarget } from "./surroundings.js";
 import { TRANSFORMED } from "./transforms.js";
@@ -45,6 +47,8 @@ function anyPiece(tape: Tape, command: string): Piece {
   // Transforms are slow to compile.
   if (tape.oneIn(30)) return of(TRANSFORMED);
   if (command === "lint --fix" || (command === EVERY_FIX && tape.oneIn(4))) return of(DECLARATIONS);
+  if (tape.oneIn(16)) return of(NAMESAKES);
+  if (tape.oneIn(6)) return of(CATCHES);
   return tape.oneIn(6) ? of(ENTANGLED) : surroundedTarget(tape);
 }
 
@@ -72,6 +76,7 @@ export function filesOf({ pieces }: Project): Record<string, string> {
     "rebar.config": lines('{minimum_otp_vsn, "25"}.', all.foreign && "{deps, [dep]}."),
     "src/main.erl": moduleOf("main", all.functions, all),
     "src/neighbour.erl": all.neighbour && moduleOf("neighbour", all.neighbour, {}),
+    "src/callee.erl": all.callee && lines("-module(callee).", "-compile(export_all).", all.callee),
     "src/own.hrl": all.header,
     [`${DEPENDENCIES}/dep/include/dep.hrl`]: all.foreign,
     [`${DEPENDENCIES}/dep/src/dep.app.src`]: all.foreign && "{application, dep, []}.",

@@ -20,6 +20,8 @@ export interface Parts {
   functions: string;
   /** The same for a second module, which includes the same headers. */
   neighbour?: string;
+  /** Functions of one argument, in a module `callee` that exports them all and is loaded for the others. */
+  callee?: string;
   /** Whether it has `maybe` or `else` as an atom, and so is read without these keywords. */
   hasOldAtoms?: boolean;
 }
@@ -60,6 +62,7 @@ export function joined(first: Partial<Parts>, second: Partial<Parts>): Parts {
     module: lines(first.module, second.module),
     functions: lines(first.functions, second.functions),
     neighbour: lines(first.neighbour, second.neighbour),
+    callee: lines(first.callee, second.callee),
     hasOldAtoms: first.hasOldAtoms || second.hasOldAtoms,
   };
 }

@@ -28,12 +28,15 @@ export interface Findings {
 
 /** The rules whose fixes can be safe. */
 const RULES_WITH_SAFE_FIXES = [
+  "bif_clash",
   "deprecated_catch",
   "export_var_subexpr",
   "keywords",
   "match_alias_pats",
+  "match_float_zero",
   "obsolete_bool_op",
   "obsolete_guard",
+  "redefined_builtin_type",
   "replaced_function_calls",
   "unused_function",
   "unused_import",

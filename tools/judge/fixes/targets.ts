@@ -1,6 +1,7 @@
 /** Expressions over `A` and `B` that a rule of `platen upgrade` rewrites, or nearly does. */
 import type { Tape } from "../properties/tape.js";
 import type { Kinds, Parts } from "./piece.js";
+import { ZEROS } from "./zeros.js";
 
 /** `code` is one expression. It may have no parentheses round it, so precedence is at stake. */
 export interface Target extends Partial<Parts> {
@@ -8,7 +9,7 @@ export interface Target extends Partial<Parts> {
 }
 
 /** The variables that a fix would like for itself, and one that it would not. */
-export const WANTED_NAMES = ["Reason", "Thrown", "Stack", "Value", "N"];
+export const WANTED_NAMES = ["Reason", "Thrown", "Stack", "Value", "Zero", "N"];
 
 const blank = (tape: Tape) => tape.pick([" ", " ", " ", "\n        ", " % why\n        "]);
 
@@ -192,6 +193,12 @@ export const TARGETS: Kinds<Target> = {
     hasOldAtoms: true,
     code: tape.pick(["{maybe, A}", "[else | B]", "#{maybe => else}"]),
   }),
+  "keyword in a fragment": (tape) => ({
+    hasOldAtoms: true,
+    module: `-define(OPEN~, ${tape.pick(["{maybe,", "{else, maybe,", "{A =:= maybe,"])}).`,
+    code: "opened~(A, B)",
+    functions: `opened~(A, B) -> ?OPEN~ ${tape.pick(["else", "maybe", "[B | else]"])}}.`,
+  }),
   "replaced call": (tape) => ({
     code: tape.pick([
       `lists:zf(fun(E) -> probe:note(E) =:= 1 end,${blank(tape)}[A, B])`,
@@ -202,7 +209,5 @@ export const TARGETS: Kinds<Target> = {
       "calendar:local_time_to_universal_time(A)",
     ]),
   }),
-  zero: (tape) => ({
-    code: tape.pick(["A =:= 0.0", "case A of 0.0 -> zero; _ -> other end", "A =/= -0.0"]),
-  }),
+  ...ZEROS,
 };

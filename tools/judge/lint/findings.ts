@@ -20,25 +20,36 @@ const THEIR_NAMES: Record<string, string> = {
 };
 
 /**
- * The rules that must each agree both ways on their own, with the first release from 25 on whose
- * erl_lint has them. The others are judged together, and may have no finding that is only ours.
+ * The rules that must each agree both ways on their own. The others are judged together, and may
+ * have no finding that is only ours.
  */
-const JUDGED_ALONE = new Map([
-  ["undefined_type", 25],
-  ["undefined_behaviour_func", 25],
-  ["format_string", 25],
-  ["keywords", 25],
-  ["match_float_zero", 27],
-  ["deprecated_catch", 28],
-  ["obsolete_bool_op", 29],
-  ["export_var_subexpr", 29],
-  ["match_alias_pats", 29],
+const JUDGED_ALONE = new Set([
+  "undefined_type",
+  "undefined_behaviour_func",
+  "format_string",
+  "keywords",
+  "match_float_zero",
+  "deprecated_catch",
+  "obsolete_bool_op",
+  "export_var_subexpr",
+  "match_alias_pats",
 ]);
 
+/** The first release from 25 on whose erl_lint has the warning, where that is before an upgrade asks for it. */
+const WARNED_EARLIER: Record<string, number | undefined> = {
+  keywords: 25,
+  deprecated_type: 25,
+  deprecated_catch: 28,
+};
+
+/** The rules whose warning that release has. */
 function comparedOn(release: number): string[] {
-  const names = RULES.filter(({ origin }) => origin === "erl_lint").map(({ name }) => name);
+  const known = RULES.filter(
+    ({ name, origin, upgrade }) =>
+      origin === "erl_lint" && (WARNED_EARLIER[name] ?? upgrade?.from ?? release) <= release,
+  );
   return [
-    ...names.filter((name) => (JUDGED_ALONE.get(name) ?? release) <= release),
+    ...known.map(({ name }) => name),
     "undefined_function_calls",
     "deprecated_function_calls",
   ];

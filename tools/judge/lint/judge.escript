@@ -230,10 +230,64 @@ cross_reference(Ebin, Library) ->
         {{{From, _, _}, To}, Lines} <- element(2, xref:q(Xref, Question)),
         Line <- Lines
     ],
+    handed_calls(Ebin),
     {ok, Unused} = xref:analyze(Xref, exports_not_used),
     {ok, Exported} = xref:q(Xref, "X * (Fun) AM"),
     [say([xref, element(1, Each), 0, exports_not_used, name(Each)]) || Each <- Unused],
     [say([xref, element(1, Each), 0, exports_used, name(Each)]) || Each <- Exported -- Unused].
+
+%% xref does not look into a call that is written out for a library or a supervisor, so this does.
+handed_calls(Ebin) ->
+    [
+        say([
+            xref,
+            From,
+            erl_anno:line(At),
+            undefined_function_calls,
+            [atom_to_list(M), $:, atom_to_list(F)]
+        ])
+     || Beam <- filelib:wildcard(filename:join(Ebin, "*.beam")),
+        {ok, {From, [{abstract_code, {_, Forms}}]}} <- [beam_lib:chunks(Beam, [abstract_code])],
+        Terms <- [subterms([Form || {function, _, _, _, _} = Form <- Forms], [])],
+        Term <- Terms,
+        {How, At, [{atom, _, M}, {atom, _, F}, List | _]} <- handed(Term),
+        is_undefined(How, exports_of(M, Ebin), F, arity(How, List, Terms))
+    ].
+
+subterms(Term, Found) when is_tuple(Term) -> subterms(tuple_to_list(Term), [Term | Found]);
+subterms(Terms, Found) when is_list(Terms) -> lists:foldl(fun subterms/2, Found, Terms);
+subterms(_, Found) -> Found.
+
+handed({call, At, {remote, _, {atom, _, Taker}, _}, [_ | Rest] = Arguments}) ->
+    [
+        {How, At, Each}
+     || {Name, How} <- [{rpc, sent}, {erpc, sent}, {timer, here}, {proc_lib, here}],
+        Name =:= Taker,
+        Each <- [Arguments, Rest]
+    ];
+handed({map_field_assoc, _, {atom, _, start}, {tuple, At, Start}}) ->
+    [{child, At, Start}];
+handed({tuple, _, [_, {tuple, At, Start}, _, _, {atom, _, Type}, _]}) ->
+    [{child, At, Start} || Type =:= worker orelse Type =:= supervisor];
+handed(_) ->
+    [].
+
+arity(How, List, Terms) ->
+    GetsMore = How =:= child andalso lists:keymember(simple_one_for_one, 3, Terms),
+    case not GetsMore andalso erl_syntax:is_proper_list(List) of
+        true -> erl_syntax:list_length(List);
+        false -> any
+    end.
+
+exports_of(Module, Ebin) ->
+    case beam_lib:chunks(filename:join(Ebin, atom_to_list(Module)), [exports]) of
+        {ok, {_, [{exports, Exports}]}} -> Exports;
+        _ -> code:ensure_loaded(Module) =:= {module, Module} andalso Module:module_info(exports)
+    end.
+
+is_undefined(How, false, _, _) -> How =/= sent;
+is_undefined(_, Exports, Name, any) -> not lists:keymember(Name, 1, Exports);
+is_undefined(_, Exports, Name, Arity) -> not lists:member({Name, Arity}, Exports).
 
 name({Module, Function, Arity}) ->
     lists:flatten(io_lib:format("~ts:~ts/~b", [Module, Function, Arity])).

@@ -38,14 +38,21 @@ export function lintCommand({ flags }: Subject, ...args: string[]): string[] {
 export function judgeCommand(
   mode: string,
   subject: Subject,
-  { ebin = "", modules = subject.modules, defines = {} as Record<string, string | undefined> } = {},
+  {
+    ebin = "",
+    modules = subject.modules,
+    defines = {} as Record<string, string | undefined>,
+    options = /^export_all$/,
+  } = {},
 ): string[] {
   const quoted = (value: string) => spell({ type: "String", value });
   const jobs = modules.map(({ path, setup: { includePath, compilation } }) => {
     const macros = Object.entries({ ...compilation.defines, ...defines })
       .filter(([, value]) => value)
       .map(([name, value]) => `{d, '${name}', ${value}}`);
-    const open = compilation.options.filter((option) => option === "export_all");
+    const open = compilation.options.filter(
+      (option) => typeof option === "string" && options.test(option),
+    );
     return `{${quoted(path)}, [${[...includePath.map((folder) => `{i, ${quoted(folder)}}`), ...macros, ...open]}]}`;
   });
   // `-include_lib` finds an application by its `ebin`.

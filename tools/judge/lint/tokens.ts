@@ -13,6 +13,7 @@ export function compareTokens(subject: Subject): boolean {
     own: new Set(),
     edited: new Map(),
     rules: [],
+    modules: new Map(),
     oldestRelease: subject.projectFiles.erlang.oldest,
   });
   const read = (path: string) =>

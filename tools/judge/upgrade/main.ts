@@ -1,30 +1,37 @@
 /**
  * Usage: npm run corpus:upgrade -- [--applications A,B] [PROJECT...]
  * Upgrades copies of the installed OTP's sources, or of the projects, and has OTP 29 compile each
- * module that changed, before and after.
+ * module before and after. Each error or warning that OTP 29 gives and OTP 25 does not must then be
+ * gone, or be listed at its line. What compiled must still compile, with no new warning.
  */
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { indexBy } from "../../../src/common/collections.js";
+import { indexBy, reachable } from "../../../src/common/collections.js";
+import { memoized } from "../../../src/common/memoized.js";
 import { tokenize } from "../../../src/syntax/tokenize.js";
-import { pathWithRelease } from "../../erlang-releases.js";
-import { PLATEN, PROJECT_ROOT } from "../../project.js";
+import { scratchFolder } from "../../otp.js";
+import { PLATEN } from "../../project.js";
 import { copyOfSubject } from "../lint/copy.js";
-import { judgeCommand, type Subject } from "../lint/judge.js";
+import type { Subject } from "../lint/judge.js";
+import { buildTransforms, type Compilations, type Compiled, compile } from "./compiler.js";
+import { type Listed, type Tally, tallyNews } from "./news.js";
 
+const [OLD, NEW] = [25, 29];
 const LEAST_SHARE_OF_CATCHES = 0.99;
 
 const { values, positionals } = parseArgs({
   options: { applications: { type: "string" } },
   allowPositionals: true,
 });
-const PATH = pathWithRelease(29);
-if (PATH === undefined) throw new Error("OTP 29 is not on the PATH");
 
-/** The files that it changes. */
-function upgrade({ root, flags }: Subject, ...args: string[]): string[] {
+interface Report {
+  files: { path: string; fixed?: boolean; diagnostics: Omit<Listed, "path">[] }[];
+  notBuilt: string[];
+}
+
+function upgrade({ root, flags }: Subject, ...args: string[]) {
   const [program, ...rest] = [
     ...PLATEN,
     "upgrade",
@@ -34,79 +41,118 @@ function upgrade({ root, flags }: Subject, ...args: string[]): string[] {
     ...args,
   ];
   const { stdout } = spawnSync(program, rest, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
-  const files: { path: string; fixed?: boolean }[] = JSON.parse(stdout).files;
-  return files.flatMap(({ path, fixed }) => (fixed ? resolve(root, path) : []));
+  const { files, notBuilt }: Report = JSON.parse(stdout);
+  return {
+    notBuilt,
+    changed: files.flatMap(({ path, fixed }) => (fixed ? resolve(root, path) : [])),
+    listed: files.flatMap(({ path, diagnostics }) =>
+      diagnostics.map((each) => ({ ...each, path: resolve(root, path) })),
+    ),
+  };
 }
 
-/** The kinds of the warnings of each module that compiles. */
-function warningsOf(subject: Subject, modules: Subject["modules"]): Map<string, string[]> {
-  const jobs = judgeCommand("", subject, { modules }).at(-2) as string;
-  const output = execFileSync(
-    "escript",
-    [join(PROJECT_ROOT, "tools/judge/upgrade/warnings.escript"), jobs],
-    {
-      env: { ...process.env, PATH },
-      encoding: "utf8",
-      maxBuffer: Infinity,
-    },
-  );
-  const lines = output.split("\n").map((line) => line.split("\t"));
-  return new Map(
-    lines.flatMap(([path, outcome, ...kinds]) => (outcome === "compiled" ? [[path, kinds]] : [])),
+const textOf = (path: string) => readFileSync(path, "latin1");
+
+function commentsIn(text: string): string[] {
+  return tokenize(text, { comments: true }).flatMap(({ category, text }) =>
+    category === "comment" ? text.trim() : [],
   );
 }
 
-function commentsOf(path: string): string {
-  const comments = tokenize(readFileSync(path, "latin1"), { comments: true }).filter(
-    ({ category }) => category === "comment",
-  );
-  return comments
-    .map(({ text }) => text.trim())
-    .sort()
-    .join("\n");
-}
-
-function check(subject: Subject): boolean {
-  const touched = upgrade(subject, "--diff");
-  const comments = touched.map(commentsOf);
-  // What has no catch, and nothing that changed, has no part in any count.
-  const names = touched.map((path) => path.split("/").pop() as string);
-  const modules = subject.modules.filter(({ path }) => {
-    const text = readFileSync(path, "latin1");
-    return (
-      touched.includes(path) || /\bcatch\b/.test(text) || names.some((name) => text.includes(name))
-    );
-  });
-  const before = warningsOf(subject, modules);
-  upgrade(subject);
-  const after = warningsOf(subject, modules);
-
-  const faults = upgrade(subject, "--diff").map((path) => `${path}: a second run changes it`);
-  for (const [at, path] of touched.entries())
-    if (commentsOf(path) !== comments[at]) faults.push(`${path}: its comments differ`);
-  const count = (kinds: string[] = [], kind: string) =>
-    kinds.filter((each) => each === kind).length;
-  for (const [path, kinds] of before) {
-    if (!after.has(path)) faults.push(`${path}: it no longer compiles`);
-    for (const kind of new Set(after.get(path)))
-      if (count(after.get(path), kind) > count(kinds, kind))
-        faults.push(`${path}: a new warning ${kind}`);
+/** A fix may bring a comment of its own. */
+function losesComment(before: string, after: string): boolean {
+  const left = commentsIn(after);
+  for (const comment of commentsIn(before)) {
+    if (!left.includes(comment)) return true;
+    left.splice(left.indexOf(comment), 1);
   }
-  const [had, has] = [before, after].map((warnings) =>
-    [...before.keys()].flatMap((path) => warnings.get(path) ?? []),
-  );
-  for (const fault of faults) console.log(`FAIL ${fault}`);
+  return false;
+}
+
+function harmTo(was: Compiled, is: Compiled): string[] {
+  if (!was.compiles) return [];
+  if (!is.compiles) return ["it no longer compiles"];
+  const count = ({ messages }: Compiled, kind: string) =>
+    messages.filter((each) => each.kind === kind).length;
+  return [...new Set(is.messages.map(({ kind }) => kind))]
+    .filter((kind) => count(is, kind) > count(was, kind))
+    .map((kind) => `a new warning ${kind}`);
+}
+
+function printTallies(tallies: ReadonlyMap<string, Tally>): void {
+  for (const [kind, { before, listed, following, missed }] of [...tallies].sort()) {
+    // An error hides the warnings of later passes, so more may be left than there were.
+    const mended = Math.max(before - listed.length - following - missed.length, 0);
+    const rules = listed.length > 0 ? ` by ${[...new Set(listed)].join(" and ")}` : "";
+    const caused = following > 0 ? `, ${following} caused by a listed error` : "";
+    console.log(
+      `  ${kind}: ${mended} mended, ${listed.length} listed${rules}${caused}, ${missed.length} missed`,
+    );
+  }
+}
+
+function check(subject: Subject, ebin: string): boolean {
+  const { units } = subject.projectFiles;
+  const grammars = units.filter(({ path, isBuilt }) => isBuilt && /\.[xy]rl$/.test(path));
+  const modules = [...subject.modules, ...grammars];
+  const texts = new Map(units.map(({ path }) => [path, textOf(path)]));
+  const readWith = includesAmong(texts);
+  const before = compile(NEW, "checks", subject, modules, ebin);
+  const withMessages = modules.filter(({ path }) => before.get(path)?.messages.length);
+  const old = compile(OLD, "checks", subject, withMessages, ebin);
+
+  const { changed, listed, notBuilt } = upgrade(subject);
+  const originals = new Map(changed.map((path) => [path, texts.get(path) ?? ""]));
+  const affected = modules.filter(({ path }) => readWith(path).some((each) => originals.has(each)));
+  const after: Compilations = new Map([
+    ...before,
+    ...compile(NEW, "whole", subject, affected, ebin),
+  ]);
+  const tallies = tallyNews({ old, before, after, originals, listed });
+
+  const faults = [
+    ...upgrade(subject, "--diff").changed.map((path) => `${path}: a second run changes it`),
+    ...[...originals].flatMap(([path, text]) =>
+      losesComment(text, textOf(path)) ? `${path}: a comment is lost` : [],
+    ),
+    ...[...before].flatMap(([path, was]) =>
+      harmTo(was, after.get(path) ?? was).map((harm) => `${path}: ${harm}`),
+    ),
+    ...[...tallies.values()]
+      .flatMap(({ missed }) => missed)
+      .map(({ path, line, kind }) => `${path}:${line}: ${kind} is neither mended nor listed`),
+  ];
+  const catches = tallies.get("deprecated_catch");
+  const kept = (catches?.listed.length ?? 0) + (catches?.missed.length ?? 0);
+  if (kept > (1 - LEAST_SHARE_OF_CATCHES) * (catches?.before ?? 0))
+    faults.push(`${kept} of ${catches?.before} catches are left`);
+  if (tallies.size === 0) faults.push(`OTP ${NEW} says nothing new, so nothing was judged`);
+
+  for (const fault of faults) console.log(`FAIL ${fault.replace(`${subject.root}/`, "")}`);
+  const compiling = (all: Compilations) => [...all.values()].filter((each) => each.compiles).length;
+  const refused = old.size - compiling(old);
   console.log(
-    `${touched.length} files changed; of ${modules.length} modules, ${before.size} compiled before and ${after.size} after`,
+    `${changed.length} files changed; of ${modules.length} modules, ${compiling(before)} compiled before and ${compiling(after)} after; OTP ${OLD} refuses ${refused} too; ${notBuilt.length} more are samples or not built`,
   );
-  for (const [kind, { length }] of indexBy(had, (each) => [each]))
-    if (count(has, kind) < length)
-      console.log(`  ${kind}: ${length} before, ${count(has, kind)} after`);
-  const [catches, left] = [had, has].map((kinds) => count(kinds, "deprecated_catch"));
-  return faults.length === 0 && catches > 0 && catches - left >= LEAST_SHARE_OF_CATCHES * catches;
+  printTallies(tallies);
+  return faults.length === 0;
+}
+
+/** Gives a file with all that it may include, by the names in their texts. */
+function includesAmong(texts: ReadonlyMap<string, string>): (path: string) => string[] {
+  const byName = indexBy(texts.keys(), (path) => [basename(path)]);
+  const namedIn = memoized((path: string) =>
+    (texts.get(path)?.match(/[\w.-]+\.[eh]rl(?=")/g) ?? []).flatMap(
+      (name) => byName.get(name) ?? [],
+    ),
+  );
+  return (path) => [...reachable([path], namedIn)];
 }
 
 for (const project of positionals.length > 0 ? positionals : [undefined]) {
   console.log(`\n${project ?? "OTP"}`);
-  if (!check(copyOfSubject(project, values.applications))) process.exitCode = 1;
+  const subject = copyOfSubject(project, values.applications);
+  // Each release has OTP's own transforms.
+  if (!check(subject, project ? buildTransforms(OLD, subject) : scratchFolder()))
+    process.exitCode = 1;
 }

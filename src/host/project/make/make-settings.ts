@@ -13,8 +13,11 @@ const RUNS_ERLC = /^[@+(-]*(.*\/)?erlc(\.exe)?$/;
 
 export function settingsOfMakefile(makefile: Makefile): Settings {
   const { variables, name, usesErlangMk } = makefile;
+  // `ERLC` may be left to the environment, or be found by a command.
+  const hasPlainCompiler = optionsOfErlcIn(variables.usual("$(ERLC)")).length > 0;
   const commands = makefile.recipes
     .filter((recipe) => variables.mayMention(recipe, /erlc|ERL_COMPILE/i))
+    .map((recipe) => (hasPlainCompiler ? recipe : recipe.replace(/\$[({]ERLC[)}]/g, "erlc")))
     .map((recipe) => ({ usual: variables.usual(recipe), possible: variables.possible(recipe) }));
   const holders = variables.names.filter((each) => HOLDS_FLAGS.test(each) || each === HOLDS_TERMS);
   const usualIn = (isForTests: boolean) =>

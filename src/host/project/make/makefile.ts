@@ -12,6 +12,7 @@ type Reach = "always" | "usually" | "maybe" | "otherwise";
 /** Plugins of erlang.mk that give the compiler no options, and so need not be on disk. */
 const QUIET_PLUGINS = ["ci.erlang.mk", "elvis_mk", "platen"];
 const MAY_SET_OPTIONS = /erlc|ERLC|ERL_COMPILE|\binclude\s|\s-[DI]|[\s,][+]['"{$a-z]/;
+const FOLDERS_OF_AUTOMAKE = ["srcdir", "builddir", "top_srcdir", "top_builddir"];
 const MOST_FILES = 500;
 const MOST_EVAL_DEPTH = 8;
 
@@ -36,6 +37,8 @@ export class Makefile {
     this.variables = new Variables(folder, (text, isUsual) => this.evaluate(text, isUsual));
     const builtIn = { CURDIR: folder, PWD: folder, MAKE: "make" };
     for (const [variable, text] of Object.entries(builtIn)) this.variables.set(variable, text);
+    for (const variable of name.endsWith(".am") ? FOLDERS_OF_AUTOMAKE : [])
+      this.variables.setDefault(variable, configured(variable, folder));
     this.read(join(folder, name), "always");
     // What is expanded from now on is a recipe, and runs only for some target.
     this.reach = "otherwise";
@@ -123,7 +126,11 @@ export class Makefile {
       else if (name.includes(UNKNOWN))
         this.unread.add(`${this.name} includes ${names}, whose name is only known when it runs`);
       else {
-        const found = filesMatching(name, this.folder);
+        // Until `configure` has run, there is only the file that it makes this one from.
+        const found =
+          [name, `${name}.in`]
+            .map((each) => filesMatching(each, this.folder))
+            .find(({ length }) => length > 0) ?? [];
         for (const each of found) this.read(resolve(this.folder, each), own);
         if (found.length === 0 && !isOptional && own !== "otherwise")
           this.unread.add(`${this.name} includes ${names}, which is not found`);

@@ -1,0 +1,3 @@
+/** One that index.html has. */
+export const element = <Kind extends HTMLElement>(id: string) =>
+  document.getElementById(id) as Kind;
