@@ -12,6 +12,7 @@ jobs:
   # Machine code is compiled only for the machine that builds it.
   build:
     strategy:
+      fail-fast: false
       matrix:
         include:
           - { runner: ubuntu-24.04, name: platen-linux-x64 }
@@ -36,6 +37,8 @@ jobs:
           mv out/platen* "out/$NAME"
           "out/$NAME" fmt --no-config - < fixtures/styles/tour.erl | cmp - fixtures/styles/tour.default.erl
           "out/$NAME" lint --no-cache --explain unused_vars
+          # The artifacts are unpacked into one folder.
+          mv out/LICENSES.txt "out/${NAME%.exe}.LICENSES.txt"
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.name }}
@@ -56,8 +59,9 @@ jobs:
           name: platen-vscode.vsix
           path: out/platen-vscode.vsix
 
+  # It publishes what has been built. A target that failed still shows in the run, and can be run again.
   publish:
-    if: github.ref_type == 'tag'
+    if: ${{ !cancelled() && github.ref_type == 'tag' }}
     needs: [build, extension]
     runs-on: ubuntu-latest
     permissions:
@@ -73,4 +77,8 @@ jobs:
           GH_REPO: ${{ github.repository }}
         run: |
           sha256sum platen-* > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --generate-notes ./*
+          if gh release view "$GITHUB_REF_NAME" > /dev/null 2>&1; then
+            gh release upload "$GITHUB_REF_NAME" --clobber ./*
+          else
+            gh release create "$GITHUB_REF_NAME" --generate-notes ./*
+          fi
