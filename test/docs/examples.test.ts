@@ -15,9 +15,34 @@ const blocks = (text: string, language: string) =>
     (match) => match[1],
   );
 
+const anchorOf = (title: string) =>
+  title
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
+
 test("the README's before becomes its after", () => {
   const [before, after] = blocks(read("README.md"), "erlang");
   expect(format(before).text).toBe(after);
+});
+
+test("each figure of the README links to a section of the measurements that has it", () => {
+  const numbersIn = (text: string): string[] => text.match(/\d+(?:[.,]\d+)*%?/g) ?? [];
+  const sections = new Map(
+    read("docs/internals/measurements.md")
+      .split(/^#+ /m)
+      .map((section) => [anchorOf(section.split("\n")[0]), numbersIn(section)]),
+  );
+  const figures = /^## Figures\n(.*?)^## /ms.exec(read("README.md"))?.[1] ?? "";
+  const link = /\[([^\]]+)\]\(docs\/internals\/measurements\.md#([\w-]+)\)/g;
+  const claims = [...figures.matchAll(link)].flatMap(([, text, anchor]) =>
+    numbersIn(text).map((number) => ({ number, anchor })),
+  );
+  expect(claims).not.toEqual([]);
+  expect(claims.filter(({ number, anchor }) => !sections.get(anchor)?.includes(number))).toEqual(
+    [],
+  );
+  expect(numbersIn(figures.replace(link, "").replace(/OTP \d+/g, ""))).toEqual([]);
 });
 
 test("the library's examples return what their comments say", () => {
@@ -97,12 +122,7 @@ test("every link leads to a file and a heading", () => {
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`);
   const anchorsOf = (page: string) =>
-    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-"),
-    );
+    [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) => anchorOf(title));
   const broken = ["README.md", "CONTRIBUTING.md", ...pages].flatMap((page) =>
     [...read(page).matchAll(/\]\((?!http)([^)#\s]*)(?:#([^)\s]+))?\)/g)]
       .filter(([, path, anchor]) => {
