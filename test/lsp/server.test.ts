@@ -1,8 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { expect, test } from "vitest";
 import { type CodeAction, Range } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { MESSY, TIDY } from "../sandbox.js";
+import { MESSY, sandbox, TIDY } from "../sandbox.js";
 import { startServer } from "./client.js";
 
 const BODY = "f()->a,b.\n";
@@ -255,4 +256,14 @@ test("does not lint unasked", async () => {
   const { open, diagnostics } = await startServer();
   await open("a.erl", WITH_DEAD_CODE);
   await eventually(() => diagnostics("a.erl")).toEqual([]);
+});
+
+test.for([
+  ["a.erl", 2],
+  ["--unknown", 2],
+  ["--help", 0],
+] as const)("with %s it ends by itself, and does not wait for the editor", ([argument, code]) => {
+  // A process that watched this editor would end with 1, on finding it gone.
+  const editor = spawnSync(process.execPath, ["--version"]).pid;
+  expect(sandbox().run(["lsp", "--clientProcessId", `${editor}`, argument]).status).toBe(code);
 });
