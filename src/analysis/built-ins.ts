@@ -47,6 +47,15 @@ export const BEHAVIOUR_INFO = functionId("behaviour_info", 1);
 /** What the compiler adds to a module, or answers itself. */
 export const GENERATED = [...MODULE_INFO, BEHAVIOUR_INFO, functionId("record_info", 2)];
 
+/** What a guard may call in some release. */
+export const GUARD_BUILT_INS =
+  functionIds(`abs/1 binary_part/2 binary_part/3 bit_size/1 byte_size/1 ceil/1 element/2 float/1
+  floor/1 hd/1 length/1 map_get/2 map_size/1 max/2 min/2 node/0 node/1 round/1 self/0 size/1 tl/1
+  trunc/1 tuple_size/1 is_atom/1 is_binary/1 is_bitstring/1 is_boolean/1 is_float/1 is_function/1
+  is_function/2 is_integer/1 is_integer/3 is_list/1 is_map/1 is_map_key/2 is_number/1 is_pid/1
+  is_port/1 is_record/1 is_record/2 is_record/3 is_reference/1 is_tuple/1`);
+export const GUARD_NAMES: ReadonlySet<string> = new Set(GUARD_BUILT_INS.map(({ name }) => name));
+
 /** The macros that the preprocessor of every release defines. */
 export const PREDEFINED_MACROS: ReadonlySet<string> = new Set(
   "FILE LINE MODULE MODULE_STRING FUNCTION_NAME FUNCTION_ARITY MACHINE BEAM OTP_RELEASE".split(" "),

@@ -21,7 +21,7 @@ import { ModuleSummary, type PackedSummary, packSummary } from "../analysis/prog
 import { firstOfEach } from "../common/collections.js";
 import { MAX_NESTING } from "../syntax/cursor.js";
 import type { DiagnosticCode } from "../syntax/diagnostic.js";
-import { membersOf } from "../syntax/terms/term.js";
+import { isGrammar } from "../syntax/source/kind.js";
 import { checkModule, type NotChecked, reasonsNotChecked } from "./check-module.js";
 import { type Edit, type Fix, withAssumptions } from "./findings/fix.js";
 import type { Finding, Rule } from "./findings/rule.js";
@@ -71,25 +71,21 @@ export function reportOn(module: Module, rules: readonly Rule[], isForGraph = fa
     ...emptyReport(),
     lostIncludes: [...module.lostIncludes, ...ambiguous],
     ignores: ignoreCommentsIn(file),
-    silencers: [
-      ...fromOptions([...module.compilation.options, ...membersOf(module.values("compile"))]),
-      ...fromHank(module.values("hank")),
-    ],
+    silencers: [...fromOptions(module.options), ...fromHank(module.values("hank"))],
   };
   if (file.kind === "header")
     return { ...report, declarations: declarationsIn(module).map(packDeclaration) };
   const summary = summarize(module, isForGraph);
   report.xrefSilencers = fromXrefIgnores(module.values("ignore_xref"), module.name);
-  const isGrammar = file.kind === "yecc" || file.kind === "leex";
   // A rule that needs no knowledge reads syntax alone, and so can take the code of a grammar.
-  const fitting = rules.filter(({ needs }) => !isGrammar || needs.length === 0);
+  const fitting = rules.filter(({ needs }) => !isGrammar(file.kind) || needs.length === 0);
   for (const [rule, found] of checkModule(fitting, module)) {
     const findings = found.map((each) =>
       each.fix && assumed.length > 0 ? { ...each, fix: assuming(each.fix, assumed) } : each,
     );
     if (findings.length > 0) report.findings[rule.name] = sharingEdits(findings);
   }
-  if (file.kind === "yecc" || file.kind === "leex") {
+  if (isGrammar(file.kind)) {
     // The rest of a grammar's module is generated, and uses what it likes.
     const generated = {
       ...summary,

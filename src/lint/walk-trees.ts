@@ -4,6 +4,7 @@ import { ModuleReadings } from "../analysis/code/readings.js";
 import { eachNode } from "../analysis/form/expressions.js";
 import type { Module } from "../analysis/module/module.js";
 import { addTo } from "../common/collections.js";
+import { isGrammar } from "../syntax/source/kind.js";
 import type { Node } from "../tree/nodes.js";
 import type { NodeType } from "../tree/shapes.js";
 import type { FormFinding, NodeCheck, Rule } from "./findings/rule.js";
@@ -37,8 +38,7 @@ export function walkTrees(rules: readonly Rule[], module: Module): Map<Rule, Har
     }
   }
   if (visitors.size === 0) return harvests;
-  const isGrammar = module.file.kind === "yecc" || module.file.kind === "leex";
-  const actions = isGrammar ? ModuleReadings.of(module).ofActions() : [];
+  const actions = isGrammar(module.file.kind) ? ModuleReadings.of(module).ofActions() : [];
   for (const tree of [...actions, ...codeTreesOf(module)]) {
     eachNode(tree.root, (node) => {
       const wanting = visitors.get(node.type);

@@ -47,11 +47,10 @@ const readersIn = perModule((module) => {
   );
   return new Propagation((id: FunctionId) => {
     const isHidden = !seesAllCallers || inDoubt.has(id) || module.mayUse(id.name);
-    const sources = new Set(isHidden ? [] : callers.get(id)?.map(({ source }) => source));
-    const all = [...sources].map(ModuleReadings.of(module).ofForm);
-    const trees = all.flatMap((readings) => readings.trees);
-    if (trees.length === 0 || all.some(({ lack }) => lack) || trees.some(({ isSure }) => !isSure))
-      return { bits: IS_READ, next: [] };
+    const trees = isHidden
+      ? undefined
+      : ModuleReadings.of(module).sureTreesOf(callers.get(id) ?? []);
+    if (trees === undefined) return { bits: IS_READ, next: [] };
     const uses = trees.flatMap((tree) =>
       (localUsesIn(tree).get(id) ?? []).map((node) => ({ node, tree })),
     );

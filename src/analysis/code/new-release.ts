@@ -77,24 +77,27 @@ export function optionsInNewRelease(module: Module): Term[] {
   ];
 }
 
-/**
- * Makes a search for the project's forms whose text has a match of the global `pattern`, be it in a
- * string or a comment, and that the new release reads. It spares a rule the scanning of all others.
- */
+/** Makes a search for the project's forms that `formsWithMatch` gives, and that the new release reads. */
 export function formsMatching(pattern: RegExp): (module: Module) => SourceForm[] {
-  const inFile = memoizedWeakly((file: SourceFile) => {
-    const forms = [...actionsOf(file), ...file.forms];
-    const holders = new Set<SourceForm>();
-    let starts: number[] | undefined;
-    for (const { index } of file.text.matchAll(pattern)) {
-      starts ??= forms.map(({ start }) => start);
-      const form = forms[countBelow(starts, index + 1) - 1];
-      if (form && index < form.end) holders.add(form);
-    }
-    return [...holders];
-  });
+  const inFile = memoizedWeakly((file: SourceFile) => formsWithMatch(file, pattern));
   return (module) =>
     module.ownFiles.flatMap(inFile).filter((form) => newReleaseReads(module, form));
+}
+
+/**
+ * The forms and actions whose text has a match of the global `pattern`, be it in a string or a comment. It
+ * spares a rule the scanning of all others.
+ */
+export function formsWithMatch(file: SourceFile, pattern: RegExp): SourceForm[] {
+  const forms = [...actionsOf(file), ...file.forms];
+  const holders = new Set<SourceForm>();
+  let starts: number[] | undefined;
+  for (const { index } of file.text.matchAll(pattern)) {
+    starts ??= forms.map(({ start }) => start);
+    const form = forms[countBelow(starts, index + 1) - 1];
+    if (form && index < form.end) holders.add(form);
+  }
+  return [...holders];
 }
 
 /** Each way in which the new release may expand a form, or else the form as it is written. */

@@ -58,7 +58,9 @@ export class OutcomeSteps {
     // The runtime or a NIF replaces a function that has this for a body.
     if (forms.some(({ calls }) => calls.some((call) => call.id.name === "nif_error")))
       return { bits: host.otp?.outcomesOf(RemoteId.of(name, id)) ?? UNSEEN, next: [] };
-    const trees = this.hasAllOf(id, forms) ? this.treesOf(forms) : undefined;
+    const trees = this.hasAllOf(id, forms)
+      ? ModuleReadings.of(this.module).sureTreesOf(forms)
+      : undefined;
     const step: CodeStep = { bits: trees ? 0 : UNSEEN, next: [] };
     for (const tree of trees ?? [])
       if (tree.root.type === "FunctionDeclaration") this.ofCode(tree.root.clauses, tree, step);
@@ -80,16 +82,6 @@ export class OutcomeSteps {
       forms.some(({ source }) => source.file === module.file && !branchesAround(source).length) ||
       [module, ...module.builds].every((each) => each.knows(["everyFunction"]))
     );
-  }
-
-  /** Under every definition of their macros. Nothing if there is none, or one is in doubt. */
-  private treesOf(forms: readonly ExpandedForm[]): FormTree[] | undefined {
-    const all = [...new Set(forms.map(({ source }) => source))].map(
-      ModuleReadings.of(this.module).ofForm,
-    );
-    const trees = all.flatMap((readings) => readings.trees);
-    const areSure = all.every(({ lack }) => !lack) && trees.every(({ isSure }) => isSure);
-    return areSure && trees.length > 0 ? trees : undefined;
   }
 
   /** `mask` has the bits that reach the caller. */
@@ -160,7 +152,9 @@ export class OutcomeSteps {
         (node) => node.type === "Call" || (node.type === "Record" && !isInAnnotation(tree, node)),
       );
     const isUnread = this.module.possibleUses.inUnreadForms.has(record);
-    return isUnread || (this.treesOf(definitions)?.some(runsCode) ?? true);
+    return (
+      isUnread || (ModuleReadings.of(this.module).sureTreesOf(definitions)?.some(runsCode) ?? true)
+    );
   });
 }
 

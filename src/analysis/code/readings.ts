@@ -20,7 +20,7 @@ import { Expander, ExpansionFailure, type Lookup } from "../preprocess/expander.
 import { actionFunctionsOf } from "../preprocess/grammar-actions.js";
 import type { Macro } from "../preprocess/macros.js";
 import { Preprocessor, releaseMacros, UNKNOWN_VALUE } from "../preprocess/preprocessor.js";
-import type { SourceFile, SourceForm } from "../preprocess/source-file.js";
+import type { ExpandedForm, SourceFile, SourceForm } from "../preprocess/source-file.js";
 import { codeTreesOf, expandedTree, FormTree, writtenTree } from "./form-tree.js";
 
 export interface Readings {
@@ -83,6 +83,14 @@ export class ModuleReadings {
     }
     return readings;
   };
+
+  /** Under every definition of their macros. Nothing if there is none, or one is in doubt. */
+  sureTreesOf(forms: readonly ExpandedForm[]): FormTree[] | undefined {
+    const all = [...new Set(forms.map(({ source }) => source))].map(this.ofForm);
+    const trees = all.flatMap((readings) => readings.trees);
+    const areSure = all.every(({ lack }) => !lack) && trees.every(({ isSure }) => isSure);
+    return areSure && trees.length > 0 ? trees : undefined;
+  }
 
   private read(source: SourceForm): Readings {
     const known = this.treesOfBuilds.get(source) ?? [];

@@ -1,14 +1,11 @@
 /** The type tests without `is_`, which are tests only where they stand alone in a guard or a filter. */
 import type { Node } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
+import { GUARD_NAMES } from "../built-ins.js";
 import { type FunctionId, functionId, functionIds } from "../ids.js";
 
 const OLD_TESTS = functionIds(`atom/1 binary/1 float/1 function/1 integer/1 list/1 number/1 pid/1
   port/1 record/2 reference/1 tuple/1`);
-
-/** The functions that a guard may call, in some release. */
-export const GUARD_FUNCTION =
-  /^(is_(atom|binary|bitstring|boolean|float|function|integer|list|map|map_key|number|pid|port|record|reference|tuple)|abs|binary_part|bit_size|byte_size|ceil|element|float|floor|hd|length|map_get|map_size|max|min|node|round|self|size|tl|trunc|tuple_size)$/;
 
 /** The old test that a node is a call of, inside any parentheses. */
 export function oldTestIn(node: Node): FunctionId | undefined {
@@ -43,9 +40,7 @@ function fitsInGuard(node: Node): boolean {
       callee.module.type === "Atom" &&
       callee.module.value === "erlang";
     const name = isOfErlang ? callee.name : callee;
-    return (
-      name.type === "Atom" && GUARD_FUNCTION.test(name.value) && node.arguments.every(fitsInGuard)
-    );
+    return name.type === "Atom" && GUARD_NAMES.has(name.value) && node.arguments.every(fitsInGuard);
   }
   const isListOperation = node.type === "BinaryOperation" && /^(\+\+|--)$/.test(node.operator);
   if (isListOperation || NEVER_IN_GUARD.test(node.type)) return false;

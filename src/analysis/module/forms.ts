@@ -37,6 +37,11 @@ export class Forms {
     return this.attributesByName.get(name) ?? [];
   }
 
+  /** The attributes that name one, in either spelling. */
+  get behaviours(): readonly ExpandedForm[] {
+    return [...this.attributes("behaviour"), ...this.attributes("behavior")];
+  }
+
   /** The first argument of each attribute with this name. */
   values(name: string): Term[] {
     return this.attributes(name).flatMap(({ values }) => values.slice(0, 1));

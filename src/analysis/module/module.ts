@@ -1,5 +1,5 @@
 /** A module in all its builds: the model that the rules read. */
-import { membersOf, nameOf, tagged } from "../../syntax/terms/term.js";
+import { membersOf, nameOf, type Term, tagged } from "../../syntax/terms/term.js";
 import type { Host, Preprocessor } from "../preprocess/preprocessor.js";
 import {
   type ExpandedForm,
@@ -84,6 +84,11 @@ export class Module extends Forms {
     ].filter((name) => !compilation.harmlessTransforms.includes(name));
     const unseen = lost.filter((form) => !active.has(form));
     this.gaps = [...this.gapsOfBranches(unseen, unreached), ...this.gapsOfCallers(untriedOptions)];
+  }
+
+  /** Those of the build, and then those of each `-compile` in any branch. */
+  get options(): Term[] {
+    return [...this.compilation.options, ...membersOf(this.values("compile"))];
   }
 
   knows(needs: readonly Knowledge[]): boolean {

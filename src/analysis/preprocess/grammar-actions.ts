@@ -1,5 +1,6 @@
 /** The Erlang in the rules of a grammar, which lies before the forms of its file. */
 import { memoizedWeakly } from "../../common/memoized.js";
+import { isGrammar } from "../../syntax/source/kind.js";
 import { actionStarts } from "../../syntax/source/preamble.js";
 import { Token } from "../../syntax/token.js";
 import { FormReader, textLength } from "../form/form-reader.js";
@@ -8,6 +9,7 @@ import { type SourceFile, SourceForm } from "./source-file.js";
 
 /** Each as a form of expressions, which is not among the `forms` of the file. */
 export const actionsOf = memoizedWeakly((file: SourceFile): SourceForm[] => {
+  if (!isGrammar(file.kind)) return [];
   const reader = new FormReader();
   let [byte, offset] = [0, 0];
   return actionStarts(file.bytes, file.kind).map((next) => {

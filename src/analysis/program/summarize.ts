@@ -47,7 +47,7 @@ export function summarize(module: Module, isForGraph: boolean): Summary {
     lacks: [...new Set(module.gaps.flatMap(({ lacks }) => lacks))].filter((each) =>
       OF_WHOLE_MODULES.includes(each),
     ),
-    behaviours: [...module.values("behaviour"), ...module.values("behavior")].map(nameOf),
+    behaviours: module.behaviours.flatMap(({ values }) => values.slice(0, 1)).map(nameOf),
     behaviourUses: behaviourUsesOf(module, exports),
     deprecated: readDeprecated(module.values("deprecated")),
     unsafe: readDeprecated(module.values("unsafe")),
@@ -136,8 +136,8 @@ function remoteTypesOf(module: Module): RemoteTypeUse[] {
 /** `exports` are those of any build. Of the builds that export the same, the first stands for all. */
 function behaviourUsesOf(module: Module, exports: readonly FunctionId[]): BehaviourUse[] {
   const uses = module.builds.flatMap((build) => {
-    const attributes = [...build.attributes("behaviour"), ...build.attributes("behavior")].filter(
-      (form) => build.knows([...SURE_NAMES, "everyCallback"], form),
+    const attributes = build.behaviours.filter((form) =>
+      build.knows([...SURE_NAMES, "everyCallback"], form),
     );
     if (attributes.length === 0) return [];
     if (build.failed.length > 0 && !module.knows(["everyExport"])) return [];
@@ -228,7 +228,7 @@ const FIXED_STRATEGIES = ["one_for_one", "one_for_all", "rest_for_one"];
 const startsChildrenAsWritten = perModule((module) => {
   const atoms = [...atomsOf(module)];
   const isSupervisor =
-    [...module.values("behaviour"), ...module.values("behavior")].includes("supervisor") ||
+    module.behaviours.some(({ values }) => values[0] === "supervisor") ||
     atoms.some((atom) => FIXED_STRATEGIES.includes(atom));
   return isSupervisor && !atoms.some((atom) => atom.startsWith("simple_one_for_one"));
 });

@@ -19,6 +19,11 @@ export function subjectOf({ name, arity }: FunctionId, module?: string): Subject
   return module === undefined ? [name, arity] : [module, name, arity];
 }
 
+/** The part of a finding that has its fix, or says why there is none. */
+export function offering(fix: Fix | string | undefined): Pick<Finding, "fix" | "whyNoFix"> {
+  return typeof fix === "string" ? { whyNoFix: fix } : { fix };
+}
+
 /** A `checkForm` that reports each variable with this problem. */
 export function variablesWith(
   problem: VariableFact["problem"],

@@ -13,7 +13,7 @@ import type { FormFinding, Rule } from "./rule.js";
 const SURE_TOKENS: readonly Knowledge[] = ["possibleMacros", "everyName"];
 
 /** What it takes to say that erl_lint gets this very form. */
-export const SURE_FORM: readonly Knowledge[] = ["formAsCompiled", ...SURE_TOKENS];
+const SURE_FORM: readonly Knowledge[] = ["formAsCompiled", ...SURE_TOKENS];
 
 /** The rule that reports the refusals of its name, and what `checkMore` finds in a build. */
 export function refusalRule(name: RefusalKind, checkMore?: Rule["checkBuild"]): Rule {

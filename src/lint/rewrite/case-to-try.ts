@@ -3,7 +3,6 @@
 import { variablesNamed } from "../../analysis/code/bindings.js";
 import { isInPattern } from "../../analysis/code/contexts.js";
 import type { Placed } from "../../analysis/code/form-tree.js";
-import type { Span } from "../../analysis/locations.js";
 import type * as Tree from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
 import type { Handler, Plan } from "./case-of-catch.js";
@@ -67,16 +66,11 @@ export function tryOfFor(
       ? { lead: /(\r?\n)?[ \t]*$/.exec(pieces[at].lead)?.[0] ?? " ", tail: "" }
       : pieces[at];
     const afterPattern = tree.spanOf(clause.pattern).end;
-    const piece = (
-      pattern: string,
-      { start, end }: Span = tree.spanOf(clause),
-      middle?: string,
-    ) => {
-      const last = tree.spanOf(clause).end;
+    const { end } = tree.spanOf(clause);
+    /** `change` is made in what follows the pattern. */
+    const piece = (pattern: string, change: Edit = { start: end, end, text: "" }) => {
       const rest =
-        middle === undefined
-          ? text.slice(afterPattern, last)
-          : text.slice(afterPattern, start) + middle + text.slice(end, last);
+        text.slice(afterPattern, change.start) + change.text + text.slice(change.end, end);
       return { lead, text: pattern + rest.replace(/^ +/, " "), tail };
     };
     if (rebuilds === undefined) return piece(head);
@@ -88,10 +82,10 @@ export function tryOfFor(
     const pattern = [head, reason, stack ?? []].flat().join(":");
     const withStack = stack ? `{${reason}, ${stack}}` : reason;
     const value = isWhole ? `{'EXIT', ${withStack}}` : withStack;
-    if (use) return piece(pattern, tree.spanOf(use), value);
+    if (use) return piece(pattern, { ...tree.spanOf(use), text: value });
     const body = tree.spanOf(clause.body[0]).start;
     const gap = margins.startsLine(body) ? margins.newline + margins.marginAt(body) : " ";
-    return piece(pattern, { start: body, end: body }, `${name} = ${value},${gap}`);
+    return piece(pattern, { start: body, end: body, text: `${name} = ${value},${gap}` });
   };
   const joined = (list: Piece[], tailBefore = "") =>
     list

@@ -13,7 +13,8 @@ import { type Module, perModule } from "../../analysis/module/module.js";
 import { type Branch, branchesAround } from "../../analysis/preprocess/branches.js";
 import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { memoized } from "../../common/memoized.js";
-import { membersOf, tagged } from "../../syntax/terms/term.js";
+import { isGrammar } from "../../syntax/source/kind.js";
+import { tagged } from "../../syntax/terms/term.js";
 import { Token } from "../../syntax/token.js";
 import type { Catch } from "../../tree/nodes.js";
 import type { Edit } from "../findings/fix.js";
@@ -151,14 +152,9 @@ export class CatchHelper {
       isEunitTest(id) &&
       branchesAround(tree.source).length === 0 &&
       this.module.transforms.includes("eunit_striptests");
-    const excusesSome = this.options().some((each) => tagged(each, "nowarn_unused_function"));
+    const excusesSome = this.module.options.some((each) => tagged(each, "nowarn_unused_function"));
     return isStripped || (excusesSome && !this.exported().has(id));
   }
-
-  private readonly options = memoized(() => [
-    ...this.module.compilation.options,
-    ...membersOf(this.module.values("compile")),
-  ]) as () => Module["compilation"]["options"];
 
   private readonly exported = memoized<void, ReadonlySet<unknown>>(
     () => new Set(functionIdsIn(this.module.values("export"))),
@@ -174,11 +170,13 @@ export class CatchHelper {
     { existingFunction?: SourceForm; existingMacro?: SourceForm }
   >(() => {
     const { file, files, functions, possibleUses } = this.module;
-    const bare = (text: string) => text.replace(/%.*|[\s()]/g, "");
+    const squeezed = (text: string) => text.replace(/%.*|[\s()]/g, "");
     const find = (write: (name: string) => string, isOnly: (form: SourceForm) => boolean) =>
       file.forms.find(
         (form) =>
-          /Thrown/.test(form.text) && bare(form.text) === bare(write(nameOf(form))) && isOnly(form),
+          /Thrown/.test(form.text) &&
+          squeezed(form.text) === squeezed(write(nameOf(form))) &&
+          isOnly(form),
       );
     const isUndefined = (name: string) =>
       files.some(({ forms }) =>
@@ -225,7 +223,7 @@ export class CatchHelper {
     );
     const specs = this.module.ofKind("spec").length;
     const needsSpec =
-      this.options().includes("warn_missing_spec_all") ||
+      this.module.options.includes("warn_missing_spec_all") ||
       (specs > 0 && specs >= USUAL_SHARE * functions.size);
     const spec = needsSpec ? [`-spec ${name}(fun(() -> term())) -> term().`] : [];
     return this.insertion(last, [COMMENT, ...spec, functionCalled(name)]);
@@ -259,8 +257,8 @@ export class CatchHelper {
     const { text, kind, forms } = this.module.file;
     const end = after?.end ?? text.trimEnd().length;
     const at = end + (/^[ \t]*(%[^\r\n]*)?(?=\r?\n|$)/.exec(text.slice(end))?.[0].length ?? 0);
-    const isGrammar = kind === "yecc" || kind === "leex";
-    const lacksCode = isGrammar && forms.length === 0 && !/^\s*Erlang\s+code\s*\./m.test(text);
+    const lacksCode =
+      isGrammar(kind) && forms.length === 0 && !/^\s*Erlang\s+code\s*\./m.test(text);
     const heading = lacksCode ? "Erlang code.\n\n" : "";
     const gap = "\n".repeat(this.usualBlankLines() + 1);
     return this.edit(at, gap + heading + lines.join("\n"));

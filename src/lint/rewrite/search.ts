@@ -13,7 +13,7 @@ import { addTo, firstOfEach, indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node } from "../../tree/nodes.js";
 import type { NodeType } from "../../tree/shapes.js";
-import { unexpanded } from "../findings/findings.js";
+import { offering, unexpanded } from "../findings/findings.js";
 import { type Fix, withAssumptions } from "../findings/fix.js";
 import type { NodeOfType, ReportOnForm, Search, Statement } from "../findings/rule.js";
 import {
@@ -90,7 +90,7 @@ class Sites {
           ...this.wanted.details?.(found),
           when,
           sharedCode: found.home?.file.kind === "header" ? place : undefined,
-          ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+          ...offering(fix),
         });
       }
     }

@@ -14,8 +14,7 @@ import { branchesAround } from "../../analysis/preprocess/branches.js";
 import type { ExpandedForm } from "../../analysis/preprocess/source-file.js";
 import { indexBy } from "../../common/collections.js";
 import { nameOf, tagged } from "../../syntax/terms/term.js";
-import { subjectOf, unexpanded } from "../findings/findings.js";
-import type { Fix } from "../findings/fix.js";
+import { offering, subjectOf, unexpanded } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";
 import { addingOption } from "../rewrite/add-option.js";
 
@@ -50,10 +49,9 @@ export const bifClash: Rule = {
     const forAll = addingOption(module, `{no_auto_import, [${ids.join(", ")}]}`);
     for (const clash of clashes) {
       const { id, origins, uses } = clash;
-      const fix: Fix | string = obstacleTo(clash, module) ?? forAll;
       const details = {
         subjects: [subjectOf(id)],
-        ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+        ...offering(obstacleTo(clash, module) ?? forAll),
       };
       const clashing = `has the name of the built-in erlang:${id}`;
       const current = origins.filter((form) => isOwnInNewRelease(form, module));

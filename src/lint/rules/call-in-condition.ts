@@ -1,6 +1,6 @@
+import { GUARD_NAMES } from "../../analysis/built-ins.js";
 import { writtenTree } from "../../analysis/code/form-tree.js";
 import { formsMatching } from "../../analysis/code/new-release.js";
-import { GUARD_FUNCTION } from "../../analysis/form/old-tests.js";
 import { unexpanded } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";
 
@@ -20,7 +20,7 @@ export const callInCondition: Rule = {
       for (const node of tree.nodes) {
         if (node.type !== "Call" || node.callee.type !== "Atom") continue;
         const name = node.callee.value;
-        if (name === "defined" || GUARD_FUNCTION.test(name)) continue;
+        if (name === "defined" || GUARD_NAMES.has(name)) continue;
         report({
           form: unexpanded(source),
           at: tree.spanOf(node.callee),

@@ -16,7 +16,7 @@ export const deprecatedCallback: Rule = {
   needs: [],
   upgrade: { from: 27 },
   checkModule(module, report) {
-    for (const form of [...module.attributes("behaviour"), ...module.attributes("behavior")]) {
+    for (const form of module.behaviours) {
       const behaviour = nameOf(form.values[0]);
       for (const id of module.functions.keys()) {
         const callback = RemoteId.of(behaviour, id);

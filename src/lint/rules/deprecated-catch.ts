@@ -74,7 +74,11 @@ function isDropped(site: Site<Catch>): boolean {
 
 /** Whether it is compiled once, in a function, so that a fix can give it variables of its own. */
 function hasOneHome(site: Site<Catch>): boolean {
-  return !site.isInMacroBody && site.tree.root.type !== "RecordDefinition" && !isRepeated(site);
+  return !isPasted(site) && !isRepeated(site);
+}
+
+function isPasted({ isInMacroBody, tree }: Site<Catch>): boolean {
+  return isInMacroBody || tree.root.type === "RecordDefinition";
 }
 
 function isRepeated({ copies }: Site<Catch>): boolean {
@@ -110,7 +114,7 @@ function tryOfAt(
 }
 
 function byHandAt(site: Site<Catch>, fresh: Fresh): Fix | undefined {
-  if (site.isInMacroBody || site.tree.root.type === "RecordDefinition") return undefined;
+  if (isPasted(site)) return undefined;
   const outcomes = () => outcomesAt(site.copies[0]);
   const assertion = assertionFor(site, outcomes);
   if (assertion || !hasOneHome(site)) return assertion;

@@ -1,10 +1,9 @@
 import { expandedTree, writtenTree } from "../../analysis/code/form-tree.js";
+import { formsWithMatch } from "../../analysis/code/new-release.js";
 import { mayStartExpression, type Word } from "../../analysis/form/words.js";
-import { countBelow } from "../../analysis/locations.js";
 import type { Module } from "../../analysis/module/module.js";
 import { asWritten } from "../../analysis/preprocess/expander.js";
-import { actionsOf } from "../../analysis/preprocess/grammar-actions.js";
-import type { SourceFile, SourceForm } from "../../analysis/preprocess/source-file.js";
+import type { SourceForm } from "../../analysis/preprocess/source-file.js";
 import { isAtom, isClosingBracket, isValue, Token } from "../../syntax/token.js";
 import { unexpanded } from "../findings/findings.js";
 import { safeFix } from "../findings/fix.js";
@@ -12,6 +11,8 @@ import type { Rule } from "../findings/rule.js";
 
 /** What a `maybe` or an `else` is. A name is an atom, or that of a macro. */
 type Role = "name" | "keyword" | "unknown";
+
+const KEYWORD = /\b(?:maybe|else)\b/g;
 
 export const keywords: Rule = {
   name: "keywords",
@@ -22,7 +23,7 @@ export const keywords: Rule = {
   upgrade: { from: 27 },
   checkModule(module, report) {
     // The scanner refuses them before any macro is expanded, so each is found where it is written.
-    for (const form of module.ownFiles.flatMap(formsWithKeywords)) {
+    for (const form of module.ownFiles.flatMap((file) => formsWithMatch(file, KEYWORD))) {
       const words = form.readWords();
       const inTrees = rolesInTrees(form, module);
       for (const [at, { kind, text, start, end }] of words.entries()) {
@@ -44,17 +45,6 @@ export const keywords: Rule = {
 
 function isNewKeyword(kind: Token): boolean {
   return kind === Token.Maybe || kind === Token.Else;
-}
-
-/** Those whose text has one, be it in a string or a comment. */
-function formsWithKeywords(file: SourceFile): SourceForm[] {
-  const forms = [...actionsOf(file), ...file.forms];
-  const starts = forms.map(({ start }) => start);
-  const holders = Array.from(file.text.matchAll(/\b(?:maybe|else)\b/g), ({ index }) => {
-    const form = forms[countBelow(starts, index + 1) - 1];
-    return form && index < form.end ? [form] : [];
-  });
-  return [...new Set(holders.flat())];
 }
 
 /** By the offset of a word. What the compiler makes of it counts before how it reads as written. */

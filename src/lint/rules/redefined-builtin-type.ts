@@ -5,6 +5,7 @@ import {
 } from "../../analysis/code/new-release.js";
 import { functionId, functionIdsIn } from "../../analysis/ids.js";
 import { tagged } from "../../syntax/terms/term.js";
+import { offering } from "../findings/findings.js";
 import type { Rule } from "../findings/rule.js";
 import { addingOption } from "../rewrite/add-option.js";
 
@@ -39,7 +40,7 @@ export const redefinedBuiltinType: Rule = {
       report({
         form,
         message: `${id.name}() is a built-in type from OTP ${since} on`,
-        ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+        ...offering(fix),
       });
     }
   },

@@ -5,7 +5,7 @@ import { firstOfEach, indexBy } from "../../common/collections.js";
 import { memoizedWeakly } from "../../common/memoized.js";
 import type { Node, Variable } from "../../tree/nodes.js";
 import { eachChild } from "../../tree/shapes.js";
-import { unexpanded } from "../findings/findings.js";
+import { offering, unexpanded } from "../findings/findings.js";
 import { type Fix, safeFix, withAssumptions } from "../findings/fix.js";
 import type { Rule } from "../findings/rule.js";
 import { aboutTransforms } from "../rewrite/assumptions.js";
@@ -26,12 +26,11 @@ export const singletonTypevar: Rule = {
       );
       const startOf = ({ tree, copies }: (typeof found)[number]) => tree.spanOf(copies[0]).start;
       for (const { tree, copies } of firstOfEach(found, startOf)) {
-        const fix = fixFor(tree, copies);
         report({
           form: tree.expansion ?? unexpanded(source),
           at: tree.spanOf(copies[0]),
           message: `type variable ${copies[0].name} is used only once in each member of a union, and so is unbound`,
-          ...(typeof fix === "string" ? { whyNoFix: fix } : { fix }),
+          ...offering(fixFor(tree, copies)),
         });
       }
     }

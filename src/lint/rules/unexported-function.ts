@@ -4,6 +4,7 @@ import { functionIdsIn, isDynamic } from "../../analysis/ids.js";
 import type { Build } from "../../analysis/module/build.js";
 import { type Knowledge, SURE_NAMES } from "../../analysis/module/knowledge.js";
 import { memoizedWeakly } from "../../common/memoized.js";
+import { isGrammar } from "../../syntax/source/kind.js";
 import type { Rule } from "../findings/rule.js";
 
 const EVERY_EXPORT: readonly Knowledge[] = [...SURE_NAMES, "everyCallback"];
@@ -18,7 +19,7 @@ export const unexportedFunction: Rule = {
   upgrade: { from: 28 },
   checkModule(module, report) {
     // A grammar's generator adds exports.
-    if (module.file.kind === "yecc" || module.file.kind === "leex") return;
+    if (isGrammar(module.file.kind)) return;
     // An escript without one is not named after its file.
     if (module.attributes("module").length === 0) return;
     for (const form of module.forms) {

@@ -20,6 +20,10 @@ export type FileKind =
   | "yecc"
   | "leex";
 
+export function isGrammar(kind: FileKind): kind is "yecc" | "leex" {
+  return kind === "yecc" || kind === "leex";
+}
+
 export interface Identity {
   kind: FileKind;
   /** False if the file may not be Erlang at all. `kind` is then what it would be. */

@@ -1,18 +1,15 @@
 /** What a guard may call, and the other places that take only what a guard does. */
 import type * as Tree from "../../../tree/nodes.js";
 import type { Node } from "../../../tree/nodes.js";
-import { type FunctionId, functionId, functionIds } from "../../ids.js";
+import { GUARD_BUILT_INS } from "../../built-ins.js";
+import { type FunctionId, functionId } from "../../ids.js";
 import { atomIn, bare } from "../expressions.js";
 import { oldTestIn } from "../old-tests.js";
 import { type CodeWalk, type Limit, wordFor } from "./walk.js";
 
-/** What a guard may call in some release, each with what is wrong where the module overrides it. */
+/** Each with what is wrong where the module overrides it. */
 const GUARD_FUNCTIONS = new Map(
-  functionIds(`abs/1 binary_part/2 binary_part/3 bit_size/1 byte_size/1 ceil/1 element/2 float/1
-    floor/1 hd/1 length/1 map_get/2 map_size/1 max/2 min/2 node/0 node/1 round/1 self/0 size/1 tl/1
-    trunc/1 tuple_size/1 is_atom/1 is_binary/1 is_bitstring/1 is_boolean/1 is_float/1 is_function/1
-    is_function/2 is_integer/1 is_integer/3 is_list/1 is_map/1 is_map_key/2 is_number/1 is_pid/1
-    is_port/1 is_record/1 is_record/2 is_record/3 is_reference/1 is_tuple/1`).map((id) => [
+  GUARD_BUILT_INS.map((id) => [
     id,
     { message: `${id} is not the built-in here; call erlang:${id}`, proviso: { isOverridden: id } },
   ]),
